@@ -1,0 +1,63 @@
+"""The finished points of a build, one line of JSON each, safe against a kill at any moment."""
+
+import csv
+import json
+import math
+import os
+from pathlib import Path
+
+from .points import KINDS, Point, Row
+
+FORMAT = 1
+FILE_NAME = "checkpoint.jsonl"
+
+
+class Checkpoint:
+    def __init__(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        self.folder, self.path = folder, folder / FILE_NAME
+        self.records: dict[str, Row] = {}
+        content = self.path.read_bytes() if self.path.exists() else b""
+        self._size = content.rfind(b"\n") + 1  # what follows the last newline was cut short by a kill
+        for number, line in enumerate(content[: self._size].splitlines(), 1):
+            if line.strip():
+                self._remember(line, number)
+
+    def _remember(self, line: bytes, number: int) -> None:
+        try:
+            record = json.loads(line)
+            known = record["format"] == FORMAT and record["kind"] in KINDS
+            known = known and isinstance(record["row"], dict) and record["rel_error"] > 0
+            self.records[record["key"]] = record
+        except (ValueError, KeyError, TypeError):
+            known = False
+        if not known:
+            raise ValueError(
+                f"{self.path}, line {number}, is not a point in checkpoint format {FORMAT}: "
+                "remove that line, upgrade hsmix, or choose another folder"
+            )
+
+    def has(self, point: Point) -> bool:
+        return self.records.get(point.key, {}).get("rel_error", math.inf) <= point.rel_error
+
+    def add(self, point: Point, row: Row) -> None:
+        record = {"format": FORMAT, "key": point.key, "kind": point.kind, "rel_error": point.rel_error, "row": row}
+        with self.path.open("ab") as file:
+            file.truncate(self._size)
+            self._size += file.write(json.dumps(record).encode() + b"\n")
+            file.flush()
+            os.fsync(file.fileno())
+        self.records[point.key] = record
+
+    def write_tables(self) -> list[Path]:
+        """Write every finished point as CSV, in the form that the package ships."""
+        paths = []
+        for kind, point in KINDS.items():
+            rows = [record["row"] for record in self.records.values() if record["kind"] == kind]
+            if rows:
+                paths.append(self.folder / point.file_name)
+                with paths[-1].open("w", newline="", encoding="utf-8") as file:
+                    writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+                    writer.writeheader()
+                    writer.writerows(sorted(rows, key=lambda row: list(row.values())[:4]))
+        return paths

@@ -1,0 +1,104 @@
+"""The points of the atlas. Each knows its own seed and precision, and computes its row."""
+
+import itertools
+import zlib
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from ..budget import Budget
+from ..geometry import sphere_volume
+from ..mixture import Mixture
+from ..pure import pure_virials
+from ..sampling import simulate_pressure
+
+Row = dict[str, Any]
+
+ALPHAS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
+PAPER_ERRORS = {  # by (d, n)
+    **dict.fromkeys([(2, 4), (2, 5), (3, 4), (3, 5)], 3e-4),
+    **dict.fromkeys([(2, 6), (4, 4), (5, 4)], 5e-4),
+    **dict.fromkeys([(4, 5), (5, 5)], 2e-3),
+}
+# Beyond the paper B* can pass through zero, so there the error is relative to a tenth of B*(1) at least.
+FURTHER_ERRORS = {(2, 7): 3e-3, (3, 6): 3e-3, (4, 6): 1e-2, (6, 4): 2e-3, (7, 4): 4e-3, (8, 4): 8e-3}
+
+ETAS = {2: (0.2, 0.35, 0.5, 0.65), 3: (0.15, 0.3, 0.4, 0.48), 4: (0.08, 0.15, 0.22, 0.29), 5: (0.05, 0.1, 0.14, 0.18)}
+PRESSURE_ERRORS = {2: 3e-4, 3: 4e-4, 4: 5e-4, 5: 7e-4}
+PARTICLES = 4096
+TASKS_AHEAD = 3
+
+
+@dataclass(frozen=True)
+class Point:
+    kind: ClassVar[str]
+    file_name: ClassVar[str]
+
+    state: Row
+    rel_error: float
+
+    @property
+    def key(self) -> str:
+        return " ".join([self.kind, *(f"{name}={value:g}" for name, value in self.state.items())])
+
+    @property
+    def seed(self) -> int:
+        return zlib.crc32(self.key.encode())
+
+    def compute(self, executor: Executor) -> Row:
+        raise NotImplementedError
+
+
+class VirialPoint(Point):
+    kind, file_name = "virial", "virials_sampled.csv"
+
+    def compute(self, executor: Executor) -> Row:
+        from ..mayer import sampler
+
+        d, n = self.state["d"], self.state["n1"] + self.state["n2"]
+        at_one = abs(pure_virials(d, "modern")[n]) * sphere_volume(d) ** (n - 1)
+        budget = Budget(rel_error=self.rel_error, scale=at_one / 10 if (d, n) in FURTHER_ERRORS else 0)
+        found = sampler.run(sampler.Integral(**self.state, seed=self.seed), budget, executor, TASKS_AHEAD)
+        return {**self.state, "B_star": found.value, "error": found.error, "seed": found.seed, "samples": found.samples}
+
+
+class PressurePoint(Point):
+    kind, file_name = "pressure", "pressures_simulated.csv"
+
+    def compute(self, executor: Executor) -> Row:
+        mix = Mixture.binary(self.state["alpha"], self.state["x1"], self.state["d"])
+        found = executor.submit(
+            simulate_pressure, mix, self.state["eta"], PARTICLES, seed=self.seed, rel_error=self.rel_error
+        ).result()
+        return {
+            **self.state,
+            "Z": found.value,
+            "error": found.error,
+            "seed": found.seed,
+            "events": found.events,
+            "particles": found.particles,
+            "warnings": " ".join(found.warnings),
+        }
+
+
+KINDS = {point.kind: point for point in (VirialPoint, PressurePoint)}
+
+
+def all_points() -> Iterator[Point]:
+    for (d, n), error in (PAPER_ERRORS | FURTHER_ERRORS).items():
+        for n1, alpha in itertools.product(range(1, n), ALPHAS):
+            yield VirialPoint({"d": d, "n1": n1, "n2": n - n1, "alpha": alpha}, error)
+    for d, etas in ETAS.items():
+        for alpha, x1, eta in itertools.product((0.3, 0.5, 0.7), (0.25, 0.5, 0.75), etas):
+            yield PressurePoint({"d": d, "alpha": alpha, "x1": x1, "eta": eta}, PRESSURE_ERRORS[d])
+
+
+def select(kind: str | None = None, rel_error: float | None = None, **wanted: list[float] | None) -> list[Point]:
+    """The points whose d, n, alpha, x1 and eta are among those wanted. `rel_error` replaces their precision."""
+
+    def is_wanted(point: Point) -> bool:
+        state = point.state | ({"n": point.state["n1"] + point.state["n2"]} if "n1" in point.state else {})
+        return kind in (None, point.kind) and all(state.get(name) in among for name, among in wanted.items() if among)
+
+    return [type(point)(point.state, rel_error or point.rel_error) for point in all_points() if is_wanted(point)]

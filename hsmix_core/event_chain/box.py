@@ -1,0 +1,72 @@
+"""The box that stands for a mixture: whole numbers of particles, and what that makes of the state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import checks
+from ..checks import Array
+from ..geometry import sphere_volume
+from ..mixture import Mixture, checked_mixture
+from ..pure import FREEZING
+from .cells import BOX
+
+MAX_PARTICLES = 100_000
+FEW_PARTICLES = 20
+DENSEST = {1: 0.99, 2: 0.78, 3: 0.58, 4: 0.37, 5: 0.23}  # a little below where pushing spheres apart jams
+SMALLEST_RADIUS = 100  # in coordinate units, if rounding is to go unnoticed
+
+
+@dataclass(frozen=True, eq=False)
+class Box:
+    mix: Mixture
+    eta: float
+    counts: Array  # [component]
+    radii: Array  # [particle], in coordinate units
+
+    @classmethod
+    def checked(cls, mix: Mixture, eta: float, particles: int) -> "Box":
+        d = checks.integer("d", checked_mixture(mix).d, 1, max(DENSEST))
+        eta = checks.number("eta", eta, 0, 1)
+        if eta > DENSEST[d]:
+            checks.refuse("eta", eta, f"at most {DENSEST[d]} in d = {d}, or it is too dense to build")
+        particles = checks.integer("particles", particles, 2, MAX_PARTICLES)
+
+        wanted = np.multiply(mix.fractions, particles)
+        counts = np.floor(wanted).astype(int)
+        counts[np.argsort(counts - wanted, kind="stable")[: particles - counts.sum()]] += 1
+        diameters = np.repeat(mix.diameters, counts)
+        diameters /= diameters.max()
+        widest = (eta / (sphere_volume(d) * (diameters**d).sum())) ** (1 / d)  # in box lengths
+        if widest > 0.5:
+            raise ValueError(
+                f"particles = {particles} makes a box only {1 / widest:.2f} large diameters wide, and it "
+                f"must be 2: use about {int(particles * (2 * widest) ** d * 1.1) + 1:,} particles or more"
+            )
+        radii = diameters * widest * BOX / 2
+        if eta > 0 and radii.max() < SMALLEST_RADIUS:
+            checks.refuse("eta", eta, "0, or large enough to resolve the spheres in the box")
+        return cls(mix, eta, counts, radii)
+
+    @property
+    def fractions(self) -> tuple[float, ...]:
+        return tuple((self.counts / len(self.radii)).tolist())
+
+    @property
+    def longest_chain(self) -> float:
+        """Chains that span the box relax its longest density waves, which short ones leave in the error."""
+        return BOX * (1 - self.eta)
+
+    def warnings(self) -> tuple[str, ...]:
+        found = [
+            f"Species {index + 1} has only {count} particles, too few to stand for its mole fraction."
+            for index, count in enumerate(self.counts)
+            if count < FEW_PARTICLES and self.mix.fractions[index] > 0
+        ]
+        freezing = FREEZING.get(self.mix.d)
+        if freezing and self.eta > freezing:
+            found.append(
+                f"η = {self.eta:g} is past the pure fluid's freezing point, {freezing}: "
+                "the run may crystallise or demix, and then has no single Z."
+            )
+        return tuple(found)

@@ -1,0 +1,28 @@
+"""Volumes of balls, and of the arrangements in which three of them overlap."""
+
+import math
+
+from scipy.special import betainc
+
+from .checks import Array
+
+
+def sphere_volume(d: int) -> float:
+    """v_d, the volume of a sphere of unit diameter."""
+    return (math.pi / 4) ** (d / 2) / math.gamma(1 + d / 2)
+
+
+def triplet_virial(d: int, first: Array | float, second: Array | float, third: Array | float) -> Array:
+    """The exact B_ijk / v_d² for three diameters.
+
+    B_ijk is a third of the volume of arrangements in which all three spheres overlap. Put them in
+    mutual contact. Each corner of that triangle, of angle θ and sides a and b, adds (4ab)^d times
+    the share of a ball that lies in a cap of half-angle θ. No term is negative, so nothing cancels.
+    """
+
+    def corner(apex: Array | float, left: Array | float, right: Array | float) -> Array:
+        sides = (apex + left) * (apex + right)  # 4ab
+        half_angle_sine_squared = left * right / sides
+        return sides**d * betainc((d + 1) / 2, (d + 1) / 2, half_angle_sine_squared)
+
+    return (corner(first, second, third) + corner(second, third, first) + corner(third, first, second)) / 3

@@ -1,0 +1,30 @@
+"""The one way in which kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a serial kernel that releases the GIL, so that threads can run it side by side.
+
+    Numba's own `parallel=True` is not safe under a forking, threaded server.
+    """
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # no writable cache folder: compile once in each process
+        return numba.njit(**options)(function)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a piece of a kernel into its caller."""
+    return numba.njit(inline="always", error_model="numpy")(function)
+
+
+def axes_of(d: int) -> tuple[int, ...]:
+    """Kernels take d as the length of a tuple, which Numba knows when it compiles, and unrolls."""
+    return tuple(range(d))

@@ -1,0 +1,102 @@
+"""The mixture of skeletons from which clusters are drawn, and the weight that it gives each graph."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..checks import Array
+from .cluster import Cluster, build_cluster
+from .draws import LANES, draw
+from .graphs import MAX_TABLE_BITS, distinct, pair_count, star_sums
+from .kernel import overlap_graphs
+from .skeletons import GAP, Skeleton, count_fits
+
+DEFENSIVE_SHARE = 0.1  # spread over all skeletons, so that what the pilot missed is still reached
+PILOT_ROUNDS = 2
+PILOT_SEED = 2001  # fixed: the proposal depends on the integral alone, not on the user's seed
+GAP_COST = 1.6  # the time of a skeleton with a gap, over that of a tree
+_GRAPHS_AT_ONCE = 1024
+
+
+def batch_blocks(n: int) -> int:
+    """Blocks in a full batch. At n = 8 no table holds the weights, and a sample costs far more."""
+    return 4096 if pair_count(n) <= MAX_TABLE_BITS else 256
+
+
+def _kind(skeleton: Skeleton) -> int:
+    """0: a chain. 1: any other tree. 2: one gap. 3: more gaps."""
+    gaps = sum(step.kind == GAP for step in skeleton)
+    ends = [step.sphere for step in skeleton] + [step.parent for step in skeleton]
+    return 1 + min(gaps, 2) if gaps else int(np.bincount(ends).max() > 2)
+
+
+def _densities(cluster: Cluster, graphs: Array) -> Array:
+    """[graph, skeleton] → the density of drawing an arrangement with that graph, over all labellings."""
+    skeletons = cluster.catalogue
+    fits = count_fits(graphs, skeletons.fixed, skeletons.bonds, skeletons.starts)
+    return fits / (np.diff(skeletons.starts) * cluster.volumes)
+
+
+def _tuned_shares(cluster: Cluster) -> Array:
+    """The skeletons' shares that minimise variance × time, as far as a short pilot run can tell."""
+    kinds = np.array([_kind(skeleton) for skeleton in cluster.catalogue.skeletons])
+    even = 1 / (np.bincount(kinds)[kinds] * len(set(kinds)))
+    costs = np.where(kinds > 1, GAP_COST, 1.0)
+    rng = np.random.default_rng(PILOT_SEED)
+    blocks = batch_blocks(cluster.n) // (1 if cluster.n != 7 else 4)
+    shares = even
+    for _ in range(PILOT_ROUNDS):
+        drawn = overlap_graphs(cluster, draw(rng, shares, blocks, cluster.n, cluster.d))
+        graphs, hits = distinct(drawn, cluster.n)
+        stars = star_sums(graphs, cluster.n)
+        if not stars.any():
+            continue
+        densities = _densities(cluster, graphs[stars != 0])
+        # The second moment of the weights is Σ_G S² × volume(G) / density(G), convex in the shares.
+        demand = (hits * stars**2)[stars != 0] / np.einsum("gs,s", densities, shares)
+        tuned = even
+        for _ in range(20):
+            shares = (1 - DEFENSIVE_SHARE) * tuned + DEFENSIVE_SHARE * even
+            gain = np.einsum("g,gs", demand / np.einsum("gs,s", densities, shares) ** 2, densities)
+            tuned = tuned * gain / costs
+            tuned /= tuned.sum()
+    return shares
+
+
+class Proposal:
+    """Draws clusters from a tuned mixture of skeletons, and weighs them by the summed density."""
+
+    def __init__(self, cluster: Cluster) -> None:
+        self.cluster = cluster
+        self.shares = _tuned_shares(cluster)
+        bits = pair_count(cluster.n)
+        self._known = np.full(1 << bits, np.nan) if bits <= MAX_TABLE_BITS else None
+
+    def _computed_weights(self, graphs: Array) -> Array:
+        weights = star_sums(graphs, self.cluster.n).astype(float)
+        starred = np.flatnonzero(weights)
+        for start in range(0, len(starred), _GRAPHS_AT_ONCE):
+            part = starred[start : start + _GRAPHS_AT_ONCE]
+            weights[part] /= (_densities(self.cluster, graphs[part]) * self.shares).sum(axis=1)
+        return weights
+
+    def weights(self, graphs: Array) -> Array:
+        """S(G) / density(G), whose mean over the draws is ∫ S / v_d^(n−1)."""
+        if self._known is None:
+            return self._computed_weights(graphs)
+        new = graphs[np.isnan(self._known[graphs])]
+        if len(new):
+            self._known[new] = self._computed_weights(new)
+        return self._known[graphs]
+
+    def weigh_batch(self, rng: np.random.Generator, blocks: int) -> tuple[Array, Array]:
+        """The weights that occur among blocks × LANES new clusters, and the share of the batch with each."""
+        cluster = self.cluster
+        drawn = overlap_graphs(cluster, draw(rng, self.shares, blocks, cluster.n, cluster.d))
+        graphs, hits = distinct(drawn, cluster.n)
+        return self.weights(graphs), hits / (blocks * LANES)
+
+
+@lru_cache(maxsize=6)
+def proposal(d: int, n1: int, n2: int, alpha: float) -> Proposal:
+    return Proposal(build_cluster(d, n1, n2, alpha))

@@ -1,0 +1,52 @@
+"""What the batches add up to, and whether their error can be trusted."""
+
+import math
+from dataclasses import dataclass
+
+MIN_BATCHES = 32
+MIN_CARRIERS = 30
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Statistics of independent batches of one size."""
+
+    batches: int = 0
+    samples: int = 0
+    mean: float = 0.0
+    scatter: float = 0.0  # Σ (batch mean − mean)²
+    squares: float = 0.0  # Σ weight², over samples
+    fourths: float = 0.0  # Σ weight⁴
+
+    def __add__(self, other: "Tally") -> "Tally":
+        batches, step = self.batches + other.batches, other.mean - self.mean
+        return Tally(
+            batches,
+            self.samples + other.samples,
+            self.mean + step * (other.batches / batches),
+            self.scatter + other.scatter + step**2 * self.batches * other.batches / batches,
+            self.squares + other.squares,
+            self.fourths + other.fourths,
+        )
+
+    @property
+    def error(self) -> float:
+        """The standard error. A single batch has no scatter, so its samples' spread stands in."""
+        if self.batches < 2:
+            return math.sqrt(self.squares) / max(self.samples, 1)
+        return math.sqrt(self.scatter / (self.batches * (self.batches - 1)))
+
+    @property
+    def carriers(self) -> float:
+        """How many samples the variance rests on, in effect."""
+        return self.squares**2 / self.fourths if self.fourths else 0.0
+
+    def warnings(self) -> tuple[str, ...]:
+        if self.batches < MIN_BATCHES:
+            return (f"Not converged: {self.batches} batches are too few to judge; {MIN_BATCHES} are needed.",)
+        if self.carriers < MIN_CARRIERS:
+            return (
+                f"Not converged: about {self.carriers:.0f} heavy samples carry the estimate, "
+                "so the error may be too small. Sample for longer.",
+            )
+        return ()

@@ -1,0 +1,162 @@
+"""The one-component fluid: its virial coefficients b_n, its freezing point and its equations of state."""
+
+import csv
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.polynomial import polynomial
+
+from . import checks
+from .checks import Array
+from .geometry import triplet_virial
+
+DATA = Path(__file__).parent / "data"
+TABLES = ("modern", "2001")
+EQUATIONS = ("pade", "CS", "pade2001")
+
+# Bernard and Krauth (2011); Hoover and Ree (1968); Skoge, Donev, Stillinger and Torquato (2006).
+FREEZING = {2: 0.700, 3: 0.494, 4: 0.31, 5: 0.19}
+
+
+class PureVirials(dict[int, float]):
+    """b_n by n, for one d and one table. b_0 only ever appears times zero."""
+
+    def __init__(self, d: int, table: str, known: dict[int, float]) -> None:
+        super().__init__({0: 0.0, 1: 1.0, **known})
+        self.d, self.table = d, table
+
+    def __missing__(self, n: int) -> float:
+        held = f"it stops at n = {max(self)}" if len(self) > 2 else "it stops at d = 5"
+        raise ValueError(f"table = {self.table!r} has no b_{n} for d = {self.d}: {held}, and 'modern' goes on")
+
+
+@cache
+def pure_virials(d: int, table: str) -> PureVirials:
+    if d == 1:
+        return PureVirials(d, table, dict.fromkeys(range(2, checks.MAX_ORDER + 1), 1.0))
+    with (DATA / f"pure_virial_{table}.csv").open(encoding="utf-8") as file:
+        known = {int(row["n"]): float(row["b_n"]) for row in csv.DictReader(file) if int(row["d"]) == d}
+    return PureVirials(d, table, known)
+
+
+@cache
+def exact_b2_b3(d: int) -> tuple[float, float]:
+    return 2.0 ** (d - 1), float(triplet_virial(d, 1.0, 1.0, 1.0))
+
+
+class PureFluid(ABC):
+    """An equation of state Z_s(η), in forms that keep their digits. Arguments may be complex."""
+
+    @abstractmethod
+    def excess(self, eta: Array) -> Array:
+        """Z_s(η) − 1."""
+
+    @abstractmethod
+    def slope(self, start: Array, end: Array) -> Array:
+        """[Z_s(end) − Z_s(start)] / (end − start), however close the two are."""
+
+
+def _horner(coefficients: Sequence[float] | Array, x: Array) -> Array:
+    value = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        value = value * x + coefficient
+    return np.asarray(value)
+
+
+def _value_and_slope(coefficients: Sequence[float] | Array, start: Array, end: Array) -> tuple[Array, Array]:
+    """A polynomial at `end`, and its divided difference from `start`, with no subtraction."""
+    value, slope = coefficients[-1], 0 * start
+    for coefficient in coefficients[-2::-1]:
+        slope = slope * start + value
+        value = value * end + coefficient
+    return np.asarray(value), slope
+
+
+class RationalFluid(PureFluid):
+    """Z_s = 1 + η top(η) / [bottom(η) (1 − η)^d]."""
+
+    def __init__(self, d: int, top: Sequence[float], bottom: Sequence[float]) -> None:
+        self.d, self.top, self.bottom = d, list(top), list(bottom)
+
+    def excess(self, eta: Array) -> Array:
+        return eta * _horner(self.top, eta) / (_horner(self.bottom, eta) * (1 - eta) ** self.d)
+
+    def slope(self, start: Array, end: Array) -> Array:
+        _, top_slope = _value_and_slope([0.0, *self.top], start, end)
+        bottom, bottom_slope = _value_and_slope(self.bottom, start, end)
+        pole, pole_slope = _value_and_slope([0.0] * self.d + [1.0], 1 - start, 1 - end)
+        below_slope = bottom_slope * (1 - start) ** self.d - bottom * pole_slope
+        return (top_slope - self.excess(start) * below_slope) / (bottom * pole)
+
+
+class GivenFluid(PureFluid):
+    """The user's Z_s(η). It is only ever called with real numbers in [0, 1)."""
+
+    NODES = np.linspace(0, 1, 7)
+    FIT = np.linalg.inv(polynomial.polyvander(NODES, 6))
+
+    def __init__(self, function: Callable[[float], float]) -> None:
+        self.function = function
+
+    def _values(self, eta: Array) -> Array:
+        try:
+            values = np.broadcast_to(np.asarray(self.function(eta), float), eta.shape)  # type: ignore[arg-type]
+        except (TypeError, ValueError):  # a function of one number at a time
+            values = np.array([self.function(one) for one in eta.ravel().tolist()], float).reshape(eta.shape)
+        if not np.isfinite(values).all():
+            raise ValueError(f"pure must return finite numbers, and does not at eta = {eta[~np.isfinite(values)][0]}")
+        return values
+
+    def _local_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
+        """The slope of a polynomial through seven nearby values, and where that can be used."""
+        low = np.minimum(start.real, end.real)
+        width = 0.01 * (1 - low)
+        values = self._values(low[..., None] + width[..., None] * self.NODES)
+        coefficients = np.moveaxis((values - values[..., :1]) @ self.FIT.T, -1, 0)
+        _, slope = _value_and_slope(coefficients, (start - low) / width, (end - low) / width)
+        return slope / width, np.abs(end.real - start.real) <= width
+
+    def excess(self, eta: Array) -> Array:
+        excess = self._values(np.asarray(eta.real)) - 1
+        return excess + 1j * eta.imag * self.slope(eta.real, eta.real) if np.iscomplexobj(eta) else excess
+
+    def slope(self, start: Array, end: Array) -> Array:
+        slope, close = self._local_slope(*np.broadcast_arrays(start, end))
+        return np.where(close, slope, (self.excess(end) - self.excess(start)) / np.where(close, 1, end - start))
+
+
+def _rescaled_pade(d: int, b: PureVirials, above: int, below: int) -> RationalFluid:
+    """The [above/below] Padé approximant of (1 − η)^d Z_s, solved in exact arithmetic."""
+    pole = [Fraction((-1) ** k * math.comb(d, k)) for k in range(d + 1)]
+    series = np.convolve(np.array([Fraction(b[n + 1]) for n in range(above + below + 1)]), np.array(pole))
+    rows = np.array([[series[k - j] for j in [*range(1, below + 1), 0]] for k in range(above + 1, above + below + 1)])
+    for pivot in range(below):  # Gauss-Jordan
+        rows[pivot] /= rows[pivot, pivot]
+        for other in set(range(below)) - {pivot}:
+            rows[other] -= rows[other, pivot] * rows[pivot]
+    bottom = np.array([Fraction(1), *-rows[:, -1]])
+    top = polynomial.polysub(np.convolve(series, bottom)[: above + 1], np.convolve(bottom, np.array(pole)))
+    return RationalFluid(d, top[1:].astype(float).tolist(), bottom.astype(float).tolist())
+
+
+@cache
+def _named_fluid(d: int, name: str) -> PureFluid:
+    if name == "CS" or d == 1:  # Carnahan-Starling in any d, which is exact for rods
+        b2, b3 = exact_b2_b3(d)
+        return RationalFluid(d, [b2, b3 - d * b2], [1.0])
+    if name == "pade":  # the orders that have no false pole in 0 < η < 1
+        return _rescaled_pade(d, pure_virials(d, "modern"), 4, 4 if d <= 6 else 3)
+    if d > 3:
+        raise ValueError(f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}")
+    return _rescaled_pade(d, pure_virials(d, "2001"), 3, 3)
+
+
+def pure_fluid(d: int, pure: str | Callable[[float], float]) -> PureFluid:
+    if callable(pure):
+        return GivenFluid(pure)
+    return _named_fluid(d, checks.choice("pure", pure, EQUATIONS))
