@@ -97,6 +97,6 @@ class Proposal:
         return self.weights(graphs), hits / (blocks * LANES)
 
 
-@lru_cache(maxsize=6)
+@lru_cache(maxsize=12)
 def proposal(d: int, n1: int, n2: int, alpha: float) -> Proposal:
     return Proposal(build_cluster(d, n1, n2, alpha))

@@ -1,0 +1,122 @@
+"""The shipped data, and the two kinds of point against which approximations are judged."""
+
+import csv
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from . import checks
+from .pure import DATA
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+OWN = "hsmix"
+PUBLISHED = "Barošová et al. (1996)"
+_SAMPLED, _SIMULATED = "virials_sampled.csv", "pressures_simulated.csv"
+_PRESSURE_FILES = {"pressures_published.csv": PUBLISHED, _SIMULATED: OWN}
+
+
+class VirialDatum(NamedTuple):
+    d: int
+    n1: int
+    n2: int
+    alpha: float
+    value: float  # B*
+    error: float | None
+    source: str
+
+    def large_first(self) -> "VirialDatum":
+        """The same point with α ≤ 1, by B*_{n1,n2}(α) = α^d B*_{n2,n1}(1/α)."""
+        if self.alpha <= 1:
+            return self
+        scale = self.alpha**-self.d
+        error = None if self.error is None else self.error * scale
+        return VirialDatum(self.d, self.n2, self.n1, 1 / self.alpha, self.value * scale, error, self.source)
+
+
+class PressureDatum(NamedTuple):
+    d: int
+    alpha: float
+    x1: float
+    eta: float
+    value: float  # Z
+    error: float | None
+    source: str
+
+    def large_first(self) -> "PressureDatum":
+        """The same state with α ≤ 1."""
+        return self if self.alpha <= 1 else self._replace(alpha=1 / self.alpha, x1=1 - self.x1)
+
+    def is_of(self, alpha: float, x1: float) -> bool:
+        return abs(self.alpha - alpha) < 1e-6 and abs(self.x1 - x1) < 1e-6
+
+
+def _rows(file_name: str) -> list[dict[str, str]]:
+    with (DATA / file_name).open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+@cache
+def virial_data(d: int, n: int) -> tuple[VirialDatum, ...]:
+    return tuple(
+        VirialDatum(d, int(row["n1"]), int(row["n2"]), float(row["alpha"]), float(row["B_star"]), float(row["error"]), OWN)
+        for row in _rows(_SAMPLED)
+        if int(row["d"]) == d and int(row["n1"]) + int(row["n2"]) == n
+    )
+
+
+@cache
+def pressure_data(d: int) -> tuple[PressureDatum, ...]:
+    return tuple(
+        PressureDatum(
+            d, float(row["alpha"]), float(row["x1"]), float(row["eta"]), float(row["Z"]),
+            float(row["error"]) if "error" in row else None, source,
+        )
+        for file_name, source in _PRESSURE_FILES.items()
+        for row in _rows(file_name)
+        if int(row["d"]) == d
+    )  # fmt: skip
+
+
+@cache
+def sampled_orders() -> tuple[tuple[int, int], ...]:
+    """Every (d, n) that has Monte Carlo points."""
+    return tuple(sorted({(int(row["d"]), int(row["n1"]) + int(row["n2"])) for row in _rows(_SAMPLED)}))
+
+
+def nearest_mixture(d: int, alpha: float, x1: float) -> PressureDatum | None:
+    """A datum of the simulated mixture that is closest in α and x1."""
+    return min(pressure_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None)
+
+
+def _frame(file_name: str, source: str, d: int) -> "pd.DataFrame":
+    import pandas as pd
+
+    frame = pd.read_csv(DATA / file_name, float_precision="round_trip").assign(source=source)
+    counts = dict.fromkeys(frame.columns.intersection(["seed", "samples", "events", "particles"]), "Int64")
+    return frame[frame["d"] == checks.dimension(d)].astype(counts)
+
+
+def monte_carlo_points(d: int, n: int) -> "pd.DataFrame":
+    """This project's sampled B*: d, n1, n2, alpha, B_star, error, seed, samples, source. It may be empty.
+
+    >>> len(monte_carlo_points(3, 4))
+    33
+    """
+    frame = _frame(_SAMPLED, OWN, d)
+    return frame[frame["n1"] + frame["n2"] == checks.integer("n", n, 2, checks.MAX_ORDER)].reset_index(drop=True)
+
+
+def simulated_pressures(d: int) -> "pd.DataFrame":
+    """Simulated Z: d, alpha, x1, eta, Z, error, source, seed, events, particles, warnings. It may be empty.
+
+    The published rows have no error, seed, events or particles: the paper does not quote them.
+
+    >>> simulated_pressures(3)["source"].value_counts().to_dict()
+    {'hsmix': 36, 'Barošová et al. (1996)': 10}
+    """
+    import pandas as pd
+
+    frame = pd.concat([_frame(name, source, d) for name, source in _PRESSURE_FILES.items()], ignore_index=True)
+    frame["warnings"] = frame["warnings"].astype(object).fillna("")
+    return frame[["d", "alpha", "x1", "eta", "Z", "error", "source", "seed", "events", "particles", "warnings"]]

@@ -1,0 +1,50 @@
+"""Hamad's equation, Eqs. (42) and (49), written through the exact B2 and B3 so that it extends to any d."""
+
+import math
+
+from .. import exact
+from ..checks import Array
+from ..composition import Composition, third_virial_limit
+from ..pure import PureFluid, PureVirials, exact_b2_b3
+from .model import Model
+
+
+def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
+    b2, b3 = exact_b2_b3(mix.d)
+    second, third, y = mix.second_virial - b2, mix.third_virial - b3, eta / (1 - eta)
+    return pure.excess(eta) + (second + (third - 2 * second) * y) * (y / (1 - eta))
+
+
+def _coefficient(n: int, b: PureVirials, first: Array | float, second: Array, third: Array) -> Array:
+    """The n-th coefficient, from the exact first three."""
+    b2, b3 = exact_b2_b3(b.d)
+    second, third = second - b2 * first, third - b3 * first
+    return b[n] * first + (n - 1) * second + math.comb(n - 1, 2) * (third - 2 * second)
+
+
+def virial(mix: Composition, n: int, b: PureVirials) -> Array:
+    return _coefficient(n, b, 1.0, mix.second_virial, mix.third_virial)
+
+
+def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
+    return _coefficient(n1 + n2, b, *(exact.averaged(order, n1, n2, alpha, b.d) for order in (1, 2, 3)))
+
+
+MODEL = Model(
+    name="H",
+    title="Hamad",
+    idea=r"""
+Start from the pure fluid and *add* a correction that makes the second and third virial coefficients exact:
+
+$$Z_m = Z_s + (P_2 - b_2)\frac{\eta}{(1-\eta)^2} + \left[(P_3 - b_3) - 2(P_2 - b_2)\right]\frac{\eta^2}{(1-\eta)^3}$$
+
+$P_n = B_n/(v_d\langle\sigma^d\rangle)^{n-1}$ is the mixture's exact counterpart of $b_n$. Hamad derived this
+for spheres. In any other dimension it is this project's extension, and is labelled *extended*.
+""",
+    reference="Hamad, J. Chem. Phys. 103, 3733 (1995); Eqs. (42) and (49) of the paper",
+    excess=excess,
+    virial=virial,
+    reduced_virial=reduced_virial,
+    component_limit=third_virial_limit,
+    published_dimensions=(3,),
+)

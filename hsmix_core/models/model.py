@@ -1,0 +1,34 @@
+"""What an approximation provides."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..checks import MAX_DIMENSION, Array
+from ..composition import Composition
+from ..pure import PureFluid, PureVirials
+
+EVERY_DIMENSION = tuple(range(1, MAX_DIMENSION + 1))
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    title: str
+    idea: str  # Markdown with TeX, for the Theory view
+    reference: str
+
+    # Z_m − 1. It must be plain arithmetic on the composition, which may be complex.
+    excess: Callable[[Composition, Array, PureFluid], Array]
+    # B_n / (v_d ⟨σ^d⟩)^(n−1)
+    virial: Callable[[Composition, int, PureVirials], Array]
+    # B*_{n1,n2}(α) / v_d^(n−1), for n1, n2 ≥ 1
+    reduced_virial: Callable[[int, int, Array, PureVirials], Array] | None = None
+
+    # The most components in a given d. None means any number, and that only the moments are used.
+    component_limit: Callable[[int], int | None] = lambda d: None
+    dimensions: tuple[int, ...] = EVERY_DIMENSION
+    published_dimensions: tuple[int, ...] = EVERY_DIMENSION
+
+    def label(self, d: int) -> str:
+        """The name, marked where this project has carried the model beyond its source."""
+        return self.name if d in self.published_dimensions else f"{self.name} (extended)"

@@ -1,0 +1,116 @@
+"""The paper's modified recipe, which is Wheatley's form in d = 2 and 3."""
+
+import math
+
+import numpy as np
+
+from .. import exact
+from ..checks import Array
+from ..composition import Composition
+from ..pure import PureFluid, PureVirials
+from .model import Model
+from .syh import polynomial_form
+
+
+def _coefficients(n1: int, n2: int, b: PureVirials) -> tuple[float, float, float]:
+    """Eqs. (27)-(30), for d ≥ 3."""
+    d, n, b2 = b.d, n1 + n2, 2.0 ** (b.d - 1)
+    symmetric = (
+        (b2 - 1) * (b2 - d * b[n]) * n1 * n2 / (n - 1)
+        + (b2 - d) / (1 - 2 / b2) * (n * b[n] - n1 * b[n1] - n2 * b[n2])
+    ) / (n * (2 + b2 * (d - 3)))
+    c2, mirror2 = (symmetric - k / n * (b[n] - b[k]) / (2 / b2 - 1) for k in (n1, n2))
+    return (n1 / n * (b2 * b[n1] - b[n]) + mirror2) / (b2 - 1), c2, (n2 / n * (b[n] - b[n2]) - c2) / (b2 - 1)
+
+
+def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
+    if b.d == 1:
+        return exact.rods(n1, n2, alpha)
+    if b.d == 2:  # Eq. (31): the quadratic fixed at α = 0, 1 and ∞
+        small, large = exact.small_alpha_limit(n1, n2, b), exact.small_alpha_limit(n2, n1, b)
+        return small + (b[n1 + n2] - small - large) * alpha + large * alpha**2
+    return polynomial_form(_coefficients, n1, n2, alpha, b)
+
+
+def _binary(mix: Composition) -> tuple[float, float, Array, Array]:
+    """σ1, σ2, x1 and x2. A single component is paired with none of itself."""
+    x1, x2 = (*mix.fractions, 0 * mix.fractions[0])[:2]
+    return float(mix.diameters[0]), float(mix.diameters[-1]), x1, x2
+
+
+def virial(mix: Composition, n: int, b: PureVirials) -> Array:
+    """Eq. (6), in the volume shares."""
+    s1, s2, x1, x2 = _binary(mix)
+    share1, share2 = x1 * s1**mix.d / mix.moments[-1], x2 * s2**mix.d / mix.moments[-1]
+    total = b[n] * (x1 * share1 ** (n - 1) + x2 * share2 ** (n - 1))
+    for n1 in range(1, n):
+        weight = math.comb(n, n1) * x2 * share1**n1 * share2 ** (n - n1 - 1)
+        total += weight * reduced_virial(n1, n - n1, np.asarray(s2 / s1), b)
+    return total
+
+
+def _k0(d: int, s1: float, s2: float) -> float:
+    """Eq. (36)."""
+    if d <= 2:
+        return 0.0
+    crossed = (2 ** (d - 1) - 1) * s1 * s2 * (s1 ** (d - 2) + s2 ** (d - 2))
+    return (s1**d + s2**d + crossed - (s1 + s2) ** d) / (2.0 ** (2 - d) + d - 3)
+
+
+def _k1(d: int, s1: float, s2: float) -> float:
+    """Eq. (37), whose first line is printed with the wrong sign. Exchanging σ1 and σ2 gives K2, Eq. (38)."""
+    if d <= 2:
+        return (d - 1) * s2 * (s2 - s1)
+    s12, b2 = (s1 + s2) / 2, 2 ** (d - 1)
+    return (
+        s12**d * (2**d * (d - 2) * s1 - 8 * (1 - b2 + d * 2 ** (d - 3)) * s2)
+        - (b2 - 2) * s1 * s2 * (s1 ** (d - 1) + s2 ** (d - 1))
+        - (d - 2) * (b2 - 1) * s1**2 * s2 ** (d - 1)
+        - (b2 - d) * s1 ** (d - 1) * s2**2
+        - (d - 2) * s1 ** (d + 1)
+        - (d - 4 - b2 * (d - 3)) * s2 ** (d + 1)
+    ) / ((2**d - 4) * (2.0 ** (2 - d) + d - 3) * s12)
+
+
+def _alone(share: Array, other_share: Array, eta: Array, pure: PureFluid) -> Array:
+    """T_i: what is left of a species' term in Eq. (34) once its large parts have been cancelled by hand."""
+    free = share + (1 - eta) * other_share  # 1 − η_other
+    own_eta = eta * (share / free)
+    return eta / free * (1 + pure.excess(own_eta) - (1 - eta) * pure.slope(own_eta, eta))
+
+
+def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
+    """Eqs. (34) and (35), rearranged: as printed they divide a difference of order α^d by α^d."""
+    d, (s1, s2, x1, x2) = mix.d, _binary(mix)
+    k0, k1, k2 = _k0(d, s1, s2), _k1(d, s1, s2), _k1(d, s2, s1)
+    volume = x1 * s1**d + x2 * s2**d
+    share1, share2 = x1 * s1**d / volume, x2 * s2**d / volume
+    unlike = 2.0 ** (1 - d) * ((s1 + s2) ** d - k0 - k1 - k2) + k1 + k2
+    pairs = x1 * x2 / volume
+    return (x1 * share1 + x2 * share2 + pairs * unlike) * pure.excess(eta) + pairs * (
+        k0 * eta / (1 - eta) + k1 * _alone(share1, share2, eta, pure) + k2 * _alone(share2, share1, eta, pure)
+    )
+
+
+MODEL = Model(
+    name="W",
+    title="the modified recipe",
+    idea=r"""
+Very small spheres behave like a pure fluid poured into the space that the large ones leave free. SYH misses
+this, because it looks at the pure fluid at one packing fraction only. W keeps the same polynomial in α but
+builds that limit in, so it looks at three:
+
+$$\begin{aligned}Z_m = 1 &+ \frac{K}{\langle\sigma^d\rangle}\,[Z_s(\eta) - 1]
++ \frac{K_0\,x_1x_2}{\langle\sigma^d\rangle}\frac{\eta}{1-\eta} \\
+&+ \frac{K_1x_1}{\sigma_2^d}\left[\frac{1}{1-\eta_2}Z_s\!\left(\frac{\eta_1}{1-\eta_2}\right) - 1\right]
++ (1\leftrightarrow2)\end{aligned}$$
+
+Here $\eta_i$ is the part of $\eta$ that species $i$ fills, and the $K$ do not depend on density. For spheres,
+$K_0 = 0$ and $K_1 = \sigma_2(\sigma_1-\sigma_2)^2$. It is made for two components only.
+""",
+    reference="Eqs. (27)–(39) of the paper; Wheatley, Mol. Phys. 93, 965 (1998) and J. Chem. Phys. 111, 5455 (1999)",
+    excess=excess,
+    virial=virial,
+    reduced_virial=reduced_virial,
+    component_limit=lambda d: 2,
+)
