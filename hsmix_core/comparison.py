@@ -50,7 +50,9 @@ def predicted_virials(data: Sequence[VirialDatum], model: str, table: str) -> Ar
 def predicted_pressures(data: Sequence[PressureDatum], model: str, pure: str) -> Array:
     def predict(states: list[PressureDatum]) -> Array:
         d, alpha, x1 = states[0][:3]
-        return compressibility_factor(Mixture.binary(alpha, x1, d), [datum.eta for datum in states], model, pure)
+        return compressibility_factor(
+            Mixture.binary(alpha, x1, d), [datum.eta for datum in states], model, pure
+        )
 
     return _by_group(data, lambda datum: datum[:3], predict)
 

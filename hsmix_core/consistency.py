@@ -14,7 +14,8 @@ Sides = tuple[float, float]
 
 
 class Condition(NamedTuple):
-    name: str
+    name: str  # the equation in the paper
+    label: str
     meaning: str
     tolerance: float  # relative; it allows for the finite differences
     sides: Callable[[Curve, int, int, PureVirials], Sides]
@@ -42,11 +43,13 @@ def _slope_at_zero(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
 
 
 CONDITIONS = (
-    Condition("symmetry", "exchanging the two species changes nothing", 1e-9, _symmetry),
-    Condition("(17)", "equal sizes give the pure fluid", 1e-8, _equal_sizes),
-    Condition("(18)", "the slope at α = 1 is exact", 1e-6, _slope_at_one),
-    Condition("(22)", "the paper's limit at α → 0 is met", 1e-6, _limit_at_zero),
-    Condition("(23)", "with one small sphere, the slope at α = 0 is exact", 1e-3, _slope_at_zero),
+    Condition("symmetry", "symmetry", "exchanging the two species changes nothing", 1e-9, _symmetry),
+    Condition("(17)", "α = 1", "equal sizes give the pure fluid", 1e-8, _equal_sizes),
+    Condition("(18)", "slope at 1", "the slope at α = 1 is exact", 1e-6, _slope_at_one),
+    Condition("(22)", "α → 0", "the paper's limit at α → 0 is met", 1e-6, _limit_at_zero),
+    Condition(
+        "(23)", "slope at 0", "with one small sphere, the slope at α = 0 is exact", 1e-3, _slope_at_zero
+    ),
 )
 
 

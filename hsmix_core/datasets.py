@@ -59,7 +59,15 @@ def _rows(file_name: str) -> list[dict[str, str]]:
 @cache
 def virial_data(d: int, n: int) -> tuple[VirialDatum, ...]:
     return tuple(
-        VirialDatum(d, int(row["n1"]), int(row["n2"]), float(row["alpha"]), float(row["B_star"]), float(row["error"]), OWN)
+        VirialDatum(
+            d,
+            int(row["n1"]),
+            int(row["n2"]),
+            float(row["alpha"]),
+            float(row["B_star"]),
+            float(row["error"]),
+            OWN,
+        )
         for row in _rows(_SAMPLED)
         if int(row["d"]) == d and int(row["n1"]) + int(row["n2"]) == n
     )
@@ -86,7 +94,9 @@ def sampled_orders() -> tuple[tuple[int, int], ...]:
 
 def nearest_mixture(d: int, alpha: float, x1: float) -> PressureDatum | None:
     """A datum of the simulated mixture that is closest in α and x1."""
-    return min(pressure_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None)
+    return min(
+        pressure_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None
+    )
 
 
 def _frame(file_name: str, source: str, d: int) -> "pd.DataFrame":
@@ -104,7 +114,9 @@ def monte_carlo_points(d: int, n: int) -> "pd.DataFrame":
     33
     """
     frame = _frame(_SAMPLED, OWN, d)
-    return frame[frame["n1"] + frame["n2"] == checks.integer("n", n, 2, checks.MAX_ORDER)].reset_index(drop=True)
+    return frame[frame["n1"] + frame["n2"] == checks.integer("n", n, 2, checks.MAX_ORDER)].reset_index(
+        drop=True
+    )
 
 
 def simulated_pressures(d: int) -> "pd.DataFrame":
@@ -117,6 +129,10 @@ def simulated_pressures(d: int) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    frame = pd.concat([_frame(name, source, d) for name, source in _PRESSURE_FILES.items()], ignore_index=True)
+    frame = pd.concat(
+        [_frame(name, source, d) for name, source in _PRESSURE_FILES.items()], ignore_index=True
+    )
     frame["warnings"] = frame["warnings"].astype(object).fillna("")
-    return frame[["d", "alpha", "x1", "eta", "Z", "error", "source", "seed", "events", "particles", "warnings"]]
+    return frame[
+        ["d", "alpha", "x1", "eta", "Z", "error", "source", "seed", "events", "particles", "warnings"]
+    ]

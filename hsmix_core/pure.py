@@ -32,7 +32,9 @@ class PureVirials(dict[int, float]):
 
     def __missing__(self, n: int) -> float:
         held = f"it stops at n = {max(self)}" if len(self) > 2 else "it stops at d = 5"
-        raise ValueError(f"table = {self.table!r} has no b_{n} for d = {self.d}: {held}, and 'modern' goes on")
+        raise ValueError(
+            f"table = {self.table!r} has no b_{n} for d = {self.d}: {held}, and 'modern' goes on"
+        )
 
 
 @cache
@@ -109,7 +111,9 @@ class GivenFluid(PureFluid):
         except (TypeError, ValueError):  # a function of one number at a time
             values = np.array([self.function(one) for one in eta.ravel().tolist()], float).reshape(eta.shape)
         if not np.isfinite(values).all():
-            raise ValueError(f"pure must return finite numbers, and does not at eta = {eta[~np.isfinite(values)][0]}")
+            raise ValueError(
+                f"pure must return finite numbers, and does not at eta = {eta[~np.isfinite(values)][0]}"
+            )
         return values
 
     def _local_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
@@ -127,14 +131,18 @@ class GivenFluid(PureFluid):
 
     def slope(self, start: Array, end: Array) -> Array:
         slope, close = self._local_slope(*np.broadcast_arrays(start, end))
-        return np.where(close, slope, (self.excess(end) - self.excess(start)) / np.where(close, 1, end - start))
+        return np.where(
+            close, slope, (self.excess(end) - self.excess(start)) / np.where(close, 1, end - start)
+        )
 
 
 def _rescaled_pade(d: int, b: PureVirials, above: int, below: int) -> RationalFluid:
     """The [above/below] Padé approximant of (1 − η)^d Z_s, solved in exact arithmetic."""
     pole = [Fraction((-1) ** k * math.comb(d, k)) for k in range(d + 1)]
     series = np.convolve(np.array([Fraction(b[n + 1]) for n in range(above + below + 1)]), np.array(pole))
-    rows = np.array([[series[k - j] for j in [*range(1, below + 1), 0]] for k in range(above + 1, above + below + 1)])
+    rows = np.array(
+        [[series[k - j] for j in [*range(1, below + 1), 0]] for k in range(above + 1, above + below + 1)]
+    )
     for pivot in range(below):  # Gauss-Jordan
         rows[pivot] /= rows[pivot, pivot]
         for other in set(range(below)) - {pivot}:
@@ -152,7 +160,9 @@ def _named_fluid(d: int, name: str) -> PureFluid:
     if name == "pade":  # the orders that have no false pole in 0 < η < 1
         return _rescaled_pade(d, pure_virials(d, "modern"), 4, 4 if d <= 6 else 3)
     if d > 3:
-        raise ValueError(f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}")
+        raise ValueError(
+            f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}"
+        )
     return _rescaled_pade(d, pure_virials(d, "2001"), 3, 3)
 
 

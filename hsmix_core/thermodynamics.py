@@ -1,7 +1,7 @@
 """Z_m, and the free energy and chemical potentials that follow from it for any model."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,10 @@ def _quadrature() -> tuple[Array, Array]:
     """Gauss-Legendre panels on (0, 1). They crowd towards 0, since in high d Z_s has poles just below it."""
     nodes, weights = np.polynomial.legendre.leggauss(14)
     edges = [0, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 3 / 4, 1]
-    panels = [(low + (high - low) * (nodes + 1) / 2, (high - low) * weights / 2) for low, high in itertools.pairwise(edges)]
+    panels = [
+        (low + (high - low) * (nodes + 1) / 2, (high - low) * weights / 2)
+        for low, high in itertools.pairwise(edges)
+    ]
     return np.concatenate([panel[0] for panel in panels]), np.concatenate([panel[1] for panel in panels])
 
 
@@ -53,16 +56,23 @@ def _nudged(mix: Composition, with_fractions: bool) -> tuple[Composition, Array]
     return Composition(d, mix.diameters, fractions[..., None, None], moments[..., None, None]), gradients
 
 
-def _potentials(model: Model, mix: Composition, eta: Array, pure: PureFluid) -> Array:
-    """βμ_i = ∂(N βa)/∂N_i = βa + (Z − 1) σ_i^d/⟨σ^d⟩ + ∂βa/∂x_i − Σ_j x_j ∂βa/∂x_j."""
+def _state_functions(model: Model, mix: Composition, eta: Array, pure: PureFluid) -> Array:
+    """[η] → Z, βa and each βμ_i.
+
+    βμ_i = ∂(N βa)/∂N_i = βa + (Z − 1) σ_i^d/⟨σ^d⟩ + ∂βa/∂x_i − Σ_j x_j ∂βa/∂x_j
+    """
     nudged, gradients = _nudged(mix, with_fractions=model.component_limit(mix.d) is not None)
     free_energy = _free_energy(model, nudged, eta, pure)
     by_fraction = free_energy.imag.T / _STEP @ gradients
-    by_density = model.excess(mix, eta, pure)[:, None] * (mix.diameters**mix.d / mix.moments[-1])
-    return (free_energy[0].real - by_fraction @ mix.fractions)[:, None] + by_density + by_fraction
+    excess, value = model.excess(mix, eta, pure)[:, None], free_energy[0].real[:, None]
+    by_density = excess * (mix.diameters**mix.d / mix.moments[-1])
+    potentials = value + by_density + by_fraction - (by_fraction @ mix.fractions)[:, None]
+    return np.concatenate([1 + excess, value, potentials], axis=1)
 
 
-def _arguments(mix: Mixture, eta: ArrayLike, model: str, pure: Pure) -> tuple[Model, Composition, Array, PureFluid]:
+def _arguments(
+    mix: Mixture, eta: ArrayLike, model: str, pure: Pure
+) -> tuple[Model, Composition, Array, PureFluid]:
     return model_for(model, mix), Composition.of(mix), checks.packing_fractions(eta), pure_fluid(mix.d, pure)
 
 
@@ -76,8 +86,26 @@ def _in_parts(
     """Apply a function of a flat η to a few at a time, which bounds the memory, and restore η's shape."""
     flat = eta.ravel()
     starts = range(0, max(len(flat), 1), _ETAS_AT_ONCE)
-    values = np.concatenate([function(model, mix, flat[start : start + _ETAS_AT_ONCE], pure) for start in starts])
+    values = np.concatenate(
+        [function(model, mix, flat[start : start + _ETAS_AT_ONCE], pure) for start in starts]
+    )
     return values.reshape(eta.shape + values.shape[1:])
+
+
+def compressibility_factors(
+    mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure
+) -> dict[str, Array]:
+    """Z_m of several models, which share the work that they have in common."""
+    chosen = {name: model_for(name, mix) for name in models}
+    arguments = Composition.of(mix), checks.packing_fractions(eta), pure_fluid(mix.d, pure)
+    return {name: 1 + model.excess(*arguments) for name, model in chosen.items()}
+
+
+def state_functions(mix: Mixture, eta: float, models: Iterable[str], pure: Pure) -> dict[str, list[float]]:
+    """[Z, βa, βμ_1, βμ_2, …] of several models at one η."""
+    chosen = {name: model_for(name, mix) for name in models}
+    arguments = Composition.of(mix), checks.packing_fractions([eta]), pure_fluid(mix.d, pure)
+    return {name: _state_functions(model, *arguments)[0].tolist() for name, model in chosen.items()}
 
 
 def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Any:
@@ -88,8 +116,7 @@ def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pur
     >>> round(compressibility_factor(Mixture.binary(0.3, 0.75), 0.4, pure="CS"), 3)
     6.035
     """
-    chosen, *arguments = _arguments(mix, eta, model, pure)
-    return checks.float_if_scalar(1 + chosen.excess(*arguments))  # type: ignore[arg-type]
+    return checks.float_if_scalar(compressibility_factors(mix, eta, [model], pure)[model])
 
 
 def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Any:
@@ -101,7 +128,9 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
     return checks.float_if_scalar(_in_parts(_free_energy, *_arguments(mix, eta, model, pure)))
 
 
-def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Array:
+def excess_chemical_potentials(
+    mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade"
+) -> Array:
     """βμ_i above the ideal mixture's at the same density. The last axis is the component.
 
     For an absent species it is the work of inserting one particle.
@@ -109,4 +138,4 @@ def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH",
     >>> excess_chemical_potentials(Mixture([1, 0.5], [1, 0]), 0.4, model="BMCSL").round(4).tolist()
     [9.037, 2.8017]
     """
-    return _in_parts(_potentials, *_arguments(mix, eta, model, pure))
+    return _in_parts(_state_functions, *_arguments(mix, eta, model, pure))[..., 2:]

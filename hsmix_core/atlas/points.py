@@ -24,7 +24,12 @@ PAPER_ERRORS = {  # by (d, n)
 # Beyond the paper B* can pass through zero, so there the error is relative to a tenth of B*(1) at least.
 FURTHER_ERRORS = {(2, 7): 3e-3, (3, 6): 3e-3, (4, 6): 1e-2, (6, 4): 2e-3, (7, 4): 4e-3, (8, 4): 8e-3}
 
-ETAS = {2: (0.2, 0.35, 0.5, 0.65), 3: (0.15, 0.3, 0.4, 0.48), 4: (0.08, 0.15, 0.22, 0.29), 5: (0.05, 0.1, 0.14, 0.18)}
+ETAS = {
+    2: (0.2, 0.35, 0.5, 0.65),
+    3: (0.15, 0.3, 0.4, 0.48),
+    4: (0.08, 0.15, 0.22, 0.29),
+    5: (0.05, 0.1, 0.14, 0.18),
+}
 PRESSURE_ERRORS = {2: 3e-4, 3: 4e-4, 4: 5e-4, 5: 7e-4}
 PARTICLES = 4096
 TASKS_AHEAD = 3
@@ -60,7 +65,13 @@ class VirialPoint(Point):
         at_one = abs(pure_virials(d, "modern")[n]) * sphere_volume(d) ** (n - 1)
         budget = Budget(rel_error=self.rel_error, scale=at_one / 10 if (d, n) in FURTHER_ERRORS else 0)
         found = sampler.run(sampler.Integral(**self.state, seed=self.seed), budget, executor, TASKS_AHEAD)
-        return {**self.state, "B_star": found.value, "error": found.error, "seed": found.seed, "samples": found.samples}
+        return {
+            **self.state,
+            "B_star": found.value,
+            "error": found.error,
+            "seed": found.seed,
+            "samples": found.samples,
+        }
 
 
 class PressurePoint(Point):
@@ -94,11 +105,17 @@ def all_points() -> Iterator[Point]:
             yield PressurePoint({"d": d, "alpha": alpha, "x1": x1, "eta": eta}, PRESSURE_ERRORS[d])
 
 
-def select(kind: str | None = None, rel_error: float | None = None, **wanted: list[float] | None) -> list[Point]:
+def select(
+    kind: str | None = None, rel_error: float | None = None, **wanted: list[float] | None
+) -> list[Point]:
     """The points whose d, n, alpha, x1 and eta are among those wanted. `rel_error` replaces their precision."""
 
     def is_wanted(point: Point) -> bool:
         state = point.state | ({"n": point.state["n1"] + point.state["n2"]} if "n1" in point.state else {})
-        return kind in (None, point.kind) and all(state.get(name) in among for name, among in wanted.items() if among)
+        return kind in (None, point.kind) and all(
+            state.get(name) in among for name, among in wanted.items() if among
+        )
 
-    return [type(point)(point.state, rel_error or point.rel_error) for point in all_points() if is_wanted(point)]
+    return [
+        type(point)(point.state, rel_error or point.rel_error) for point in all_points() if is_wanted(point)
+    ]

@@ -10,6 +10,7 @@ from ..geometry import sphere_volume
 from ..mixture import Mixture, checked_mixture
 from ..pure import FREEZING
 from .cells import BOX
+from .start import has_overlap
 
 MAX_PARTICLES = 100_000
 FEW_PARTICLES = 20
@@ -56,6 +57,9 @@ class Box:
     def longest_chain(self) -> float:
         """Chains that span the box relax its longest density waves, which short ones leave in the error."""
         return BOX * (1 - self.eta)
+
+    def overlaps(self, x: Array) -> bool:
+        return has_overlap(x, self.radii)
 
     def warnings(self) -> tuple[str, ...]:
         found = [

@@ -37,7 +37,9 @@ def _bond(
 
 
 @inlined
-def _gap(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, table: Array, row: int) -> None:
+def _gap(
+    axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, table: Array, row: int
+) -> None:
     """The vector's direction is the pair's axis, and its length picks the distance from the table."""
     for lane in range(LANES):
         square = float32(1e-30)
@@ -71,7 +73,9 @@ def _lens(
         work[1, lane] = float32(0.5) + (depth - width) * along / square
     for k in range(len(axes)):
         for lane in range(LANES):
-            u[k, lane] = work[0, lane] * u[k, lane] + work[1, lane] * (x[partner, k, lane] - x[parent, k, lane])
+            u[k, lane] = work[0, lane] * u[k, lane] + work[1, lane] * (
+                x[partner, k, lane] - x[parent, k, lane]
+            )
         for lane in range(LANES):
             x[sphere, k, lane] = x[parent, k, lane] + u[k, lane]
 

@@ -9,22 +9,22 @@ MIN_CARRIERS = 30
 
 @dataclass(frozen=True)
 class Tally:
-    """Statistics of independent batches of one size."""
+    """Statistics of independent batches, each weighted by its size."""
 
     batches: int = 0
     samples: int = 0
     mean: float = 0.0
-    scatter: float = 0.0  # Σ (batch mean − mean)²
+    scatter: float = 0.0  # Σ samples × (batch mean − mean)²
     squares: float = 0.0  # Σ weight², over samples
     fourths: float = 0.0  # Σ weight⁴
 
     def __add__(self, other: "Tally") -> "Tally":
-        batches, step = self.batches + other.batches, other.mean - self.mean
+        samples, step = self.samples + other.samples, other.mean - self.mean
         return Tally(
-            batches,
-            self.samples + other.samples,
-            self.mean + step * (other.batches / batches),
-            self.scatter + other.scatter + step**2 * self.batches * other.batches / batches,
+            self.batches + other.batches,
+            samples,
+            self.mean + step * (other.samples / samples),
+            self.scatter + other.scatter + step**2 * self.samples * other.samples / samples,
             self.squares + other.squares,
             self.fourths + other.fourths,
         )
@@ -34,7 +34,7 @@ class Tally:
         """The standard error. A single batch has no scatter, so its samples' spread stands in."""
         if self.batches < 2:
             return math.sqrt(self.squares) / max(self.samples, 1)
-        return math.sqrt(self.scatter / (self.batches * (self.batches - 1)))
+        return math.sqrt(self.scatter / (max(self.samples, 1) * (self.batches - 1)))
 
     @property
     def carriers(self) -> float:

@@ -35,7 +35,9 @@ MODEL = Model(
 *Multiply* the pure fluid's excess pressure by a straight line in η, chosen so that the second and third
 virial coefficients are exact:
 
-$$Z_m = 1 + \frac{P_2}{b_2}\left[1 + \left(\frac{P_3}{P_2} - \frac{b_3}{b_2}\right)\eta\right](Z_s - 1)$$
+$$
+Z_m = 1 + \frac{P_2}{b_2}\left[1 + \left(\frac{P_3}{P_2} - \frac{b_3}{b_2}\right)\eta\right](Z_s - 1)
+$$
 
 $P_2$ and $P_3$ are as for H. The paper gives this for spheres. In any other dimension it is this project's
 extension, and is labelled *extended*.

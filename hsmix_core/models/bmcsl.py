@@ -29,9 +29,11 @@ MODEL = Model(
 The usual equation for mixtures of spheres, and the yardstick for the others. It is built on the
 Carnahan–Starling fluid, whichever pure fluid you choose, and exists in three dimensions only:
 
-$$Z_m = \frac{1}{1-\eta} + \frac{\langle\sigma\rangle\langle\sigma^2\rangle}{\langle\sigma^3\rangle}
+$$
+Z_m = \frac{1}{1-\eta} + \frac{\langle\sigma\rangle\langle\sigma^2\rangle}{\langle\sigma^3\rangle}
 \frac{3\eta}{(1-\eta)^2} + \frac{\langle\sigma^2\rangle^3}{\langle\sigma^3\rangle^2}
-\frac{\eta^2(3-\eta)}{(1-\eta)^3}$$
+\frac{\eta^2(3-\eta)}{(1-\eta)^3}
+$$
 """,
     reference="Boublík, J. Chem. Phys. 53, 471 (1970); Mansoori, Carnahan, Starling and Leland, ibid. 54, 1523 (1971)",
     excess=excess,

@@ -36,7 +36,9 @@ MODEL = Model(
     idea=r"""
 Start from the pure fluid and *add* a correction that makes the second and third virial coefficients exact:
 
-$$Z_m = Z_s + (P_2 - b_2)\frac{\eta}{(1-\eta)^2} + \left[(P_3 - b_3) - 2(P_2 - b_2)\right]\frac{\eta^2}{(1-\eta)^3}$$
+$$
+Z_m = Z_s + (P_2 - b_2)\frac{\eta}{(1-\eta)^2} + \left[(P_3 - b_3) - 2(P_2 - b_2)\right]\frac{\eta^2}{(1-\eta)^3}
+$$
 
 $P_n = B_n/(v_d\langle\sigma^d\rangle)^{n-1}$ is the mixture's exact counterpart of $b_n$. Hamad derived this
 for spheres. In any other dimension it is this project's extension, and is labelled *extended*.

@@ -12,7 +12,9 @@ from .model import Model
 def _delta(p: int, mix: Composition) -> Array:
     """Δ_p, Eq. (3)."""
     d, m = mix.d, mix.moments
-    return m[d + p - 1] / m[d] ** 2 * sum(math.comb(d + p - 1, k) * m[k - p + 1] * m[d - k] for k in range(p, d))
+    return (
+        m[d + p - 1] / m[d] ** 2 * sum(math.comb(d + p - 1, k) * m[k - p + 1] * m[d - k] for k in range(p, d))
+    )
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
@@ -75,12 +77,16 @@ Pressure comes from collisions, so it is set by how often two spheres touch. Tha
 of them is a mere point, and the pure fluid tells it when both are alike. Draw a straight line between those
 two cases and use it for every pair:
 
-$$Z_m = 1 + 2^{1-d}\Delta_0\,(Z_s - 1) + \frac{\eta}{1-\eta}\left(1 - \Delta_0 + \tfrac12\Delta_1\right)$$
+$$
+Z_m = 1 + 2^{1-d}\Delta_0\,(Z_s - 1) + \frac{\eta}{1-\eta}\left(1 - \Delta_0 + \tfrac12\Delta_1\right)
+$$
 
 The sizes enter only through averages over the mixture:
 
-$$\Delta_p = \frac{\langle\sigma^{d+p-1}\rangle}{\langle\sigma^d\rangle^2}
-\sum_{m=p}^{d-1}\binom{d+p-1}{m}\langle\sigma^{m-p+1}\rangle\langle\sigma^{d-m}\rangle$$
+$$
+\Delta_p = \frac{\langle\sigma^{d+p-1}\rangle}{\langle\sigma^d\rangle^2}
+\sum_{m=p}^{d-1}\binom{d+p-1}{m}\langle\sigma^{m-p+1}\rangle\langle\sigma^{d-m}\rangle
+$$
 """,
     reference="Santos, Yuste and López de Haro, Mol. Phys. 96, 1 (1999); Eqs. (2)–(11) of the paper",
     excess=excess,

@@ -100,10 +100,12 @@ Very small spheres behave like a pure fluid poured into the space that the large
 this, because it looks at the pure fluid at one packing fraction only. W keeps the same polynomial in α but
 builds that limit in, so it looks at three:
 
-$$\begin{aligned}Z_m = 1 &+ \frac{K}{\langle\sigma^d\rangle}\,[Z_s(\eta) - 1]
+$$
+\begin{aligned}Z_m = 1 &+ \frac{K}{\langle\sigma^d\rangle}\,[Z_s(\eta) - 1]
 + \frac{K_0\,x_1x_2}{\langle\sigma^d\rangle}\frac{\eta}{1-\eta} \\
 &+ \frac{K_1x_1}{\sigma_2^d}\left[\frac{1}{1-\eta_2}Z_s\!\left(\frac{\eta_1}{1-\eta_2}\right) - 1\right]
-+ (1\leftrightarrow2)\end{aligned}$$
++ (1\leftrightarrow2)\end{aligned}
+$$
 
 Here $\eta_i$ is the part of $\eta$ that species $i$ fills, and the $K$ do not depend on density. For spheres,
 $K_0 = 0$ and $K_1 = \sigma_2(\sigma_1-\sigma_2)^2$. It is made for two components only.

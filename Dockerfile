@@ -1,0 +1,20 @@
+ARG BASE=python:3.11-slim
+FROM ${BASE}
+
+ENV PORT=8000 PATH=/opt/venv/bin:$PATH PYTHONUNBUFFERED=1
+WORKDIR /srv/hsmix
+
+COPY requirements.txt .
+RUN python3 -m venv /opt/venv && pip install --no-cache-dir -r requirements.txt
+
+COPY gunicorn.conf.py LICENSE ./
+COPY hsmix_core hsmix_core
+COPY app app
+COPY assets assets
+RUN python -m compileall -q app hsmix_core
+
+USER 10001:10001
+EXPOSE 8000
+HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
+  CMD ["python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['PORT']), timeout=4); c.request('GET', '/healthz'); assert c.getresponse().read() == b'ok'"]
+CMD ["sh", "-c", "exec gunicorn hsmix_app.wsgi:server --pythonpath app --bind 0.0.0.0:$PORT"]

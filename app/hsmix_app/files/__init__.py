@@ -1,0 +1,1 @@
+"""Users' tables of points. The accepted forms are listed in docs/your-data.md."""

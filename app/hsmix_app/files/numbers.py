@@ -1,0 +1,88 @@
+"""Numbers as people write them: 1,5 and 1.2D-3, −4 and 6.045(4)."""
+
+import re
+from decimal import Decimal
+
+LARGEST = 1e100
+_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
+_POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^\{?([+-]?[0-9]+)\}?|([⁺⁻]?[⁰¹²³⁴-⁹]+))")
+_SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
+_DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
+_EXPONENT = r"(?:[eEdD]([+-]?[0-9]{1,3}))"
+_PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"
+_PLAIN = re.compile(rf"([+-]?{_DIGITS}){_EXPONENT}?")
+_BRACKETED = re.compile(rf"([+-]?{_DIGITS})(?:{_EXPONENT} ?\(({_DIGITS})\)| ?\(({_DIGITS})\){_EXPONENT}?)")
+_SHARED_EXPONENT = re.compile(rf"\(([+-]?{_DIGITS}) ?{_PLUS_MINUS} ?({_DIGITS})\){_EXPONENT}?")
+_COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_LOOSE_ERROR = re.compile(rf" ?({_PLUS_MINUS}) ?| (?=\({_DIGITS}\))")
+
+
+def is_number(text: str) -> bool:
+    return len(text) < 80 and _PLAIN.match(text.translate(_SIGNS)) is not None
+
+
+def close_up_errors(line: str) -> str:
+    """Single spaces, and none inside `6.045 ± 0.004`, so that the line can be split at spaces."""
+    return _LOOSE_ERROR.sub(r"\1", " ".join(line.split()))
+
+
+class NumberReader:
+    """Reads the numbers of one file, which must all use one decimal mark."""
+
+    def __init__(self) -> None:
+        self.marks: dict[str, tuple[int, str]] = {}  # where each was first seen
+        self.comma_is_decimal = False
+        self.line = 0
+
+    def _scaled(self, digits: str, exponent: str | int | None) -> float:
+        for mark in ".,":
+            if mark in digits:
+                self.marks.setdefault(mark, (self.line, digits))
+        self.comma_is_decimal |= "," in digits and not _COULD_BE_THOUSANDS.fullmatch(digits)
+        value = float(Decimal(digits.replace(",", ".")).scaleb(int(exponent or 0)))
+        if abs(value) > LARGEST:
+            raise ValueError("is too large")
+        return value
+
+    def _plain(self, text: str) -> float:
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
+        if not (match := _PLAIN.fullmatch(text)):
+            raise ValueError("is not a number")
+        return self._scaled(*match.groups())
+
+    def read(self, text: str, line: int) -> tuple[float, float | None]:
+        """A value, and the error that is written with it, if any."""
+        if len(text) > 80:
+            raise ValueError("is not a number")
+        self.line = line
+        text = _POWER_OF_TEN.sub(
+            lambda match: "e" + (match[1] or match[2].translate(_SUPERSCRIPTS)), text.translate(_SIGNS)
+        )
+        if match := _BRACKETED.fullmatch(text):
+            digits, exponent, error = match[1], int(match[2] or match[5] or 0), match[3] or match[4]
+            places = (
+                len(re.split("[.,]", digits + ".")[1]) if error.isdigit() else 0
+            )  # (4) counts last digits
+            return self._scaled(digits, exponent), self._scaled(error, exponent - places)
+        if match := _SHARED_EXPONENT.fullmatch(text):
+            return self._scaled(match[1], match[3]), self._scaled(match[2], match[3])
+        value, *error = re.split(_PLUS_MINUS, text, maxsplit=1)
+        return self._plain(value.strip()), self._plain(error[0].strip()) if error else None
+
+    def check_marks(self) -> None:
+        """Refuse a file in which 1,234 could be either of two numbers."""
+        if "," not in self.marks:
+            return
+        line, text = self.marks[","]
+        if "." in self.marks:
+            other_line, other = self.marks["."]
+            raise ValueError(
+                f"line {line}: {text} has a comma, but {other} on line {other_line} has a point. "
+                "Use one decimal mark, and no thousands separator"
+            )
+        if not self.comma_is_decimal:
+            raise ValueError(
+                f"line {line}: the comma in {text} could mark decimals or thousands. Use a decimal point"
+            )

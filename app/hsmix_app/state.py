@@ -1,0 +1,151 @@
+"""The whole view as one frozen state, and its form as URL parameters."""
+
+import re
+import reprlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from hsmix_core import Mixture, checks
+from hsmix_core.datasets import PressureDatum, VirialDatum
+from hsmix_core.models import MODELS, Model, eos_models, virial_models
+from hsmix_core.pure import EQUATIONS, TABLES
+
+VIEWS = ("explore", "simulate", "scoreboard", "theory")
+SCALES = ("linear", "log")
+# A little past freezing. From d = 6 no freezing point is on record, and the ends follow the trend.
+ETA_ENDS = {1: 0.9, 2: 0.75, 3: 0.55, 4: 0.35, 5: 0.22, 6: 0.14, 7: 0.09, 8: 0.055}
+MAX_PAGE_SEED = 999_999_999
+
+
+class Range(NamedTuple):
+    min: float
+    max: float
+    step: float
+
+
+@dataclass(frozen=True)
+class State:
+    d: int = 3
+    n: int = 4
+    alpha: float = 0.3
+    x1: float = 0.75
+    eta: float = 0.4
+    n1: int = 2  # the family in the deviation strip
+    pure: str = "pade"
+    table: str = "modern"
+    models: tuple[str, ...] = tuple(MODELS)
+    scale: str = "linear"
+    view: str = "explore"
+    projector: bool = False
+    seed: int = 1
+
+    @property
+    def mixture(self) -> Mixture:
+        return Mixture.binary(self.alpha, self.x1, self.d)
+
+    @property
+    def virial_models(self) -> list[Model]:
+        return [model for model in virial_models(self.d) if model.name in self.models]
+
+    @property
+    def eos_models(self) -> list[Model]:
+        return [model for model in eos_models(self.d) if model.name in self.models]
+
+    @property
+    def ranges(self) -> dict[str, Range]:
+        return {
+            "d": Range(1, checks.MAX_DIMENSION, 1),
+            "n": Range(2, checks.MAX_ORDER, 1),
+            "alpha": Range(0.01, 1, 0.01),
+            "x1": Range(0, 1, 0.01),
+            "eta": Range(0, ETA_ENDS[self.d], 0.005 if self.d <= 3 else 0.001),
+            "n1": Range(1, self.n - 1, 1),
+            "seed": Range(0, MAX_PAGE_SEED, 1),
+        }
+
+    def parameters(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(State)}
+
+    def query(self) -> str:
+        return as_query(**self.parameters())
+
+
+@dataclass(frozen=True)
+class Scene(State):
+    """The state, with what only the browser knows: its look, and the points that it has run or read."""
+
+    dark: bool = False
+    narrow: bool = False
+    virials: tuple[VirialDatum, ...] = ()
+    pressures: tuple[PressureDatum, ...] = ()
+
+
+def as_query(**parameters: object) -> str:
+    def text(value: object) -> str:
+        if isinstance(value, tuple):
+            return ",".join(value)
+        return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0")
+
+    return urlencode({name: text(value) for name, value in parameters.items()}, safe=",")
+
+
+_DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+
+
+def _number(name: str, text: str, limits: Range) -> float:
+    value = float(text.replace(",", ".")) + 0.0 if len(text) < 40 and _DECIMAL.fullmatch(text) else text
+    if limits.step == 1:
+        whole = int(value) if isinstance(value, float) and value.is_integer() else value
+        return checks.integer(name, whole, int(limits.min), int(limits.max))
+    return checks.number(name, value, limits.min, limits.max)
+
+
+def _models(text: str) -> tuple[str, ...]:
+    chosen = {checks.choice("models", name.strip(), MODELS) for name in text.split(",") if name}
+    return tuple(name for name in MODELS if name in chosen)
+
+
+_CHOICES: dict[str, Callable[[str], object]] = {
+    "pure": lambda text: checks.choice("pure", text, EQUATIONS),
+    "table": lambda text: checks.choice("table", text, TABLES),
+    "models": _models,
+    "scale": lambda text: checks.choice("scale", text, SCALES),
+    "view": lambda text: checks.choice("view", text, VIEWS),
+    "projector": lambda text: checks.choice("projector", text, ("0", "1", "false", "true")) in ("1", "true"),
+}
+_WIDEST = State(d=1, n=checks.MAX_ORDER).ranges
+
+
+def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[str]]:
+    """The state that a query describes, and a notice for each parameter that had to fall back.
+
+    The ranges of η and n1 depend on d and n. With `clamp` they give way quietly, as a slider should.
+    """
+    values: dict[str, Any] = State().parameters()
+    notices, ranges = [], _WIDEST
+    for name, default in values.items():
+        if name == "eta":
+            ranges = State(d=values["d"], n=values["n"]).ranges
+        if name in ranges:
+            values[name] = min(default, ranges[name].max)
+        if name not in query:
+            continue
+        text = query[name].strip()
+        try:
+            if name in _CHOICES:
+                values[name] = _CHOICES[name](text)
+            else:
+                values[name] = min(
+                    _number(name, text, (_WIDEST if clamp else ranges)[name]), ranges[name].max
+                )
+        except ValueError as error:
+            notices.append(f"{error}. Showing {as_query(**{name: values[name]})} instead.")
+    unknown = [
+        name for name in query if name not in values and not name.startswith(("utm_", "fbclid", "gclid"))
+    ]
+    notices += [
+        f"{reprlib.repr(name)} is not a parameter of this page, and was ignored." for name in unknown[:5]
+    ]
+    return replace(State(), **values), notices

@@ -1,0 +1,72 @@
+"""A table as HTML. Every text is escaped here, so none of it can become markup."""
+
+import re
+from functools import cache
+from html import escape
+
+from ..figures.plot import PENS
+from .table import Column, Row, Table
+
+MAX_ROWS = 200
+_SUBSCRIPT = re.compile(r"_\{([^}]*)\}")
+
+
+@cache
+def swatch(model: str) -> str:
+    pen = PENS[model]
+    dashes = " ".join(str(2 * length) for length in pen.dash) or "none"
+    return (
+        f'<svg class="swatch" viewBox="0 0 28 4" aria-hidden="true" style="--light:{pen.light};--dark:{pen.dark}">'
+        f'<path d="M0 2H28" stroke-dasharray="{dashes}"/></svg>'
+    )
+
+
+def link_button(query: str, text: str, css: str = "link") -> str:
+    return f'<button type="button" class="{css}" data-set="{escape(query)}">{escape(text)}</button>'
+
+
+def _heading(column: Column) -> str:
+    label = _SUBSCRIPT.sub(r"<sub>\1</sub>", escape(column.heading)).replace(
+        " (extended)", "<small> (extended)</small>"
+    )
+    side = ' class="text"' * (column.format == "s")
+    return f'<th scope="col"{side}>{swatch(column.model) if column.model else ""}{label}</th>'
+
+
+def _row(row: Row, shown: list[tuple[int, Column]]) -> str:
+    cells = []
+    for index, column in shown:
+        value = row.cells[index]
+        text = column.text(value, signed=row.style != "summary")
+        if isinstance(value, bool):
+            text = f'<span class="{text}" role="img" aria-label="{text}">{"✓" if value else "✗"}</span>'
+        elif row.link and not cells:
+            text = link_button(row.link, text)
+        else:
+            text = escape(text) if isinstance(value, str) else text.replace("-", "−")
+        if index in row.best:
+            text = f"<mark>{text}</mark>"
+        cells.append(f'<td class="text">{text}</td>' if column.format == "s" else f"<td>{text}</td>")
+    return f'<tr class="{row.style}">{"".join(cells)}</tr>'
+
+
+def table_html(table: Table, export: str) -> str:
+    """`export` is the name under which its downloads are asked for."""
+    title, note = escape(table.title), escape(table.note)
+    if not table.rows:
+        return f'<div class="card-head"><h2>{title}</h2></div><p class="note">{note}</p>'
+    rows = table.rows[:MAX_ROWS] + [row for row in table.rows[MAX_ROWS:] if row.style == "summary"]
+    if len(rows) < len(table.rows):
+        note += f" The first {MAX_ROWS} rows are shown; the downloads have all of them."
+    shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
+    downloads = "".join(
+        f'<button type="button" data-export="{export}" data-format="{kind}" aria-label="Download {title} as {name}">{name}</button>'
+        for kind, name in (("csv", "CSV"), ("tex", "LaTeX"))
+    )
+    return (
+        f'<div class="card-head"><h2>{title}</h2><div class="downloads">{downloads}</div></div>'
+        f'<div class="scroller" tabindex="0" role="group" aria-label="{title}"><table>'
+        f"<thead><tr>{''.join(_heading(column) for _, column in shown)}</tr></thead>"
+        f"<tbody>{''.join(_row(row, shown) for row in rows)}</tbody></table></div>"
+        f'<p class="note">{note}</p>'
+    )

@@ -1,0 +1,142 @@
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+import requests
+from hosting import ROOT
+from pytest import approx
+
+import hsmix_core as hs
+
+
+def test_virial_in_each_format(command):
+    words = "virial --d 4 --n1 2 --n2 3 --alpha 0.3 --model w H --format"
+    expected = [hs.reduced_virial(2, 3, 0.3, 4, model) for model in ("W", "H")]
+    assert [(row["model"], row["B_star"]) for row in json.loads(command(words, "json")[1])] == list(
+        zip(["W", "H (extended)"], expected, strict=True)
+    )
+    assert (
+        pd.read_csv(io.StringIO(command(words, "csv")[1]), float_precision="round_trip").B_star.tolist()
+        == expected
+    )
+    lines = command(words, "table")[1].splitlines()
+    assert len(set(map(len, lines))) == 1 and float(lines[1].split()[-1]) == approx(expected[0], rel=1e-9)
+
+
+def test_virial_for_all_families_and_for_a_mixture(command):
+    assert len(json.loads(command("virial --n 5 --alpha 0.2 0.4 --format json")[1])) == 4 * 2 * 4
+    rows = json.loads(command("virial --n 3 --diameters 1 0.5 --fractions 0.25 0.75 --format json")[1])
+    assert [row["B_n"] for row in rows] == approx([0.255883094790070] * 5)
+
+
+def test_eos(command):
+    (row,) = json.loads(command("eos --alpha 0.5 --x1 0.25 --eta 0.4 --model BMCSL --format json")[1])
+    assert (row["Z"], row["mu_ex_1"], row["mu_ex_2"]) == approx(
+        (5.68304254667891, 16.1299244354407, 4.23694011010025)
+    )
+    rows = json.loads(command("eos --diameters 1 2 3 --fractions 0.2 0.3 0.5 --eta 0.1 --format json")[1])
+    assert [row["model"] for row in rows] == ["SYH", "H", "BS", "BMCSL"]
+
+
+def test_sample_and_simulate_mirror_the_library_and_read_back(command, tmp_path):
+    cases = {
+        "sample --n1 2 --n2 2 --alpha 0.5 --samples 1e6 --seed 3": hs.sample_virial(
+            2, 2, 0.5, samples=10**6, seed=3
+        ),
+        "simulate --d 2 --alpha 0.5 --x1 0.5 --eta 0.3 --events 1e5": hs.simulate_pressure(
+            hs.Mixture.binary(0.5, 0.5, 2), 0.3, events=10**5
+        ),
+    }
+    for words, expected in cases.items():
+        (tmp_path / "own.csv").write_text(command(words, "--format csv")[1])
+        (row,) = json.loads(command("compare", tmp_path / "own.csv", "--format json")[1])
+        assert (row.get("B_star", row.get("Z")), row["error"]) == (expected.value, expected.error)
+
+
+def test_sample_says_when_it_has_not_converged(command):
+    code, output, error = command("sample --n1 2 --n2 2 --alpha 0.5 --samples 500")
+    assert code == 0 and output.split()[-1] == "no" and "Not converged" in error
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("virial --n1 2 --n2 2 --alpha abc", "--alpha"),
+        ("virial --n1 2 --alpha 0.5", "--n2"),
+        ("virial --n 4 --alpha 0.5 --d 9", "d = 9"),
+        ("virial --n 4 --alpha 0.5 --model X", "model = 'X'"),
+        ("eos --alpha 0.5 --x1 0.5 --eta 1.2", "eta = 1.2"),
+        ("eos --alpha 0.5 --eta 0.2", "--x1"),
+        ("eos --diameters 1 2 --fractions 0.5 0.6 --eta 0.2", "1.1"),
+        ("sample --n1 5 --n2 5 --alpha 0.5", "2 to 8"),
+        ("sample --n1 2 --n2 2 --alpha 0.5 --samples inf", "--samples"),
+        ("simulate --alpha 0.5 --x1 0.5 --eta 0.9", "too dense"),
+        ("atlas --d 1", "no point"),
+        ("compare no-such-file.csv", "no-such-file.csv"),
+        ("serve --port 99999", "port = 99999"),
+        ("frobnicate", "frobnicate"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(command, words, cause):
+    code, output, error = command(words)
+    assert (code, output, error.count("\n")) == (2, "", 1) and cause in error
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_it_works_when_installed_outside_the_checkout(tmp_path, route):
+    source, target = tmp_path / "source", tmp_path / "installed"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests"))
+
+    def run(*words, **options):
+        return subprocess.run(words, check=True, capture_output=True, text=True, **options).stdout
+
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--no-isolation", cwd=source)
+        (package,) = (source / "dist").glob("*.whl")
+    else:
+        for words in ("init", "add .", "-c user.name=test -c user.email=test@example.org commit -m test"):
+            run("git", *words.split(), cwd=source)
+        package = f"git+{source.as_uri()}"
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-build-isolation",
+        "--target",
+        target,
+        package,
+    )
+    shutil.rmtree(source)
+
+    (tmp_path / "app.py").write_text("raise SystemExit('this must not be imported')")
+    there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
+    places = run(
+        sys.executable,
+        "-c",
+        "import hsmix_core as c, hsmix_app.server as s; print(c.__file__, s.ASSETS)",
+        **there,
+    )
+    assert places.count(str(target)) == 2
+    hsmix = [sys.executable, target / "bin" / "hsmix"]
+    assert "1.100" in run(*hsmix, "virial", "--n1", "2", "--n2", "2", "--alpha", "0.5", **there)
+    assert "5.683" in run(*hsmix, "eos", "--alpha", "0.5", "--x1", "0.25", "--eta", "0.4", **there)
+    with subprocess.Popen(
+        [*hsmix, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, text=True, **there
+    ) as server:
+        try:
+            address = server.stdout.readline().split()[3]
+            assert address.startswith("http://127.0.0.1:")
+            assert "--accent" in requests.get(f"{address}assets/page.css").text
+            assert "Monte Carlo (hsmix)" in requests.post(f"{address}_api/view", json={}).text
+            assert (
+                "ideal gas" in requests.post(f"{address}_api/view", json={"query": {"view": "theory"}}).text
+            )
+        finally:
+            server.kill()

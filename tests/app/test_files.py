@@ -1,0 +1,198 @@
+"""Users' files: every usual form gives the same points, and anything doubtful names its line."""
+
+import io
+import json
+import random
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+import hsmix_core as hs
+from hsmix_app.files.reader import TEMPLATES, read_points
+
+HEAD = "d,alpha,x1,eta,Z,error\n"
+CLEAN = HEAD + "3,0.3,0.75,0.4,6.045,0.004\n2,0.5,0.5,0.55,4.798,0.012\n"
+POINTS = [(3, 0.3, 0.75, 0.4, 6.045, 0.004, "file"), (2, 0.5, 0.5, 0.55, 4.798, 0.012, "file")]
+GREEK = CLEAN.replace("alpha", "α").replace("eta", "η")
+
+
+def read(text):
+    return read_points(text if isinstance(text, bytes) else text.encode())
+
+
+def with_inline_errors(first, second):
+    return f"d,alpha,x1,eta,Z\n3,0.3,0.75,0.4,{first}\n2,0.5,0.5,0.55,{second}\n"
+
+
+PLUS_MINUS = with_inline_errors("6.045 ± 0.004", "4.798±0.012")
+FORMS = {
+    "semicolons": CLEAN.replace(",", ";"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": CLEAN.replace(",", "   "),
+    "padded": CLEAN.replace(",", " , "),
+    "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "decimal commas and spaces": CLEAN.replace(",", " ").replace(".", ","),
+    "quoted decimal commas": "\n".join(
+        '"' + line.replace(",", '"|"').replace(".", ",").replace("|", ",") + '"' for line in CLEAN.split()
+    ),
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "upper case": CLEAN.upper(),
+    "greek": GREEK,
+    **{
+        name: GREEK.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1253")
+    },
+    "cp1252": ("Messdaten für Kugeln\n" + PLUS_MINUS).encode("cp1252"),
+    "order": "\n".join(",".join(line.split(",")[::-1]) for line in CLEAN.split()),
+    "title, comments and gaps": 'Table 2, "runs" of 2024\nsep=,\n\n# d, alpha, x1, eta, Z\n'
+    + CLEAN.replace("\n", "\n,,,,,\n\n# note\n"),
+    "commented header": "# " + CLEAN.replace(",", " "),
+    "trailing comment": CLEAN.replace("0.004", "0.004  # long run"),
+    "trailing separators": CLEAN.replace("\n", ",\n"),
+    "repeated header": CLEAN.replace("\n2,", "\n" + HEAD + "2,"),
+    "other columns": "\n".join(f'{index or ""},{line},"a, b"' for index, line in enumerate(CLEAN.split())),
+    "fortran": CLEAN.replace("0.004", "4.0D-3").replace("6.045", "0.6045d+01"),
+    "unicode minus": CLEAN.replace("0.004", "4e−3").replace("0.012", "1.2×10⁻²"),
+    "whole numbers as floats": CLEAN.replace("\n3,", "\n3.0,"),
+    "brackets": with_inline_errors("6.045(4)", "4.798 (12)"),
+    "brackets and exponents": with_inline_errors("0.6045(4)E1", "47.98e-1(0.12)"),
+    "brackets and spaces": with_inline_errors("6.045 (4)", "4.798(12)").replace(",", " "),
+    "plus-minus": PLUS_MINUS,
+    "plus-minus and spaces": PLUS_MINUS.replace(",", " "),
+    "plus-minus and decimal commas": PLUS_MINUS.replace(",", ";").replace(".", ","),
+    "plus-minus in ascii": with_inline_errors("6.045 +/- 0.004", "(47.98 ± 0.12)e-1"),
+    "plus-minus in its column": CLEAN.replace(",0.004", ",±0.004").replace("error", "±"),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_points(form):
+    assert read(FORMS[form]).data == POINTS
+
+
+def test_negative_values_and_missing_errors():
+    data = read("D;N1;N2;Alpha;B*;Error\n8;2;2;0,5;−0,0123(4);\n8;1;3;0,5;–1,2D-3;n/a\n").data
+    assert [datum[4:6] for datum in data] == [(-0.0123, 0.0004), (-0.0012, None)]
+
+
+def test_alpha_above_one_is_mapped_by_the_symmetry():
+    points = read(f"d,n1,n2,alpha,B_star,error\n3,1,3,4,{hs.reduced_virial(1, 3, 4)},0.64\n")
+    assert points.data[0][:6] == approx((3, 3, 1, 0.25, hs.reduced_virial(3, 1, 0.25), 0.01))
+    assert "α > 1" in points.notes[0]
+    assert read(HEAD + "3,2,0.25,0.4,6,\n").data[0][:5] == (3, 0.5, 0.75, 0.4, 6)
+
+
+def test_an_unused_column_is_reported():
+    assert "'sigma'" in read(CLEAN.replace("error", "sigma")).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "no header"),
+        (HEAD, "no row .* line 1"),
+        (CLEAN.removeprefix(HEAD), "line 1: numbers come before any header"),
+        ("3,0.3,0.75,0.4,6.1,0.1\n" + CLEAN, "line 1: numbers come before"),
+        (CLEAN.replace("eta", "rho"), "line 1: .* no column eta"),
+        (CLEAN.replace("error", "z"), "two columns stand for Z"),
+        (CLEAN.replace("error", "B_star"), "both B_star and Z"),
+        (CLEAN.replace("4.798", "4,798"), "line 3: it has 7 cells.* semicolons"),
+        (CLEAN.replace(",", ";").replace("4.798", "4,798"), "line 3: 4,798 has a comma, but 0.3 on line 2"),
+        ("d;n1;n2;alpha;B_star\n3;2;2;1;2,636\n", "line 2: .* decimals or thousands"),
+        (CLEAN.replace(",", " ").replace(" 0.55", ""), "line 3: it has 5 cells"),
+        (CLEAN.replace("4.798", ""), "line 3: Z is missing"),
+        (CLEAN.replace("4.798", "nan"), "line 3: Z = 'nan' is not a number"),
+        (CLEAN.replace("4.798", "4.798²"), "line 3: .* not a number"),
+        (CLEAN.replace("4.798", "4_798"), "line 3: .* not a number"),
+        (CLEAN.replace("4.798", "1e999"), "line 3: .* too large"),
+        (CLEAN.replace("4.798", "4.798(3)"), "line 3: the error is given twice"),
+        (CLEAN.replace("0.55", "0.55(1)"), "line 3: eta .* has an error"),
+        (CLEAN.replace("0.55", "55"), "line 3: eta = 55"),
+        (CLEAN.replace("0.012", "-0.012"), "line 3: error = -0.012"),
+        (CLEAN.replace("\n2,", "\n2.5,"), "line 3: d = 2.5"),
+        (CLEAN.replace("\n2,", "\n#REF!,"), "line 3: d = '#REF!'"),
+        (CLEAN.replace("4.798", '"4.798'), "line 3: a quotation mark"),
+        (CLEAN + "Total: 2 rows\n", "line 4"),
+        (b"PK\x03\x04 a workbook", "save the table as CSV"),
+        (GREEK.encode("utf-16")[:-1], "cut short"),
+        (HEAD + "3,0.3,0.75,0.4,6,0\n" * 10_001, "10,001 rows, and the limit is 10,000"),
+        (CLEAN + "#" * 2**21, "limit of 2 MB"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "bytes",
+)
+def test_what_is_wrong_or_ambiguous_is_named(text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+def test_damaged_files_are_read_or_refused_but_never_crash():
+    rng, outcomes = random.Random(1), set()
+    for _ in range(1500):
+        form = rng.choice(list(FORMS.values()))
+        content = bytearray(form if isinstance(form, bytes) else form.encode())
+        for _ in range(rng.randint(1, 3)):
+            content[rng.randrange(len(content))] = rng.choice(b'\0\n",;#(). e-19\xb1\xff')
+        try:
+            outcomes.add(read_points(bytes(content)).shape)
+        except ValueError as error:
+            assert type(error) is ValueError and any(word in str(error) for word in ("line", "UTF")), content
+            outcomes.add("refused")
+    assert outcomes == {"pressure", "refused"}
+
+
+def test_compare_gives_every_models_deviation(command, tmp_path):
+    (tmp_path / "z.csv").write_text(CLEAN)
+    spheres, discs = json.loads(command("compare", tmp_path / "z.csv", "--pure CS --format json")[1])
+    printed = {
+        "SYH": -0.010,
+        "W": -0.014,
+        "H (extended)": -0.079,
+        "BS (extended)": -0.027,
+        "BMCSL": -0.021,
+    }  # Table III
+    assert {name: spheres[name] for name in printed} == approx(printed, abs=0.0006)
+    assert discs["BMCSL"] is None
+
+
+def test_rows_that_the_chosen_table_cannot_treat_are_kept_and_explained(command, tmp_path):
+    (tmp_path / "b.csv").write_text("d,n1,n2,alpha,B_star\n7,2,2,0.5,0.1\n")
+    _, output, error = command("compare", tmp_path / "b.csv", "--table 2001 --format json")
+    assert json.loads(output)[0]["W"] is None and "2001 table has no" in error
+
+
+@pytest.mark.parametrize("shape", TEMPLATES)
+def test_the_templates_are_readable(client, shape):
+    assert read(client.get(f"/_api/template/{shape}.csv").data).shape == shape
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [("virial-points", 33), ("eos-points", 9), ("deviation-table", 9), ("paper-table-3", 10)],
+)
+def test_the_pages_own_exports_read_back_whole(client, name, count):
+    text = client.post("/_api/export", json={"name": name, "format": "csv"}).json["text"]
+    exported = pd.read_csv(io.StringIO(text), comment="#", float_precision="round_trip")
+    values = [datum.value for datum in read(text).data]
+    assert len(values) == count and values == exported["B_star" if "B_star" in exported else "Z"].tolist()
+
+
+@pytest.mark.parametrize("name", ["virial-points-1.csv", "deviation-table-1.csv"])
+def test_exports_of_release_1_still_open(name):
+    path = Path(__file__).parents[1] / "stored" / name
+    assert len(read(path.read_bytes()).data) == len(pd.read_csv(path, comment="#")) > 0
+
+
+def test_names_and_labels_stay_text(client):
+    name, content = "=cmd|<img src=x>\\input{x}%.csv", CLEAN.replace("error", "<script>")
+    html, csv, tex = (
+        client.post("/_api/compare", query_string={"name": name, "format": format}, data=content).json
+        for format in ("html", "csv", "tex")
+    )
+    assert (
+        "<img" not in html["html"] and "<script" not in html["html"] and "&lt;img src=x&gt;" in html["html"]
+    )
+    assert "=cmd" not in csv["text"]
+    assert r"\textbackslash{}input\{x\}\%.csv" in tex["text"]

@@ -1,0 +1,26 @@
+import pytest
+
+from hsmix_app.cli import main
+from hsmix_app.server import create_app
+from hsmix_app.settings import Settings
+
+
+@pytest.fixture(scope="session")
+def client():
+    return create_app(Settings()).server.test_client()
+
+
+@pytest.fixture
+def command(capsys):
+    """Run `hsmix …` in this process, and return its exit code, output and error output."""
+
+    def run(*words):
+        try:
+            code = main(
+                [part for word in words for part in (word.split() if isinstance(word, str) else [str(word)])]
+            )
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,89 @@
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from distributed import LocalCluster
+from hosting import wait_until
+
+PART = "atlas --d 2 --n 4 --alpha 0.3 0.5 --rel-error 0.01 --output"
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("atlas")
+    done = subprocess.run(
+        [sys.executable, "-m", "hsmix_app", *PART.split(), folder], capture_output=True, text=True, check=True
+    )
+    assert "6/6" in done.stderr  # the progress bar
+    return (folder / "virials_sampled.csv").read_text()
+
+
+def finished(folder):
+    path = folder / "checkpoint.jsonl"
+    return path.read_text().splitlines() if path.exists() else []
+
+
+def test_a_killed_build_resumes_with_no_point_lost(tmp_path, command, undisturbed):
+    with subprocess.Popen(
+        [sys.executable, "-m", "hsmix_app", *PART.split(), tmp_path, "--workers", "1"]
+    ) as process:
+        wait_until(lambda: len(finished(tmp_path)) >= 2)
+        process.kill()
+    before = finished(tmp_path)
+    assert len(before) < 6
+    with (tmp_path / "checkpoint.jsonl").open("a") as file:
+        file.write('{"format": 1, "key": "vir')  # as if the kill had come during a write
+    assert command(PART, tmp_path)[0] == 0
+    assert finished(tmp_path)[: len(before)] == before and len(finished(tmp_path)) == 6
+    assert (tmp_path / "virials_sampled.csv").read_text() == undisturbed
+
+
+def test_dask_gives_the_same_numbers_with_a_worker_stopped(tmp_path, command, undisturbed):
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(**options, local_directory=tmp_path / "dask") as cluster:
+        done_when_stopped = []
+
+        def stop_a_worker():
+            wait_until(lambda: finished(tmp_path))
+            done_when_stopped.append(len(finished(tmp_path)))
+            cluster.workers[0].auto_restart = False
+            cluster.workers[0].process.process._process.kill()
+
+        stopper = threading.Thread(target=stop_a_worker)
+        stopper.start()
+        assert command(PART, tmp_path, f"--scheduler {cluster.scheduler_address}")[0] == 0
+        stopper.join()
+        assert cluster.scheduler.n_tasks > 6
+    assert done_when_stopped[0] < 6
+    assert (tmp_path / "virials_sampled.csv").read_text() == undisturbed
+
+
+def test_pressures_use_the_same_machinery(tmp_path, command):
+    part = "atlas --kind pressure --d 2 --alpha 0.7 --x1 0.5 --eta 0.2 --rel-error 0.01 --output"
+    assert command(part, tmp_path)[0] == command(part, tmp_path)[0] == 0
+    assert len(finished(tmp_path)) == 1
+    assert pd.read_csv(tmp_path / "pressures_simulated.csv").Z.tolist() == pytest.approx([1.561], abs=0.005)
+
+
+def test_a_checkpoint_of_format_1_opens(tmp_path, command):
+    (tmp_path / "checkpoint.jsonl").write_bytes(
+        (Path(__file__).parents[1] / "stored" / "checkpoint-1.jsonl").read_bytes()
+    )
+    assert command("atlas --d 2 --n 4 --alpha 0.5 --output", tmp_path)[0] == 0
+    assert len(finished(tmp_path)) == 4  # nothing was computed again
+    assert len(pd.read_csv(tmp_path / "virials_sampled.csv")) == 3
+    assert len(pd.read_csv(tmp_path / "pressures_simulated.csv")) == 1
+
+
+def test_a_foreign_checkpoint_is_refused_and_left_alone(tmp_path, command):
+    (tmp_path / "checkpoint.jsonl").write_text('{"format": 2}\n')
+    code, _, error = command(PART, tmp_path)
+    assert code == 2 and "line 1" in error and finished(tmp_path) == ['{"format": 2}']

@@ -1,0 +1,95 @@
+"""The shipped data: complete, as precise as promised, right, and repeatable from its seeds."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from reference import rows
+
+import hsmix_core as hs
+from hsmix_core.atlas.points import all_points
+
+ALPHAS = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
+PROMISED = {
+    **dict.fromkeys([(2, 4), (2, 5), (3, 4), (3, 5)], 0.001),
+    **dict.fromkeys([(2, 6), (4, 4), (4, 5), (5, 4), (5, 5)], 0.005),
+    **dict.fromkeys([(2, 7), (3, 6), (4, 6), (6, 4), (7, 4), (8, 4)], 0.02),
+}
+
+
+@pytest.fixture(scope="module")
+def atlas():
+    return pd.concat(hs.monte_carlo_points(d, n) for d, n in PROMISED)
+
+
+@pytest.mark.parametrize(("d", "n"), PROMISED)
+def test_the_atlas_is_complete_and_precise(d, n):
+    points = hs.monte_carlo_points(d, n)
+    assert list(zip(points.n1, points.alpha, strict=True)) == list(itertools.product(range(1, n), ALPHAS))
+    floor = abs(hs.exact_virial(1, n - 1, 1, d)) / 10 if PROMISED[d, n] == 0.02 else 0
+    assert (points.error <= PROMISED[d, n] * np.maximum(points.B_star.abs(), floor)).all()
+
+
+def test_the_atlas_against_exact_values(atlas):
+    exact = atlas[
+        (atlas.alpha == 1) | ((atlas.d == 3) & (atlas.n1 == 3) & (atlas.n2 == 1) & (atlas.alpha < 0.15))
+    ]
+    scores = np.array(
+        [
+            (row.B_star - hs.exact_virial(row.n1, row.n2, row.alpha, row.d)) / row.error
+            for row in exact.itertuples()
+        ]
+    )
+    assert len(scores) == 61 and abs(scores).max() < 4
+    assert 0.75 < np.sqrt(np.mean(scores**2)) < 1.3
+
+
+def test_the_atlas_against_the_reference_values(atlas):
+    indexed = atlas.set_index(["d", "n1", "n2", "alpha"])
+    for row in rows("reference_monte_carlo"):
+        if row.alpha >= 0.05:
+            own = indexed.loc[row[:4]]
+            assert own.B_star == approx(row.B_star, abs=4 * np.hypot(own.error, row.error))
+
+
+def test_a_row_of_each_kind_is_repeated_from_its_seed(atlas):
+    row = next(atlas[(atlas.d == 3) & (atlas.n1 == 2)].nsmallest(1, "samples").itertuples())
+    again = hs.sample_virial(row.n1, row.n2, row.alpha, row.d, seed=row.seed, samples=row.samples, workers=2)
+    assert again.value == approx(row.B_star, abs=0.1 * row.error)  # another processor may round otherwise
+    row = next(hs.simulated_pressures(2).nsmallest(1, "events").itertuples())
+    again = hs.simulate_pressure(
+        hs.Mixture.binary(row.alpha, row.x1, 2), row.eta, row.particles, seed=row.seed, events=row.events
+    )
+    assert (again.value, again.error) == approx((row.Z, row.error), rel=1e-9)
+
+
+@pytest.mark.parametrize("d", range(2, 6))
+def test_the_pressures_are_complete_precise_and_near_the_best_model(d):
+    own = hs.simulated_pressures(d).query("source == 'hsmix'")
+    assert own.groupby(["alpha", "x1"]).size().to_dict() == dict.fromkeys(
+        itertools.product([0.3, 0.5, 0.7], [0.25, 0.5, 0.75]), 4
+    )
+    assert (own.error <= 0.001 * own.Z).all() and (own.warnings == "").all()
+    predicted = [
+        hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1, d), row.eta, "W")
+        for row in own.itertuples()
+    ]
+    assert own.Z.to_numpy() == approx(predicted, rel=0.025)
+
+
+def test_own_and_published_pressures_agree_and_stay_apart():
+    data = hs.simulated_pressures(3)
+    both = data.query("source == 'hsmix'").merge(data.query("source != 'hsmix'"), on=["alpha", "x1", "eta"])
+    assert len(both) == 2 and both.seed_y.isna().all()
+    assert both.Z_x.to_numpy() == approx(both.Z_y.to_numpy(), rel=0.002)
+
+
+def test_the_shipped_rows_are_the_atlas_plan(atlas):
+    pressures = pd.concat(hs.simulated_pressures(d) for d in range(2, 6))
+    assert sorted([*atlas.seed, *pressures.seed.dropna()]) == sorted(point.seed for point in all_points())
+
+
+def test_missing_data_is_an_empty_table():
+    assert hs.monte_carlo_points(5, 9).empty and hs.simulated_pressures(7).empty
