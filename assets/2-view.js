@@ -32,7 +32,7 @@
   });
 
   function show(id, value) {
-    if (!(id in values) || JSON.stringify(values[id]) === JSON.stringify(value)) return;
+    if (!(id in values) || values[id] === value) return;
     values[id] = value;
     setProps(id, { value });
   }
@@ -96,9 +96,12 @@
       keys[name] = key;
       for (const [id, update] of Object.entries(updates)) fill(id, update);
     }
+    for (const button of document.querySelectorAll("[data-choice]")) {
+      const chosen = [state[button.dataset.choice]].flat().map(String);
+      button.setAttribute("aria-pressed", chosen.includes(button.dataset.value));
+    }
     for (const name of untouched) {
       show(`slider-${name}`, state[name]);
-      show(`choice-${name}`, state[name]);
       // Text that is being typed, or that was refused, stays until it is replaced.
       if (!byId(`message-${name}`)?.textContent) show(`box-${name}`, String(state[name]));
     }
@@ -129,12 +132,20 @@
     }
   }
 
+  function choose({ choice, value }) {
+    if (choice !== "models") return hsmix.set({ [choice]: value });
+    const models = new Set((wanted.models ?? "").split(","));
+    if (!models.delete(value)) models.add(value);
+    hsmix.set({ models: [...models] });
+  }
+
   function clicked({ target }) {
     const setter = target.closest("[data-set]") ?? target.closest("tr")?.querySelector("[data-set]");
     if (setter) {
       scrollTarget = setter.dataset.scroll ?? (setter.closest("#file-virial, #file-pressure") ? "virial-graph" : "");
       hsmix.set(Object.fromEntries(new URLSearchParams(setter.dataset.set)));
     }
+    if (target.dataset.choice) choose(target.dataset);
     if (target.id === "projector") hsmix.set({ projector: target.getAttribute("aria-pressed") !== "true" });
     if (target.id === "copy-link") copyLink(target);
     if (target.id === "dismiss") hsmix.notify([]);
@@ -177,13 +188,16 @@
       controlsChanged() {
         const starting = Object.keys(values).length === 0;
         for (const { id, value } of dash_clientside.callback_context.inputs_list) {
-          if (JSON.stringify(values[id]) === JSON.stringify(value)) continue;
+          if (values[id] === value) continue;
           values[id] = value;
           if (starting) continue;
           const [kind, name] = id.split("-");
-          if (kind === "box") typed(name, value);
-          else hsmix.set({ [name]: value });
-          if (kind === "slider") hsmix.moveCursor(name, value);
+          if (kind === "box") {
+            typed(name, value);
+          } else {
+            hsmix.set({ [name]: value });
+            hsmix.moveCursor(name, value);
+          }
         }
         if (starting) start();
       },

@@ -102,7 +102,7 @@ def nearest_mixture(d: int, alpha: float, x1: float) -> PressureDatum | None:
 def _frame(file_name: str, source: str, d: int) -> "pd.DataFrame":
     import pandas as pd
 
-    frame = pd.read_csv(DATA / file_name, float_precision="round_trip").assign(source=source)
+    frame = pd.read_csv(DATA / file_name).assign(source=source)
     counts = dict.fromkeys(frame.columns.intersection(["seed", "samples", "events", "particles"]), "Int64")
     return frame[frame["d"] == checks.dimension(d)].astype(counts)
 

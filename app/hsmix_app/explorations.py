@@ -37,8 +37,8 @@ EXPLORATIONS = (
         "Does mixing raise the pressure?",
         "Hold η at 0.4 for spheres with α = 0.3, and move x₁ from 1 to 0. Where is Z lowest?",
         _at(d=3, n=4, n1=2, alpha=0.3, x1=1, eta=0.4),
-        "Both ends are a pure fluid, with Z = 6.95. Between them Z is always lower, and W puts its minimum, 4.40, "
-        "near x₁ = 0.06. Small spheres use the holes between large ones, so a mixture is less crowded at the same η.",
+        "Both ends are a pure fluid, with Z = 6.95. Between them Z is always lower, and W puts its minimum, 4.20, "
+        "near x₁ = 0.13. Small spheres use the holes between large ones, so a mixture is less crowded at the same η.",
     ),
     Exploration(
         "A fraction of what?",

@@ -23,12 +23,12 @@ _CHOICES = {
     "pure": {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001"},
     "table": {"modern": "modern", "2001": "2001"},
     "scale": {"linear": "linear", "log": "log"},
-    "n1": {2: "2,2"},
+    "models": {name: name for name in MODELS},
+    "n1": {},  # these depend on n
 }
 CONTROLS = [
     *(f"slider-{name}" for name in _SLIDERS),
     *(f"box-{name}" for name in (*_SLIDERS, "seed")),
-    *(f"choice-{name}" for name in (*_CHOICES, "models")),
 ]
 
 
@@ -66,19 +66,21 @@ def _slider(name: str) -> html.Div:
 
 
 def _choice(name: str, legend: str) -> html.Fieldset:
-    options = [{"label": label, "value": value} for value, label in _CHOICES[name].items()]
-    control = dcc.RadioItems(options, getattr(_DEFAULT, name), id=f"choice-{name}", className="segments")
+    """Plain buttons, since Dash's own option lists nest their inputs in a way that trips screen readers."""
+    buttons = [
+        _button(label, "", data_choice=name, data_value=value) for value, label in _CHOICES[name].items()
+    ]
+    control = html.Div(buttons, id=f"choice-{name}", className="segments")
     return html.Fieldset([html.Legend(legend), control], className=f"choice {name}")
 
 
 def _controls() -> html.Aside:
-    models = dcc.Checklist(list(MODELS), list(MODELS), id="choice-models", className="segments")
     options = [
         html.P([html.B("▴"), " marks where there are data."], className="hint"),
         html.Div(id="sketch"),
         _choice("pure", "Pure fluid"),
         _choice("table", "Its virial coefficients"),
-        html.Fieldset([html.Legend("Approximations"), models], className="choice"),
+        _choice("models", "Approximations"),
     ]
     return html.Aside(
         [

@@ -65,9 +65,8 @@ def _sliders(names: tuple[str, ...], scene: Scene) -> Updates:
 
 
 def _families(scene: Scene) -> Updates:
-    return {
-        "choice-n1": {"options": [{"label": f"{n1},{scene.n - n1}", "value": n1} for n1 in range(1, scene.n)]}
-    }
+    button = '<button type="button" data-choice="n1" data-value="{0}">{0},{1}</button>'
+    return {"choice-n1": "".join(button.format(n1, scene.n - n1) for n1 in range(1, scene.n))}
 
 
 def _mixture(scene: Scene) -> Updates:

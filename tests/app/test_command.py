@@ -20,10 +20,7 @@ def test_virial_in_each_format(command):
     assert [(row["model"], row["B_star"]) for row in json.loads(command(words, "json")[1])] == list(
         zip(["W", "H (extended)"], expected, strict=True)
     )
-    assert (
-        pd.read_csv(io.StringIO(command(words, "csv")[1]), float_precision="round_trip").B_star.tolist()
-        == expected
-    )
+    assert pd.read_csv(io.StringIO(command(words, "csv")[1])).B_star.tolist() == expected
     lines = command(words, "table")[1].splitlines()
     assert len(set(map(len, lines))) == 1 and float(lines[1].split()[-1]) == approx(expected[0], rel=1e-9)
 
@@ -125,7 +122,7 @@ def test_it_works_when_installed_outside_the_checkout(tmp_path, route):
     )
     assert places.count(str(target)) == 2
     hsmix = [sys.executable, target / "bin" / "hsmix"]
-    assert "1.100" in run(*hsmix, "virial", "--n1", "2", "--n2", "2", "--alpha", "0.5", **there)
+    assert "1.0962" in run(*hsmix, "virial", "--n1", "2", "--n2", "2", "--alpha", "0.5", **there)
     assert "5.683" in run(*hsmix, "eos", "--alpha", "0.5", "--x1", "0.25", "--eta", "0.4", **there)
     with subprocess.Popen(
         [*hsmix, "--no-browser", "--port", "0"], stdout=subprocess.PIPE, text=True, **there

@@ -174,7 +174,7 @@ def test_the_templates_are_readable(client, shape):
 )
 def test_the_pages_own_exports_read_back_whole(client, name, count):
     text = client.post("/_api/export", json={"name": name, "format": "csv"}).json["text"]
-    exported = pd.read_csv(io.StringIO(text), comment="#", float_precision="round_trip")
+    exported = pd.read_csv(io.StringIO(text), comment="#")
     values = [datum.value for datum in read(text).data]
     assert len(values) == count and values == exported["B_star" if "B_star" in exported else "Z"].tolist()
 

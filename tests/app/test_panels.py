@@ -213,7 +213,7 @@ def exported(client, name, format, **query):
 def test_exports_carry_their_settings_and_every_digit(client):
     text = exported(client, "eos-graph", "csv", d="2", alpha="0.123456789", pure="CS")
     assert "# settings: d=2&alpha=0.123456789&x1=0.75&pure=CS" in text
-    curves = pd.read_csv(io.StringIO(text), comment="#", float_precision="round_trip")
+    curves = pd.read_csv(io.StringIO(text), comment="#")
     assert (
         curves.W.tolist()
         == hs.compressibility_factor(hs.Mixture.binary(0.123456789, 0.75, 2), curves.eta, "W", "CS").tolist()

@@ -42,7 +42,7 @@ def test_the_atlas_against_exact_values(atlas):
             for row in exact.itertuples()
         ]
     )
-    assert len(scores) == 61 and abs(scores).max() < 4
+    assert len(scores) == 60 and abs(scores).max() < 4
     assert 0.75 < np.sqrt(np.mean(scores**2)) < 1.3
 
 

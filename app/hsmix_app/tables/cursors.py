@@ -13,7 +13,7 @@ from ..sources import why_no_pressures, why_no_virials
 from ..state import Scene
 from .table import Column, Row, Table
 
-NO_MODELS = "No approximation is ticked."
+NO_MODELS = "No approximation is chosen."
 
 
 def virial_values(scene: Scene) -> Table:

@@ -1,0 +1,251 @@
+import random
+
+import pytest
+from playwright.sync_api import expect
+from pytest import approx
+
+import hsmix_core as hs
+from hsmix_app.presets import PRESETS
+
+
+def picture(driver):
+    return {
+        "virial": driver.traces("virial-graph"),
+        "eos": driver.traces("eos-graph"),
+        "table": driver.table("deviation-table"),
+        **{
+            cursor: driver.page.locator(f"#{cursor}").bounding_box()
+            for cursor in ("virial-graph-cursor", "eos-graph-cursor")
+        },
+    }
+
+
+@pytest.mark.parametrize(
+    ("slider", "to", "changes"),
+    [
+        ("d", 0.14, {"virial", "eos", "table", "eos-graph-cursor"}),
+        ("n", 0.5, {"virial"}),
+        ("alpha", 0.62, {"eos", "table", "virial-graph-cursor"}),
+        ("x1", 0.33, {"eos", "table"}),
+        ("eta", 0.4, {"table", "eos-graph-cursor"}),
+    ],
+)
+def test_each_slider_changes_what_it_should_while_it_is_held(visit, slider, to, changes):
+    driver = visit()
+    before = picture(driver)
+    after = picture(driver.drag(slider, to))
+    assert {part for part in before if before[part] != after[part]} == changes
+    assert float(driver.page.input_value(f"#box-{slider}")) == driver.state[slider]
+
+
+def test_the_numbers_shown_are_the_librarys(visit):
+    driver = visit().type("d", 4).type("n", 5).type("alpha", "0,4321").type("x1", 0.0625).type("eta", 0.123)
+    mix = hs.Mixture.binary(0.4321, 0.0625, 4)
+    (at_cursor,) = (row for row in driver.table("deviation-table") if row["η"] == "0.123")
+    for name, label in [("SYH", "SYH"), ("W", "W"), ("H", "H (extended)"), ("BS", "BS (extended)")]:
+        virials = [hs.reduced_virial(n1, 5 - n1, 0.4321, 4, name) for n1 in range(1, 5)]
+        assert [float(row[label]) for row in driver.table("virial-values")] == approx(virials, rel=5e-6)
+        z, free_energy = hs.compressibility_factor(mix, 0.123, name), hs.excess_free_energy(mix, 0.123, name)
+        expected = [z, free_energy, *hs.excess_chemical_potentials(mix, 0.123, name)]
+        assert [float(row[label]) for row in driver.table("eos-values")] == approx(expected, rel=5e-6)
+        assert float(at_cursor[label]) == approx(z - hs.compressibility_factor(mix, 0.123), abs=5e-5)
+
+
+def test_every_d_and_n_renders(visit):
+    driver = visit("d=1&n=2")
+    for d in range(1, 9):
+        for _ in range(9):
+            state, traces = driver.state, driver.traces("virial-graph")
+            suffix = "" if d == 3 else " (extended)"
+            assert state["d"] == d and {"SYH", "W", f"H{suffix}", f"BS{suffix}"} <= set(traces)
+            assert traces["W"].count(None) == len(driver.table("virial-values")) == state["n"] - 1
+            explained = any(
+                words in driver.page.inner_text("#virial-graph-note") for words in ("exact", "no points")
+            )
+            assert "Monte Carlo (hsmix)" in traces or explained
+            driver.press("n", "ArrowRight" if d % 2 else "ArrowLeft")
+        assert driver.traces("eos-graph") and driver.table("deviation-table")
+        driver.press("d", "ArrowRight")
+
+
+def test_the_opening_view_fits_a_laptop_and_is_light(visit):
+    driver = visit()
+    for id in (
+        "slider-d",
+        "slider-n",
+        "slider-alpha",
+        "slider-x1",
+        "slider-eta",
+        "virial-graph",
+        "eos-graph",
+    ):
+        expect(driver.page.locator(f"#{id}")).to_be_in_viewport(ratio=1)
+    expect(driver.page.locator("#virial-values")).to_be_in_viewport()
+    assert sum(request.sizes()["responseBodySize"] for request in list(driver.requests)) < 2_000_000
+    assert not any("mathjax" in request.url for request in driver.requests)
+
+
+def test_a_cursor_redraws_no_curves(visit):
+    driver = visit()
+    driver.page.wait_for_timeout(1000)  # Plotly fits each plot to its box once more after loading
+    driver.page.evaluate("""() => { window.redraws = [];
+        document.querySelectorAll('.js-plotly-plot').forEach(p => p.on('plotly_afterplot', () => redraws.push(p.closest('[id]').id))) }""")
+    driver.drag("eta", 0.2).release()
+    assert driver.page.evaluate("redraws") == []
+    driver.drag("alpha", 0.8).release()
+    assert set(driver.page.evaluate("redraws")) == {"eos-graph"}
+
+
+def test_a_drag_keeps_updating_on_a_slow_network_and_ends_on_the_last_value(visit):
+    driver, titles = visit(), set()
+    network = driver.page.context.new_cdp_session(driver.page)
+    network.send("Network.enable")
+    network.send(
+        "Network.emulateNetworkConditions",
+        {"offline": False, "latency": 150, "downloadThroughput": -1, "uploadThroughput": -1},
+    )
+
+    def look():
+        driver.page.wait_for_timeout(40)
+        titles.add(driver.page.inner_text("#virial-values h2"))
+
+    driver.drag("alpha", 0.9, steps=40, after_each=look).release()
+    last = driver.page.get_attribute("#slider-alpha [role=slider]", "aria-valuenow")
+    assert len(titles) >= 5 and float(last) > 0.85
+    assert driver.page.inner_text("#virial-values h2") == f"B* at α = {last}"
+
+
+def test_a_copied_link_restores_the_view(visit):
+    driver = (
+        visit(permissions=["clipboard-read", "clipboard-write"]).type("d", 2).type("n", 6).type("eta", 0.61)
+    )
+    for selector in (
+        "#choice-pure >> text=CS",
+        "#choice-table >> text=2001",
+        "#choice-models >> text=BS",
+        "#choice-scale >> text=log",
+        "#choice-n1 >> text=4,2",
+        "#projector",
+        "#copy-link",
+    ):
+        driver.click(selector)
+    link = driver.page.evaluate("navigator.clipboard.readText()")
+    expect(driver.page).to_have_url(link)
+    fresh = visit(link.partition("?")[2])
+    assert fresh.state == driver.state and (
+        fresh.state["n1"],
+        fresh.state["projector"],
+        fresh.state["pure"],
+    ) == (4, True, "CS")
+    assert fresh.traces("virial-graph") == driver.traces("virial-graph")
+    assert fresh.page.get_attribute("#slider-eta [role=slider]", "aria-valuenow") == "0.61"
+    assert fresh.page.locator("#choice-models [aria-pressed=true]").count() == 4
+
+
+def test_bad_links_and_typed_values_get_messages(visit):
+    driver = visit("eta=abc&d=99&alpha=0.5&<b>x</b>=1")
+    notices = driver.page.inner_text("#notices")
+    assert "eta = 'abc'" in notices and "d = 99" in notices and "<b>x</b>" in notices
+    assert (driver.state["d"], driver.state["eta"], driver.state["alpha"]) == (3, 0.4, 0.5)
+    driver.type("eta", 0.9)
+    assert (
+        driver.page.inner_text("#message-eta") == "Enter a number from 0 to 0.55."
+        and driver.state["eta"] == 0.4
+    )
+    driver.press("eta", "ArrowLeft")
+    assert driver.page.inner_text("#message-eta") == "" and driver.page.input_value("#box-eta") == "0.395"
+
+
+def test_eta_gives_way_to_d_and_comes_back(visit):
+    driver = visit().type("d", 5)
+    assert driver.state["eta"] == 0.22
+    assert driver.type("d", 3).state["eta"] == 0.4
+    assert driver.page.get_attribute("#slider-eta [role=slider]", "aria-valuenow") == "0.4"
+
+
+def test_presets(visit):
+    driver = visit("view=scoreboard")
+    for name, text, *_ in PRESETS:
+        driver.click(".presets summary").click(f".presets button:text-is('{name}')")
+        state, curves = driver.state, set(driver.traces("virial-graph")) - {"Exact", "Monte Carlo (hsmix)"}
+        assert curves == ({"SYH", "W", "H", "BS"} if state["d"] == 3 else {"SYH", "W"})
+        assert name.startswith("Table") or text == f"d = {state['d']}, n = {state['n']}"
+    expect(driver.page.locator("#paper-table-4")).to_be_in_viewport(ratio=0.9)
+
+
+def test_one_click_goes_to_the_nearest_simulated_mixture(visit):
+    driver = visit("d=4&alpha=0.46&x1=0.3")
+    assert driver.page.locator('#slider-alpha [style*="--data"]').count() == 3
+    driver.click("#nearest button")
+    assert (driver.state["alpha"], driver.state["x1"]) == (0.5, 0.25)
+    assert len(driver.traces("eos-graph")["Monte Carlo (hsmix)"]) == 4
+    assert driver.page.locator('#slider-eta [style*="--data"]').count() == 4
+
+
+def test_downloads(visit):
+    driver = visit(color_scheme="dark")
+    for graph in ("virial-graph", "eos-graph"):
+        files = {}
+        for format in ("svg", "png", "csv"):
+            driver.click(f".card:has(#{graph}) summary")
+            files[format] = driver.download(f"[data-export={graph}][data-format={format}]")
+        assert b"d = 3" in files["svg"] and b"BS" in files["svg"] and b"rgb(255, 255, 255)" in files["svg"]
+        assert files["png"][1:4] == b"PNG" and int.from_bytes(files["png"][16:20]) == 2160
+        assert b"# settings: d=3" in files["csv"]
+    assert b"\\toprule" in driver.download("#deviation-table [data-format=tex]")
+    assert b"0.0625,0.3,2.79," in driver.download("#paper-table-3 [data-format=csv]")
+
+
+def test_users_files(visit):
+    driver, name = visit(), "<img src=x onerror=alert(1)>.csv"
+    driver.upload(name, "D;n1;n2;α;B*\n2;3;2;2;3,9(1)\n2;2;3;0,25;0,75\n")
+    expect(driver.page.locator("#file-virial h2")).to_have_text(name)
+    assert (driver.settle().state["d"], driver.state["n"], driver.state["alpha"]) == (2, 5, 0.5)
+    assert driver.traces("virial-graph")["Your file"] == approx([3.9 / 4, 0.75])
+    assert float(driver.table("file-virial")[1]["W"]) == approx(
+        hs.reduced_virial(2, 3, 0.25, 2) - 0.75, rel=1e-3
+    )
+    assert b"2,2,3,0.25,0.75,," in driver.download("#file-virial [data-format=csv]")
+
+    driver.page.evaluate("""() => { const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File(["d alpha x1 eta Z\\n2 0.41 0.5 0.3 2.0"], "z.txt"));
+        document.querySelector("h1").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true })) }""")
+    expect(driver.page.locator("#file-pressure")).to_contain_text("pade")
+    assert driver.settle().traces("eos-graph")["Your file"] == [2]
+    driver.click("#choice-pure >> text=CS")
+    expect(driver.page.locator("#file-pressure")).to_contain_text("the CS pure fluid")
+
+    for text, message in [
+        ("d,n1,n2,alpha,B_star\n3,2,2,x,1\n", "line 2: alpha = 'x'"),
+        ("0" * 2_100_000, "limit of 2 MB"),
+    ]:
+        driver.upload("bad.csv", text)
+        expect(driver.page.locator("#file-message")).to_contain_text(message)
+        assert "Your file" in driver.settle().traces("virial-graph")
+    assert "Your file" not in driver.click("#forget").traces("virial-graph")
+
+
+def test_random_use_gives_no_error(visit):
+    driver, rng = visit(), random.Random(5)
+    sliders = ["d", "n", "alpha", "x1", "eta"]
+    clickable = ".segments button, .tab, #projector, [data-run]:enabled, #nearest button, #explorations button, #view-scoreboard tr.first .link"
+    for _ in range(80):
+        action = rng.random()
+        if action < 0.25:
+            driver.drag(rng.choice(sliders), rng.uniform(-0.03, 1.03), steps=2).release()
+        elif action < 0.4:
+            driver.press(rng.choice(sliders), rng.choice(["Home", "End", "ArrowLeft", "PageUp"]))
+        elif action < 0.55:
+            driver.type(
+                rng.choice(sliders), rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05"])
+            )
+        else:
+            targets = driver.page.locator(clickable).filter(visible=True)
+            targets.nth(rng.randrange(targets.count())).dispatch_event("click")
+            driver.settle()
+        assert driver.page.inner_text("#notices") == ""
+    for name in sliders:
+        assert (
+            float(driver.page.get_attribute(f"#slider-{name} [role=slider]", "aria-valuenow"))
+            == driver.state[name]
+        )

@@ -1,0 +1,94 @@
+"""Using the page as a person does, for the tests and the load benchmark."""
+
+from pathlib import Path
+
+PLOT = "document.querySelector(`#${id} .js-plotly-plot`)"
+SETTLE = """async () => {
+  const frame = () => new Promise(requestAnimationFrame);
+  for (let calm = 0; calm < 4; calm = document.getElementById("page")?.dataset.busy === "false" ? calm + 1 : 0) await frame();
+}"""
+
+
+class Driver:
+    def __init__(self, page, url):
+        self.page, self.url, self.problems, self.requests = page, url, [], []
+        self.expects_outage = False
+        page.set_default_timeout(60_000)
+        page.on("console", self._logged)
+        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.on("request", self._requested)
+
+    def _logged(self, message):
+        if message.type == "error" and not (self.expects_outage and "net::ERR_" in message.text):
+            self.problems.append(message.text)
+
+    def _requested(self, request):
+        self.requests.append(request)
+        if not request.url.startswith((self.url, "data:", "blob:")):
+            self.problems.append(f"outside request: {request.url}")
+
+    def open(self, query=""):
+        self.page.goto(f"{self.url}/?{query}")
+        self.page.wait_for_selector("#slider-eta [role=slider][aria-label]")
+        self.page.wait_for_selector("#virial-graph .main-svg", state="attached")
+        return self.settle()
+
+    def settle(self):
+        self.page.evaluate(SETTLE)
+        return self
+
+    @property
+    def state(self):
+        return self.page.evaluate("hsmix.state")
+
+    def click(self, selector):
+        self.page.click(selector)
+        return self.settle()
+
+    def type(self, name, text):
+        self.page.fill(f"#box-{name}", str(text))
+        self.page.press(f"#box-{name}", "Enter")
+        return self.settle()
+
+    def press(self, slider, key):
+        self.page.press(f"#slider-{slider} [role=slider]", key)
+        return self.settle()
+
+    def drag(self, slider, to, steps=6, after_each=lambda: None):
+        """Hold the thumb and move it to a share of the track. The button stays down."""
+        thumb = self.page.locator(f"#slider-{slider} [role=slider]")
+        thumb.hover()
+        start, track = (
+            thumb.bounding_box(),
+            self.page.locator(f"#slider-{slider} .dash-slider-track").bounding_box(),
+        )
+        x, y = start["x"] + start["width"] / 2, start["y"] + start["height"] / 2
+        self.page.mouse.down()
+        for step in range(1, steps + 1):
+            self.page.mouse.move(x + (track["x"] + to * track["width"] - x) * step / steps, y)
+            after_each()
+        return self.settle()
+
+    def release(self):
+        self.page.mouse.up()
+        return self.settle()
+
+    def traces(self, id):
+        """What Plotly has drawn in the main plot, by name."""
+        script = f"id => {PLOT}._fullData.filter(t => t.yaxis === 'y').map(t => [t.name, [...t.y].map(y => isNaN(y) ? null : y)])"
+        return dict(self.page.evaluate(script, id))
+
+    def table(self, id):
+        script = "id => [...document.querySelectorAll(`#${id} tr`)].map(row => [...row.cells].map(cell => cell.textContent))"
+        head, *rows = self.page.evaluate(script, id)
+        return [dict(zip(head, (cell.replace("−", "-") for cell in row), strict=True)) for row in rows]
+
+    def download(self, selector):
+        with self.page.expect_download() as started:
+            self.page.click(selector)
+        return Path(started.value.path()).read_bytes()
+
+    def upload(self, name, text):
+        self.page.set_input_files(
+            "input[type=file]", {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+        )
