@@ -42,9 +42,7 @@ def main():
         weights @ [each.value for each in found],
         np.linalg.norm(weights * [each.error for each in found]),
     )
-    print(
-        f"d = 5, B*_2,3/v⁴ at α → 0: {limit:.3f} ± {error:.3f} (derived 55.267; the paper 63.6)", flush=True
-    )
+    print(f"d = 5, B*_2,3/v⁴ at α → 0: {limit:.3f} ± {error:.3f} (derived 55.267; the paper 63.6)", flush=True)
 
     for d, eta in PRESSURES:
         mix = hs.Mixture.binary(0.5, 0.5, d)

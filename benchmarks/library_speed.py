@@ -16,9 +16,7 @@ from hsmix_app.files.reader import read_points
 from hsmix_app.tables.deviations import file_deviations
 
 DIAMETERS, FRACTIONS, ETAS = np.array([1.0, 0.5]), np.array([0.25, 0.75]), np.linspace(0.01, 0.5, 10_000)
-DENSITIES = (
-    ETAS / (np.pi / 6 * FRACTIONS @ DIAMETERS**3) * 1e30 / 6.02214076e23
-)  # mol/m³, with σ in ångströms
+DENSITIES = ETAS / (np.pi / 6 * FRACTIONS @ DIAMETERS**3) * 1e30 / 6.02214076e23  # mol/m³, with σ in ångströms
 
 
 def seconds(function, repeat=5):
@@ -75,7 +73,8 @@ if __name__ == "__main__":
     for name, other in [("teqp", with_teqp()), ("FeOs", with_feos())]:
         difference, theirs, ours = abs(other() / own() - 1).max(), seconds(other), seconds(own, 50)
         print(
-            f"{name}: {theirs * 1e5:.0f} ns a point, hsmix {ours * 1e5:.1f}: ratio {theirs / ours:.0f}; they agree to {difference:.0e}"
+            f"{name}: {theirs * 1e5:.0f} ns a point, hsmix {ours * 1e5:.1f}: "
+            f"ratio {theirs / ours:.0f}; they agree to {difference:.0e}"
         )
     for model in ("SYH", "H", "BS", "BMCSL"):
         slower, larger = cost_of_components(10_000, model) / cost_of_components(1000, model)

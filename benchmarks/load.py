@@ -21,9 +21,9 @@ from playwright.sync_api import sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hosting import Server, launch_chromium
+from hsmix_app.panels import FIGURES
+from hsmix_app.state import Scene, State
 from page_driver import Driver
-
-from hsmix_app.state import State
 
 SLIDERS = ("d", "n", "alpha", "x1", "eta")
 SECONDS = 30
@@ -52,9 +52,7 @@ class Client:
         self.bodies, self.rng, self.query, self.have, self.figures = bodies, random.Random(seed), {}, {}, {}
 
     def post(self, route, body):
-        self.connection.request(
-            "POST", f"/_api/{route}", json.dumps(body).encode(), {"Accept-Encoding": "gzip"}
-        )
+        self.connection.request("POST", f"/_api/{route}", json.dumps(body).encode(), {"Accept-Encoding": "gzip"})
         response = self.connection.getresponse()
         content = response.read()
         assert response.status == 200, response.status
@@ -66,15 +64,9 @@ class Client:
         low, high, step = State(d=int(self.query.get("d", 3))).ranges[name]
         self.query[name] = f"{low + step * self.rng.randint(0, round((high - low) / step)):.6g}"
         start, recorded = time.perf_counter(), self.bodies[name]
-        panels = self.post("view", recorded | {"query": recorded["query"] | self.query, "have": self.have})[
-            "panels"
-        ]
+        panels = self.post("view", recorded | {"query": recorded["query"] | self.query, "have": self.have})["panels"]
         self.have |= {panel: key for panel, (key, _) in panels.items()}
-        sent = {
-            panel: updates[panel]["figure"]
-            for panel, (_, updates) in panels.items()
-            if panel.endswith("graph")
-        }
+        sent = {panel: updates[panel]["figure"] for panel, (_, updates) in panels.items() if panel.endswith("graph")}
         self.figures |= sent
         return time.perf_counter() - start, list(sent.values())
 
@@ -96,12 +88,25 @@ def through_plotly(figures):
     return time.process_time() - start
 
 
+def cost_of_the_figures():
+    """Like for like: the same physics and JSON, with and without go.Figure, and no cache."""
+    rng = random.Random(0)
+    scenes = [Scene(d=rng.randint(1, 8), n=rng.randint(3, 10), alpha=rng.uniform(0.01, 1)) for _ in range(200)]
+    start = time.process_time()
+    figures = [build(scene)[0] for scene in scenes for build, _ in FIGURES.values()]
+    built = time.process_time() - start
+    json.dumps(figures)
+    plain = time.process_time() - start
+    print(f"building both figures: ratio 1/{(built + through_plotly(figures)) / plain:.1f} to the go.Figure route")
+
+
 def cost_of_a_move(server, bodies, moves=1500):
     def server_seconds():
         return sum(sum(worker.cpu_times()[:2]) for worker in server.workers())
 
     client, scenes = Client(server, bodies, 0), []
-    client.move()
+    for _ in range(moves):  # a server that has been in use
+        client.move()
     through_plotly(client.figures.values())
     before = server_seconds()
     for _ in range(moves):
@@ -136,7 +141,8 @@ def crowd(server, bodies, clients, live_runs=0):
             stop.set()
     median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
     print(
-        f"{clients} clients, {live_runs} live runs: {len(times)} moves, no failure, median {median * 1e3:.1f} ms, 95th percentile {high * 1e3:.1f} ms"
+        f"{clients} clients, {live_runs} live runs: {len(times)} moves, no failure, "
+        f"median {median * 1e3:.1f} ms, 95th percentile {high * 1e3:.1f} ms"
     )
     if runs:
         print(
@@ -158,6 +164,7 @@ if __name__ == "__main__":
     with Server() as running:
         recorded = record(running)
         cost_of_a_move(running, recorded)
+        cost_of_the_figures()
         crowd(running, recorded, 1)
         crowd(running, recorded, 100)
         crowd(running, recorded, 100, live_runs=10)

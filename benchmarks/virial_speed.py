@@ -30,20 +30,17 @@ def main():
             reference, slow, _ = timed(case, 2**26)
         ratios.append(reference.error**2 * slow / (found.error**2 * fast))
         efficiency = (found.value / found.error) ** 2 / fast
-        print(
-            f"{case}  {fast / 2**26 * 1e9:5.1f} {slow / 2**26 * 1e9:6.1f}   {efficiency:9.3g} {ratios[-1]:5.1f}"
-        )
+        print(f"{case}  {fast / 2**26 * 1e9:5.1f} {slow / 2**26 * 1e9:6.1f}   {efficiency:9.3g} {ratios[-1]:5.1f}")
     print(f"geometric mean over plain: {statistics.geometric_mean(ratios):.1f}")
 
     gains = [timed((3, 3, 2), 2**30)[2] / timed((3, 3, 2), 2**30, workers=2)[2] for _ in range(5)]
-    print(
-        f"two workers over one: median {statistics.median(gains):.2f} of", [round(gain, 2) for gain in gains]
-    )
+    print(f"two workers over one: median {statistics.median(gains):.2f} of", [round(gain, 2) for gain in gains])
 
     for case, samples in [((3, 3, 2), 2**25), ((3, 3, 2), 2**31), ((3, 4, 4), 2**20), ((3, 4, 4), 2**23)]:
         timed(case, samples, workers=2)
         print(
-            f"peak memory after {samples:.0e} samples of {case}: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
+            f"peak memory after {samples:.0e} samples of {case}: "
+            f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
         )
 
 

@@ -23,7 +23,7 @@ def refuse(name: str, value: object, allowed: str) -> NoReturn:
 
 
 def _is_within(value: Any, low: float, high: float) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and low <= value <= high  # type: ignore[operator]
+    return isinstance(value, float | int | Real) and not isinstance(value, bool) and low <= value <= high  # type: ignore[operator]
 
 
 def integer(name: str, value: Any, low: int, high: int) -> int:
@@ -40,6 +40,8 @@ def number(name: str, value: Any, low: float, high: float) -> float:
 
 def numbers(name: str, value: Any, low: float, high: float, allowed: str | None = None) -> Array:
     """`value` as a float array of any shape, with every entry in [low, high]."""
+    if type(value) is float and low <= value <= high:
+        return np.asarray(value)
     allowed = allowed or f"a number from {low:g} to {high:g}"
     try:
         array = np.asarray(value)

@@ -1,16 +1,17 @@
 """How far the approximations are from sampled, simulated and users' points."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from .checks import Array
 from .datasets import PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
 from .mixture import Mixture
-from .thermodynamics import compressibility_factor
+from .models import MODELS
+from .thermodynamics import compressibility_factors
 from .virials import reduced_virial
 
 Datum = TypeVar("Datum", VirialDatum, PressureDatum)
@@ -27,34 +28,33 @@ class Score(NamedTuple):
     where: VirialDatum | PressureDatum
 
 
-def _by_group(
-    data: Sequence[Datum], key: Callable[[Datum], Hashable], predict: Callable[[list[Datum]], Array]
-) -> Array:
+def _groups(data: Sequence[Datum]) -> dict[tuple[Any, ...], list[int]]:
+    """The indices of each family, or of each mixture: the first three fields of either kind of datum."""
     groups = defaultdict(list)
     for index, datum in enumerate(data):
-        groups[key(datum)].append(index)
-    values = np.empty(len(data))
-    for indices in groups.values():
-        values[indices] = predict([data[index] for index in indices])
-    return values
+        groups[tuple(datum[:3])].append(index)
+    return groups
 
 
-def predicted_virials(data: Sequence[VirialDatum], model: str, table: str) -> Array:
-    def predict(family: list[VirialDatum]) -> Array:
-        d, n1, n2 = family[0][:3]
-        return reduced_virial(n1, n2, [datum.alpha for datum in family], d, model, table)
+def predicted_virials(data: Sequence[VirialDatum], models: Sequence[str], table: str) -> dict[str, Array]:
+    found = {name: np.empty(len(data)) for name in models}
+    for (d, n1, n2), indices in _groups(data).items():
+        alphas = np.array([data[index].alpha for index in indices])
+        for name in models:
+            found[name][indices] = reduced_virial(n1, n2, alphas, d, name, table)
+    return found
 
-    return _by_group(data, lambda datum: datum[:3], predict)
 
-
-def predicted_pressures(data: Sequence[PressureDatum], model: str, pure: str) -> Array:
-    def predict(states: list[PressureDatum]) -> Array:
-        d, alpha, x1 = states[0][:3]
-        return compressibility_factor(
-            Mixture.binary(alpha, x1, d), [datum.eta for datum in states], model, pure
-        )
-
-    return _by_group(data, lambda datum: datum[:3], predict)
+def predicted_pressures(data: Sequence[PressureDatum], models: Sequence[str], pure: str) -> dict[str, Array]:
+    """NaN where a model does not exist in a datum's d."""
+    found = {name: np.full(len(data), np.nan) for name in models}
+    for (d, alpha, x1), indices in _groups(data).items():
+        etas = [data[index].eta for index in indices]
+        offered = [name for name in models if d in MODELS[name].dimensions]
+        mix = Mixture.binary(alpha, x1, d)
+        for name, z in compressibility_factors(mix, etas if len(etas) > 1 else etas[0], offered, pure).items():
+            found[name][indices] = z
+    return found
 
 
 def values_of(data: Sequence[Datum]) -> Array:
@@ -81,13 +81,15 @@ def _score(deviations: Array, data: Sequence[Datum]) -> Score:
 def virial_score(d: int, n: int, model: str, table: str) -> Score:
     """Against the atlas. Its α = 1 rows are left out: there every model is b_n by construction."""
     data = [datum for datum in virial_data(d, n) if datum.alpha < 1]
-    scale = _by_group(data, lambda datum: datum.n1, lambda family: deviation_scale(values_of(family)))
-    return _score((predicted_virials(data, model, table) - values_of(data)) / scale, data)
+    values, scale = values_of(data), np.empty(len(data))
+    for family in _groups(data).values():
+        scale[family] = deviation_scale(values[family])
+    return _score((predicted_virials(data, [model], table)[model] - values) / scale, data)
 
 
 def pressure_score(d: int, model: str, pure: str) -> Score:
     data = pressure_data(d)
-    return _score(predicted_pressures(data, model, pure) / values_of(data) - 1, data)
+    return _score(predicted_pressures(data, [model], pure)[model] / values_of(data) - 1, data)
 
 
 @cache
@@ -95,4 +97,4 @@ def paper_table(number: str) -> tuple[list[PressureDatum], dict[str, Array]]:
     """The published simulations, and each model's Z − Z_simulation."""
     pure, models = PAPER_TABLES[number]
     data = [datum for datum in pressure_data(3) if datum.source == PUBLISHED]
-    return data, {model: predicted_pressures(data, model, pure) - values_of(data) for model in models}
+    return data, {name: z - values_of(data) for name, z in predicted_pressures(data, models, pure).items()}

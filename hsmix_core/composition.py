@@ -19,7 +19,7 @@ def _triplets(d: int, diameters: tuple[float, ...]) -> Array:
     return triplet_virial(d, sizes[:, None, None], sizes[:, None], sizes)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Composition:
     """Fractions and moments ⟨σ^p⟩ for p = 0 … d, with the largest diameter as the unit.
 
@@ -31,10 +31,11 @@ class Composition:
     fractions: Array
     moments: Array
 
-    @classmethod
-    def of(cls, mix: Mixture) -> "Composition":
+    @staticmethod
+    @lru_cache(maxsize=8)
+    def of(mix: Mixture) -> "Composition":
         diameters, fractions = np.array(mix.diameters) / max(mix.diameters), np.array(mix.fractions)
-        return cls(mix.d, diameters, fractions, diameters ** np.arange(mix.d + 1)[:, None] @ fractions)
+        return Composition(mix.d, diameters, fractions, diameters ** np.arange(mix.d + 1)[:, None] @ fractions)
 
     @cached_property
     def second_virial(self) -> Array:

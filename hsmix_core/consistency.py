@@ -47,9 +47,7 @@ CONDITIONS = (
     Condition("(17)", "α = 1", "equal sizes give the pure fluid", 1e-8, _equal_sizes),
     Condition("(18)", "slope at 1", "the slope at α = 1 is exact", 1e-6, _slope_at_one),
     Condition("(22)", "α → 0", "the paper's limit at α → 0 is met", 1e-6, _limit_at_zero),
-    Condition(
-        "(23)", "slope at 0", "with one small sphere, the slope at α = 0 is exact", 1e-3, _slope_at_zero
-    ),
+    Condition("(23)", "slope at 0", "with one small sphere, the slope at α = 0 is exact", 1e-3, _slope_at_zero),
 )
 
 

@@ -94,9 +94,7 @@ def sampled_orders() -> tuple[tuple[int, int], ...]:
 
 def nearest_mixture(d: int, alpha: float, x1: float) -> PressureDatum | None:
     """A datum of the simulated mixture that is closest in α and x1."""
-    return min(
-        pressure_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None
-    )
+    return min(pressure_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None)
 
 
 def _frame(file_name: str, source: str, d: int) -> "pd.DataFrame":
@@ -114,9 +112,7 @@ def monte_carlo_points(d: int, n: int) -> "pd.DataFrame":
     33
     """
     frame = _frame(_SAMPLED, OWN, d)
-    return frame[frame["n1"] + frame["n2"] == checks.integer("n", n, 2, checks.MAX_ORDER)].reset_index(
-        drop=True
-    )
+    return frame[frame["n1"] + frame["n2"] == checks.integer("n", n, 2, checks.MAX_ORDER)].reset_index(drop=True)
 
 
 def simulated_pressures(d: int) -> "pd.DataFrame":
@@ -129,10 +125,6 @@ def simulated_pressures(d: int) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    frame = pd.concat(
-        [_frame(name, source, d) for name, source in _PRESSURE_FILES.items()], ignore_index=True
-    )
+    frame = pd.concat([_frame(name, source, d) for name, source in _PRESSURE_FILES.items()], ignore_index=True)
     frame["warnings"] = frame["warnings"].astype(object).fillna("")
-    return frame[
-        ["d", "alpha", "x1", "eta", "Z", "error", "source", "seed", "events", "particles", "warnings"]
-    ]
+    return frame[["d", "alpha", "x1", "eta", "Z", "error", "source", "seed", "events", "particles", "warnings"]]

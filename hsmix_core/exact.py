@@ -1,6 +1,8 @@
 """Exactly known B*_{n1,n2}(α) / v_d^(n−1). Equation numbers are those of the paper's preprint."""
 
 import math
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import polynomial
@@ -31,11 +33,21 @@ def low_order(n1: int, n2: int, alpha: Array, d: int) -> Array:
     return triplet_virial(d, 1.0, alpha, 1.0 if n1 == 2 else alpha) / alpha ** (d * (n2 - 1))
 
 
-def averaged(order: int, n1: int, n2: int, alpha: Array, d: int) -> Array:
-    """L_k: the exact coefficient of order k ≤ 3, averaged over the ways to pick k of the n spheres."""
-    ways = {j: math.comb(n1, j) * math.comb(n2, order - j) for j in range(order + 1)}
-    terms = [count * low_order(j, order - j, alpha, d) for j, count in ways.items() if count]
-    return sum(terms, np.zeros_like(alpha)) / max(math.comb(n1 + n2, order), 1)
+@lru_cache(maxsize=16)
+def _low_orders(d: int, alphas: bytes, shape: tuple[int, ...]) -> list[list[Any]]:
+    """[k][j] → low_order(j, k − j). Every family of H and BS asks for these at the same α."""
+    alpha = np.frombuffer(alphas).reshape(shape)
+    return [[low_order(j, order - j, alpha, d) for j in range(order + 1)] if order else [] for order in range(4)]
+
+
+def averaged(n1: int, n2: int, alpha: Array, d: int) -> list[Any]:
+    """L_1, L_2 and L_3: the exact coefficient of order k, averaged over the ways to pick k of the n spheres."""
+    compute = _low_orders if alpha.size <= 1000 else _low_orders.__wrapped__  # large arrays are not kept
+    exact = compute(d, alpha.tobytes(), alpha.shape)
+    return [
+        sum(math.comb(n1, j) * math.comb(n2, k - j) * exact[k][j] for j in range(k + 1)) / max(math.comb(n1 + n2, k), 1)
+        for k in (1, 2, 3)
+    ]
 
 
 def blaak(alpha: Array) -> Array:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import polynomial
@@ -32,9 +33,7 @@ class PureVirials(dict[int, float]):
 
     def __missing__(self, n: int) -> float:
         held = f"it stops at n = {max(self)}" if len(self) > 2 else "it stops at d = 5"
-        raise ValueError(
-            f"table = {self.table!r} has no b_{n} for d = {self.d}: {held}, and 'modern' goes on"
-        )
+        raise ValueError(f"table = {self.table!r} has no b_{n} for d = {self.d}: {held}, and 'modern' goes on")
 
 
 @cache
@@ -59,24 +58,25 @@ class PureFluid(ABC):
         """Z_s(η) − 1."""
 
     @abstractmethod
-    def slope(self, start: Array, end: Array) -> Array:
-        """[Z_s(end) − Z_s(start)] / (end − start), however close the two are."""
+    def excess_and_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
+        """Z_s(start) − 1, and [Z_s(end) − Z_s(start)] / (end − start) however close the two are."""
 
 
-def _horner(coefficients: Sequence[float] | Array, x: Array) -> Array:
+def _horner(coefficients: Sequence[Any] | Array, x: Array) -> Any:
     value = coefficients[-1]
     for coefficient in coefficients[-2::-1]:
         value = value * x + coefficient
-    return np.asarray(value)
+    return value
 
 
-def _value_and_slope(coefficients: Sequence[float] | Array, start: Array, end: Array) -> tuple[Array, Array]:
-    """A polynomial at `end`, and its divided difference from `start`, with no subtraction."""
-    value, slope = coefficients[-1], 0 * start
+def _divided(coefficients: Sequence[float] | Array, start: Array, end: Array) -> tuple[Any, Any]:
+    """A polynomial at `start`, and its divided difference from there to `end`, with no subtraction."""
+    value: Any = coefficients[-1]
+    slope: Any = 0.0
     for coefficient in coefficients[-2::-1]:
-        slope = slope * start + value
-        value = value * end + coefficient
-    return np.asarray(value), slope
+        slope = slope * end + value
+        value = value * start + coefficient
+    return value, slope
 
 
 class RationalFluid(PureFluid):
@@ -88,12 +88,31 @@ class RationalFluid(PureFluid):
     def excess(self, eta: Array) -> Array:
         return eta * _horner(self.top, eta) / (_horner(self.bottom, eta) * (1 - eta) ** self.d)
 
-    def slope(self, start: Array, end: Array) -> Array:
-        _, top_slope = _value_and_slope([0.0, *self.top], start, end)
-        bottom, bottom_slope = _value_and_slope(self.bottom, start, end)
-        pole, pole_slope = _value_and_slope([0.0] * self.d + [1.0], 1 - start, 1 - end)
-        below_slope = bottom_slope * (1 - start) ** self.d - bottom * pole_slope
-        return (top_slope - self.excess(start) * below_slope) / (bottom * pole)
+    def excess_and_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
+        top, top_slope = _divided([0.0, *self.top], start, end)
+        bottom, bottom_slope = _divided(self.bottom, start, end)
+        free, free_at_end = 1 - start, 1 - end
+        pole_slope = _divided([0.0] * self.d + [1.0], free, free_at_end)[1]
+        pole, bottom_at_end = free**self.d, bottom + bottom_slope * (end - start)
+        excess = top / (bottom * pole)
+        below_slope = bottom_slope * pole - bottom_at_end * pole_slope
+        return excess, (top_slope - excess * below_slope) / (bottom_at_end * free_at_end**self.d)
+
+
+class SharedFluid(PureFluid):
+    """A fluid that remembers its last value, for several models that ask for it at the same η."""
+
+    def __init__(self, fluid: PureFluid) -> None:
+        self.fluid = fluid
+        self.last: tuple[Array, Array] | None = None
+
+    def excess(self, eta: Array) -> Array:
+        if self.last is None or self.last[0] is not eta:
+            self.last = eta, self.fluid.excess(eta)
+        return self.last[1]
+
+    def excess_and_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
+        return self.fluid.excess_and_slope(start, end)
 
 
 class GivenFluid(PureFluid):
@@ -102,18 +121,16 @@ class GivenFluid(PureFluid):
     NODES = np.linspace(0, 1, 7)
     FIT = np.linalg.inv(polynomial.polyvander(NODES, 6))
 
-    def __init__(self, function: Callable[[float], float]) -> None:
+    def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function = function
 
     def _values(self, eta: Array) -> Array:
         try:
-            values = np.broadcast_to(np.asarray(self.function(eta), float), eta.shape)  # type: ignore[arg-type]
+            values = np.broadcast_to(np.asarray(self.function(eta), float), eta.shape)
         except (TypeError, ValueError):  # a function of one number at a time
             values = np.array([self.function(one) for one in eta.ravel().tolist()], float).reshape(eta.shape)
         if not np.isfinite(values).all():
-            raise ValueError(
-                f"pure must return finite numbers, and does not at eta = {eta[~np.isfinite(values)][0]}"
-            )
+            raise ValueError(f"pure must return finite numbers, and does not at eta = {eta[~np.isfinite(values)][0]}")
         return values
 
     def _local_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
@@ -122,27 +139,24 @@ class GivenFluid(PureFluid):
         width = 0.01 * (1 - low)
         values = self._values(low[..., None] + width[..., None] * self.NODES)
         coefficients = np.moveaxis((values - values[..., :1]) @ self.FIT.T, -1, 0)
-        _, slope = _value_and_slope(coefficients, (start - low) / width, (end - low) / width)
+        _, slope = _divided(coefficients, (start - low) / width, (end - low) / width)
         return slope / width, np.abs(end.real - start.real) <= width
 
     def excess(self, eta: Array) -> Array:
-        excess = self._values(np.asarray(eta.real)) - 1
-        return excess + 1j * eta.imag * self.slope(eta.real, eta.real) if np.iscomplexobj(eta) else excess
+        real = np.asarray(eta.real)
+        excess = self._values(real) - 1
+        return excess + 1j * eta.imag * self._local_slope(real, real)[0] if np.iscomplexobj(eta) else excess
 
-    def slope(self, start: Array, end: Array) -> Array:
-        slope, close = self._local_slope(*np.broadcast_arrays(start, end))
-        return np.where(
-            close, slope, (self.excess(end) - self.excess(start)) / np.where(close, 1, end - start)
-        )
+    def excess_and_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
+        (slope, close), excess = self._local_slope(*np.broadcast_arrays(start, end)), self.excess(start)
+        return excess, np.where(close, slope, (self.excess(end) - excess) / np.where(close, 1, end - start))
 
 
 def _rescaled_pade(d: int, b: PureVirials, above: int, below: int) -> RationalFluid:
     """The [above/below] Padé approximant of (1 − η)^d Z_s, solved in exact arithmetic."""
     pole = [Fraction((-1) ** k * math.comb(d, k)) for k in range(d + 1)]
     series = np.convolve(np.array([Fraction(b[n + 1]) for n in range(above + below + 1)]), np.array(pole))
-    rows = np.array(
-        [[series[k - j] for j in [*range(1, below + 1), 0]] for k in range(above + 1, above + below + 1)]
-    )
+    rows = np.array([[series[k - j] for j in [*range(1, below + 1), 0]] for k in range(above + 1, above + below + 1)])
     for pivot in range(below):  # Gauss-Jordan
         rows[pivot] /= rows[pivot, pivot]
         for other in set(range(below)) - {pivot}:
@@ -160,9 +174,7 @@ def _named_fluid(d: int, name: str) -> PureFluid:
     if name == "pade":  # the orders that have no false pole in 0 < η < 1
         return _rescaled_pade(d, pure_virials(d, "modern"), 4, 4 if d <= 6 else 3)
     if d > 3:
-        raise ValueError(
-            f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}"
-        )
+        raise ValueError(f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}")
     return _rescaled_pade(d, pure_virials(d, "2001"), 3, 3)
 
 

@@ -11,7 +11,7 @@ from . import checks, exact
 from .composition import Composition
 from .geometry import sphere_volume
 from .mixture import Mixture
-from .models import MODELS, model_for, syh, virial_models
+from .models import MODELS, Model, model_for, syh, virial_models
 from .pure import TABLES, PureVirials, pure_virials
 
 
@@ -19,9 +19,7 @@ def _pure_virials(d: int, table: str) -> PureVirials:
     return pure_virials(checks.dimension(d), checks.choice("table", table, TABLES))
 
 
-def reduced_virial(
-    n1: int, n2: int, alpha: ArrayLike, d: int = 3, model: str = "W", table: str = "modern"
-) -> Any:
+def reduced_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3, model: str = "W", table: str = "modern") -> Any:
     """A model's B*_{n1,n2}(α) = B_{n1,n2} / [σ1^(d(n−1)) α^(d(n2−1))], Eq. (12) of the paper.
 
     `alpha` = σ2/σ1 may be an array. The result includes the factor v_d^(n−1).
@@ -33,8 +31,15 @@ def reduced_virial(
     formula = MODELS[checks.choice("model", model, [each.name for each in virial_models(b.d)])].reduced_virial
     assert formula is not None
     b_n = b[n1 + n2]
-    values = formula(n1, n2, ratios, b) if n1 and n2 else exact.one_species(n1, n2, ratios, b.d, b_n)
+    values = formula(n1, n2, ratios[()], b) if n1 and n2 else exact.one_species(n1, n2, ratios, b.d, b_n)
     return checks.float_if_scalar(values * sphere_volume(b.d) ** (n1 + n2 - 1))
+
+
+def mixed_virials(n: int, alpha: ArrayLike, d: int, model: Model, table: str) -> checks.Array:
+    """`reduced_virial` for n1 = 1 … n − 1, along a new first axis."""
+    ratios, b, formula = checks.size_ratios(alpha)[()], _pure_virials(d, table), model.reduced_virial
+    assert formula is not None
+    return np.array([formula(n1, n - n1, ratios, b) for n1 in range(1, n)]) * sphere_volume(d) ** (n - 1)
 
 
 def exact_or_nan(n1: int, n2: int, alpha: checks.Array, d: int) -> checks.Array:

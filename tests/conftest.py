@@ -16,9 +16,7 @@ def command(capsys):
 
     def run(*words):
         try:
-            code = main(
-                [part for word in words for part in (word.split() if isinstance(word, str) else [str(word)])]
-            )
+            code = main([part for word in words for part in (word.split() if isinstance(word, str) else [str(word)])])
         except SystemExit as stop:
             code = stop.code
         return code, *capsys.readouterr()

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
-PLOT = "document.querySelector(`#${id} .js-plotly-plot`)"
+TRACES = """id => document.querySelector(`#${id} .js-plotly-plot`)._fullData.filter(trace => trace.yaxis === "y")
+  .map(trace => [trace.name, [...trace.y].map(y => isNaN(y) ? null : y)])"""
 SETTLE = """async () => {
   const frame = () => new Promise(requestAnimationFrame);
-  for (let calm = 0; calm < 4; calm = document.getElementById("page")?.dataset.busy === "false" ? calm + 1 : 0) await frame();
+  const isIdle = () => document.getElementById("page")?.dataset.busy === "false";
+  for (let calm = 0; calm < 4; calm = isIdle() ? calm + 1 : 0) await frame();
 }"""
 
 
@@ -75,11 +77,12 @@ class Driver:
 
     def traces(self, id):
         """What Plotly has drawn in the main plot, by name."""
-        script = f"id => {PLOT}._fullData.filter(t => t.yaxis === 'y').map(t => [t.name, [...t.y].map(y => isNaN(y) ? null : y)])"
-        return dict(self.page.evaluate(script, id))
+        return dict(self.page.evaluate(TRACES, id))
 
     def table(self, id):
-        script = "id => [...document.querySelectorAll(`#${id} tr`)].map(row => [...row.cells].map(cell => cell.textContent))"
+        script = (
+            "id => [...document.querySelectorAll(`#${id} tr`)].map(row => [...row.cells].map(cell => cell.textContent))"
+        )
         head, *rows = self.page.evaluate(script, id)
         return [dict(zip(head, (cell.replace("−", "-") for cell in row), strict=True)) for row in rows]
 
@@ -89,6 +92,4 @@ class Driver:
         return Path(started.value.path()).read_bytes()
 
     def upload(self, name, text):
-        self.page.set_input_files(
-            "input[type=file]", {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-        )
+        self.page.set_input_files("input[type=file]", {"name": name, "mimeType": "text/csv", "buffer": text.encode()})

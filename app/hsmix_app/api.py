@@ -1,5 +1,6 @@
 """The requests that the page makes. They are internal to it: programs should use the library or the command."""
 
+import gzip
 import json
 import threading
 from typing import TypeVar
@@ -29,10 +30,11 @@ def _view() -> Response:
     message = _received(ViewMessage)
     scene, notices = message.scene()
     head = {"state": scene.parameters(), "query": scene.query(), "ranges": scene.ranges, "notices": notices}
-    return Response(
-        f'{json.dumps(head)[:-1]},"panels":{changed_panels(scene, message.have)}}}',
-        mimetype="application/json",
-    )
+    body = f'{json.dumps(head)[:-1]},"panels":{changed_panels(scene, message.have)}}}'.encode()
+    if not request.accept_encodings["gzip"]:
+        return Response(body, mimetype="application/json")
+    # The fastest level: the server's default is too slow for a request that comes with every move.
+    return Response(gzip.compress(body, 1), mimetype="application/json", headers={"Content-Encoding": "gzip"})
 
 
 def _export() -> Response:
@@ -55,14 +57,10 @@ def _compare() -> Response:
     deviations = file_deviations(name, points.data, pure, table)
     if format != "html":
         return jsonify(
-            text=exports.table_file(
-                deviations, format, as_query(pure=pure, table=table), "deviations from a file"
-            )
+            text=exports.table_file(deviations, format, as_query(pure=pure, table=table), "deviations from a file")
         )
     deviations.note = " ".join([f"Rows read: {len(points.data):,}.", *points.notes, deviations.note])
-    return jsonify(
-        shape=points.shape, points=points.data, html=table_html(deviations, f"file-{points.shape}")
-    )
+    return jsonify(shape=points.shape, points=points.data, html=table_html(deviations, f"file-{points.shape}"))
 
 
 def _template(shape: str) -> Response:

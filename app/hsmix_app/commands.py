@@ -38,7 +38,7 @@ def _print(records: Sequence[dict[str, Any]], format: str) -> None:
         for key, value in records[0].items()
     ]
     table = Table("", columns, [Row(list(record.values())) for record in records])
-    sys.stdout.write(_WRITERS[format](table))  # type: ignore[operator]
+    sys.stdout.write(_WRITERS[format](table))
 
 
 def _tell(sentences: Sequence[str]) -> None:
@@ -80,9 +80,7 @@ def serve(options: Namespace) -> None:
     from .server import create_app
 
     app = create_app()
-    for port in (
-        [DEFAULT_PORT, 0] if options.port is None else [checks.integer("port", options.port, 0, 65535)]
-    ):
+    for port in [DEFAULT_PORT, 0] if options.port is None else [checks.integer("port", options.port, 0, 65535)]:
         try:
             server = create_server(
                 app.server, host=options.host, port=port, threads=8, max_request_body_size=MAX_REQUEST_BYTES
@@ -122,14 +120,10 @@ def virial(options: Namespace) -> None:
         raise ValueError("give --alpha, and either --n1 and --n2, or --n for every mixed family")
     families = [(options.n1, options.n2)]
     if options.n is not None:
-        families = [
-            (n1, options.n - n1) for n1 in range(1, checks.integer("n", options.n, 2, checks.MAX_ORDER))
-        ]
+        families = [(n1, options.n - n1) for n1 in range(1, checks.integer("n", options.n, 2, checks.MAX_ORDER))]
     for (n1, n2), alpha, name in itertools.product(families, options.alpha, _models(options)):
         value = hs.reduced_virial(n1, n2, alpha, d, name, table)
-        records.append(
-            {"d": d, "n1": n1, "n2": n2, "alpha": alpha, "model": MODELS[name].label(d), "B_star": value}
-        )
+        records.append({"d": d, "n1": n1, "n2": n2, "alpha": alpha, "model": MODELS[name].label(d), "B_star": value})
     return _print(records, options.format)
 
 
@@ -139,7 +133,7 @@ def eos(options: Namespace) -> None:
     names = ["Z", "a_ex", *(f"mu_ex_{index + 1}" for index in range(len(mix.diameters)))]
     records = [
         {"d": mix.d, **_binary(mix, mix.fractions), "eta": eta, "model": MODELS[model].label(mix.d)}
-        | dict(zip(names, values, strict=True))
+        | dict(zip(names, values.tolist(), strict=True))
         for eta in options.eta
         for model, values in state_functions(mix, eta, _models(options, mix), options.pure).items()
     ]
@@ -202,7 +196,7 @@ def compare(options: Namespace) -> None:
     except (ValueError, OSError) as error:
         raise ValueError(f"{options.file}: {getattr(error, 'strerror', error)}") from None
     deviations = file_deviations("", points.data, pure, table)
-    sys.stdout.write(_WRITERS[options.format](deviations))  # type: ignore[operator]
+    sys.stdout.write(_WRITERS[options.format](deviations))
     _tell([*points.notes, deviations.note])
 
 
@@ -214,9 +208,7 @@ def atlas(options: Namespace) -> None:
         options.kind, rel_error, d=options.d, n=options.n, alpha=options.alpha, x1=options.x1, eta=options.eta
     )
     if not points:
-        raise ValueError(
-            "the atlas has no point with those values; “hsmix sample” and “hsmix simulate” take any"
-        )
+        raise ValueError("the atlas has no point with those values; “hsmix sample” and “hsmix simulate” take any")
     checkpoint = Checkpoint(options.output)
     if missing := [point for point in points if not checkpoint.has(point)]:
         with open_executor(workers, options.scheduler) as (executor, capacity):

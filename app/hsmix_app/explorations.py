@@ -18,10 +18,7 @@ def _at(**parameters: object) -> str:
     """Every control that an answer depends on is set, whatever the student did before."""
     models = ("SYH", "W", "H", "BS", "BMCSL")
     return as_query(
-        **(
-            {"view": "explore", "pure": "pade", "table": "modern", "models": models, "scale": "linear"}
-            | parameters
-        )
+        **({"view": "explore", "pure": "pade", "table": "modern", "models": models, "scale": "linear"} | parameters)
     )
 
 
@@ -50,7 +47,8 @@ EXPLORATIONS = (
     ),
     Exploration(
         "One large sphere among dust",
-        "For d = 5 and n = 5, follow the top family, B*(1, 4), towards α = 0. Which of SYH and W heads for the circles?",
+        "For d = 5 and n = 5, follow the top family, B*(1, 4), towards α = 0. "
+        "Which of SYH and W heads for the circles?",
         _at(d=5, n=5, n1=1, alpha=0.05, x1=0.5, eta=0.1, models=("SYH", "W")),
         "W does. Tiny spheres feel one large sphere only as lost room, so they act as a pure fluid of four. "
         "W is built on that limit. SYH overshoots it by 46%: this is the ratio R of Table II.",

@@ -28,10 +28,7 @@ def _settings(name: str, state: State) -> str:
     """The parameters that the export depends on, which also restore it when given to the page."""
     declared = FIGURES.get(name.replace("points", "graph")) or TABLES.get(name)
     fields = declared[1].split() if declared else _PHYSICAL
-    return (
-        as_query(**{field: getattr(state, field) for field in _PHYSICAL if field in fields})
-        or "fixed by the paper"
-    )
+    return as_query(**{field: getattr(state, field) for field in _PHYSICAL if field in fields}) or "fixed by the paper"
 
 
 def table_file(table: Table, format: str, settings: str, title: str) -> str:
@@ -49,13 +46,22 @@ def figure_export(message: ExportMessage, scene: Scene) -> Figure:
     """The figure for print: on white whatever the screen shows, with its settings along the bottom."""
     name = checks.choice("name", message.name, [*FIGURES, *_RUNS])
     scene = replace(scene, dark=False, narrow=False, projector=False)
-    figure = (
-        live.restore(_RUNS[name], message.run).figure(scene) if name in _RUNS else FIGURES[name][0](scene)[0]
-    )
+    figure = live.restore(_RUNS[name], message.run).figure(scene) if name in _RUNS else FIGURES[name][0](scene)[0]
     caption = f"hsmix {__version__}: " + _settings(name, scene).replace("&", "; ").replace("=", " = ")
     figure["layout"] |= {"width": 720, "height": 600, "margin": {"l": 70, "r": 20, "t": 50, "b": 80}}
-    figure["layout"]["annotations"].append({
-        "text": "<br>".join(textwrap.wrap(caption, 115)), "xref": "paper", "yref": "paper", "x": 0, "y": 0, "align": "left",
-        "xanchor": "left", "yanchor": "top", "yshift": -50, "showarrow": False, "font": {"size": 10, "color": "#566070"},
-    })  # fmt: skip
+    figure["layout"]["annotations"].append(
+        {
+            "text": "<br>".join(textwrap.wrap(caption, 115)),
+            "xref": "paper",
+            "yref": "paper",
+            "x": 0,
+            "y": 0,
+            "align": "left",
+            "xanchor": "left",
+            "yanchor": "top",
+            "yshift": -50,
+            "showarrow": False,
+            "font": {"size": 10, "color": "#566070"},
+        }
+    )
     return figure

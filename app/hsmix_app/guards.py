@@ -84,11 +84,7 @@ def protect(app: Dash, settings: Settings) -> None:
     def only_known_routes() -> None:
         """Dash names its endpoints by their paths, and would answer any path with the page."""
         endpoint = request.endpoint or ""
-        if (
-            endpoint.startswith(prefix)
-            and endpoint[len(prefix) :] not in _DASH_ROUTES
-            and _BUNDLES not in endpoint
-        ):
+        if endpoint.startswith(prefix) and endpoint[len(prefix) :] not in _DASH_ROUTES and _BUNDLES not in endpoint:
             abort(404)
         arguments = request.view_args or {}
         if "package_name" in arguments:

@@ -37,9 +37,7 @@ def _attributes(**values: str) -> dict[str, Any]:
 
 
 def _button(text: Any, css: str = "button", id: str | None = None, **attributes: str) -> html.Button:
-    return html.Button(
-        text, className=css, type="button", **({"id": id} if id else {}), **_attributes(**attributes)
-    )
+    return html.Button(text, className=css, type="button", **({"id": id} if id else {}), **_attributes(**attributes))
 
 
 def _box(name: str) -> list[Any]:
@@ -67,9 +65,7 @@ def _slider(name: str) -> html.Div:
 
 def _choice(name: str, legend: str) -> html.Fieldset:
     """Plain buttons, since Dash's own option lists nest their inputs in a way that trips screen readers."""
-    buttons = [
-        _button(label, "", data_choice=name, data_value=value) for value, label in _CHOICES[name].items()
-    ]
+    buttons = [_button(label, "", data_choice=name, data_value=value) for value, label in _CHOICES[name].items()]
     control = html.Div(buttons, id=f"choice-{name}", className="segments")
     return html.Fieldset([html.Legend(legend), control], className=f"choice {name}")
 
@@ -107,9 +103,7 @@ def _header() -> html.Header:
         _button("Projector", id="projector", aria_pressed="false"),
     ]
     title = html.H1(["hsmix ", html.Small("mixtures of hard discs, spheres and hyperspheres")])
-    return html.Header(
-        [title, html.Nav(tabs, **_attributes(aria_label="Views")), html.Div(tools, className="tools")]
-    )
+    return html.Header([title, html.Nav(tabs, **_attributes(aria_label="Views")), html.Div(tools, className="tools")])
 
 
 def _plot(name: str, title: Any, points: str = "") -> list[Any]:
@@ -203,8 +197,7 @@ def _explore(live_runs: bool) -> list[Any]:
         html.P(id="eos-graph-note", className="note"),
     ]
     buttons = [
-        _button(text, data_run="sample", data_action=action)
-        for text, action in (("Stop", "stop"), ("Close", "close"))
+        _button(text, data_run="sample", data_action=action) for text, action in (("Stop", "stop"), ("Close", "close"))
     ]
     sampling = [html.Div(_plot("sample-graph", "Sampling")), html.Div(_run_panel("sample", buttons))]
     return [
@@ -227,17 +220,13 @@ def _simulate(live_runs: bool) -> list[Any]:
         html.Label("Seed", htmlFor="box-seed"),
         *_box("seed"),
     ]
-    canvas = html.Canvas(
-        id="particles", width=900, height=900, role="img", **_attributes(aria_label="The particles")
-    )
+    canvas = html.Canvas(id="particles", width=900, height=900, role="img", **_attributes(aria_label="The particles"))
     box = [
         html.Div(html.H2("The box"), className="card-head"),
         canvas,
         html.P(id="particles-note", className="note"),
     ]
-    off = (
-        "Live runs are turned off on this server. The command “hsmix simulate” runs one on your own machine."
-    )
+    off = "Live runs are turned off on this server. The command “hsmix simulate” runs one on your own machine."
     return [
         html.Section(box, className="card", hidden=not live_runs),
         html.Section(
@@ -273,9 +262,7 @@ def page(live_runs: bool) -> html.Div:
         html.P(id="offline", className="banner", role="alert"),
         html.Div([html.Ul(id="notices"), _button("Dismiss", id="dismiss")], className="banner", role="alert"),
     ]
-    credit = (
-        f"hsmix {__version__}. After A. Santos, S. B. Yuste and M. López de Haro, Mol. Phys. 99, 1959 (2001)."
-    )
+    credit = f"hsmix {__version__}. After A. Santos, S. B. Yuste and M. López de Haro, Mol. Phys. 99, 1959 (2001)."
     return html.Div(
         [
             _header(),

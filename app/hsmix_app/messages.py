@@ -36,9 +36,7 @@ class SceneMessage(Message):
     dark: bool = False
     narrow: bool = False
     virials: Annotated[list[tuple[Dimension, Order, Order, Alpha, Value, Size | None, Origin]], _POINTS] = []
-    pressures: Annotated[
-        list[tuple[Dimension, Alpha, Fraction, Eta, Pressure, Size | None, Origin]], _POINTS
-    ] = []
+    pressures: Annotated[list[tuple[Dimension, Alpha, Fraction, Eta, Pressure, Size | None, Origin]], _POINTS] = []
 
     def scene(self) -> tuple[Scene, list[str]]:
         state, notices = parse(self.query, clamp=not self.from_link)

@@ -98,10 +98,11 @@ PANELS = {
 def _as_json(name: str, values: tuple[Any, ...]) -> str:
     panel = PANELS[name]
     scene = Scene(**dict(zip(panel.fields.split(), values, strict=True)))
-    return json.dumps(panel.build(scene), separators=(",", ":"))
+    return json.dumps(panel.build(scene), separators=(",", ":"), check_circular=False)
 
 
-_cached_json = lru_cache(maxsize=256)(_as_json)
+# One cache for each panel, so that those which change with every move do not push out the dear ones.
+_CACHES = {name: lru_cache(maxsize=128)(_as_json) for name in PANELS}
 
 
 def changed_panels(scene: Scene, have: dict[str, str]) -> str:
@@ -112,9 +113,7 @@ def changed_panels(scene: Scene, have: dict[str, str]) -> str:
             fields = {field: getattr(scene, field) for field in panel.fields.split()}
             key = hashlib.blake2s(repr((__version__, fields)).encode(), digest_size=8).hexdigest()
             if have.get(name) != key:
-                holds_users_data = fields.get("virials") or fields.get(
-                    "pressures"
-                )  # which the server never keeps
-                updates = (_as_json if holds_users_data else _cached_json)(name, tuple(fields.values()))
+                holds_users_data = fields.get("virials") or fields.get("pressures")  # which the server never keeps
+                updates = (_as_json if holds_users_data else _CACHES[name])(name, tuple(fields.values()))
                 parts.append(f'"{name}":["{key}",{updates}]')
     return "{" + ",".join(parts) + "}"

@@ -32,10 +32,7 @@ def _table(number: str) -> str:
 
 # (name, description, URL parameters, the element to scroll to)
 PRESETS = [
-    *(
-        (f"Figure {number}", f"d = {d}, n = {n}", _figure(d, n), "")
-        for number, (d, n) in enumerate(_FIGURES, 1)
-    ),
+    *((f"Figure {number}", f"d = {d}, n = {n}", _figure(d, n), "") for number, (d, n) in enumerate(_FIGURES, 1)),
     ("Table III", "Carnahan–Starling", _table("III"), "paper-table-3"),
     ("Table IV", "Padé", _table("IV"), "paper-table-4"),
 ]

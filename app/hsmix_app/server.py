@@ -10,9 +10,7 @@ from .layout import CONTROLS, page
 from .settings import Settings
 
 _HERE = Path(__file__).parent
-ASSETS = (
-    _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parents[1] / "assets"
-)  # a wheel, or a checkout
+ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parents[1] / "assets"  # a wheel, or a checkout
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -36,16 +34,12 @@ def create_app(settings: Settings | None = None) -> Dash:
         compress=False,  # guards.py does it, with a cache
     )
     app.layout = page(live_runs=settings.live_runs > 0)
-    app.clientside_callback(
-        ClientsideFunction("hsmix", "controlsChanged"), [Input(id, "value") for id in CONTROLS]
-    )
+    app.clientside_callback(ClientsideFunction("hsmix", "controlsChanged"), [Input(id, "value") for id in CONTROLS])
 
     prefix = app.config.routes_pathname_prefix
     app.server.register_blueprint(api.blueprint(settings), url_prefix=f"{prefix}_api")
     for rule in {"/healthz", f"{prefix}healthz"}:
         app.server.add_url_rule(rule, "health", _health)
     guards.protect(app, settings)
-    app.server.test_client().get(
-        prefix
-    )  # Dash finishes setting up on its first request, which threads would race for
+    app.server.test_client().get(prefix)  # Dash finishes setting up on its first request, which threads would race for
     return app

@@ -18,6 +18,4 @@ class Settings:
         ancestors = os.environ.get("HSMIX_FRAME_ANCESTORS", "").strip()
         if not re.fullmatch(r"[\w '*:/.\-]*", ancestors, re.ASCII):
             checks.refuse("HSMIX_FRAME_ANCESTORS", ancestors, "a list of origins, separated by spaces")
-        return cls(
-            checks.integer("HSMIX_LIVE_RUNS", int(runs) if runs.isdecimal() else runs, 0, 64), ancestors
-        )
+        return cls(checks.integer("HSMIX_LIVE_RUNS", int(runs) if runs.isdecimal() else runs, 0, 64), ancestors)

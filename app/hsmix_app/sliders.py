@@ -15,9 +15,7 @@ def _marks(plain: list[float], with_data: set[float], spacing: float) -> dict[st
     """A mark shows its value where there is room. One with data is always drawn."""
     marks: dict[float, Any] = {}
     labelled: list[float] = []
-    for value in sorted(
-        {*plain, *with_data}, key=lambda value: (value not in with_data, len(f"{value:g}"), value)
-    ):
+    for value in sorted({*plain, *with_data}, key=lambda value: (value not in with_data, len(f"{value:g}"), value)):
         has_room = all(abs(value - other) >= spacing for other in labelled)
         labelled += [value] * has_room
         if has_room or value in with_data:

@@ -4,8 +4,8 @@ import re
 import reprlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
-from urllib.parse import urlencode
 
 from hsmix_core import Mixture, checks
 from hsmix_core.datasets import PressureDatum, VirialDatum
@@ -17,6 +17,8 @@ SCALES = ("linear", "log")
 # A little past freezing. From d = 6 no freezing point is on record, and the ends follow the trend.
 ETA_ENDS = {1: 0.9, 2: 0.75, 3: 0.55, 4: 0.35, 5: 0.22, 6: 0.14, 7: 0.09, 8: 0.055}
 MAX_PAGE_SEED = 999_999_999
+
+_binary = lru_cache(maxsize=8)(Mixture.binary)  # several panels ask for the same one
 
 
 class Range(NamedTuple):
@@ -43,7 +45,7 @@ class State:
 
     @property
     def mixture(self) -> Mixture:
-        return Mixture.binary(self.alpha, self.x1, self.d)
+        return _binary(self.alpha, self.x1, self.d)
 
     @property
     def virial_models(self) -> list[Model]:
@@ -83,12 +85,14 @@ class Scene(State):
 
 
 def as_query(**parameters: object) -> str:
+    """Valid values hold no character that a URL would need to escape."""
+
     def text(value: object) -> str:
         if isinstance(value, tuple):
             return ",".join(value)
         return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0")
 
-    return urlencode({name: text(value) for name, value in parameters.items()}, safe=",")
+    return "&".join(f"{name}={text(value)}" for name, value in parameters.items())
 
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
@@ -137,15 +141,9 @@ def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[st
             if name in _CHOICES:
                 values[name] = _CHOICES[name](text)
             else:
-                values[name] = min(
-                    _number(name, text, (_WIDEST if clamp else ranges)[name]), ranges[name].max
-                )
+                values[name] = min(_number(name, text, (_WIDEST if clamp else ranges)[name]), ranges[name].max)
         except ValueError as error:
             notices.append(f"{error}. Showing {as_query(**{name: values[name]})} instead.")
-    unknown = [
-        name for name in query if name not in values and not name.startswith(("utm_", "fbclid", "gclid"))
-    ]
-    notices += [
-        f"{reprlib.repr(name)} is not a parameter of this page, and was ignored." for name in unknown[:5]
-    ]
+    unknown = [name for name in query if name not in values and not name.startswith(("utm_", "fbclid", "gclid"))]
+    notices += [f"{reprlib.repr(name)} is not a parameter of this page, and was ignored." for name in unknown[:5]]
     return replace(State(), **values), notices

@@ -16,9 +16,7 @@ def _text(name: str) -> str:
 
 
 def approximations() -> dict[str, object]:
-    models = [
-        f"### {model.name}: {model.title}\n{model.idea}\n> {model.reference}" for model in MODELS.values()
-    ]
+    models = [f"### {model.name}: {model.title}\n{model.idea}\n> {model.reference}" for model in MODELS.values()]
     return _prose(_text("introduction"), "## The approximations", *models)
 
 

@@ -105,17 +105,11 @@ def all_points() -> Iterator[Point]:
             yield PressurePoint({"d": d, "alpha": alpha, "x1": x1, "eta": eta}, PRESSURE_ERRORS[d])
 
 
-def select(
-    kind: str | None = None, rel_error: float | None = None, **wanted: list[float] | None
-) -> list[Point]:
+def select(kind: str | None = None, rel_error: float | None = None, **wanted: list[float] | None) -> list[Point]:
     """The points whose d, n, alpha, x1 and eta are among those wanted. `rel_error` replaces their precision."""
 
     def is_wanted(point: Point) -> bool:
         state = point.state | ({"n": point.state["n1"] + point.state["n2"]} if "n1" in point.state else {})
-        return kind in (None, point.kind) and all(
-            state.get(name) in among for name, among in wanted.items() if among
-        )
+        return kind in (None, point.kind) and all(state.get(name) in among for name, among in wanted.items() if among)
 
-    return [
-        type(point)(point.state, rel_error or point.rel_error) for point in all_points() if is_wanted(point)
-    ]
+    return [type(point)(point.state, rel_error or point.rel_error) for point in all_points() if is_wanted(point)]

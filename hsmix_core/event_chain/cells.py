@@ -74,9 +74,7 @@ def cells_in_reach(
             here = layer * strides[k]
             lower = (layer - 1 if layer > 0 else per_side - 1) * strides[k]
             upper = (layer + 1 if layer + 1 < per_side else 0) * strides[k]
-            for entry in range(
-                count
-            ):  # written always and kept if in reach: there is no branch to mispredict
+            for entry in range(count):  # written always and kept if in reach: there is no branch to mispredict
                 cell, left = found[entry], slack[entry]
                 found[entry] = cell + here
                 found[count], slack[count] = cell + lower, left - behind**2

@@ -48,9 +48,7 @@ def _pressure(sums: list[list[float]]) -> tuple[float, float]:
     excess, blocks = float(lifted.sum() / moved.sum()), len(sums)
     if blocks < 2:
         return 1 + excess, excess
-    return 1 + excess, math.sqrt(((lifted - excess * moved) ** 2).sum() * blocks / (blocks - 1)) / float(
-        moved.sum()
-    )
+    return 1 + excess, math.sqrt(((lifted - excess * moved) ** 2).sum() * blocks / (blocks - 1)) / float(moved.sum())
 
 
 @dataclass(eq=False)
@@ -103,9 +101,7 @@ class Simulation:
         if not self.is_long_enough:
             return ("Not converged: the run is too short to judge its error.",)
         half = len(self.blocks.sums) // 2
-        (early, early_error), (late, late_error) = map(
-            _pressure, (self.blocks.sums[:half], self.blocks.sums[half:])
-        )
+        (early, early_error), (late, late_error) = map(_pressure, (self.blocks.sums[:half], self.blocks.sums[half:]))
         if abs(late - early) > DRIFT * math.hypot(early_error, late_error):
             return (f"The run drifts: Z was {early:.4f} in its first half and {late:.4f} in its second.",)
         return ()
@@ -113,9 +109,7 @@ class Simulation:
     def estimate(self) -> PressureEstimate:
         value, error = _pressure(self.blocks.sums)
         warnings = self.box.warnings() + self._warnings()
-        return PressureEstimate(
-            value, error, self.events, self.seed, len(self.x), self.box.fractions, warnings
-        )
+        return PressureEstimate(value, error, self.events, self.seed, len(self.x), self.box.fractions, warnings)
 
 
 def run(box: Box, seed: int, budget: Budget, progress: Progress | None = None) -> PressureEstimate:

@@ -20,7 +20,9 @@ def _overlaps(axes: Axes, x: Array, radii: Array, cells: Cells, suspect: Array) 
     d, largest, overlaps = len(axes), radii.max(), 0
     near, slack = np.empty(3**d + 1, np.int64), np.empty(3**d + 1)
     shifts = np.zeros(x.shape)
-    for i in np.flatnonzero(suspect):
+    for i in range(len(x)):
+        if not suspect[i]:
+            continue
         slack[0] = (radii[i] + largest) ** 2
         for entry in range(cells_in_reach(axes, x, i, per_side, strides, NONE, near, slack)):
             j = first[near[entry]]
@@ -67,7 +69,7 @@ def dense_start(radii: Array, d: int, rng: np.random.Generator) -> Array | None:
             fewest, since = overlaps, sweep
         if sweep - since > PATIENCE:
             break
-        moved = shifts.any(axis=1)
+        moved[:] = shifts.any(axis=1)
         velocities = (MOMENTUM * velocities + PUSH * shifts) * moved[:, None]
         x += velocities.astype(np.int64).astype(np.uint32)
     return None

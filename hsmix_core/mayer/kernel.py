@@ -37,9 +37,7 @@ def _bond(
 
 
 @inlined
-def _gap(
-    axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, table: Array, row: int
-) -> None:
+def _gap(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, table: Array, row: int) -> None:
     """The vector's direction is the pair's axis, and its length picks the distance from the table."""
     for lane in range(LANES):
         square = float32(1e-30)
@@ -57,9 +55,7 @@ def _gap(
 
 
 @inlined
-def _lens(
-    axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, partner: int, contact: float
-) -> None:
+def _lens(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, partner: int, contact: float) -> None:
     """Squeeze the unit ball into the ellipsoid around the pair's lens."""
     for lane in range(LANES):
         square, along = float32(0), float32(0)
@@ -73,9 +69,7 @@ def _lens(
         work[1, lane] = float32(0.5) + (depth - width) * along / square
     for k in range(len(axes)):
         for lane in range(LANES):
-            u[k, lane] = work[0, lane] * u[k, lane] + work[1, lane] * (
-                x[partner, k, lane] - x[parent, k, lane]
-            )
+            u[k, lane] = work[0, lane] * u[k, lane] + work[1, lane] * (x[partner, k, lane] - x[parent, k, lane])
         for lane in range(LANES):
             x[sphere, k, lane] = x[parent, k, lane] + u[k, lane]
 
@@ -137,6 +131,4 @@ def overlap_graphs(cluster: Cluster, draws: Draws) -> Array:
     """The overlap graph of each cluster. One that missed its lens gets the empty graph, of weight 0."""
     skeletons = cluster.catalogue
     bonds = skeletons.bonds[skeletons.starts[:-1]]
-    return _overlap_graphs(
-        axes_of(cluster.d), draws, skeletons.steps, bonds, cluster.contact, cluster.gap_distances
-    )
+    return _overlap_graphs(axes_of(cluster.d), draws, skeletons.steps, bonds, cluster.contact, cluster.gap_distances)

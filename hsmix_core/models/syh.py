@@ -12,9 +12,7 @@ from .model import Model
 def _delta(p: int, mix: Composition) -> Array:
     """Δ_p, Eq. (3)."""
     d, m = mix.d, mix.moments
-    return (
-        m[d + p - 1] / m[d] ** 2 * sum(math.comb(d + p - 1, k) * m[k - p + 1] * m[d - k] for k in range(p, d))
-    )
+    return m[d + p - 1] / m[d] ** 2 * sum(math.comb(d + p - 1, k) * m[k - p + 1] * m[d - k] for k in range(p, d))
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:

@@ -16,8 +16,7 @@ def _coefficients(n1: int, n2: int, b: PureVirials) -> tuple[float, float, float
     """Eqs. (27)-(30), for d ≥ 3."""
     d, n, b2 = b.d, n1 + n2, 2.0 ** (b.d - 1)
     symmetric = (
-        (b2 - 1) * (b2 - d * b[n]) * n1 * n2 / (n - 1)
-        + (b2 - d) / (1 - 2 / b2) * (n * b[n] - n1 * b[n1] - n2 * b[n2])
+        (b2 - 1) * (b2 - d * b[n]) * n1 * n2 / (n - 1) + (b2 - d) / (1 - 2 / b2) * (n * b[n] - n1 * b[n1] - n2 * b[n2])
     ) / (n * (2 + b2 * (d - 3)))
     c2, mirror2 = (symmetric - k / n * (b[n] - b[k]) / (2 / b2 - 1) for k in (n1, n2))
     return (n1 / n * (b2 * b[n1] - b[n]) + mirror2) / (b2 - 1), c2, (n2 / n * (b[n] - b[n2]) - c2) / (b2 - 1)
@@ -72,11 +71,12 @@ def _k1(d: int, s1: float, s2: float) -> float:
     ) / ((2**d - 4) * (2.0 ** (2 - d) + d - 3) * s12)
 
 
-def _alone(share: Array, other_share: Array, eta: Array, pure: PureFluid) -> Array:
-    """T_i: what is left of a species' term in Eq. (34) once its large parts have been cancelled by hand."""
-    free = share + (1 - eta) * other_share  # 1 − η_other
-    own_eta = eta * (share / free)
-    return eta / free * (1 + pure.excess(own_eta) - (1 - eta) * pure.slope(own_eta, eta))
+def _alone(share1: Array, share2: Array, eta: Array, pure: PureFluid) -> Array:
+    """For each species, what is left of its term in Eq. (34) once the large parts have cancelled."""
+    void = 1 - eta
+    free1, free2 = share1 + void * share2, share2 + void * share1  # 1 − η2 and 1 − η1
+    own_excess, slope = pure.excess_and_slope(eta * np.array([share1 / free1, share2 / free2]), eta)
+    return eta / np.array([free1, free2]) * (1 + own_excess - void * slope)
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
@@ -86,10 +86,9 @@ def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
     volume = x1 * s1**d + x2 * s2**d
     share1, share2 = x1 * s1**d / volume, x2 * s2**d / volume
     unlike = 2.0 ** (1 - d) * ((s1 + s2) ** d - k0 - k1 - k2) + k1 + k2
-    pairs = x1 * x2 / volume
-    return (x1 * share1 + x2 * share2 + pairs * unlike) * pure.excess(eta) + pairs * (
-        k0 * eta / (1 - eta) + k1 * _alone(share1, share2, eta, pure) + k2 * _alone(share2, share1, eta, pure)
-    )
+    pairs, (alone1, alone2) = x1 * x2 / volume, _alone(share1, share2, eta, pure)
+    corrections = k0 * eta / (1 - eta) + k1 * alone1 + k2 * alone2
+    return (x1 * share1 + x2 * share2 + pairs * unlike) * pure.excess(eta) + pairs * corrections
 
 
 MODEL = Model(

@@ -8,10 +8,10 @@ import sys
 import pandas as pd
 import pytest
 import requests
-from hosting import ROOT
 from pytest import approx
 
 import hsmix_core as hs
+from hosting import ROOT
 
 
 def test_virial_in_each_format(command):
@@ -33,18 +33,14 @@ def test_virial_for_all_families_and_for_a_mixture(command):
 
 def test_eos(command):
     (row,) = json.loads(command("eos --alpha 0.5 --x1 0.25 --eta 0.4 --model BMCSL --format json")[1])
-    assert (row["Z"], row["mu_ex_1"], row["mu_ex_2"]) == approx(
-        (5.68304254667891, 16.1299244354407, 4.23694011010025)
-    )
+    assert (row["Z"], row["mu_ex_1"], row["mu_ex_2"]) == approx((5.68304254667891, 16.1299244354407, 4.23694011010025))
     rows = json.loads(command("eos --diameters 1 2 3 --fractions 0.2 0.3 0.5 --eta 0.1 --format json")[1])
     assert [row["model"] for row in rows] == ["SYH", "H", "BS", "BMCSL"]
 
 
 def test_sample_and_simulate_mirror_the_library_and_read_back(command, tmp_path):
     cases = {
-        "sample --n1 2 --n2 2 --alpha 0.5 --samples 1e6 --seed 3": hs.sample_virial(
-            2, 2, 0.5, samples=10**6, seed=3
-        ),
+        "sample --n1 2 --n2 2 --alpha 0.5 --samples 1e6 --seed 3": hs.sample_virial(2, 2, 0.5, samples=10**6, seed=3),
         "simulate --d 2 --alpha 0.5 --x1 0.5 --eta 0.3 --events 1e5": hs.simulate_pressure(
             hs.Mixture.binary(0.5, 0.5, 2), 0.3, events=10**5
         ),
@@ -132,8 +128,6 @@ def test_it_works_when_installed_outside_the_checkout(tmp_path, route):
             assert address.startswith("http://127.0.0.1:")
             assert "--accent" in requests.get(f"{address}assets/page.css").text
             assert "Monte Carlo (hsmix)" in requests.post(f"{address}_api/view", json={}).text
-            assert (
-                "ideal gas" in requests.post(f"{address}_api/view", json={"query": {"view": "theory"}}).text
-            )
+            assert "ideal gas" in requests.post(f"{address}_api/view", json={"query": {"view": "theory"}}).text
         finally:
             server.kill()

@@ -41,10 +41,7 @@ FORMS = {
     "cr": CLEAN.replace("\n", "\r"),
     "upper case": CLEAN.upper(),
     "greek": GREEK,
-    **{
-        name: GREEK.encode(name)
-        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1253")
-    },
+    **{name: GREEK.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1253")},
     "cp1252": ("Messdaten für Kugeln\n" + PLUS_MINUS).encode("cp1252"),
     "order": "\n".join(",".join(line.split(",")[::-1]) for line in CLEAN.split()),
     "title, comments and gaps": 'Table 2, "runs" of 2024\nsep=,\n\n# d, alpha, x1, eta, Z\n'
@@ -191,8 +188,6 @@ def test_names_and_labels_stay_text(client):
         client.post("/_api/compare", query_string={"name": name, "format": format}, data=content).json
         for format in ("html", "csv", "tex")
     )
-    assert (
-        "<img" not in html["html"] and "<script" not in html["html"] and "&lt;img src=x&gt;" in html["html"]
-    )
+    assert "<img" not in html["html"] and "<script" not in html["html"] and "&lt;img src=x&gt;" in html["html"]
     assert "=cmd" not in csv["text"]
     assert r"\textbackslash{}input\{x\}\%.csv" in tex["text"]

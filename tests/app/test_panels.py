@@ -55,9 +55,9 @@ def random_scene(rng):
         )
         for _ in range(rng.randrange(3))
     )
-    pressures = (
-        PressureDatum(state.d, state.alpha, state.x1, 0.99 * rng.random(), 3.0, 0.1, "run"),
-    ) * rng.randrange(2)
+    pressures = (PressureDatum(state.d, state.alpha, state.x1, 0.99 * rng.random(), 3.0, 0.1, "run"),) * rng.randrange(
+        2
+    )
     return Scene(
         **state.parameters(),
         dark=rng.random() < 0.5,
@@ -74,7 +74,8 @@ def test_a_state_survives_its_url():
 
 
 def test_a_link_of_release_1_still_opens():
-    link = "d=4&n=5&alpha=0.0625&x1=0.5&eta=0.2&n1=3&pure=CS&table=2001&models=SYH,BS&scale=log&view=theory&projector=1&seed=7"
+    link = "d=4&n=5&alpha=0.0625&x1=0.5&eta=0.2&n1=3"
+    link += "&pure=CS&table=2001&models=SYH,BS&scale=log&view=theory&projector=1&seed=7"
     expected = State(4, 5, 0.0625, 0.5, 0.2, 3, "CS", "2001", ("SYH", "BS"), "log", "theory", True, 7)
     assert parse(dict(parse_qsl(link))) == (expected, [])
 
@@ -112,9 +113,7 @@ def test_every_panel_builds_from_its_declared_fields_alone():
                 name,
                 scene,
             )
-            assert not re.search(
-                r"\b(nan|inf)\b", " ".join(text for text in updates.values() if isinstance(text, str))
-            )
+            assert not re.search(r"\b(nan|inf)\b", " ".join(text for text in updates.values() if isinstance(text, str)))
 
 
 def test_figures_are_valid_plotly():
@@ -193,13 +192,10 @@ def test_the_scoreboard_is_computed_from_the_data():
 
     for pure in ("pade", "CS"):
         data = hs.simulated_pressures(3)
-        ranked = [
-            row.cells for row in scoreboard.pressure_scores(Scene(pure=pure)).rows if row.cells[0] == "d = 3"
-        ]
+        ranked = [row.cells for row in scoreboard.pressure_scores(Scene(pure=pure)).rows if row.cells[0] == "d = 3"]
         for _, model, rms, *_ in ranked:
             found = [
-                hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1), row.eta, model, pure) / row.Z
-                - 1
+                hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1), row.eta, model, pure) / row.Z - 1
                 for row in data.itertuples()
             ]
             assert rms == approx(np.sqrt(np.mean(np.square(found))))

@@ -11,10 +11,10 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 import requests
-from hosting import ROOT, Server
 from pytest import approx
 
 import hsmix_core as hs
+from hosting import ROOT, Server
 from hsmix_app.live.sampling import Sampling
 from hsmix_app.server import create_app
 from hsmix_app.settings import Settings
@@ -107,10 +107,7 @@ def test_a_tampered_run_is_refused(client):
     ]:
         reply = client.post("/_api/live", json={"kind": "simulate", "query": {"d": "2"}, "run": run | change})
         assert reply.status_code == 400, change
-    assert (
-        client.post("/_api/live", json={"kind": "simulate", "query": {"d": "3"}, "run": run}).status_code
-        == 400
-    )
+    assert client.post("/_api/live", json={"kind": "simulate", "query": {"d": "3"}, "run": run}).status_code == 400
 
 
 def test_mangled_requests_never_give_a_server_error(client):
@@ -155,9 +152,7 @@ def test_mangled_requests_never_give_a_server_error(client):
         holder = body
         while (
             isinstance(
-                child := holder[
-                    key := rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
-                ],
+                child := holder[key := rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))],
                 dict | list,
             )
             and child
@@ -204,10 +199,7 @@ def test_unused_dash_routes_are_closed(client):
 
 def test_security_headers_allow_embedding_unless_told_otherwise(client):
     headers = client.get("/").headers
-    assert (
-        headers["X-Content-Type-Options"] == "nosniff"
-        and "default-src 'self'" in headers["Content-Security-Policy"]
-    )
+    assert headers["X-Content-Type-Options"] == "nosniff" and "default-src 'self'" in headers["Content-Security-Policy"]
     assert "X-Frame-Options" not in headers and "frame-ancestors" not in headers["Content-Security-Policy"]
     strict = create_app(Settings(frame_ancestors="https://course.example")).server.test_client()
     assert "frame-ancestors https://course.example" in strict.get("/").headers["Content-Security-Policy"]
@@ -222,9 +214,7 @@ def test_the_procfile_serves_with_no_home_and_nowhere_to_cache(tmp_path):
     before = set(tmp_path.glob("**/*"))
     with Server(tmp_path, HOME="/dev/null", XDG_CACHE_HOME="/dev/null", PYTHONPATH=str(tmp_path)) as server:
         assert "<title>hsmix" in requests.get(server.url).text
-        assert (
-            requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["tally"][0] == 1
-        )
+        assert requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["tally"][0] == 1
         assert "Traceback" not in server.output() and "ERROR" not in server.output()
     assert set(tmp_path.glob("**/*")) == before
 

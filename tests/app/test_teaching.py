@@ -4,13 +4,13 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 from pytest import approx
-from reference import unit
 
 import hsmix_core as hs
 from hsmix_app.explorations import EXPLORATIONS
 from hsmix_app.presets import PRESETS
 from hsmix_app.state import parse
 from hsmix_core.comparison import paper_table, rms
+from reference import unit
 
 
 def state_of(query):
@@ -56,10 +56,7 @@ def test_rods():
 
 def test_mixing_lowers_the_pressure():
     state, text = exploration(2)
-    z = [
-        hs.compressibility_factor(hs.Mixture.binary(state.alpha, x1 / 100), state.eta, "W")
-        for x1 in range(101)
-    ]
+    z = [hs.compressibility_factor(hs.Mixture.binary(state.alpha, x1 / 100), state.eta, "W") for x1 in range(101)]
     assert max(z[1:-1]) < z[0] == approx(z[-1])
     assert f"Z = {z[0]:.2f}" in text and f"{min(z):.2f}, near x₁ = {np.argmin(z) / 100}." in text
 

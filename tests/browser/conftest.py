@@ -1,7 +1,8 @@
 import pytest
+from playwright.sync_api import expect, sync_playwright
+
 from hosting import Server, launch_chromium
 from page_driver import Driver
-from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=60_000)
 

@@ -59,9 +59,7 @@ def test_every_d_and_n_renders(visit):
             suffix = "" if d == 3 else " (extended)"
             assert state["d"] == d and {"SYH", "W", f"H{suffix}", f"BS{suffix}"} <= set(traces)
             assert traces["W"].count(None) == len(driver.table("virial-values")) == state["n"] - 1
-            explained = any(
-                words in driver.page.inner_text("#virial-graph-note") for words in ("exact", "no points")
-            )
+            explained = any(words in driver.page.inner_text("#virial-graph-note") for words in ("exact", "no points"))
             assert "Monte Carlo (hsmix)" in traces or explained
             driver.press("n", "ArrowRight" if d % 2 else "ArrowLeft")
         assert driver.traces("eos-graph") and driver.table("deviation-table")
@@ -89,7 +87,8 @@ def test_a_cursor_redraws_no_curves(visit):
     driver = visit()
     driver.page.wait_for_timeout(1000)  # Plotly fits each plot to its box once more after loading
     driver.page.evaluate("""() => { window.redraws = [];
-        document.querySelectorAll('.js-plotly-plot').forEach(p => p.on('plotly_afterplot', () => redraws.push(p.closest('[id]').id))) }""")
+        document.querySelectorAll('.js-plotly-plot')
+            .forEach(p => p.on('plotly_afterplot', () => redraws.push(p.closest('[id]').id))) }""")
     driver.drag("eta", 0.2).release()
     assert driver.page.evaluate("redraws") == []
     driver.drag("alpha", 0.8).release()
@@ -116,9 +115,7 @@ def test_a_drag_keeps_updating_on_a_slow_network_and_ends_on_the_last_value(visi
 
 
 def test_a_copied_link_restores_the_view(visit):
-    driver = (
-        visit(permissions=["clipboard-read", "clipboard-write"]).type("d", 2).type("n", 6).type("eta", 0.61)
-    )
+    driver = visit(permissions=["clipboard-read", "clipboard-write"]).type("d", 2).type("n", 6).type("eta", 0.61)
     for selector in (
         "#choice-pure >> text=CS",
         "#choice-table >> text=2001",
@@ -148,10 +145,7 @@ def test_bad_links_and_typed_values_get_messages(visit):
     assert "eta = 'abc'" in notices and "d = 99" in notices and "<b>x</b>" in notices
     assert (driver.state["d"], driver.state["eta"], driver.state["alpha"]) == (3, 0.4, 0.5)
     driver.type("eta", 0.9)
-    assert (
-        driver.page.inner_text("#message-eta") == "Enter a number from 0 to 0.55."
-        and driver.state["eta"] == 0.4
-    )
+    assert driver.page.inner_text("#message-eta") == "Enter a number from 0 to 0.55." and driver.state["eta"] == 0.4
     driver.press("eta", "ArrowLeft")
     assert driver.page.inner_text("#message-eta") == "" and driver.page.input_value("#box-eta") == "0.395"
 
@@ -202,9 +196,7 @@ def test_users_files(visit):
     expect(driver.page.locator("#file-virial h2")).to_have_text(name)
     assert (driver.settle().state["d"], driver.state["n"], driver.state["alpha"]) == (2, 5, 0.5)
     assert driver.traces("virial-graph")["Your file"] == approx([3.9 / 4, 0.75])
-    assert float(driver.table("file-virial")[1]["W"]) == approx(
-        hs.reduced_virial(2, 3, 0.25, 2) - 0.75, rel=1e-3
-    )
+    assert float(driver.table("file-virial")[1]["W"]) == approx(hs.reduced_virial(2, 3, 0.25, 2) - 0.75, rel=1e-3)
     assert b"2,2,3,0.25,0.75,," in driver.download("#file-virial [data-format=csv]")
 
     driver.page.evaluate("""() => { const dataTransfer = new DataTransfer();
@@ -228,7 +220,8 @@ def test_users_files(visit):
 def test_random_use_gives_no_error(visit):
     driver, rng = visit(), random.Random(5)
     sliders = ["d", "n", "alpha", "x1", "eta"]
-    clickable = ".segments button, .tab, #projector, [data-run]:enabled, #nearest button, #explorations button, #view-scoreboard tr.first .link"
+    clickable = ".segments button, .tab, #projector, [data-run]:enabled, #nearest button, "
+    clickable += "#explorations button, #view-scoreboard tr.first .link"
     for _ in range(80):
         action = rng.random()
         if action < 0.25:
@@ -236,16 +229,11 @@ def test_random_use_gives_no_error(visit):
         elif action < 0.4:
             driver.press(rng.choice(sliders), rng.choice(["Home", "End", "ArrowLeft", "PageUp"]))
         elif action < 0.55:
-            driver.type(
-                rng.choice(sliders), rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05"])
-            )
+            driver.type(rng.choice(sliders), rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05"]))
         else:
             targets = driver.page.locator(clickable).filter(visible=True)
             targets.nth(rng.randrange(targets.count())).dispatch_event("click")
             driver.settle()
         assert driver.page.inner_text("#notices") == ""
     for name in sliders:
-        assert (
-            float(driver.page.get_attribute(f"#slider-{name} [role=slider]", "aria-valuenow"))
-            == driver.state[name]
-        )
+        assert float(driver.page.get_attribute(f"#slider-{name} [role=slider]", "aria-valuenow")) == driver.state[name]

@@ -5,17 +5,15 @@ import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-from hosting import Server
 from playwright.sync_api import expect
 from pytest import approx
 
 import hsmix_core as hs
+from hosting import Server
 
 
 def result(driver, kind):
-    value, error = re.search(
-        r"= (\S+) ± (\S+)", driver.page.inner_text(f"#{kind}-status").replace("−", "-")
-    ).groups()
+    value, error = re.search(r"= (\S+) ± (\S+)", driver.page.inner_text(f"#{kind}-status").replace("−", "-")).groups()
     return float(value), float(error)
 
 
@@ -82,14 +80,10 @@ def test_a_run_over_the_cap_is_told_that_it_is_waiting(visit):
     driver.page.route(
         "**/_api/live",
         lambda route: (
-            route.fulfill(json={"waiting": True})
-            if "advance" not in route.request.post_data
-            else route.fallback()
+            route.fulfill(json={"waiting": True}) if "advance" not in route.request.post_data else route.fallback()
         ),
     )
-    expect(driver.click("text=Sample here").page.locator("#sample-status")).to_contain_text(
-        "Waiting for a turn"
-    )
+    expect(driver.click("text=Sample here").page.locator("#sample-status")).to_contain_text("Waiting for a turn")
     driver.page.unroute("**/_api/live")
     wait_for_a_trusted_result(driver, "sample")
 
@@ -105,9 +99,7 @@ def test_killed_workers_lose_no_run(visit, server):
         assert now >= before and driver.page.is_enabled("#view-simulate >> text=Stop")
         driver.page.wait_for_timeout(100)
     driver.click("#view-simulate >> text=Stop")
-    unbroken = hs.simulate_pressure(
-        hs.Mixture.binary(0.3, 0.75, 2), 0.4, 800, events=work_done(driver, "simulate")
-    )
+    unbroken = hs.simulate_pressure(hs.Mixture.binary(0.3, 0.75, 2), 0.4, 800, events=work_done(driver, "simulate"))
     assert driver.page.evaluate("hsmix.liveRuns['simulate-graph'].run.history.at(-1)[1]") == unbroken.value
 
 
@@ -128,12 +120,8 @@ def test_under_a_prefix_the_page_outlives_its_server(visit):
 
 
 def test_it_can_be_embedded_in_a_course_page(browser, server, tmp_path):
-    (tmp_path / "index.html").write_text(
-        f'<iframe src="{server.url}/?d=2" width="1200" height="700"></iframe>'
-    )
-    with ThreadingHTTPServer(
-        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)
-    ) as course:
+    (tmp_path / "index.html").write_text(f'<iframe src="{server.url}/?d=2" width="1200" height="700"></iframe>')
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)) as course:
         threading.Thread(target=course.serve_forever, daemon=True).start()
         with browser.new_page() as page:
             page.goto(f"http://127.0.0.1:{course.server_port}")

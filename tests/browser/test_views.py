@@ -18,9 +18,7 @@ def test_a_scoreboard_row_opens_its_plot(visit):
 def test_theory_is_typeset_and_its_explorations_set_the_sliders(visit):
     driver = visit().click(".tab:text('Theory')")
     expect(driver.page.locator("#theory-models mjx-container[display=true]")).to_have_count(8)
-    assert driver.page.locator("[data-mjx-error]").count() == 0 and "$" not in driver.page.inner_text(
-        "#view-theory"
-    )
+    assert driver.page.locator("[data-mjx-error]").count() == 0 and "$" not in driver.page.inner_text("#view-theory")
     assert driver.table("paper-table-2")[2]["d = 5 2001"] == "1.452"
     card = driver.page.locator("#explorations article").nth(4)
     expect(card.locator("details p")).to_be_hidden()
@@ -48,20 +46,17 @@ def test_every_view_is_accessible_and_never_scrolls_sideways(visit, scheme, size
             expect(driver.page.locator("#theory-departures mjx-container svg").first).to_be_visible()
         violations = Axe().run(driver.page).response["violations"]
         serious = [
-            (each["id"], each["nodes"][0]["html"])
-            for each in violations
-            if each["impact"] in ("serious", "critical")
+            (each["id"], each["nodes"][0]["html"]) for each in violations if each["impact"] in ("serious", "critical")
         ]
         assert serious == [], view
         for _ in ("with the projector", "and without"):
-            assert (
-                driver.click("#projector").page.evaluate("document.documentElement.scrollWidth") <= size[0]
-            ), view
+            assert driver.click("#projector").page.evaluate("document.documentElement.scrollWidth") <= size[0], view
 
 
 def test_the_plots_follow_the_system_theme_and_the_projector(visit):
     driver = visit()
-    look = "(({ layout, data }) => [layout.paper_bgcolor, layout.font.size, data[0].line.width])(document.querySelector('#eos-graph .js-plotly-plot'))"
+    look = """(({ layout, data }) => [layout.paper_bgcolor, layout.font.size, data[0].line.width])
+        (document.querySelector('#eos-graph .js-plotly-plot'))"""
     paper, size, width = driver.page.evaluate(look)
     driver.page.emulate_media(color_scheme="dark")
     dark_paper, large, thick = driver.settle().click("#projector").page.evaluate(look)

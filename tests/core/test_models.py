@@ -8,7 +8,6 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from pytest import approx
-from reference import rows, unit
 from scipy.integrate import quad
 from scipy.special import betainc
 
@@ -16,6 +15,7 @@ import hsmix_core as hs
 from hsmix_core.composition import Composition
 from hsmix_core.models import MODELS, eos_models, virial_models
 from hsmix_core.pure import RationalFluid, pure_fluid, pure_virials
+from reference import rows, unit
 
 DIMENSIONS = range(1, 9)
 EOS_CASES = [(d, model.name) for d in DIMENSIONS for model in eos_models(d)]
@@ -39,9 +39,7 @@ def exact_bs_in_five_dimensions():
 def test_reference_virials():
     for row in rows("reference_virial"):
         expected = exact_bs_in_five_dimensions() if row[:5] == ("BS", 5, 3, 5, 0.001) else row.B_star
-        assert hs.reduced_virial(row.n1, row.n2, row.alpha, row.d, row.model) == approx(
-            expected, rel=1e-9, abs=0
-        ), row
+        assert hs.reduced_virial(row.n1, row.n2, row.alpha, row.d, row.model) == approx(expected, rel=1e-9, abs=0), row
 
 
 def test_reference_compressibility_factors():
@@ -60,9 +58,7 @@ def test_pure_fluid_data():
             assert round(100 * (pure_z(2, row.eta) / row.Z - 1)) == 2
 
 
-@pytest.mark.parametrize(
-    ("d", "pure"), [*[(d, "pade") for d in range(2, 9)], (2, "pade2001"), (3, "pade2001")]
-)
+@pytest.mark.parametrize(("d", "pure"), [*[(d, "pade") for d in range(2, 9)], (2, "pade2001"), (3, "pade2001")])
 def test_pade_approximants_have_no_false_pole(d, pure):
     poles = np.roots(pure_fluid(d, pure).bottom[::-1])
     assert not [pole for pole in poles if abs(pole.imag) < 0.05 and 0 <= pole.real <= 1]
@@ -96,12 +92,9 @@ def test_taylor_coefficients_of_z_are_the_models_virial_coefficients(d, model, a
         assert hs.virial_coefficient(mix, n, model) == approx(from_z, rel=1e-8, abs=0)
         if MODELS[model].reduced_virial:
             weights = {
-                k: math.comb(n, k) * x1 ** (n - k) * (1 - x1) ** k * alpha ** (d * (k - 1))
-                for k in range(n + 1)
+                k: math.comb(n, k) * x1 ** (n - k) * (1 - x1) ** k * alpha ** (d * (k - 1)) for k in range(n + 1)
             }
-            summed = sum(
-                weight * hs.reduced_virial(n - k, k, alpha, d, model) for k, weight in weights.items()
-            )
+            summed = sum(weight * hs.reduced_virial(n - k, k, alpha, d, model) for k, weight in weights.items())
             assert summed == approx(from_z, rel=1e-8, abs=0)
 
 
@@ -111,19 +104,10 @@ def test_exact_third_coefficient_against_the_integral_of_a_lens(d, alpha):
     contact, ball = (1 + alpha) / 2, unit(d, 2) * 2**d
 
     def shell_of_lenses(r):
-        return (
-            d
-            * ball
-            * r ** (d - 1)
-            * ball
-            * contact**d
-            * betainc((d + 1) / 2, 0.5, 1 - (r / (2 * contact)) ** 2)
-        )
+        return d * ball * r ** (d - 1) * ball * contact**d * betainc((d + 1) / 2, 0.5, 1 - (r / (2 * contact)) ** 2)
 
     assert hs.exact_virial(2, 1, alpha, d) == approx(quad(shell_of_lenses, 0, 1)[0] / 3, rel=1e-9)
-    assert hs.exact_virial(1, 2, 1 / alpha, d) == approx(
-        hs.exact_virial(2, 1, alpha, d) / alpha**d, rel=1e-12
-    )
+    assert hs.exact_virial(1, 2, 1 / alpha, d) == approx(hs.exact_virial(2, 1, alpha, d) / alpha**d, rel=1e-12)
 
 
 def test_blaak_has_a_mirror_image():
@@ -160,12 +144,8 @@ def test_ends_of_the_equation_of_state(d, model):
 @pytest.mark.parametrize(("d", "model"), [case for case in EOS_CASES if case[1] != "W"])
 def test_splitting_reordering_and_rescaling_components_changes_nothing(d, model):
     binary, split = hs.Mixture.binary(0.4, 0.3, d), hs.Mixture([2, 5, 2, 3], [0.5, 0.3, 0.2, 0], d)
-    assert hs.compressibility_factor(split, 0.05, model) == approx(
-        hs.compressibility_factor(binary, 0.05, model)
-    )
-    assert hs.virial_coefficient(split, 4, model) == approx(
-        hs.virial_coefficient(binary, 4, model) * 5 ** (3 * d)
-    )
+    assert hs.compressibility_factor(split, 0.05, model) == approx(hs.compressibility_factor(binary, 0.05, model))
+    assert hs.virial_coefficient(split, 4, model) == approx(hs.virial_coefficient(binary, 4, model) * 5 ** (3 * d))
 
 
 @pytest.mark.parametrize(("d", "model"), EOS_CASES)
@@ -178,9 +158,7 @@ def test_the_users_pure_fluid(d, model, alpha):
         return 1 + b[2] * y * (1 - (d - b[3] / b[2]) * y) / math.pow(1 - y, d)
 
     for function, tolerance in [(hs.compressibility_factor, 1e-8), (hs.excess_chemical_potentials, 1e-7)]:
-        assert function(mix, eta, model, one_number_at_a_time) == approx(
-            function(mix, eta, model, "CS"), rel=tolerance
-        )
+        assert function(mix, eta, model, one_number_at_a_time) == approx(function(mix, eta, model, "CS"), rel=tolerance)
 
 
 def test_scalars_give_floats_and_arrays_keep_their_shape():

@@ -5,21 +5,19 @@ import itertools
 import numpy as np
 import pytest
 from pytest import approx
-from reference import table, unit
 
 import hsmix_core as hs
 from hsmix_core.comparison import paper_table
 from hsmix_core.consistency import conditions_met
 from hsmix_core.models import MODELS, syh, wheatley
 from hsmix_core.pure import PureVirials, pure_virials
+from reference import table, unit
 
 ALPHAS = np.array([0.01, 0.3, 0.77, 1, 2.5])
 FAMILIES = [(n1, n - n1) for n in range(3, 11) for n1 in range(1, n)]
 
 
-@pytest.mark.parametrize(
-    ("number", "name", "entries"), [("III", "paper_table3", 50), ("IV", "paper_table4", 40)]
-)
+@pytest.mark.parametrize(("number", "name", "entries"), [("III", "paper_table3", 50), ("IV", "paper_table4", 40)])
 def test_tables_iii_and_iv(number, name, entries):
     printed, (data, deviations) = table(name), paper_table(number)
     assert [(datum.x1, datum.eta, datum.value) for datum in data] == list(map(tuple, printed.values[:, :3]))
@@ -51,10 +49,7 @@ def test_estimates_of_b9_and_b10_from_a_ratio_of_one(d, digits, printed):
 def test_errors_against_blaak():
     alpha = np.linspace(0.001, 2 / 3**0.5 - 1, 500)
     exact = hs.exact_virial(3, 1, alpha)
-    percent = {
-        name: 100 * abs(hs.reduced_virial(3, 1, alpha, 3, name) / exact - 1)
-        for name in ("SYH", "W", "H", "BS")
-    }
+    percent = {name: 100 * abs(hs.reduced_virial(3, 1, alpha, 3, name) / exact - 1) for name in ("SYH", "W", "H", "BS")}
     assert (round(percent["SYH"].max(), 1), round(alpha[percent["SYH"].argmax()], 2)) == (3.7, 0.09)
     assert (round(percent["W"].max(), 1), round(alpha[percent["W"].argmax()], 2)) == (1.8, 0.08)
     at_zero = {
@@ -71,9 +66,7 @@ def printed_virials(n1, n2, a):
     yield (
         2,
         "W",
-        n2 / n * discs[n2]
-        + (discs[n] - n1 / n * discs[n1] - n2 / n * discs[n2]) * a
-        + n1 / n * discs[n1] * a**2,
+        n2 / n * discs[n2] + (discs[n] - n1 / n * discs[n1] - n2 / n * discs[n2]) * a + n1 / n * discs[n1] * a**2,
     )
     yield (
         2,
@@ -119,9 +112,7 @@ def printed_virials(n1, n2, a):
 def test_printed_virial_forms_agree_with_the_general_code():
     for n1, n2 in FAMILIES:
         for d, model, printed in printed_virials(n1, n2, ALPHAS):
-            assert hs.reduced_virial(n1, n2, ALPHAS, d, model) == approx(
-                printed * unit(d, n1 + n2), rel=1e-10
-            )
+            assert hs.reduced_virial(n1, n2, ALPHAS, d, model) == approx(printed * unit(d, n1 + n2), rel=1e-10)
     cubic = 1 / 3 + 2 * ALPHAS + 5 * ALPHAS**2 + 8 / 3 * ALPHAS**3  # Eq. (44)
     assert hs.exact_virial(2, 1, ALPHAS) == approx(cubic * unit(3, 3), rel=1e-13)
 
@@ -159,9 +150,7 @@ def test_printed_equations_of_state_agree_with_the_general_code(a, x1, eta):
         + 10 * x2**3 * a**6
     )
     beta = b3 / (m[3] ** 2 * (1 + 3 * big_a)) - 10 / 4
-    assert z(3, "BS") == approx(
-        1 + (1 + beta * eta) * (1 + 3 * big_a) * (pure(3, eta) - 1) / 4, rel=1e-12
-    )  # (43)
+    assert z(3, "BS") == approx(1 + (1 + beta * eta) * (1 + 3 * big_a) * (pure(3, eta) - 1) / 4, rel=1e-12)  # (43)
 
 
 def test_the_corrected_sign_of_eq_37():
@@ -192,7 +181,5 @@ def test_conditions_hold_or_fail_as_the_paper_says(d, n, model, failed):
 @pytest.mark.parametrize("d", range(1, 9))
 def test_which_models_have_the_exact_third_coefficient(d):
     for model in ("SYH", "W", "H", "BS"):
-        is_exact = hs.reduced_virial(2, 1, ALPHAS, d, model) == approx(
-            hs.exact_virial(2, 1, ALPHAS, d), rel=1e-11
-        )
+        is_exact = hs.reduced_virial(2, 1, ALPHAS, d, model) == approx(hs.exact_virial(2, 1, ALPHAS, d), rel=1e-11)
         assert is_exact == (d in (1, 3) or model in ("H", "BS"))

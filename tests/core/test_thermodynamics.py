@@ -52,8 +52,7 @@ def test_against_adaptive_quadrature_and_finite_differences(d, model):
     amounts = np.array([0.1, 0.2])
     mix = hs.Mixture(diameters, amounts / amounts.sum(), d)
     differences = [
-        (total_free_energy(amounts + step) - total_free_energy(amounts - step)) / 2e-6
-        for step in 1e-6 * np.eye(2)
+        (total_free_energy(amounts + step) - total_free_energy(amounts - step)) / 2e-6 for step in 1e-6 * np.eye(2)
     ]
     assert hs.excess_chemical_potentials(mix, amounts @ volumes, model) == approx(differences, rel=1e-7)
     for eta in (0.2, 0.95):
@@ -74,9 +73,7 @@ def test_dilute_and_absent_limits(d, model):
     assert hs.excess_free_energy(mix, 0, model) == 0
     assert hs.excess_chemical_potentials(mix, 0, model).tolist() == [0, 0]
     assert hs.excess_free_energy(mix, 1e-12, model) == approx(2 ** (d - 1) * 1e-12, rel=1e-9, abs=0)
-    assert hs.excess_chemical_potentials(mix, 1e-12, model) == approx(
-        [2**d * 1e-12, 1.5**d * 1e-12], rel=1e-9, abs=0
-    )
+    assert hs.excess_chemical_potentials(mix, 1e-12, model) == approx([2**d * 1e-12, 1.5**d * 1e-12], rel=1e-9, abs=0)
     nearly = hs.excess_chemical_potentials(hs.Mixture.binary(0.5, 1 - 1e-11, d), 0.1, model)
     assert hs.excess_chemical_potentials(mix, 0.1, model) == approx(nearly, rel=1e-7)
 
@@ -89,9 +86,7 @@ def test_impossible_packing_fractions_are_refused(function, eta):
 
 
 def test_ten_fractions_of_a_tenth_are_accepted():
-    assert hs.excess_chemical_potentials(hs.Mixture([1] * 10, [0.1] * 10), 0.5, pure="CS") == approx(
-        [17] * 10
-    )
+    assert hs.excess_chemical_potentials(hs.Mixture([1] * 10, [0.1] * 10), 0.5, pure="CS") == approx([17] * 10)
 
 
 @pytest.mark.parametrize(("d", "model"), [(3, "SYH"), (8, "SYH"), (3, "BMCSL"), (3, "H"), (3, "BS")])

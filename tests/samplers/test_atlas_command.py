@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from distributed import LocalCluster
+
 from hosting import wait_until
 
 PART = "atlas --d 2 --n 4 --alpha 0.3 0.5 --rel-error 0.01 --output"
@@ -27,9 +28,7 @@ def finished(folder):
 
 
 def test_a_killed_build_resumes_with_no_point_lost(tmp_path, command, undisturbed):
-    with subprocess.Popen(
-        [sys.executable, "-m", "hsmix_app", *PART.split(), tmp_path, "--workers", "1"]
-    ) as process:
+    with subprocess.Popen([sys.executable, "-m", "hsmix_app", *PART.split(), tmp_path, "--workers", "1"]) as process:
         wait_until(lambda: len(finished(tmp_path)) >= 2)
         process.kill()
     before = finished(tmp_path)

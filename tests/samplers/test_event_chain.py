@@ -4,13 +4,13 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from pytest import approx
-from reference import rows, unit
 
 import hsmix_core as hs
 from hsmix_core.event_chain import film, kernel, plain
 from hsmix_core.event_chain.box import DENSEST, Box
 from hsmix_core.event_chain.simulation import Blocks, Simulation
 from hsmix_core.event_chain.start import dense_start
+from reference import rows, unit
 
 binary = hs.Mixture.binary
 
@@ -82,9 +82,7 @@ def assert_near_published(states):
 
 def test_pure_discs_and_spheres():
     discs = [(hs.Mixture([1], [1], 2), row.eta, row.Z) for row in rows("pure_discs_simulation")[:9:4]]
-    assert_near_published(
-        discs + [(hs.Mixture([1], [1]), row.eta, row.Z) for row in rows("pure_spheres_klm")[1::2]]
-    )
+    assert_near_published(discs + [(hs.Mixture([1], [1]), row.eta, row.Z) for row in rows("pure_spheres_klm")[1::2]])
 
 
 def test_the_ten_values_of_barosova():
@@ -93,9 +91,7 @@ def test_the_ten_values_of_barosova():
 
 def test_reference_pressures():
     def run(row):
-        return hs.simulate_pressure(
-            binary(row.alpha, row.x1, row.d), row.eta, row.particles, events=3_000_000
-        )
+        return hs.simulate_pressure(binary(row.alpha, row.x1, row.d), row.eta, row.particles, events=3_000_000)
 
     cases = rows("reference_pressure")[::-1]
     for row, found in zip(cases, on_two_threads(run, cases), strict=True):

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from reference import rows
 
 import hsmix_core as hs
 from hsmix_core.atlas.points import all_points
+from reference import rows
 
 ALPHAS = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
 PROMISED = {
@@ -33,14 +33,9 @@ def test_the_atlas_is_complete_and_precise(d, n):
 
 
 def test_the_atlas_against_exact_values(atlas):
-    exact = atlas[
-        (atlas.alpha == 1) | ((atlas.d == 3) & (atlas.n1 == 3) & (atlas.n2 == 1) & (atlas.alpha < 0.15))
-    ]
+    exact = atlas[(atlas.alpha == 1) | ((atlas.d == 3) & (atlas.n1 == 3) & (atlas.n2 == 1) & (atlas.alpha < 0.15))]
     scores = np.array(
-        [
-            (row.B_star - hs.exact_virial(row.n1, row.n2, row.alpha, row.d)) / row.error
-            for row in exact.itertuples()
-        ]
+        [(row.B_star - hs.exact_virial(row.n1, row.n2, row.alpha, row.d)) / row.error for row in exact.itertuples()]
     )
     assert len(scores) == 60 and abs(scores).max() < 4
     assert 0.75 < np.sqrt(np.mean(scores**2)) < 1.3
@@ -73,8 +68,7 @@ def test_the_pressures_are_complete_precise_and_near_the_best_model(d):
     )
     assert (own.error <= 0.001 * own.Z).all() and (own.warnings == "").all()
     predicted = [
-        hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1, d), row.eta, "W")
-        for row in own.itertuples()
+        hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1, d), row.eta, "W") for row in own.itertuples()
     ]
     assert own.Z.to_numpy() == approx(predicted, rel=0.025)
 

@@ -4,7 +4,6 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from reference import rows, unit
 
 import hsmix_core as hs
 from hsmix_core.mayer import graphs, kernel, plain
@@ -12,6 +11,7 @@ from hsmix_core.mayer.cluster import build_cluster
 from hsmix_core.mayer.draws import draw
 from hsmix_core.mayer.skeletons import GAP, catalogue
 from hsmix_core.mayer.tally import Tally
+from reference import rows, unit
 
 
 def sampled(n1, n2, alpha, d, samples=2**23, seed=1):
@@ -116,9 +116,7 @@ def test_small_alpha_limits(n1, n2, d, limit):
     assert value == approx(limit, abs=4 * error)
 
 
-@pytest.mark.parametrize(
-    "case", [(3, 2, 2, 0.5), (5, 2, 3, 0.1), (5, 3, 2, 0.1), (4, 2, 3, 0.05), (3, 3, 3, 0.1)]
-)
+@pytest.mark.parametrize("case", [(3, 2, 2, 0.5), (5, 2, 3, 0.1), (5, 3, 2, 0.1), (4, 2, 3, 0.05), (3, 3, 3, 0.1)])
 def test_stated_errors_match_the_scatter(case):
     d, n1, n2, alpha = case
     runs = [sampled(n1, n2, alpha, d, 2**21, seed) for seed in range(50)]

@@ -22,19 +22,31 @@ def convergence_figure(
     if history and predictions:
         distances = abs(predicted - values[-1])
         near = predicted[distances <= max(3 * np.sort(distances)[(len(distances) - 1) // 2], 2 * errors[0])]
-    span = span_of(
-        [near, values - errors, values + errors], 0.2, 1e-6 * abs(np.append(near, values)).max(initial=0)
-    )
+    span = span_of([near, values - errors, values + errors], 0.2, 1e-6 * abs(np.append(near, values)).max(initial=0))
     if history:
-        plot.traces.append({
-            "type": "scatter", "mode": "none", "showlegend": False, "fill": "toself", "hoverinfo": "skip",
-            "x": packed(np.append(counts, counts[::-1])), "y": packed(np.append(values + errors, (values - errors)[::-1])),
-            "fillcolor": "rgba(128,134,144,0.3)",
-        })  # fmt: skip
-        plot.traces.append({
-            "type": "scatter", "mode": "lines", "name": "Estimate ± 1 standard error", "x": packed(counts), "y": packed(values),
-            "line": {"color": plot.ink, "width": plot.width}, "legend": "legend2",
-        })  # fmt: skip
+        plot.traces.append(
+            {
+                "type": "scatter",
+                "mode": "none",
+                "showlegend": False,
+                "fill": "toself",
+                "hoverinfo": "skip",
+                "x": packed(np.append(counts, counts[::-1])),
+                "y": packed(np.append(values + errors, (values - errors)[::-1])),
+                "fillcolor": "rgba(128,134,144,0.3)",
+            }
+        )
+        plot.traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": "Estimate ± 1 standard error",
+                "x": packed(counts),
+                "y": packed(values),
+                "line": {"color": plot.ink, "width": plot.width},
+                "legend": "legend2",
+            }
+        )
     x = np.log10([ends[0], 0.8 * ends[1], ends[1]])
     for name, value in predictions.items():
         plot.curve(MODELS[name], ends, np.array([value, value]), "%{y:.6g}")

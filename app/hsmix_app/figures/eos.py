@@ -25,9 +25,7 @@ def _mark_freezing(plot: Plot, eta: float) -> None:
         "type": "rect", "x0": eta, "x1": 1, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below",
         "fillcolor": "rgba(128,140,160,0.14)", "line": {"width": 0},
     })  # fmt: skip
-    plot.label(
-        "pure fluid freezes", eta, 0.02, yref="y domain", xanchor="left", yanchor="bottom", textangle=-90
-    )
+    plot.label("pure fluid freezes", eta, 0.02, yref="y domain", xanchor="left", yanchor="bottom", textangle=-90)
 
 
 def eos_figure(scene: Scene) -> tuple[Figure, str]:

@@ -71,9 +71,7 @@ class Plot:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         self.ink, self.soft, self.grid, self.paper = (
-            ("#e9ebee", "#aab2bd", "#30363f", "#1b1f26")
-            if scene.dark
-            else ("#1c2430", "#566070", "#e9e7e1", "#ffffff")
+            ("#e9ebee", "#aab2bd", "#30363f", "#1b1f26") if scene.dark else ("#1c2430", "#566070", "#e9e7e1", "#ffffff")
         )
         self.veil = "rgba(27,31,38,0.85)" if scene.dark else "rgba(255,255,255,0.85)"
         self.size = (11 if scene.narrow else 13) * (1.4 if scene.projector else 1)
@@ -91,7 +89,7 @@ class Plot:
             "dragmode": False if scene.narrow else "zoom",  # on a phone, a swipe scrolls the page
             "annotations": [],
             "shapes": [],
-        }  # fmt: skip
+        }
         self.left_range: list[str] = []
 
     def axis(self, title: str, span: Span, **more: object) -> Figure:
@@ -120,9 +118,7 @@ class Plot:
 
     def label(self, text: str, x: float, y: float, **more: object) -> None:
         font = {"size": self.size - 1, "color": self.soft}
-        self.layout["annotations"].append(
-            {"text": text, "x": x, "y": y, "showarrow": False, "font": font, **more}
-        )
+        self.layout["annotations"].append({"text": text, "x": x, "y": y, "showarrow": False, "font": font, **more})
 
     def colour(self, model: Model) -> str:
         return PENS[model.name].dark if self.scene.dark else PENS[model.name].light
@@ -130,18 +126,33 @@ class Plot:
     def curve(self, model: Model, x: Array, y: Array, hover: str, **more: object) -> None:
         dash = ",".join(f"{length * self.width:.0f}px" for length in PENS[model.name].dash) or "solid"
         name = model.label(self.scene.d)
-        self.traces.append({
-            "type": "scatter", "mode": "lines", "name": name, "x": packed(x), "y": packed(y),
-            "line": {"color": self.colour(model), "width": self.width, "dash": dash},
-            "hovertemplate": f"{hover}<extra>{name}</extra>", **more,
-        })  # fmt: skip
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": name,
+                "x": packed(x),
+                "y": packed(y),
+                "line": {"color": self.colour(model), "width": self.width, "dash": dash},
+                "hovertemplate": f"{hover}<extra>{name}</extra>",
+                **more,
+            }
+        )
 
     def exact_curve(self, x: Array, y: Array) -> None:
-        self.traces.append({
-            "type": "scatter", "mode": "lines", "name": "Exact", "x": packed(x), "y": packed(y), "legend": "legend2",
-            "line": {"color": self.soft, "width": 4.5 * self.width}, "opacity": 0.3,
-            "hovertemplate": "%{y:.6g}<extra>Exact</extra>",
-        })  # fmt: skip
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": "Exact",
+                "x": packed(x),
+                "y": packed(y),
+                "legend": "legend2",
+                "line": {"color": self.soft, "width": 4.5 * self.width},
+                "opacity": 0.3,
+                "hovertemplate": "%{y:.6g}<extra>Exact</extra>",
+            }
+        )
 
     def points(self, source: str, x: Array, y: Array, errors: Sequence[float | None], hover: str) -> None:
         label, symbol = SOURCES[source]
@@ -152,11 +163,24 @@ class Plot:
             "width": 0,
         }
         size = 3.6 * self.width + (3 if "diamond" in symbol else 0)
-        self.traces.append({
-            "type": "scatter", "mode": "markers", "name": label, "x": packed(x), "y": packed(y), "error_y": bars,
-            "marker": {"symbol": symbol, "size": size, "color": self.ink, "line": {"width": self.width / 1.5 * ("open" in symbol)}},
-            "hovertemplate": f"{hover}<extra>{label}</extra>", "legend": "legend2",
-        })  # fmt: skip
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": label,
+                "x": packed(x),
+                "y": packed(y),
+                "error_y": bars,
+                "marker": {
+                    "symbol": symbol,
+                    "size": size,
+                    "color": self.ink,
+                    "line": {"width": self.width / 1.5 * ("open" in symbol)},
+                },
+                "hovertemplate": f"{hover}<extra>{label}</extra>",
+                "legend": "legend2",
+            }
+        )
 
     def deviation(self, model: Model, x: Array, percent: Array, source: str | None) -> None:
         """A model's line in the strip. Its markers have the shape of the points that it is measured from."""
@@ -173,10 +197,18 @@ class Plot:
             "thickness": 4 * self.width,
             "width": 0,
         }
-        self.traces.append({
-            "type": "scatter", "mode": "none", "x": packed(x), "y": packed(0 * x), "error_y": bars,
-            "yaxis": "y2", "showlegend": False, "hoverinfo": "skip",
-        })  # fmt: skip
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "none",
+                "x": packed(x),
+                "y": packed(0 * x),
+                "error_y": bars,
+                "yaxis": "y2",
+                "showlegend": False,
+                "hoverinfo": "skip",
+            }
+        )
 
     def mark_exits(self, model: Model, x: Array, heights: Array, span: Span, axis: str) -> None:
         """An arrowhead wherever a curve, one for each row of `heights`, crosses the edge of the range."""
@@ -195,9 +227,7 @@ class Plot:
 
     def exit_note(self) -> str:
         return (
-            f"Arrowheads mark where a curve leaves the range ({', '.join(self.left_range)})."
-            if self.left_range
-            else ""
+            f"Arrowheads mark where a curve leaves the range ({', '.join(self.left_range)})." if self.left_range else ""
         )
 
     def figure(self) -> Figure:

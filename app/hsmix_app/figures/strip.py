@@ -28,9 +28,7 @@ def draw_strip(plot: Plot, models: list[Model], references: list[Reference]) -> 
         scale = deviation_scale(reference.values) / 100
         if any(reference.errors):
             plot.uncertainty(reference.x, np.array([error or 0 for error in reference.errors]) / scale)
-        percents.append(
-            {name: (values - reference.values) / scale for name, values in reference.predictions.items()}
-        )
+        percents.append({name: (values - reference.values) / scale for name, values in reference.predictions.items()})
     setters = [percent[model.name] for percent in percents for model in range_setters(models)]
     if not any(abs(values).max() > 1e-6 for values in setters):
         setters = [values for percent in percents for values in percent.values()]

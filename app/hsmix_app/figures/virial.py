@@ -7,8 +7,9 @@ from hsmix_core.checks import Array
 from hsmix_core.comparison import values_of
 from hsmix_core.datasets import OWN, VirialDatum
 from hsmix_core.exact import BLAAK_LIMIT, small_alpha_limit_holds
+from hsmix_core.models import MODELS
 from hsmix_core.sampling import MAX_SAMPLED_ORDER
-from hsmix_core.virials import exact_or_nan
+from hsmix_core.virials import exact_or_nan, mixed_virials
 
 from ..sources import SOURCES, virial_points, why_no_virials
 from ..state import Scene
@@ -25,9 +26,7 @@ def family_name(n1: int, n2: int) -> str:
 
 def curves(scene: Scene, model: str) -> Array:
     """[family, α]."""
-    return np.array(
-        [reduced_virial(n1, scene.n - n1, ALPHAS, scene.d, model, scene.table) for n1 in range(1, scene.n)]
-    )
+    return mixed_virials(scene.n, ALPHAS, scene.d, MODELS[model], scene.table)
 
 
 def exact_curves(scene: Scene) -> Array:
@@ -107,15 +106,11 @@ def _references(scene: Scene, points: list[VirialDatum], exact: Array) -> tuple[
             key=lambda datum: datum.alpha,
         ):
             alphas = np.array([datum.alpha for datum in data])
-            found.append(
-                Reference(alphas, values_of(data), predicted(alphas), source, [datum.error for datum in data])
-            )
+            found.append(Reference(alphas, values_of(data), predicted(alphas), source, [datum.error for datum in data]))
             names.append("the points")
     if not found:
         found.append(
-            Reference(
-                ALPHAS, reduced_virial(n1, n2, ALPHAS, scene.d, STAND_IN, scene.table), predicted(ALPHAS)
-            )
+            Reference(ALPHAS, reduced_virial(n1, n2, ALPHAS, scene.d, STAND_IN, scene.table), predicted(ALPHAS))
         )
         names.append(f"{STAND_IN}, for want of points")
     return found, " and ".join(dict.fromkeys(names))
@@ -129,9 +124,7 @@ def _origin_note(scene: Scene, has_points: bool) -> str:
     if has_points:
         return "The circles are this project's own samples, not the published ones."
     remedy = (
-        "“Sample here” makes one"
-        if scene.n <= MAX_SAMPLED_ORDER
-        else f"the sampler stops at n = {MAX_SAMPLED_ORDER}"
+        "“Sample here” makes one" if scene.n <= MAX_SAMPLED_ORDER else f"the sampler stops at n = {MAX_SAMPLED_ORDER}"
     )
     return f"The atlas has no points for n = {scene.n} in d = {scene.d}; {remedy}."
 
@@ -145,9 +138,7 @@ def virial_figure(scene: Scene) -> tuple[Figure, str]:
     guide = drawn[STAND_IN] if STAND_IN in drawn else curves(scene, STAND_IN)
 
     def height(values: Array) -> Array:
-        return (
-            np.log10(values, out=np.where(values <= 0, -np.inf, np.nan), where=values > 0) if log else values
-        )
+        return np.log10(values, out=np.where(values <= 0, -np.inf, np.nan), where=values > 0) if log else values
 
     setters = [drawn[model.name] for model in scene.virial_models if scene.d in model.published_dimensions]
     span = span_of(map(height, [guide, exact, values_of(points), *setters]), 0.05, 1e-9, None if log else 0)

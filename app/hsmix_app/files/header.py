@@ -53,9 +53,7 @@ def split(line: str, separator: str) -> list[str]:
     if separator == " ":
         line = close_up_errors(line)
     try:
-        cells = next(
-            csv.reader([line.rstrip(" ")], delimiter=separator, skipinitialspace=True, strict=True), []
-        )
+        cells = next(csv.reader([line.rstrip(" ")], delimiter=separator, skipinitialspace=True, strict=True), [])
     except csv.Error:
         raise ValueError("a quotation mark is not closed, or a cell is far too long") from None
     return [cell.strip() for cell in cells]
@@ -77,9 +75,7 @@ def _texts(content: bytes) -> list[str]:
         return [content.decode(encoding)]
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise ValueError(
-                f"the file is not valid {encoding.upper()}: it may have been cut short"
-            ) from None
+            raise ValueError(f"the file is not valid {encoding.upper()}: it may have been cut short") from None
         return [content.decode(page, errors="replace") for page in _CODE_PAGES]
 
 
@@ -122,16 +118,12 @@ def _find(lines: list[str]) -> Header:
             sum(map(is_number, each.cells)) >= max(4, len(each.cells) - 2) for each in readings
         ):
             if nearest is None:
-                raise ValueError(
-                    f"line {number}: numbers come before any header. Start with the names {EXPECTED}"
-                )
+                raise ValueError(f"line {number}: numbers come before any header. Start with the names {EXPECTED}")
             break
     if nearest is None:
         raise ValueError(f"no header line names the columns {EXPECTED}")
     if missing := _missing(nearest):
-        raise ValueError(
-            f"line {nearest.line}: the header has no column {' or '.join(missing)}. It needs {EXPECTED}"
-        )
+        raise ValueError(f"line {nearest.line}: the header has no column {' or '.join(missing)}. It needs {EXPECTED}")
     return _checked(nearest)
 
 

@@ -62,9 +62,7 @@ class NumberReader:
         )
         if match := _BRACKETED.fullmatch(text):
             digits, exponent, error = match[1], int(match[2] or match[5] or 0), match[3] or match[4]
-            places = (
-                len(re.split("[.,]", digits + ".")[1]) if error.isdigit() else 0
-            )  # (4) counts last digits
+            places = len(re.split("[.,]", digits + ".")[1]) if error.isdigit() else 0  # (4) counts last digits
             return self._scaled(digits, exponent), self._scaled(error, exponent - places)
         if match := _SHARED_EXPONENT.fullmatch(text):
             return self._scaled(match[1], match[3]), self._scaled(match[2], match[3])
@@ -83,6 +81,4 @@ class NumberReader:
                 "Use one decimal mark, and no thousands separator"
             )
         if not self.comma_is_decimal:
-            raise ValueError(
-                f"line {line}: the comma in {text} could mark decimals or thousands. Use a decimal point"
-            )
+            raise ValueError(f"line {line}: the comma in {text} could mark decimals or thousands. Use a decimal point")

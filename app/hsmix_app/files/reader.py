@@ -69,9 +69,7 @@ def _datum(shape: str, values: list[float], error: float | None) -> VirialDatum 
     d, *state, value = (int(each) if each.is_integer() and abs(each) < 100 else each for each in values)
     if shape == "virial":
         alpha = checks.number("alpha", state[2], *checks.ALPHA_RANGE)
-        return VirialDatum(
-            checks.dimension(d), *checks.family(*state[:2]), alpha, float(value), error, "file"
-        )
+        return VirialDatum(checks.dimension(d), *checks.family(state[0], state[1]), alpha, float(value), error, "file")
     return PressureDatum(
         checks.dimension(d),
         checks.number("alpha", state[0], *checks.ALPHA_RANGE),
@@ -86,9 +84,7 @@ def _datum(shape: str, values: list[float], error: float | None) -> VirialDatum 
 def _notes(header: Header, swapped: int, comments: int) -> list[str]:
     used = (*SHAPES[header.shape], "error")
     unused = [
-        reprlib.repr(cell)
-        for cell, name in zip(header.cells, header.names, strict=True)
-        if cell and name not in used
+        reprlib.repr(cell) for cell, name in zip(header.cells, header.names, strict=True) if cell and name not in used
     ]
     return [
         *[f"Rows with α > 1, read with the species exchanged: {swapped}."] * bool(swapped),
@@ -114,9 +110,7 @@ def read_points(content: bytes) -> Points:
     for number, line in rows:
         try:
             cells = _cells(line, header)
-            if not all(
-                meaning(cells.get(name, "")) == name for name in SHAPES[header.shape]
-            ):  # a repeated header
+            if not all(meaning(cells.get(name, "")) == name for name in SHAPES[header.shape]):  # a repeated header
                 data.append(_datum(header.shape, *_numbers(cells, header.shape, reader, number)))
         except ValueError as failure:
             raise ValueError(f"line {number}: {failure}") from None

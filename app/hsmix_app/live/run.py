@@ -81,6 +81,4 @@ class Run(Message):
     def table(self, scene: Scene) -> Table:
         predictions = self.predictions(scene)[1]
         columns = [Column(name) for name in (self.counted, "estimate", "error", *predictions)]
-        return Table(
-            self.status(scene)[0], columns, [Row([*entry, *predictions.values()]) for entry in self.history]
-        )
+        return Table(self.status(scene)[0], columns, [Row([*entry, *predictions.values()]) for entry in self.history])

@@ -36,9 +36,7 @@ class Sampling(Run):
 
     def advance(self, scene: Scene) -> None:
         if scene.n > MAX_SAMPLED_ORDER:
-            raise ValueError(
-                f"The sampler reaches n = {MAX_SAMPLED_ORDER}, and the slider stands at {scene.n}."
-            )
+            raise ValueError(f"The sampler reaches n = {MAX_SAMPLED_ORDER}, and the slider stands at {scene.n}.")
         integral, tally = (
             Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed),
             Tally(*self.tally),
@@ -66,15 +64,12 @@ class Sampling(Run):
     def point(self, scene: Scene) -> VirialDatum | None:
         tally = Tally(*self.tally)
         source = "rough" if tally.warnings() else "run"
-        datum = VirialDatum(
-            scene.d, scene.n1, scene.n - scene.n1, scene.alpha, tally.mean, tally.error, source
-        )
+        datum = VirialDatum(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, tally.mean, tally.error, source)
         return datum if self.history else None
 
     def predictions(self, scene: Scene) -> tuple[str, dict[str, float]]:
         family, models = (scene.n1, scene.n - scene.n1), [] if why_no_virials(scene) else scene.virial_models
         values = {
-            model.name: reduced_virial(*family, scene.alpha, scene.d, model.name, scene.table)
-            for model in models
+            model.name: reduced_virial(*family, scene.alpha, scene.d, model.name, scene.table) for model in models
         }
         return family_name(*family), values

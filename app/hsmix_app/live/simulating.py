@@ -57,9 +57,7 @@ class Simulating(Run):
     filmed: Positions = ""
     warm_strides: Count = 0
     strides: Count = 0
-    sums: Annotated[
-        list[tuple[Annotated[Distance, Field(ge=1)], Distance]], Field(max_length=2 * MIN_BLOCKS)
-    ] = []
+    sums: Annotated[list[tuple[Annotated[Distance, Field(ge=1)], Distance]], Field(max_length=2 * MIN_BLOCKS)] = []
 
     def _simulation(self, scene: Scene) -> Simulation:
         box, blocks = _box(scene), Blocks(self.strides, [list(block) for block in self.sums])
@@ -80,9 +78,7 @@ class Simulating(Run):
                 estimate = simulation.estimate()
                 self.record(estimate.events, estimate.value, estimate.error)
         self.warm_strides, self.strides = simulation.warm_strides, simulation.blocks.strides
-        film.nudge(
-            filmed, simulation.box, np.random.default_rng([scene.seed, self.warm_strides, self.strides])
-        )
+        film.nudge(filmed, simulation.box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
         self.sums = [(moved, lifted) for moved, lifted in simulation.blocks.sums]
         self.positions, self.filmed = _encoded(simulation.x), _encoded(filmed)
 
@@ -95,7 +91,8 @@ class Simulating(Run):
             return ["Z: not yet measured", "Press Start to simulate the mixture that the sliders describe."]
         simulation = self._simulation(scene)
         large, small = simulation.box.counts
-        where = f"d = {scene.d}, α = {scene.alpha:.10g}, η = {scene.eta:.10g}; {large:,} large and {small:,} small particles."
+        where = f"d = {scene.d}, α = {scene.alpha:.10g}, η = {scene.eta:.10g}; "
+        where += f"{large:,} large and {small:,} small particles."
         if simulation.blocks.strides < 3:
             return [f"Equilibrating: {simulation.warmth:.0%}", where, *simulation.box.warnings()]
         found = simulation.estimate()
@@ -115,9 +112,7 @@ class Simulating(Run):
     def predictions(self, scene: Scene) -> tuple[str, dict[str, float]]:
         if why_no_pressures(scene):
             return "<i>Z</i>", {}
-        z = compressibility_factors(
-            scene.mixture, scene.eta, [model.name for model in scene.eos_models], scene.pure
-        )
+        z = compressibility_factors(scene.mixture, scene.eta, [model.name for model in scene.eos_models], scene.pure)
         return "<i>Z</i>", {name: float(value) for name, value in z.items()}
 
     def picture(self, scene: Scene) -> dict[str, Any] | None:

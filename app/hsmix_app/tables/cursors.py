@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from hsmix_core import reduced_virial
 from hsmix_core.datasets import virial_data
 from hsmix_core.thermodynamics import state_functions
-from hsmix_core.virials import exact_or_nan
+from hsmix_core.virials import exact_or_nan, mixed_virials
 
 from ..sources import why_no_pressures, why_no_virials
 from ..state import Scene
@@ -23,19 +22,12 @@ def virial_values(scene: Scene) -> Table:
     families = [(n1, scene.n - n1) for n1 in range(1, scene.n)]
     columns = [Column("n1", "n_{1}", "d"), Column("n2", "n_{2}", "d")]
     columns += [Column.for_model(model, d, "#.6g") for model in scene.virial_models]
-    cells = [
-        [
-            *family,
-            *(reduced_virial(*family, alpha, d, model.name, scene.table) for model in scene.virial_models),
-        ]
-        for family in families
-    ]
+    values = [mixed_virials(scene.n, alpha, d, model, scene.table).tolist() for model in scene.virial_models]
+    cells = [[*family, *own] for family, *own in zip(families, *values, strict=True)]
     exact = [float(exact_or_nan(*family, np.asarray(alpha), d)) for family in families]
     if not all(map(math.isnan, exact)):
         columns.append(Column("exact", "Exact", "#.6g"))
-        cells = [
-            [*row, None if math.isnan(value) else value] for row, value in zip(cells, exact, strict=True)
-        ]
+        cells = [[*row, None if math.isnan(value) else value] for row, value in zip(cells, exact, strict=True)]
     note = f"For d = {d}, with the {scene.table} table of pure-fluid coefficients."
     if sampled := [datum for datum in virial_data(d, scene.n) if datum.alpha == alpha]:
         columns += [Column("monte_carlo", "Sampled", "#.5g"), Column("error", "±", ".1g")]
@@ -55,8 +47,8 @@ def thermodynamic_values(scene: Scene) -> Table:
         *(Column.for_model(model, scene.d, "#.6g") for model in scene.eos_models),
     ]
     rows = [
-        Row([name, *(values[index] for values in found.values())])
+        Row([name, *(float(values[index]) for values in found.values())])
         for index, name in enumerate(["Z", "βa", "βμ₁", "βμ₂"])
     ]
-    note = "βa is the excess free energy per particle, and βμ the excess chemical potential of each species, in units of kT."
+    note = "βa is the excess free energy per particle, and βμ each species' excess chemical potential, in kT."
     return Table(title, columns, rows, note)

@@ -16,7 +16,7 @@ from hsmix_core.comparison import (
     values_of,
 )
 from hsmix_core.datasets import OWN, PUBLISHED, PressureDatum, VirialDatum
-from hsmix_core.models import MODELS, Model, eos_models, virial_models
+from hsmix_core.models import MODELS, eos_models, virial_models
 from hsmix_core.thermodynamics import compressibility_factors
 
 from ..sources import SOURCES, pressure_points, pressure_stand_in, why_no_pressures, why_no_virials
@@ -59,9 +59,7 @@ def mixture_deviations(scene: Scene) -> Table:
         pressure_stand_in(scene.d),
         [model.name for model in scene.eos_models],
     )
-    wanted = (
-        {scene.eta} if points else {scene.eta, *(round(ETA_ENDS[scene.d] * k / 5.5, 3) for k in range(1, 6))}
-    )
+    wanted = {scene.eta} if points else {scene.eta, *(round(ETA_ENDS[scene.d] * k / 5.5, 3) for k in range(1, 6))}
     etas = [datum.eta for datum in points] + sorted(wanted - {datum.eta for datum in points})
     z = compressibility_factors(scene.mixture, np.array(etas), dict.fromkeys([*names, stand_in]), scene.pure)
     reference = np.append(values_of(points), z[stand_in][len(points) :])
@@ -85,9 +83,7 @@ def mixture_deviations(scene: Scene) -> Table:
     note = "Each entry is the model's Z minus the Z in its row."
     if points:
         rows.append(_rms_row(7, 3, [values[: len(points)] for values in deviations]))
-        note += (
-            " The best of each simulated row is marked. Rows from hsmix are this project's own simulations"
-        )
+        note += " The best of each simulated row is marked. Rows from hsmix are this project's own simulations"
         note += (
             "; those from Barošová et al. (1996) are published."
             if any(datum.source == PUBLISHED for datum in points)
@@ -132,39 +128,23 @@ def file_deviations(name: str, data: Sequence[Any], pure: str, table: str) -> Ta
     orders = [(datum.d, datum.n1 + datum.n2 if is_virial else 2) for datum in data]
     why_not = why_no_virials if is_virial else why_no_pressures
     reasons = {(d, n): why_not(State(d=d, n=n, pure=pure, table=table)) for d, n in sorted(set(orders))}
-    offered = {
-        model.name: model for d, _ in reasons for model in (virial_models if is_virial else eos_models)(d)
-    }
+    offered = {model.name: model for d, _ in reasons for model in (virial_models if is_virial else eos_models)(d)}
 
-    def deviations_of(model: Model) -> Array:
-        chosen = [
-            index for index, order in enumerate(orders) if not reasons[order] and order[0] in model.dimensions
-        ]
-        part, found = [data[index] for index in chosen], np.full(len(data), np.nan)
-        predicted = (
-            predicted_virials(part, model.name, table)
-            if is_virial
-            else predicted_pressures(part, model.name, pure)
-        )
-        found[chosen] = predicted - values_of(part)
-        return found
+    treated = [index for index, order in enumerate(orders) if not reasons[order]]
+    part, names = [data[index] for index in treated], list(offered)
+    predicted = predicted_virials(part, names, table) if is_virial else predicted_pressures(part, names, pure)
+    deviations = np.full((len(names), len(data)), np.nan)
+    deviations[:, treated] = np.array(list(predicted.values())) - values_of(part)
 
-    deviations = [deviations_of(model) for model in offered.values()]
     columns = [*(VIRIAL_COLUMNS if is_virial else PRESSURE_COLUMNS)]
     for model in offered.values():
-        d = min(
-            (d for d, _ in reasons if d in model.dimensions), key=lambda d: d in model.published_dimensions
-        )
+        d = min((d for d, _ in reasons if d in model.dimensions), key=lambda d: d in model.published_dimensions)
         columns.append(Column.for_model(model, d, "+#.4g"))
     rows = []
     for datum, own in zip(data, np.transpose(deviations).tolist(), strict=True):
         cells = [*datum[:6], *(None if math.isnan(value) else value for value in own)]
-        rows.append(
-            Row(cells, best_of([np.inf if cell is None else cell for cell in cells], 6), _link(datum))
-        )
+        rows.append(Row(cells, best_of([np.inf if cell is None else cell for cell in cells], 6), _link(datum)))
     rows.append(_rms_row(6, 0, [values[~np.isnan(values)] for values in deviations]))
     setting = f"the {table} table" if is_virial else f"the {pure} pure fluid"
     note = f"Each entry is the model's value, with {setting}, minus the file's."
-    return Table(
-        name, columns, rows, " ".join([note, *[reason for reason in reasons.values() if reason][:1]])
-    )
+    return Table(name, columns, rows, " ".join([note, *[reason for reason in reasons.values() if reason][:1]]))

@@ -1,7 +1,7 @@
 """A table as HTML. Every text is escaped here, so none of it can become markup."""
 
 import re
-from functools import cache
+from functools import lru_cache
 from html import escape
 
 from ..figures.plot import PENS
@@ -11,8 +11,7 @@ MAX_ROWS = 200
 _SUBSCRIPT = re.compile(r"_\{([^}]*)\}")
 
 
-@cache
-def swatch(model: str) -> str:
+def _swatch(model: str) -> str:
     pen = PENS[model]
     dashes = " ".join(str(2 * length) for length in pen.dash) or "none"
     return (
@@ -25,25 +24,29 @@ def link_button(query: str, text: str, css: str = "link") -> str:
     return f'<button type="button" class="{css}" data-set="{escape(query)}">{escape(text)}</button>'
 
 
+@lru_cache(maxsize=256)
 def _heading(column: Column) -> str:
     label = _SUBSCRIPT.sub(r"<sub>\1</sub>", escape(column.heading)).replace(
         " (extended)", "<small> (extended)</small>"
     )
     side = ' class="text"' * (column.format == "s")
-    return f'<th scope="col"{side}>{swatch(column.model) if column.model else ""}{label}</th>'
+    return f'<th scope="col"{side}>{_swatch(column.model) if column.model else ""}{label}</th>'
 
 
 def _row(row: Row, shown: list[tuple[int, Column]]) -> str:
-    cells = []
+    cells: list[str] = []
+    signed = row.style != "summary"
     for index, column in shown:
         value = row.cells[index]
-        text = column.text(value, signed=row.style != "summary")
-        if isinstance(value, bool):
-            text = f'<span class="{text}" role="img" aria-label="{text}">{"✓" if value else "✗"}</span>'
-        elif row.link and not cells:
+        text = column.text(value, signed)
+        if row.link and not cells:
             text = link_button(row.link, text)
+        elif isinstance(value, float):
+            text = text.replace("-", "−")
+        elif isinstance(value, bool):
+            text = f'<span class="{text}" role="img" aria-label="{text}">{"✓" if value else "✗"}</span>'
         else:
-            text = escape(text) if isinstance(value, str) else text.replace("-", "−")
+            text = escape(text)
         if index in row.best:
             text = f"<mark>{text}</mark>"
         cells.append(f'<td class="text">{text}</td>' if column.format == "s" else f"<td>{text}</td>")
@@ -60,7 +63,8 @@ def table_html(table: Table, export: str) -> str:
         note += f" The first {MAX_ROWS} rows are shown; the downloads have all of them."
     shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
     downloads = "".join(
-        f'<button type="button" data-export="{export}" data-format="{kind}" aria-label="Download {title} as {name}">{name}</button>'
+        f'<button type="button" data-export="{export}" data-format="{kind}" '
+        f'aria-label="Download {title} as {name}">{name}</button>'
         for kind, name in (("csv", "CSV"), ("tex", "LaTeX"))
     )
     return (

@@ -17,9 +17,7 @@ def virial_curves(scene: Scene) -> Table:
     title = "B* of each approximation"
     if reason := why_no_virials(scene):
         return Table(title, note=reason)
-    curves = [virial.curves(scene, model.name) for model in scene.virial_models] + [
-        virial.exact_curves(scene)
-    ]
+    curves = [virial.curves(scene, model.name) for model in scene.virial_models] + [virial.exact_curves(scene)]
     rows = [
         Row(
             [
@@ -48,9 +46,7 @@ def eos_curves(scene: Scene) -> Table:
     etas = eos.etas(scene.d)
     z = compressibility_factors(scene.mixture, etas, [model.name for model in scene.eos_models], scene.pure)
     rows = [Row([scene.d, scene.alpha, scene.x1, *cells]) for cells in zip(etas, *z.values(), strict=True)]
-    return Table(
-        title, [*PRESSURE_COLUMNS[:4], *(Column(model.label(scene.d)) for model in scene.eos_models)], rows
-    )
+    return Table(title, [*PRESSURE_COLUMNS[:4], *(Column(model.label(scene.d)) for model in scene.eos_models)], rows)
 
 
 def virial_markers(scene: Scene) -> Table:
@@ -60,6 +56,4 @@ def virial_markers(scene: Scene) -> Table:
 
 def eos_markers(scene: Scene) -> Table:
     rows = [Row([*datum[:6], SOURCES[datum.source].label]) for datum in pressure_points(scene)]
-    return Table(
-        "Points of Z", [*PRESSURE_COLUMNS, _SOURCE], rows, "" if rows else "This plot has no points."
-    )
+    return Table("Points of Z", [*PRESSURE_COLUMNS, _SOURCE], rows, "" if rows else "This plot has no points.")

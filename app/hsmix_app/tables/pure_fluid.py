@@ -12,9 +12,7 @@ from .table import Column, Row, Table
 DIMENSIONS = range(2, 6)
 
 
-def _by_order(
-    title: str, first: int, value: Callable[[int, int, str], float], format: str, note: str
-) -> Table:
+def _by_order(title: str, first: int, value: Callable[[int, int, str], float], format: str, note: str) -> Table:
     """The paper's numbers, with today's beside them."""
     cases = [(d, table) for table in ("2001", "modern") for d in DIMENSIONS]
     columns = [
@@ -43,5 +41,5 @@ def coefficients(scene: Scene) -> Table:
 
 
 def limit_ratios(scene: Scene) -> Table:
-    note = "SYH's value at α = 0 over the exact one, for one large sphere among n − 1 small. A perfect recipe would give 1."
+    note = "SYH's value at α = 0 over the exact one, for one large sphere among n − 1 small. Ideally it is 1."
     return _by_order("Table II: the ratio R", 3, limit_ratio, ".3f", note)

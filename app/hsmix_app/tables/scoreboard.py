@@ -30,7 +30,8 @@ def virial_scores(scene: Scene) -> Table:
             rows.append(Row(cells, [] if place else [2], link, "" if place else "first"))
     note = (
         "Relative deviations from this project's Monte Carlo points, best model first. In a family that passes "
-        "through zero they are relative to at least a tenth of its largest value. The consistency conditions, by the paper's numbers: "
+        "through zero they are relative to at least a tenth of its largest value. "
+        "The consistency conditions, by the paper's numbers: "
         + "; ".join(f"{condition.name}, {condition.meaning}" for condition in CONDITIONS)
         + "."
         + " Cases that the 2001 table cannot treat are left out." * skipped

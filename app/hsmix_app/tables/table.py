@@ -26,12 +26,8 @@ class Column:
         return self.label or self.key
 
     def text(self, value: Any, signed: bool = True) -> str:
-        if value is None:
-            return ""
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, str):
-            return value
+        if not isinstance(value, float):
+            return "" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)
         text = format(value, self.format)
         if "e-0" in text and abs(value) >= 1e-7:
             text = format(Decimal(text), "f")
@@ -57,7 +53,5 @@ class Table:
 def best_of(cells: Sequence[Any], first: int) -> list[int]:
     """The cells from `first` on that are nearest to zero, unless all are equally near."""
     sizes = [abs(cell) for cell in cells[first:]]
-    best = [
-        first + index for index, size in enumerate(sizes) if math.isclose(size, min(sizes), abs_tol=1e-10)
-    ]
+    best = [first + index for index, size in enumerate(sizes) if math.isclose(size, min(sizes), abs_tol=1e-10)]
     return best if len(best) < len(sizes) else []

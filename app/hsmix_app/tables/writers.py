@@ -9,13 +9,33 @@ from typing import Any
 from .table import Column, Table
 
 _FORMULA = re.compile(r"(^|[;\t\r\n])(\s*[=+\-@])")
-_TEX = str.maketrans({
-    **{character: "\\" + character for character in "&%$#_{}"},
-    **{letter: f"$\\{name}$" for letter, name in zip("αβηµμρσ", ["alpha", "beta", "eta", "mu", "mu", "rho", "sigma"], strict=True)},
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": "$<$", ">": "$>$",
-    "[": "{[}", "]": "{]}", "*": "{*}", "|": "$|$", "\n": " ", "\r": " ",
-    "…": r"\dots{}", "−": "$-$", "±": r"$\pm$", "→": r"$\to$", "≤": r"$\le$", "₁": "$_1$", "₂": "$_2$",
-})  # fmt: skip
+_TEX = str.maketrans(
+    {
+        **{character: "\\" + character for character in "&%$#_{}"},
+        **{
+            letter: f"$\\{name}$"
+            for letter, name in zip("αβηµμρσ", ["alpha", "beta", "eta", "mu", "mu", "rho", "sigma"], strict=True)
+        },
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": "$<$",
+        ">": "$>$",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        "|": "$|$",
+        "\n": " ",
+        "\r": " ",
+        "…": r"\dots{}",
+        "−": "$-$",
+        "±": r"$\pm$",
+        "→": r"$\to$",
+        "≤": r"$\le$",
+        "₁": "$_1$",
+        "₂": "$_2$",
+    }
+)
 
 
 def _plain(value: Any) -> Any:
@@ -42,27 +62,21 @@ def as_csv(table: Table, comments: tuple[str, ...] = ()) -> str:
 
 def as_json(table: Table) -> str:
     keys = [column.key for column in table.columns]
-    rows = [
-        dict(zip(keys, map(_plain, row.cells), strict=True)) for row in table.rows if row.style != "summary"
-    ]
+    rows = [dict(zip(keys, map(_plain, row.cells), strict=True)) for row in table.rows if row.style != "summary"]
     return json.dumps(rows, indent=1) + "\n"
 
 
 def as_text(table: Table) -> str:
     lines = [[column.key for column in table.columns]]
     lines += [
-        [
-            column.text(cell, row.style != "summary")
-            for column, cell in zip(table.columns, row.cells, strict=True)
-        ]
+        [column.text(cell, row.style != "summary") for column, cell in zip(table.columns, row.cells, strict=True)]
         for row in table.rows
     ]
     lines = [["".join(filter(str.isprintable, text)) for text in line] for line in lines]
     widths = [max(map(len, texts)) for texts in zip(*lines, strict=True)]
     sides = [str.ljust if column.format == "s" else str.rjust for column in table.columns]
     return "".join(
-        "  ".join(side(text, width) for side, text, width in zip(sides, line, widths, strict=True)).rstrip()
-        + "\n"
+        "  ".join(side(text, width) for side, text, width in zip(sides, line, widths, strict=True)).rstrip() + "\n"
         for line in lines
     )
 
@@ -82,8 +96,7 @@ def _tex_cell(column: Column, value: Any) -> str:
 def as_latex(table: Table, comments: tuple[str, ...] = ()) -> str:
     shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
     headings = [
-        re.sub(r"\\_\\\{(.*?)\\\}", r"\\textsubscript{\1}", column.heading.translate(_TEX))
-        for _, column in shown
+        re.sub(r"\\_\\\{(.*?)\\\}", r"\\textsubscript{\1}", column.heading.translate(_TEX)) for _, column in shown
     ]
     lines = [f"% {comment}" for comment in (*comments, r"Needs \usepackage{booktabs,siunitx}") if comment]
     lines += [
@@ -91,16 +104,12 @@ def as_latex(table: Table, comments: tuple[str, ...] = ()) -> str:
         r"\centering",
         rf"\caption{{{f'{table.title}. {table.note}'.translate(_TEX)}}}",
     ]
-    lines.append(
-        rf"\begin{{tabular}}{{{''.join('l' if column.format == 's' else 'r' for _, column in shown)}}}"
-    )
+    lines.append(rf"\begin{{tabular}}{{{''.join('l' if column.format == 's' else 'r' for _, column in shown)}}}")
     lines += [r"\toprule", " & ".join(headings) + r" \\", r"\midrule"]
     for row in table.rows:
         cells = {index: _tex_cell(column, row.cells[index]) for index, column in shown}
         lines.append(
-            " & ".join(
-                rf"\underline{{{text}}}" if index in row.best else text for index, text in cells.items()
-            )
+            " & ".join(rf"\underline{{{text}}}" if index in row.best else text for index, text in cells.items())
             + r" \\"
         )
     return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", r"\end{table}", ""])
