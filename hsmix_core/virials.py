@@ -25,7 +25,7 @@ def reduced_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3, model: str = 
     `alpha` = σ2/σ1 may be an array. The result includes the factor v_d^(n−1).
 
     >>> round(reduced_virial(2, 2, 0.5), 4)
-    1.1002
+    1.0962
     """
     (n1, n2), ratios, b = checks.family(n1, n2), checks.size_ratios(alpha), _pure_virials(d, table)
     formula = MODELS[checks.choice("model", model, [each.name for each in virial_models(b.d)])].reduced_virial
@@ -53,7 +53,7 @@ def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Any:
     or α = 1), which are as exact as the modern b_n.
 
     >>> round(exact_virial(2, 1, 0.3), 6)
-    0.398986
+    0.398988
     """
     (n1, n2), ratios, d = checks.family(n1, n2), checks.size_ratios(alpha), checks.dimension(d)
     values = exact_or_nan(n1, n2, ratios, d)

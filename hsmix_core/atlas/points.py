@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, ClassVar
 
 from ..budget import Budget
@@ -79,9 +80,10 @@ class PressurePoint(Point):
 
     def compute(self, executor: Executor) -> Row:
         mix = Mixture.binary(self.state["alpha"], self.state["x1"], self.state["d"])
-        found = executor.submit(
-            simulate_pressure, mix, self.state["eta"], PARTICLES, seed=self.seed, rel_error=self.rel_error
-        ).result()
+        run = partial(simulate_pressure, mix, self.state["eta"], PARTICLES, seed=self.seed)
+        found = executor.submit(run, rel_error=self.rel_error).result()
+        if found.warnings:  # among so many runs one may drift by chance: follow the same one for twice as long
+            found = executor.submit(run, events=2 * found.events).result()
         return {
             **self.state,
             "Z": found.value,

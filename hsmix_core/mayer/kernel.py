@@ -12,7 +12,7 @@ from ..checks import Array
 from ..jit import axes_of, inlined, kernel
 from .cluster import GAP_TABLE, Cluster
 from .draws import LANES, Draws
-from .skeletons import BOND, GAP
+from .skeletons import BOND, GAP, LENS
 
 Axes = tuple[int, ...]
 
@@ -55,16 +55,18 @@ def _gap(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, 
 
 
 @inlined
-def _lens(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, partner: int, contact: float) -> None:
-    """Squeeze the unit ball into the ellipsoid around the pair's lens."""
+def _lens(
+    axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, partner: int, reach: float, fitted: bool
+) -> None:
+    """Squeeze the unit ball into the ellipsoid around the pair's lens: as it is, or as if they touched."""
     for lane in range(LANES):
-        square, along = float32(0), float32(0)
+        square, along = float32(1e-30), float32(0)
         for k in range(len(axes)):
             apart = x[partner, k, lane] - x[parent, k, lane]
             square += apart * apart
             along += apart * u[k, lane]
-        width = np.sqrt(max(contact * contact - float32(0.25) * square, float32(0)))
-        depth = contact - float32(0.5) * np.sqrt(square)
+        half_square = float32(0.25) * (square if fitted else float32(1))
+        width, depth = np.sqrt(max(reach * reach - half_square, float32(0))), reach - np.sqrt(half_square)
         work[0, lane] = width
         work[1, lane] = float32(0.5) + (depth - width) * along / square
     for k in range(len(axes)):
@@ -86,7 +88,7 @@ def _mark_overlaps(axes: Axes, x: Array, graph: Array, i: int, j: int, bit: int,
 
 @kernel
 def _overlap_graphs(
-    axes: Axes, draws: Draws, steps: Array, bonds: Array, contact: Array, gap_distances: Array
+    axes: Axes, draws: Draws, steps: Array, fixed: Array, bonds: Array, contact: Array, gap_distances: Array
 ) -> Array:
     pools, skeletons, offsets, mirrors = draws
     n = len(contact)
@@ -111,7 +113,9 @@ def _overlap_graphs(
                 _gap(axes, x, u, work, sphere, parent, gap_distances, steps[skeleton, step, 4])
                 apart |= bit
             else:
-                _lens(axes, x, u, work, sphere, parent, partner, contact[sphere, parent])
+                links = float32(max(steps[skeleton, step, 4] - 1, 0))
+                reach = contact[sphere, parent] + links * contact[sphere, sphere]
+                _lens(axes, x, u, work, sphere, parent, partner, reach, kind == LENS)
 
         for lane in range(LANES):
             graph[lane] = overlapping
@@ -121,14 +125,13 @@ def _overlap_graphs(
                 if not bit & (overlapping | apart):
                     _mark_overlaps(axes, x, graph, i, j, bit, contact[i, j])
                 bit <<= 1
-        needed = bonds[skeleton]
+        mask, needed = fixed[skeleton], bonds[skeleton]
         for lane in range(LANES):
-            graphs[block, lane] = graph[lane] if uint32(graph[lane] & needed) == needed else uint32(0)
+            graphs[block, lane] = graph[lane] if uint32(graph[lane] & mask) == needed else uint32(0)
     return graphs.reshape(-1)
 
 
 def overlap_graphs(cluster: Cluster, draws: Draws) -> Array:
-    """The overlap graph of each cluster. One that missed its lens gets the empty graph, of weight 0."""
-    skeletons = cluster.catalogue
-    bonds = skeletons.bonds[skeletons.starts[:-1]]
-    return _overlap_graphs(axes_of(cluster.d), draws, skeletons.steps, bonds, cluster.contact, cluster.gap_distances)
+    """The overlap graph of each cluster. One that does not fit its skeleton gets the empty graph, of weight 0."""
+    patterns = cluster.catalogue.patterns()
+    return _overlap_graphs(axes_of(cluster.d), draws, *patterns, cluster.contact, cluster.gap_distances)

@@ -6,7 +6,7 @@ from ..checks import Array
 from ..jit import kernel
 from .cluster import GAP_TABLE, Cluster
 from .draws import LANES, Draws
-from .skeletons import BOND, GAP, LENS
+from .skeletons import BOND, BRIDGE, GAP
 
 
 @kernel
@@ -18,9 +18,9 @@ def _distance(x: Array, i: int, j: int) -> float:
 
 
 @kernel
-def _place(x: Array, u: Array, step: Array, contact: Array, gap_distances: Array) -> bool:
-    """Place one sphere by the ball vector u. False if it missed its lens."""
-    kind, sphere, parent, partner, lens_spheres = step
+def _place(x: Array, u: Array, step: Array, contact: Array, gap_distances: Array) -> None:
+    """Place one sphere by the ball vector u."""
+    kind, sphere, parent, partner, spheres = step
     reach, d = contact[sphere, parent], len(u)
     if kind == BOND:
         for k in range(d):
@@ -28,40 +28,43 @@ def _place(x: Array, u: Array, step: Array, contact: Array, gap_distances: Array
     elif kind == GAP:
         length = np.sqrt(np.sum(u**2))
         cell, part = divmod(length * GAP_TABLE, 1)
-        table = gap_distances[lens_spheres]
-        distance = (1 - part) * table[int(cell)] + part * table[int(cell) + 1]
+        distance = (1 - part) * gap_distances[spheres, int(cell)] + part * gap_distances[spheres, int(cell) + 1]
         for k in range(d):
             x[sphere, k] = x[parent, k] + distance * u[k] / length
     else:
-        distance = _distance(x, parent, partner)
-        depth, width = reach - distance / 2, np.sqrt(max(reach**2 - distance**2 / 4, 0))
+        distance = span = _distance(x, parent, partner)
+        if kind == BRIDGE:
+            reach, span = reach + (spheres - 1) * contact[sphere, sphere], 1.0
+        depth, width = reach - span / 2, np.sqrt(max(reach**2 - span**2 / 4, 0))
         along = 0.0
         for k in range(d):
             along += u[k] * (x[partner, k] - x[parent, k]) / distance
         for k in range(d):
             axis, middle = (x[partner, k] - x[parent, k]) / distance, (x[partner, k] + x[parent, k]) / 2
             x[sphere, k] = middle + depth * along * axis + width * (u[k] - along * axis)
-    return kind != LENS or max(_distance(x, sphere, parent), _distance(x, sphere, partner)) < reach
 
 
 @kernel
-def _overlap_graphs(draws: Draws, steps: Array, contact: Array, gap_distances: Array) -> Array:
+def _overlap_graphs(
+    draws: Draws, steps: Array, fixed: Array, bonds: Array, contact: Array, gap_distances: Array
+) -> Array:
     n, d = len(contact), draws.pools.shape[1]
     x, u = np.zeros((n, d)), np.zeros(d)
     graphs = np.zeros(len(draws.skeletons) * LANES, np.uint32)
     for sample in range(len(graphs)):
         block, lane = divmod(sample, LANES)
-        placed = True
+        skeleton, graph = draws.skeletons[block], 0
         for step in range(n - 1):
             for k in range(d):
                 sign = -1 if draws.mirrors[block, step] >> k & 1 else 1
                 u[k] = sign * draws.pools[step, k, np.int64(draws.offsets[block, step]) + lane]
-            placed &= _place(x, u, steps[draws.skeletons[block], step], contact, gap_distances)
-        for i in range(n if placed else 0):
+            _place(x, u, steps[skeleton, step], contact, gap_distances)
+        for i in range(n):
             for j in range(i):
-                graphs[sample] |= (_distance(x, i, j) < contact[i, j]) << (i * (i - 1) // 2 + j)
+                graph |= (_distance(x, i, j) < contact[i, j]) << (i * (i - 1) // 2 + j)
+        graphs[sample] = graph if graph & fixed[skeleton] == bonds[skeleton] else 0
     return graphs
 
 
 def overlap_graphs(cluster: Cluster, draws: Draws) -> Array:
-    return _overlap_graphs(draws, cluster.catalogue.steps, cluster.contact, cluster.gap_distances)
+    return _overlap_graphs(draws, *cluster.catalogue.patterns(), cluster.contact, cluster.gap_distances)

@@ -9,9 +9,9 @@ from .cluster import Cluster, build_cluster
 from .draws import LANES, draw
 from .graphs import MAX_TABLE_BITS, distinct, pair_count, star_sums
 from .kernel import overlap_graphs
-from .skeletons import GAP, Skeleton, count_fits
+from .skeletons import BRIDGE, GAP, Skeleton, count_fits, count_of
 
-DEFENSIVE_SHARE = 0.1  # spread over all skeletons, so that what the pilot missed is still reached
+DEFENSIVE_SHARE = 0.2  # spread over all skeletons, so that what the pilot missed is still reached
 PILOT_ROUNDS = 2
 PILOT_SEED = 2001  # fixed: the proposal depends on the integral alone, not on the user's seed
 GAP_COST = 1.6  # the time of a skeleton with a gap, over that of a tree
@@ -24,8 +24,10 @@ def batch_blocks(n: int) -> int:
 
 
 def _kind(skeleton: Skeleton) -> int:
-    """0: a chain. 1: any other tree. 2: one gap. 3: more gaps."""
-    gaps = sum(step.kind == GAP for step in skeleton)
+    """0: a chain. 1: any other tree. 2: one gap. 3: more gaps. 4: a gap and a bridge. 5: only bridges."""
+    gaps = count_of(GAP, skeleton)
+    if count_of(BRIDGE, skeleton):
+        return 4 if gaps else 5
     ends = [step.sphere for step in skeleton] + [step.parent for step in skeleton]
     return 1 + min(gaps, 2) if gaps else int(np.bincount(ends).max() > 2)
 
@@ -44,16 +46,17 @@ def _tuned_shares(cluster: Cluster) -> Array:
     costs = np.where(kinds > 1, GAP_COST, 1.0)
     rng = np.random.default_rng(PILOT_SEED)
     blocks = batch_blocks(cluster.n) // (1 if cluster.n != 7 else 4)
-    shares = even
+    shares, drawn, used = even, [], []
     for _ in range(PILOT_ROUNDS):
-        drawn = overlap_graphs(cluster, draw(rng, shares, blocks, cluster.n, cluster.d))
-        graphs, hits = distinct(drawn, cluster.n)
+        drawn.append(overlap_graphs(cluster, draw(rng, shares, blocks, cluster.n, cluster.d)))
+        used.append(shares)
+        graphs, hits = distinct(np.concatenate(drawn), cluster.n)
         stars = star_sums(graphs, cluster.n)
         if not stars.any():
             continue
         densities = _densities(cluster, graphs[stars != 0])
         # The second moment of the weights is Σ_G S² × volume(G) / density(G), convex in the shares.
-        demand = (hits * stars**2)[stars != 0] / np.einsum("gs,s", densities, shares)
+        demand = (hits * stars**2)[stars != 0] / np.einsum("gs,s", densities, np.mean(used, axis=0))
         tuned = even
         for _ in range(20):
             shares = (1 - DEFENSIVE_SHARE) * tuned + DEFENSIVE_SHARE * even

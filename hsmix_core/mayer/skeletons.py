@@ -4,7 +4,9 @@ Spheres 0 … n1−1 are large and the rest small. A skeleton starts from sphere
 
 - BOND: a sphere anywhere that it overlaps its parent;
 - GAP: a large sphere that just misses its large parent, followed by one or more
-- LENS steps: a small sphere that overlaps both of that pair.
+- LENS steps: a small sphere that overlaps both of that pair;
+- BRIDGE: a small sphere near two large ones that miss each other. It starts a chain of small
+  spheres from one to the other, which reaches gaps and corners that a lens does not.
 """
 
 import itertools
@@ -20,15 +22,15 @@ from ..checks import Array
 from ..jit import kernel
 from .graphs import pair_bit
 
-BOND, GAP, LENS = range(3)
+BOND, GAP, LENS, BRIDGE = range(4)
 
 
 class Step(NamedTuple):
     kind: int
     sphere: int
     parent: int
-    partner: int = 0  # LENS: the other large sphere
-    lens_spheres: int = 0  # GAP: how many LENS steps follow
+    partner: int = 0  # LENS and BRIDGE: the other large sphere
+    spheres: int = 0  # GAP: how many LENS steps follow. BRIDGE: the length of the chain
 
 
 Skeleton = tuple[Step, ...]
@@ -48,12 +50,20 @@ class Catalogue:
     bonds: Array
     starts: Array
 
+    def patterns(self) -> tuple[Array, Array, Array]:
+        """For each skeleton: its steps, and `fixed` and `bonds` for the labelling that they build."""
+        return self.steps, self.fixed[self.starts[:-1]], self.bonds[self.starts[:-1]]
+
 
 def _pairs(skeleton: Skeleton) -> tuple[list[int], list[int]]:
     """The bits of the pairs that must overlap, and of those that must not."""
-    bonds = [pair_bit(step.sphere, step.parent) for step in skeleton if step.kind != GAP]
-    bonds += [pair_bit(step.sphere, step.partner) for step in skeleton if step.kind == LENS]
-    return bonds, [pair_bit(step.sphere, step.parent) for step in skeleton if step.kind == GAP]
+    bonds, gaps = set(), set()
+    for kind, sphere, parent, partner, spheres in skeleton:
+        (gaps if kind == GAP else bonds).add(pair_bit(sphere, parent))
+        if kind in (LENS, BRIDGE):
+            bonds.add(pair_bit(sphere + max(spheres - 1, 0), partner))
+            gaps.add(pair_bit(parent, partner))
+    return list(bonds), list(gaps)
 
 
 def _relabelled_bits(n1: int, n2: int) -> Array:
@@ -81,7 +91,22 @@ def _growths(large: int, small: int, n1: int, n2: int) -> Iterator[tuple[int, in
         if large < n1 and parent < n1:
             for count in range(1, n2 - small + 1):
                 lens = (Step(LENS, n1 + small + k, parent, partner=large) for k in range(count))
-                yield large + 1, small + count, (Step(GAP, large, parent, lens_spheres=count), *lens)
+                yield large + 1, small + count, (Step(GAP, large, parent, spheres=count), *lens)
+
+
+def _bridges(skeleton: Skeleton, large: int, small: int, n1: int, n2: int) -> Iterator[tuple[int, int, Skeleton]]:
+    """The same for bridges. Trees reach the first group of small spheres, and gaps a lone sphere on a new pair."""
+    bonds, gaps = _pairs(skeleton)
+    for parent, partner in itertools.combinations(range(large if small else 0), 2):
+        bit, first = pair_bit(parent, partner), n1 + small
+        shortest = 1 if len(gaps) > 1 and bit not in gaps else 2
+        for length in range(shortest, n2 - small + 1 if bit not in bonds else 0):
+            chain = (Step(BOND, first + k, first + k - 1) for k in range(1, length))
+            yield large, small + length, (Step(BRIDGE, first, parent, partner, length), *chain)
+
+
+def count_of(kind: int, skeleton: Skeleton) -> int:
+    return sum(step.kind == kind for step in skeleton)
 
 
 @lru_cache(maxsize=8)
@@ -91,9 +116,12 @@ def catalogue(n1: int, n2: int) -> Catalogue:
     grown: dict[tuple[int, int], dict[int, Skeleton]] = defaultdict(dict, {(1, 0): {0: ()}})
     for large, small in itertools.product(range(1, n1 + 1), range(n2 + 1)):
         for skeleton in grown[large, small].values():
-            for new_large, new_small, steps in _growths(large, small, n1, n2):
-                shape = int(_labellings(skeleton + steps, relabelled).min())
-                grown[new_large, new_small].setdefault(shape, skeleton + steps)
+            growths = [*_growths(large, small, n1, n2), *_bridges(skeleton, large, small, n1, n2)]
+            for new_large, new_small, steps in growths:
+                known, longer = grown[new_large, new_small], skeleton + steps
+                shape = int(_labellings(longer, relabelled).min())
+                if shape not in known or count_of(BRIDGE, longer) < count_of(BRIDGE, known[shape]):
+                    known[shape] = longer  # a lens wastes fewer draws than a bridge
 
     skeletons = tuple(grown[n1, n2].values())
     keys = []

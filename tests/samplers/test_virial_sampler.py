@@ -9,7 +9,7 @@ import hsmix_core as hs
 from hsmix_core.mayer import graphs, kernel, plain
 from hsmix_core.mayer.cluster import build_cluster
 from hsmix_core.mayer.draws import draw
-from hsmix_core.mayer.skeletons import GAP, catalogue
+from hsmix_core.mayer.skeletons import BOND, catalogue
 from hsmix_core.mayer.tally import Tally
 from reference import rows, unit
 
@@ -53,7 +53,7 @@ def test_star_sums_of_eight_spheres():
 @pytest.mark.parametrize(("n1", "n2"), [(4, 0), (1, 4), (3, 3), (2, 5)])
 def test_the_skeletons_hold_every_labelled_tree_once(n1, n2):
     found = catalogue(n1, n2)
-    is_tree = [all(step.kind != GAP for step in skeleton) for skeleton in found.skeletons]
+    is_tree = [all(step.kind == BOND for step in skeleton) for skeleton in found.skeletons]
     assert np.diff(found.starts)[is_tree].sum() == (n1 + n2) ** (n1 + n2 - 2)  # Cayley
 
 
