@@ -33,6 +33,7 @@ def integer(name: str, value: Any, low: int, high: int) -> int:
 
 
 def number(name: str, value: Any, low: float, high: float) -> float:
+    value = value[()] if isinstance(value, np.ndarray) else value
     if not _is_within(value, low, high):
         refuse(name, value, f"a number from {low:g} to {high:g}")
     return float(value)
@@ -47,7 +48,7 @@ def numbers(name: str, value: Any, low: float, high: float, allowed: str | None 
         array = np.asarray(value)
     except ValueError:
         refuse(name, value, allowed)
-    if array.dtype.kind not in "fiu":
+    if array.dtype.kind not in "fiu" and not all(_is_within(each, low, high) for each in array.flat):
         refuse(name, value, allowed)
     array = array.astype(float, copy=False)
     inside = (array >= low) & (array <= high)

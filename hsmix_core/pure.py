@@ -118,7 +118,7 @@ class SharedFluid(PureFluid):
 class GivenFluid(PureFluid):
     """The user's Z_s(η). It is only ever called with real numbers in [0, 1)."""
 
-    NODES = np.linspace(0, 1, 7)
+    NODES = (1 - np.cos(np.linspace(0, np.pi, 7))) / 2
     FIT = np.linalg.inv(polynomial.polyvander(NODES, 6))
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
@@ -135,8 +135,9 @@ class GivenFluid(PureFluid):
 
     def _local_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
         """The slope of a polynomial through seven nearby values, and where that can be used."""
-        low = np.minimum(start.real, end.real)
-        width = 0.01 * (1 - low)
+        high = np.maximum(start.real, end.real)
+        width = 0.005 * (1 - high)
+        low = np.maximum(high - width, 0)  # below η, since the function may end just above it
         values = self._values(low[..., None] + width[..., None] * self.NODES)
         coefficients = np.moveaxis((values - values[..., :1]) @ self.FIT.T, -1, 0)
         _, slope = _divided(coefficients, (start - low) / width, (end - low) / width)

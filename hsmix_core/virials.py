@@ -61,7 +61,7 @@ def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Any:
         raise ValueError(
             f"no exact B* is known for n1 = {n1}, n2 = {n2}, d = {d} at alpha = {ratios[np.isnan(values)][0]:g}: "
             f"known are n <= 3, d = 1, n1 = 0, n2 = 0, alpha = 1, and (3, 1) in d = 3 "
-            f"for alpha <= {exact.BLAAK_LIMIT:.4f}"
+            f"for alpha <= {exact.BLAAK_LIMIT:.4f}, or (1, 3) for alpha >= {1 / exact.BLAAK_LIMIT:.4f}"
         )
     return checks.float_if_scalar(values)
 

@@ -4,9 +4,9 @@ import doctest
 import re
 
 import pytest
-from hosting import ROOT
 
 import hsmix_core as hs
+from hosting import ROOT
 from hsmix_app.state import State
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

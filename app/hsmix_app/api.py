@@ -16,8 +16,8 @@ from .messages import ExportMessage, LiveMessage, Message, ViewMessage
 from .panels import changed_panels
 from .settings import Settings
 from .state import as_query
-from .tables.deviations import file_deviations
 from .tables.markup import table_html
+from .tables.users_file import file_deviations
 
 Kind = TypeVar("Kind", bound=Message)
 

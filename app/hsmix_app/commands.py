@@ -23,8 +23,8 @@ from hsmix_core.sampling import MAX_WORKERS
 from hsmix_core.thermodynamics import state_functions
 
 from .files.reader import MAX_BYTES, read_points
-from .tables.deviations import file_deviations
 from .tables.table import Column, Row, Table
+from .tables.users_file import file_deviations
 from .tables.writers import as_csv, as_json, as_text
 
 DEFAULT_PORT = 8050
@@ -48,7 +48,7 @@ def _tell(sentences: Sequence[str]) -> None:
 
 @contextmanager
 def _progress_bar() -> Iterator[Progress]:
-    with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}", delay=1, leave=False) as bar:
+    with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}", delay=1, miniters=0, leave=False) as bar:
         yield lambda share: bar.update(max(0.0, min(share, 0.999) - bar.n))
 
 
@@ -69,7 +69,7 @@ def _models(options: Namespace, mix: hs.Mixture | None = None) -> list[str]:
 
 def _binary(mix: hs.Mixture, fractions: Sequence[float]) -> dict[str, float]:
     """The columns that describe a mixture, where two numbers can."""
-    return {"alpha": mix.diameters[1] / mix.diameters[0], "x1": fractions[0]} if len(fractions) == 2 else {}
+    return {"alpha": mix.diameters[-1] / mix.diameters[0], "x1": fractions[0]} if len(fractions) <= 2 else {}
 
 
 def serve(options: Namespace) -> None:

@@ -7,7 +7,6 @@ from hsmix_core.datasets import nearest_mixture, pressure_data, sampled_orders
 from .state import Scene, State, as_query
 from .tables.markup import link_button
 
-NAMES = ("d", "n", "alpha", "x1", "eta")
 _DATA = {"--data": "1"}  # controls.css draws these marks
 
 

@@ -13,6 +13,7 @@ from .cells import BOX
 from .start import has_overlap
 
 MAX_PARTICLES = 100_000
+MAX_PAIR_TESTS = 2e8  # in one sweep over all particles
 FEW_PARTICLES = 20
 DENSEST = {1: 0.99, 2: 0.78, 3: 0.58, 4: 0.37, 5: 0.23}  # a little below where pushing spheres apart jams
 SMALLEST_RADIUS = 100  # in coordinate units, if rounding is to go unnoticed
@@ -44,6 +45,11 @@ class Box:
                 f"particles = {particles} makes a box only {1 / widest:.2f} large diameters wide, and it "
                 f"must be 2: use about {int(particles * (2 * widest) ** d * 1.1) + 1:,} particles or more"
             )
+        if particles * min(particles, particles * (2 * widest) ** d) > MAX_PAIR_TESTS:
+            raise ValueError(
+                f"particles = {particles:,} puts too many small spheres within reach of each large one "
+                "for the cell lists to cope: use fewer particles, or sizes that differ less"
+            )
         radii = diameters * widest * BOX / 2
         if eta > 0 and radii.max() < SMALLEST_RADIUS:
             checks.refuse("eta", eta, "0, or large enough to resolve the spheres in the box")
@@ -63,7 +69,8 @@ class Box:
 
     def warnings(self) -> tuple[str, ...]:
         found = [
-            f"Species {index + 1} has only {count} particles, too few to stand for its mole fraction."
+            f"Species {index + 1} has only {count} particles, too few to stand for its mole fraction: "
+            "Z may be far from that of the mixture asked for."
             for index, count in enumerate(self.counts)
             if count < FEW_PARTICLES and self.mix.fractions[index] > 0
         ]

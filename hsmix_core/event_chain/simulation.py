@@ -1,6 +1,7 @@
 """A simulation, as a series of seeded strides, and the block averages of its pressure."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,6 +16,7 @@ from .start import dense_start
 WARM_UP = 200  # events per particle that are thrown away
 MIN_BLOCKS = 32  # at twice as many, neighbouring blocks merge
 MIN_BLOCK_EVENTS = 30  # per particle: shorter blocks are correlated
+START_SECONDS = 20  # what building the start may take beyond a run's `seconds`
 DRIFT = 3.5  # standard errors between the two halves of the run
 
 
@@ -62,8 +64,8 @@ class Simulation:
     blocks: Blocks = field(default_factory=Blocks)
 
     @classmethod
-    def start(cls, box: Box, seed: int) -> "Simulation":
-        x = dense_start(box.radii, box.mix.d, np.random.default_rng([seed, 0]))
+    def start(cls, box: Box, seed: int, after_sweep: Callable[[], None] = lambda: None) -> "Simulation":
+        x = dense_start(box.radii, box.mix.d, np.random.default_rng([seed, 0]), after_sweep)
         if x is None:
             raise ValueError(f"eta = {box.eta:g} is too dense to build for this mixture: the spheres jam")
         return cls(box, seed, x)
@@ -100,6 +102,8 @@ class Simulation:
             return ("Not converged: the time ran out before the box was equilibrated.",)
         if not self.is_long_enough:
             return ("Not converged: the run is too short to judge its error.",)
+        if not all(lifted for _, lifted in self.blocks.sums):
+            return ("Not converged: too few collisions were seen to judge the error.",)
         half = len(self.blocks.sums) // 2
         (early, early_error), (late, late_error) = map(_pressure, (self.blocks.sums[:half], self.blocks.sums[half:]))
         if abs(late - early) > DRIFT * math.hypot(early_error, late_error):
@@ -115,15 +119,25 @@ class Simulation:
 def run(box: Box, seed: int, budget: Budget, progress: Progress | None = None) -> PressureEstimate:
     if box.eta == 0:  # the ideal gas
         return PressureEstimate(1.0, 0.0, 0, seed, len(box.radii), box.fractions, ())
-    simulation = Simulation.start(box, seed)
+    report = progress or (lambda share: None)
+
+    def after_sweep() -> None:
+        report(0.0)
+        if budget.seconds and budget.time_spent() > 1 + START_SECONDS / budget.seconds:
+            raise ValueError(
+                f"the start could not be built in {budget.seconds + START_SECONDS:g} s: "
+                "use fewer particles, or give more seconds"
+            )
+
+    simulation = Simulation.start(box, seed, after_sweep)
     simulation.stride(measure=False)
     budget.restart_clock()  # the kernels are compiled by now
     while simulation.warmth < 1 and budget.time_spent() < 0.5:
         simulation.stride(measure=False)
+        report(0.0)
     spent = 0.0
     while spent < 1:
         simulation.stride(measure=True)
         spent = budget.spent(simulation.events, *_pressure(simulation.blocks.sums), simulation.is_long_enough)
-        if progress:
-            progress(spent)
+        report(spent)
     return simulation.estimate()

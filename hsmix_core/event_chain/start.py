@@ -1,5 +1,7 @@
 """A dense start with no overlap: random spheres, pushed apart."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..checks import Array
@@ -54,7 +56,7 @@ def _rods(radii: Array, rng: np.random.Generator) -> Array:
     return x
 
 
-def dense_start(radii: Array, d: int, rng: np.random.Generator) -> Array | None:
+def dense_start(radii: Array, d: int, rng: np.random.Generator, after_sweep: Callable[[], None]) -> Array | None:
     """Positions with no overlap, or None if the spheres jam first."""
     if d == 1:
         return _rods(radii, rng)
@@ -69,6 +71,7 @@ def dense_start(radii: Array, d: int, rng: np.random.Generator) -> Array | None:
             fewest, since = overlaps, sweep
         if sweep - since > PATIENCE:
             break
+        after_sweep()
         moved[:] = shifts.any(axis=1)
         velocities = (MOMENTUM * velocities + PUSH * shifts) * moved[:, None]
         x += velocities.astype(np.int64).astype(np.uint32)

@@ -57,7 +57,8 @@ class Catalogue:
 
 def _pairs(skeleton: Skeleton) -> tuple[list[int], list[int]]:
     """The bits of the pairs that must overlap, and of those that must not."""
-    bonds, gaps = set(), set()
+    bonds: set[int] = set()
+    gaps: set[int] = set()
     for kind, sphere, parent, partner, spheres in skeleton:
         (gaps if kind == GAP else bonds).add(pair_bit(sphere, parent))
         if kind in (LENS, BRIDGE):

@@ -48,6 +48,17 @@ FORMS = {
     + CLEAN.replace("\n", "\n,,,,,\n\n# note\n"),
     "commented header": "# " + CLEAN.replace(",", " "),
     "trailing comment": CLEAN.replace("0.004", "0.004  # long run"),
+    "trailing comment with a comma": CLEAN.replace("0.004", "0.004 # Barošová, 1996"),
+    "a title that names the columns": "Values of Z for d alpha x1 eta\n" + CLEAN,
+    "a title with numbers": "Run 3 2024 05 12\n" + CLEAN,
+    "labelled header": "# Columns: " + CLEAN,
+    "gnuplot": "#\t" + CLEAN.replace(",", "\t"),
+    "repeated commented header": "# " + CLEAN.replace("\n2,", "\n# " + HEAD + "2,"),
+    "markdown": "".join(f"| {line.replace(',', ' | ')} |\n|---|---|\n" for line in CLEAN.split()),
+    "space after a quote": CLEAN.replace("6.045", '"6.045" '),
+    **{name: (GREEK.replace("0.004", "±0.004")).encode(name) for name in ("cp932", "gbk", "cp949")},
+    "inline errors under an error column": PLUS_MINUS.replace("Z", "Z error").replace(",", " "),
+    "plus-minus as the last heading": CLEAN.replace("error", "±").replace(",", " "),
     "trailing separators": CLEAN.replace("\n", ",\n"),
     "repeated header": CLEAN.replace("\n2,", "\n" + HEAD + "2,"),
     "other columns": "\n".join(f'{index or ""},{line},"a, b"' for index, line in enumerate(CLEAN.split())),
@@ -82,6 +93,15 @@ def test_alpha_above_one_is_mapped_by_the_symmetry():
     assert read(HEAD + "3,2,0.25,0.4,6,\n").data[0][:5] == (3, 0.5, 0.75, 0.4, 6)
 
 
+def test_concatenated_files_lose_no_row():
+    part = "# d,n1,n2,alpha,B_star,error,source,note\n3,2,2,0.5,1.1,,MC,\n"
+    assert len(read(part * 3).data) == 3
+
+
+def test_a_thousands_space_does_not_split_a_number():
+    assert read("d n1 n2 alpha B_star\n3 2 2 0,5 1\u00a0234,5\n").data[0].value == 1234.5
+
+
 def test_an_unused_column_is_reported():
     assert "'sigma'" in read(CLEAN.replace("error", "sigma")).notes[0]
 
@@ -112,6 +132,12 @@ def test_an_unused_column_is_reported():
         (CLEAN.replace("\n2,", "\n2.5,"), "line 3: d = 2.5"),
         (CLEAN.replace("\n2,", "\n#REF!,"), "line 3: d = '#REF!'"),
         (CLEAN.replace("4.798", '"4.798'), "line 3: a quotation mark"),
+        ("d,n1,n2,alpha,B_star,error\n3,2,2,1,2,636\n", "line 2: 2,636 could be one number or two"),
+        (CLEAN.replace("4.798,0.012", "4,098"), "line 3: 4,098 could be"),
+        (CLEAN.replace(",", "\t").replace("\tZ", "\t\tZ"), "line 2: .* does not name"),
+        (CLEAN + "# d,x1,alpha,eta,Z,error\n3,0.75,0.3,0.4,6,0.1\n", "line 4: a second header differs"),
+        ("run," + HEAD + "#1,3,0.3,0.75,0.4,6,0.1\nb,3,0.3,0.75,0.4,6,0.1\n", "line 2: this could be a comment"),
+        (with_inline_errors("6.045 ± 0.004 × 10^-3", "5"), "line 2: .* ambiguous"),
         (CLEAN + "Total: 2 rows\n", "line 4"),
         (b"PK\x03\x04 a workbook", "save the table as CSV"),
         (GREEK.encode("utf-16")[:-1], "cut short"),

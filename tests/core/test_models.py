@@ -161,6 +161,15 @@ def test_the_users_pure_fluid(d, model, alpha):
         assert function(mix, eta, model, one_number_at_a_time) == approx(function(mix, eta, model, "CS"), rel=tolerance)
 
 
+def test_the_users_function_is_not_asked_beyond_eta():
+    def up_to_a_half(eta):
+        assert np.max(eta) <= 0.5 + 1e-15
+        return pure_z(3, eta)
+
+    mix = hs.Mixture.binary(0.1, 0.9)
+    assert hs.compressibility_factor(mix, 0.5, "W", up_to_a_half) == approx(hs.compressibility_factor(mix, 0.5, "W"))
+
+
 def test_scalars_give_floats_and_arrays_keep_their_shape():
     mix, grid = hs.Mixture.binary(0.3, 0.5), np.full((2, 3), 0.2)
     for function in (
@@ -207,6 +216,7 @@ MIX = hs.Mixture.binary(0.3, 0.5)
         (lambda: hs.compressibility_factor(hs.Mixture([1], [1], 4), 0.1, pure="pade2001"), "needs b_7"),
         (lambda: hs.compressibility_factor(hs.Mixture([1], [1], 2), 0.1, "BMCSL"), "'BMCSL' .* d = 2"),
         (lambda: hs.compressibility_factor(hs.Mixture([1, 2, 3], [1, 0, 0]), 0.1, "W"), "at most 2 .* has 3"),
+        (lambda: hs.excess_free_energy(MIX, 0.1, pure=lambda eta: 4 * eta), "pure must be Z"),
         (lambda: hs.virial_coefficient(MIX, 11), "n = 11"),
         (lambda: hs.virial_coefficient(hs.Mixture([1e-10], [1], 8), 10), "range of a float"),
         (lambda: hs.monte_carlo_points(0, 4), "d = 0"),

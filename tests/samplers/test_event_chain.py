@@ -63,7 +63,13 @@ def test_the_densest_allowed_state_is_built(d):
 
 def test_a_start_that_jams_is_given_up():
     radii = Box.checked(binary(1, 0.5, 2), 0.7, 200).radii * 1.2  # η > 1
-    assert dense_start(radii, 2, np.random.default_rng(1)) is None
+    assert dense_start(radii, 2, np.random.default_rng(1), lambda: None) is None
+
+
+def test_a_start_that_outlasts_its_time_is_given_up(monkeypatch):
+    monkeypatch.setattr("hsmix_core.event_chain.simulation.START_SECONDS", -1)
+    with pytest.raises(ValueError, match="could not be built"):
+        hs.simulate_pressure(binary(0.5, 0.5), 0.4, seconds=1)
 
 
 def test_rods_against_the_exact_result():
@@ -115,7 +121,8 @@ def test_a_result_records_what_was_run_and_can_be_repeated():
 
 def test_the_ideal_and_the_dilute_gas():
     assert hs.simulate_pressure(binary(0.5, 0.5), 0).value == 1
-    assert hs.simulate_pressure(binary(1, 1), 1e-9, seconds=0.2).value == approx(1, abs=1e-5)
+    dilute = hs.simulate_pressure(binary(1, 1), 1e-9, 100, events=200_000)
+    assert dilute.value == approx(1, abs=1e-5) and "too few collisions" in dilute.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -167,6 +174,7 @@ def test_a_slice_shows_the_packing_fraction():
         (binary(0.5, 0.5, 6), 0.1, 1024, "d = 6 .* 1 to 5"),
         (binary(0.5, 0.5), 0.4, 100_001, "particles = 100001 .* 100,000"),
         (binary(0.05, 0.002), 0.4, 1024, "large diameters wide"),
+        (binary(0.05, 0.0005), 0.45, 20_000, "too many small spheres"),
     ],
 )
 def test_refusals(mix, eta, particles, message):

@@ -14,8 +14,9 @@ _PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"
 _PLAIN = re.compile(rf"([+-]?{_DIGITS}){_EXPONENT}?")
 _BRACKETED = re.compile(rf"([+-]?{_DIGITS})(?:{_EXPONENT} ?\(({_DIGITS})\)| ?\(({_DIGITS})\){_EXPONENT}?)")
 _SHARED_EXPONENT = re.compile(rf"\(([+-]?{_DIGITS}) ?{_PLUS_MINUS} ?({_DIGITS})\){_EXPONENT}?")
+_HALF_SCALED = re.compile(rf"[+−-]?{_DIGITS} ?{_PLUS_MINUS} ?{_DIGITS} ?[×x*·].*")
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
-_LOOSE_ERROR = re.compile(rf" ?({_PLUS_MINUS}) ?| (?=\({_DIGITS}\))")
+_LOOSE_ERROR = re.compile(rf" ?({_PLUS_MINUS}) ?(?=[^ ])| (?=\({_DIGITS}\))")
 
 
 def is_number(text: str) -> bool:
@@ -24,7 +25,7 @@ def is_number(text: str) -> bool:
 
 def close_up_errors(line: str) -> str:
     """Single spaces, and none inside `6.045 ± 0.004`, so that the line can be split at spaces."""
-    return _LOOSE_ERROR.sub(r"\1", " ".join(line.split()))
+    return _LOOSE_ERROR.sub(r"\1", " ".join(filter(None, line.replace("\t", " ").split(" "))))
 
 
 class NumberReader:
@@ -57,6 +58,8 @@ class NumberReader:
         if len(text) > 80:
             raise ValueError("is not a number")
         self.line = line
+        if _HALF_SCALED.fullmatch(text):
+            raise ValueError("is ambiguous: write (a ± b)×10^n, or give each number its own exponent")
         text = _POWER_OF_TEN.sub(
             lambda match: "e" + (match[1] or match[2].translate(_SUPERSCRIPTS)), text.translate(_SIGNS)
         )

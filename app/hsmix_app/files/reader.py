@@ -1,18 +1,20 @@
 """A user's file as points. Anything doubtful stops the reading, with its line and its cause."""
 
+import contextlib
+import re
 import reprlib
 from typing import Any, NamedTuple
 
-from hsmix_core import checks
-from hsmix_core.datasets import PressureDatum, VirialDatum
-
-from .header import SHAPES, Header, is_comment, lines_and_header, meaning, split
-from .numbers import LARGEST, NumberReader
+from .decoding import decodings
+from .header import SHAPES, Header, as_header, find_header
+from .lines import is_blank, is_comment, split
+from .numbers import NumberReader
+from .rows import read_row
 
 MAX_BYTES = 2 * 1024 * 1024
 MAX_ROWS = 10_000
-TOO_LARGE = "the file is larger than the limit of 2 MB"
-_NO_ERROR = {"", "-", "–", "—", "na", "n/a", "nan", "none", "null"}
+MAX_COMMENTS = 20_000
+_NAMES_A_COLUMN = re.compile("[nx]_?[1₁]", re.IGNORECASE)
 
 TEMPLATES = {
     "virial": "# Replace the example with your rows. B_star is Eq. (12) of Santos et al. (2001); error may be empty.\n"
@@ -28,94 +30,81 @@ class Points(NamedTuple):
     notes: list[str]
 
 
-def _cells(line: str, header: Header) -> dict[str | None, str]:
-    cells, width = split(line, header.separator), len(header.cells)
-    if any(cells[width:]) or (header.separator == " " and len(cells) < width):
-        hint = " With decimal commas, separate the columns by semicolons" if header.separator == "," else ""
-        raise ValueError(
-            f"it has {len(cells)} cells, and the header on line {header.line} has {width}.{hint}".rstrip(".")
-        )
-    if header.cells[-1] == "" and any(cells[len(header.cells) - 1 :]):
-        raise ValueError("it has a value in a column with no name")
-    return dict(zip(header.names, cells, strict=False))
+def _is_repeated_header(number: int, line: str, header: Header) -> bool:
+    if not _NAMES_A_COLUMN.search(line) or (other := as_header(number, line)).missing:
+        return False
+    if list(filter(None, other.names)) != list(filter(None, header.names)):
+        raise ValueError(f"a second header differs from the one on line {header.line}. Use one file for each table")
+    return True
 
 
-def _numbers(
-    cells: dict[str | None, str], shape: str, reader: NumberReader, line: int
-) -> tuple[list[float], float | None]:
-    """The shape's five values, and the error of the last."""
-    values, errors = [], set()
-    for name in (*SHAPES[shape], "error"):
-        text = cells.get(name, "")
-        if name == "error" and text.lower() in _NO_ERROR:
-            break
-        if not text:
-            raise ValueError(f"{name} is missing")
+def _check_comment(number: int, line: str, header: Header) -> None:
+    """Under a first column of labels, a row that starts with `#1` is no comment."""
+    if header.names[0] is None:
         try:
-            value, error = reader.read(text.lstrip("±") if name == "error" else text, line)
-        except ValueError as failure:
-            raise ValueError(f"{name} = {reprlib.repr(text)} {failure}") from None
-        if error is not None and name != SHAPES[shape][-1]:
-            raise ValueError(f"{name} = {text!r} has an error, which only {SHAPES[shape][-1]} may have")
-        values.append(value)
-        errors.add(value if name == "error" else error)
-    given = [checks.number("error", error, 0, LARGEST) for error in errors if error is not None]
-    if len(given) > 1:
-        raise ValueError("the error is given twice, with different values")
-    return values[:5], given[0] if given else None
+            read_row(number, line, header, NumberReader())
+        except ValueError:
+            return
+        raise ValueError("this could be a comment or a row. Remove the line, or the mark at its start")
 
 
-def _datum(shape: str, values: list[float], error: float | None) -> VirialDatum | PressureDatum:
-    d, *state, value = (int(each) if each.is_integer() and abs(each) < 100 else each for each in values)
-    if shape == "virial":
-        alpha = checks.number("alpha", state[2], *checks.ALPHA_RANGE)
-        return VirialDatum(checks.dimension(d), *checks.family(state[0], state[1]), alpha, float(value), error, "file")
-    return PressureDatum(
-        checks.dimension(d),
-        checks.number("alpha", state[0], *checks.ALPHA_RANGE),
-        checks.number("x1", state[1], 0, 1),
-        float(checks.packing_fractions(state[2])),
-        checks.number("Z", value, 1e-3, LARGEST),
-        error,
-        "file",
-    )
+def _without_phantom_column(header: Header, first_row: str) -> Header:
+    """A separator after the mark of a commented header may be mere spacing."""
+    with contextlib.suppress(ValueError):
+        if not header.cells[0] and len(split(first_row, header.separator)) == len(header.cells) - 1:
+            return header._replace(cells=header.cells[1:], names=header.names[1:])
+    return header
 
 
-def _notes(header: Header, swapped: int, comments: int) -> list[str]:
+def _notes(header: Header, titles: int, comments: int, swapped: int) -> list[str]:
     used = (*SHAPES[header.shape], "error")
-    unused = [
-        reprlib.repr(cell) for cell, name in zip(header.cells, header.names, strict=True) if cell and name not in used
-    ]
-    return [
-        *[f"Rows with α > 1, read with the species exchanged: {swapped}."] * bool(swapped),
-        *[f"Columns not used: {', '.join(unused[:12])}."] * bool(unused),
-        *[f"Comment lines skipped below the header: {comments}."] * bool(comments),
-    ]
+    unused = [cell for cell, name in zip(header.cells, header.names, strict=True) if cell and name not in used]
+    notes = {
+        "Rows with α > 1, read with the species exchanged": swapped,
+        "Columns not used": ", ".join(map(reprlib.repr, unused[:12])),
+        "Lines above the header, taken as a title": titles,
+        "Comment lines below the header": comments,
+    }
+    return [f"{what}: {which}." for what, which in notes.items() if which]
 
 
-def read_points(content: bytes) -> Points:
-    if len(content) > MAX_BYTES:
-        raise ValueError(TOO_LARGE)
-    lines, header = lines_and_header(content)
-    filled = [
-        (number, line)
-        for number, line in enumerate(lines[header.line :], header.line + 1)
-        if line.strip(' \t,;|"\u00a0')
-    ]
-    rows = [(number, line) for number, line in filled if not is_comment(line)]
-    if len(rows) > MAX_ROWS:
-        raise ValueError(f"the file has {len(rows):,} rows, and the limit is {MAX_ROWS:,}")
+def _read(lines: list[str]) -> Points:
+    header = find_header(lines)
+    below = [(number, line) for number, line in enumerate(lines[header.line :], header.line + 1) if not is_blank(line)]
+    rows = [line for _, line in below if not is_comment(line)]
+    for count, what, limit in [(len(rows), "rows", MAX_ROWS), (len(below) - len(rows), "comments", MAX_COMMENTS)]:
+        if count > limit:
+            raise ValueError(f"the file has {count:,} {what}, and the limit is {limit:,}")
+    if rows and is_comment(lines[header.line - 1]):
+        header = _without_phantom_column(header, rows[0])
 
     reader, data = NumberReader(), []
-    for number, line in rows:
+    for number, line in below:
         try:
-            cells = _cells(line, header)
-            if not all(meaning(cells.get(name, "")) == name for name in SHAPES[header.shape]):  # a repeated header
-                data.append(_datum(header.shape, *_numbers(cells, header.shape, reader, number)))
+            if _is_repeated_header(number, line, header):
+                continue
+            if is_comment(line):
+                _check_comment(number, line, header)
+            else:
+                data.append(read_row(number, line, header, reader))
         except ValueError as failure:
             raise ValueError(f"line {number}: {failure}") from None
     reader.check_marks()
     if not data:
         raise ValueError(f"no row of numbers follows the header on line {header.line}")
-    notes = _notes(header, sum(datum.alpha > 1 for datum in data), len(filled) - len(rows))
+    titles = sum(not is_blank(line) and not is_comment(line) for line in lines[: header.line - 1])
+    notes = _notes(header, titles, len(below) - len(rows), sum(datum.alpha > 1 for datum in data))
     return Points(header.shape, [datum.large_first() for datum in data], notes)
+
+
+def read_points(content: bytes) -> Points:
+    if len(content) > MAX_BYTES:
+        raise ValueError("the file is larger than the limit of 2 MB")
+    failures = []
+    for lines in decodings(content):
+        try:
+            return _read(lines)
+        except ValueError as failure:
+            failures.append(failure)
+    # The likeliest encoding's complaint, unless it could not even read the header and another could.
+    raise min(failures, key=lambda failure: "It needs" in str(failure) or "no header" in str(failure))

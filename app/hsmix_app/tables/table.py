@@ -1,6 +1,5 @@
 """A table as data. Cells keep their full precision; each column says how to round them for reading."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -50,8 +49,9 @@ class Table:
     note: str = ""
 
 
-def best_of(cells: Sequence[Any], first: int) -> list[int]:
-    """The cells from `first` on that are nearest to zero, unless all are equally near."""
-    sizes = [abs(cell) for cell in cells[first:]]
-    best = [first + index for index, size in enumerate(sizes) if math.isclose(size, min(sizes), abs_tol=1e-10)]
+def nearest_to_zero(values: Sequence[float | None]) -> list[int]:
+    """Their indices, or none if all are equally near."""
+    sizes = {index: abs(value) for index, value in enumerate(values) if value is not None}
+    least = min(sizes.values(), default=0)
+    best = [index for index, size in sizes.items() if size <= least + 1e-10]
     return best if len(best) < len(sizes) else []
