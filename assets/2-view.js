@@ -11,6 +11,7 @@
   let busy = false, stale = false, urlTimer, query = "", scrollTarget = "";
   const keys = {}; // of the panels on show
   const values = {}; // of the controls, by id
+  const scrolled = {}; // how far, by view
   const sent = {}; // the last content of each element
 
   Object.assign(hsmix, {
@@ -87,6 +88,7 @@
       fromLink = false;
     }
     const viewChanged = hsmix.state && hsmix.state.view !== state.view;
+    if (viewChanged) scrolled[hsmix.state.view] = scrollY;
     hsmix.state = state;
     Object.assign(document.documentElement.dataset, { view: state.view, projector: state.projector });
     byId("projector").setAttribute("aria-pressed", state.projector);
@@ -108,7 +110,7 @@
     clearTimeout(urlTimer);
     urlTimer = setTimeout(() => history.replaceState(null, "", `?${query}`), 150);
     if (scrollTarget && !stale) byId(scrollTarget).scrollIntoView({ block: "center" });
-    else if (viewChanged) scrollTo(0, 0);
+    else if (viewChanged) scrollTo(0, state.view === "explore" ? 0 : (scrolled[state.view] ?? 0));
     if (!stale) scrollTarget = "";
     hsmix.listeners.forEach((listener) => listener(state));
   }
@@ -143,6 +145,7 @@
     const setter = target.closest("[data-set]") ?? target.closest("tr")?.querySelector("[data-set]");
     if (setter) {
       scrollTarget = setter.dataset.scroll ?? (setter.closest("#file-virial, #file-pressure") ? "virial-graph" : "");
+      if (setter.dataset.notice) hsmix.notify([setter.dataset.notice]);
       hsmix.set(Object.fromEntries(new URLSearchParams(setter.dataset.set)));
     }
     if (target.dataset.choice) choose(target.dataset);
@@ -160,6 +163,14 @@
     }
   }
 
+  // A press on a mark for data goes to its exact value, not to the nearest step under the pointer.
+  function pressed(event) {
+    const value = event.target.closest(".dash-slider-mark")?.style.getPropertyValue("--data");
+    if (!value) return;
+    event.stopPropagation();
+    if (event.type === "pointerdown") hsmix.set({ [event.target.closest("[id^=slider-]").id.split("-")[1]]: value });
+  }
+
   // The sliders load late, and their thumbs come with no name for a screen reader.
   function nameThumbs() {
     const thumbs = SLIDERS.map((name) => byId(`slider-${name}`)?.querySelector("[role=slider]"));
@@ -170,6 +181,7 @@
   function start() {
     if (!byId("page")) return setTimeout(start, 10);
     document.addEventListener("click", clicked);
+    for (const type of ["pointerdown", "mousedown", "click"]) document.addEventListener(type, pressed, true);
     document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus(() => true));
     Object.values(looks).forEach((look) => look.addEventListener("change", refresh));
     nameThumbs();

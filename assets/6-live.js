@@ -75,7 +75,10 @@
       const reply = await post("live", () => ({ ...this.message(), kind: this.kind }), 120000);
       clearTimeout(slow);
       if (turn !== this.turn) return;
-      if (reply.refused) throw new Error(reply.refused);
+      if (reply.refused) {
+        this.stop();
+        return this.show({ status: [reply.refused], figure: reply.figure });
+      }
       if (reply.waiting) {
         this.say(WAITING);
         return pause(200 + 400 * Math.random());

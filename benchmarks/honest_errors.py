@@ -19,18 +19,13 @@ def report(name, run, seeds):
         found = list(executor.map(run, range(1, seeds + 1)))
     values, errors = [each.value for each in found], [each.error for each in found]
     ratio, warned = np.std(values, ddof=1) / np.mean(errors), sum(bool(each.warnings) for each in found)
-    print(
-        f"{name}: mean {np.mean(values):.6g}, scatter/error {ratio:.2f}, {warned} of {seeds} warned",
-        flush=True,
-    )
+    print(f"{name}: mean {np.mean(values):.6g}, scatter/error {ratio:.2f}, {warned} of {seeds} warned", flush=True)
 
 
 def main():
     for d, *family in VIRIALS:
         report(
-            (d, *family),
-            lambda seed, d=d, family=family: hs.sample_virial(*family, d, seed=seed, samples=2**26),
-            50,
+            (d, *family), lambda seed, d=d, family=family: hs.sample_virial(*family, d, seed=seed, samples=2**26), 50
         )
 
     found = [
@@ -38,10 +33,7 @@ def main():
         for seed, alpha in enumerate([0.01, 0.02, 0.04])
     ]
     weights = np.array([8 / 3, -2, 1 / 3]) / sphere_volume(5) ** 4  # the parabola through them, at α = 0
-    limit, error = (
-        weights @ [each.value for each in found],
-        np.linalg.norm(weights * [each.error for each in found]),
-    )
+    limit, error = (weights @ [each.value for each in found], np.linalg.norm(weights * [each.error for each in found]))
     print(f"d = 5, B*_2,3/v⁴ at α → 0: {limit:.3f} ± {error:.3f} (derived 55.267; the paper 63.6)", flush=True)
 
     for d, eta in PRESSURES:

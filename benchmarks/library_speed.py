@@ -38,10 +38,7 @@ def with_teqp():
 
 
 def with_feos():
-    model, temperature = (
-        feos.HelmholtzEnergyFunctional.fmt(DIAMETERS, feos.FMTVersion.WhiteBear),
-        300 * si.KELVIN,
-    )
+    model, temperature = (feos.HelmholtzEnergyFunctional.fmt(DIAMETERS, feos.FMTVersion.WhiteBear), 300 * si.KELVIN)
     densities = [density * si.MOL / si.METER**3 for density in DENSITIES]
     return lambda: np.array(
         [

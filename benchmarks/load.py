@@ -145,10 +145,7 @@ def crowd(server, bodies, clients, live_runs=0):
         f"median {median * 1e3:.1f} ms, 95th percentile {high * 1e3:.1f} ms"
     )
     if runs:
-        print(
-            "  chunks and waits of each run:",
-            [(run.result()["chunks"], run.result()["waits"]) for run in runs],
-        )
+        print("  chunks and waits of each run:", [(run.result()["chunks"], run.result()["waits"]) for run in runs])
 
 
 def memory(server, bodies):

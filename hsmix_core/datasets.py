@@ -60,13 +60,7 @@ def _rows(file_name: str) -> list[dict[str, str]]:
 def virial_data(d: int, n: int) -> tuple[VirialDatum, ...]:
     return tuple(
         VirialDatum(
-            d,
-            int(row["n1"]),
-            int(row["n2"]),
-            float(row["alpha"]),
-            float(row["B_star"]),
-            float(row["error"]),
-            OWN,
+            d, int(row["n1"]), int(row["n2"]), float(row["alpha"]), float(row["B_star"]), float(row["error"]), OWN
         )
         for row in _rows(_SAMPLED)
         if int(row["d"]) == d and int(row["n1"]) + int(row["n2"]) == n

@@ -60,10 +60,7 @@ def _nudged(mix: Composition, with_fractions: bool) -> tuple[Composition, Array]
         )
     else:
         gradients = powers[1:]
-        moments, fractions = (
-            mix.moments[:, None] + 1j * _STEP * np.eye(mix.d + 1)[:, 1:],
-            mix.fractions[:, None],
-        )
+        moments, fractions = (mix.moments[:, None] + 1j * _STEP * np.eye(mix.d + 1)[:, 1:], mix.fractions[:, None])
     along_simplex = (gradients - (gradients @ mix.fractions)[:, None]) / _STEP
     return Composition(mix.d, mix.diameters, fractions[..., None, None], moments[..., None, None]), along_simplex
 

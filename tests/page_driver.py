@@ -60,10 +60,7 @@ class Driver:
         """Hold the thumb and move it to a share of the track. The button stays down."""
         thumb = self.page.locator(f"#slider-{slider} [role=slider]")
         thumb.hover()
-        start, track = (
-            thumb.bounding_box(),
-            self.page.locator(f"#slider-{slider} .dash-slider-track").bounding_box(),
-        )
+        start, track = (thumb.bounding_box(), self.page.locator(f"#slider-{slider} .dash-slider-track").bounding_box())
         x, y = start["x"] + start["width"] / 2, start["y"] + start["height"] / 2
         self.page.mouse.down()
         for step in range(1, steps + 1):

@@ -59,7 +59,9 @@ def _compare() -> Response:
         return jsonify(
             text=exports.table_file(deviations, format, as_query(pure=pure, table=table), "deviations from a file")
         )
-    deviations.note = " ".join([f"Rows read: {len(points.data):,}.", *points.notes, deviations.note])
+    deviations.note = " ".join(
+        [f"Rows read: {len(points.data):,}.", *points.notes, deviations.note, "Click a row to plot it."]
+    )
     return jsonify(shape=points.shape, points=points.data, html=table_html(deviations, f"file-{points.shape}"))
 
 
@@ -78,14 +80,12 @@ def blueprint(settings: Settings) -> Blueprint:
         message = _received(LiveMessage)
         scene, run = message.valid_scene(), live.restore(message.kind, message.run)
         if message.advance:
+            if reason := run.obstacle(scene):
+                return jsonify(refused=reason, figure=run.figure(scene))
             if not places.acquire(blocking=False):
                 return jsonify(waiting=True)
             try:
                 run.advance(scene)
-            except ValueError as error:
-                if message.run:
-                    raise
-                return jsonify(refused=str(error))  # the sliders stand where no run can start
             finally:
                 places.release()
         return jsonify(live.report(run, scene))

@@ -50,18 +50,13 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "seed": {"type": int, "default": 1, "help": "default 1"},
     "workers": {"type": int, "default": 1, "help": "threads (default 1)"},
     "particles": {"type": count, "default": 1024, "help": "default 1024"},
-    "format": {
-        "choices": ("table", "csv", "json"),
-        "default": "table",
-        "help": "csv and json keep every digit",
-    },
+    "format": {"choices": ("table", "csv", "json"), "default": "table", "help": "csv and json keep every digit"},
 }
 
 
 def _parser() -> _Parser:
     parser = _Parser(
-        prog="hsmix",
-        description="Mixtures of hard discs, spheres and hyperspheres. With no command, serves the page.",
+        prog="hsmix", description="Mixtures of hard discs, spheres and hyperspheres. With no command, serves the page."
     )
     parser.add_argument("--version", action="version", version=f"hsmix {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -82,10 +77,7 @@ def _parser() -> _Parser:
     add(commands.virial, "d n n1 n2 alpha+ x1 diameters fractions model table format")
     add(commands.eos, "d alpha x1 diameters fractions eta+! model pure format")
     add(commands.sample, "d n1! n2! alpha! seconds samples rel-error seed workers format")
-    add(
-        commands.simulate,
-        "d alpha x1 diameters fractions eta! particles seconds events rel-error seed format",
-    )
+    add(commands.simulate, "d alpha x1 diameters fractions eta! particles seconds events rel-error seed format")
     add(commands.compare, "table pure format").add_argument("file", type=Path, metavar="FILE")
     atlas = add(commands.atlas, "rel-error")
     atlas.add_argument(

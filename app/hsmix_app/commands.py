@@ -106,12 +106,7 @@ def virial(options: Namespace) -> None:
             raise ValueError("for B_n of a mixture, give --n, and neither --n1 nor --n2")
         for mix in (_mixture(options, alpha) for alpha in options.alpha or [None]):
             for name in _models(options, mix):
-                state = {
-                    "d": d,
-                    "n": options.n,
-                    **_binary(mix, mix.fractions),
-                    "model": MODELS[name].label(d),
-                }
+                state = {"d": d, "n": options.n, **_binary(mix, mix.fractions), "model": MODELS[name].label(d)}
                 records.append(state | {"B_n": hs.virial_coefficient(mix, options.n, name, table)})
         return _print(records, options.format)
 
@@ -186,10 +181,7 @@ def simulate(options: Namespace) -> None:
 
 def compare(options: Namespace) -> None:
     """Each approximation's deviation from the points in a file."""
-    pure, table = (
-        checks.choice("pure", options.pure, EQUATIONS),
-        checks.choice("table", options.table, TABLES),
-    )
+    pure, table = (checks.choice("pure", options.pure, EQUATIONS), checks.choice("table", options.table, TABLES))
     try:
         with options.file.open("rb") as file:
             points = read_points(file.read(MAX_BYTES + 1))

@@ -4,7 +4,6 @@ from html import escape
 from typing import NamedTuple
 
 from .state import as_query
-from .tables.markup import link_button
 
 
 class Exploration(NamedTuple):
@@ -12,6 +11,7 @@ class Exploration(NamedTuple):
     question: str
     query: str
     answer: str
+    scroll_to: str = ""
 
 
 def _at(**parameters: object) -> str:
@@ -58,7 +58,7 @@ EXPLORATIONS = (
         "The paper's limit says that B*(2, 3) tends to 0.0466 in d = 5 as α → 0, and W obeys. At α = 0.01, press "
         "“Sample here”. Is the limit right?",
         _at(d=5, n=5, n1=2, alpha=0.01, x1=0.5, eta=0.1, models=("SYH", "W")),
-        "No. The sampler finds 0.0416, already below the limit, on the way to 0.0405. When two large spheres nearly "
+        "No. The sampler finds 0.0417, already below the limit, on the way to 0.0405. When two large spheres nearly "
         "touch, small ones are shut out of the gap and push them together. This depletion attraction is left out "
         "of the limit, and with three small spheres in d = 5 it does not fade as α → 0.",
     ),
@@ -69,6 +69,7 @@ EXPLORATIONS = (
         _at(d=3, n=4, n1=2, alpha=0.3, x1=0.0625, eta=0.4, pure="CS"),
         "No: it keeps one row. Its RMS grows from 0.023 to 0.034, while W's falls from 0.020 to 0.010. "
         "Carnahan–Starling is a little low and the SYH recipe a little high, and in Table III the two errors cancel.",
+        "paper-table-3",
     ),
 )
 
@@ -76,7 +77,8 @@ EXPLORATIONS = (
 def explorations_html() -> str:
     return "".join(
         f'<article class="card"><h3>{number}. {escape(each.title)}</h3><p>{escape(each.question)}</p>'
-        f"{link_button(each.query, 'Set the sliders', 'button')}"
+        f'<button type="button" class="button" data-set="{escape(each.query)}" data-scroll="{each.scroll_to}" '
+        f'data-notice="{escape(each.question)} The answer is back in Theory.">Set the sliders</button>'
         f"<details><summary>Answer</summary><p>{escape(each.answer)}</p></details></article>"
         for number, each in enumerate(EXPLORATIONS, 1)
     )

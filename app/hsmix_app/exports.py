@@ -31,9 +31,15 @@ def _settings(name: str, state: State) -> str:
     return as_query(**{field: getattr(state, field) for field in _PHYSICAL if field in fields}) or "fixed by the paper"
 
 
+def _readable(settings: str) -> str:
+    return settings.replace("&", "; ").replace("=", " = ")
+
+
 def table_file(table: Table, format: str, settings: str, title: str) -> str:
     comments = (f"hsmix {__version__}: {title}", f"settings: {settings}", table.note)
-    return (as_csv if format == "csv" else as_latex)(table, comments)
+    if format == "csv":
+        return as_csv(table, comments)
+    return as_latex(replace(table, note=f"{table.note} Settings: {_readable(settings)}."), comments)
 
 
 def table_export(message: ExportMessage, scene: Scene) -> str:
@@ -47,7 +53,7 @@ def figure_export(message: ExportMessage, scene: Scene) -> Figure:
     name = checks.choice("name", message.name, [*FIGURES, *_RUNS])
     scene = replace(scene, dark=False, narrow=False, projector=False)
     figure = live.restore(_RUNS[name], message.run).figure(scene) if name in _RUNS else FIGURES[name][0](scene)[0]
-    caption = f"hsmix {__version__}: " + _settings(name, scene).replace("&", "; ").replace("=", " = ")
+    caption = f"hsmix {__version__}: {_readable(_settings(name, scene))}"
     figure["layout"] |= {"width": 720, "height": 600, "margin": {"l": 70, "r": 20, "t": 50, "b": 80}}
     figure["layout"]["annotations"].append(
         {

@@ -14,11 +14,7 @@ from .settings import Settings
 
 MAX_REQUEST_BYTES = MAX_BYTES + 4096
 _BUNDLES = "_dash-component-suites/"
-_DASH_ROUTES = (
-    "",
-    "_dash-layout",
-    "_dash-dependencies",
-)  # the only ones in use: the page has no server callback
+_DASH_ROUTES = ("", "_dash-layout", "_dash-dependencies")  # the only ones in use: the page has no server callback
 
 
 class _BundleCache(dict[str, bytes]):

@@ -9,6 +9,7 @@ from hsmix_core.models import MODELS
 
 from . import sliders
 from .presets import PRESETS
+from .sources import FLUIDS
 from .state import VIEWS, State
 
 _DEFAULT = State()
@@ -20,16 +21,13 @@ _SLIDERS = {
     "eta": ("η", "packing fraction"),
 }
 _CHOICES = {
-    "pure": {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001"},
+    "pure": FLUIDS,
     "table": {"modern": "modern", "2001": "2001"},
     "scale": {"linear": "linear", "log": "log"},
     "models": {name: name for name in MODELS},
     "n1": {},  # these depend on n
 }
-CONTROLS = [
-    *(f"slider-{name}" for name in _SLIDERS),
-    *(f"box-{name}" for name in (*_SLIDERS, "seed")),
-]
+CONTROLS = [*(f"slider-{name}" for name in _SLIDERS), *(f"box-{name}" for name in (*_SLIDERS, "seed"))]
 
 
 def _attributes(**values: str) -> dict[str, Any]:
@@ -43,11 +41,7 @@ def _button(text: Any, css: str = "button", id: str | None = None, **attributes:
 def _box(name: str) -> list[Any]:
     return [
         dcc.Input(
-            id=f"box-{name}",
-            value=f"{getattr(_DEFAULT, name):g}",
-            debounce=True,
-            inputMode="decimal",
-            className="box",
+            id=f"box-{name}", value=f"{getattr(_DEFAULT, name):g}", debounce=True, inputMode="decimal", className="box"
         ),
         html.P(id=f"message-{name}", className="message", role="alert"),
     ]
@@ -75,14 +69,11 @@ def _controls() -> html.Aside:
         html.P([html.B("▴"), " marks where there are data."], className="hint"),
         html.Div(id="sketch"),
         _choice("pure", "Pure fluid"),
-        _choice("table", "Its virial coefficients"),
+        _choice("table", "Pure-fluid coefficients, for B* only"),
         _choice("models", "Approximations"),
     ]
     return html.Aside(
-        [
-            html.Div([_slider(name) for name in _SLIDERS], className="sliders"),
-            html.Div(options, className="options"),
-        ],
+        [html.Div([_slider(name) for name in _SLIDERS], className="sliders"), html.Div(options, className="options")],
         **_attributes(aria_label="Controls"),
     )
 
@@ -111,9 +102,7 @@ def _plot(name: str, title: Any, points: str = "") -> list[Any]:
     files = [("SVG", name, "svg"), ("PNG", name, "png"), ("CSV of the curves", name, "csv")]
     files += [("CSV of the points", points, "csv")] * bool(points)
     downloads = _menu(
-        "Download",
-        [_button(text, "", data_export=export, data_format=kind) for text, export, kind in files],
-        "save",
+        "Download", [_button(text, "", data_export=export, data_format=kind) for text, export, kind in files], "save"
     )
     blank = {
         "layout": {
@@ -128,7 +117,7 @@ def _plot(name: str, title: Any, points: str = "") -> list[Any]:
         figure=blank,
         responsive=True,
         className="graph",
-        config={"displayModeBar": False, "showSendToCloud": False},
+        config={"displayModeBar": False, "showSendToCloud": False, "doubleClick": "autosize"},
     )
     return [
         html.Div([html.H2(title), downloads], className="card-head"),
@@ -136,11 +125,8 @@ def _plot(name: str, title: Any, points: str = "") -> list[Any]:
     ]
 
 
-def _run_panel(kind: str, buttons: list[Any]) -> list[Any]:
-    return [
-        html.Div(buttons, className="toolbar"),
-        html.Div(id=f"{kind}-status", className="status", role="status"),
-    ]
+def _status(kind: str) -> html.Div:
+    return html.Div(id=f"{kind}-status", className="status", role="status")
 
 
 def _card(id: str) -> html.Section:
@@ -161,17 +147,13 @@ def _own_data() -> html.Section:
             html.Div(html.H2("Your own data"), className="card-head"),
             html.P(note, className="note"),
             html.Div(
-                [
-                    _button("Choose a file", id="choose-file"),
-                    *templates,
-                    _button("Remove your points", id="forget"),
-                ],
+                [_button("Choose a file", id="choose-file"), *templates, _button("Remove your points", id="forget")],
                 className="toolbar",
             ),
             html.P(id="file-message", className="message", role="alert"),
         ],
         id="own-data",
-        className="card wide",
+        className="card table wide",
     )
 
 
@@ -184,11 +166,7 @@ def _explore(live_runs: bool) -> list[Any]:
     ]
     simulate = [
         _button(
-            "Simulate this state",
-            "button primary",
-            data_set="view=simulate",
-            data_run="simulate",
-            data_action="start",
+            "Simulate this state", "button primary", data_set="view=simulate", data_run="simulate", data_action="start"
         )
     ] * live_runs
     eos = [
@@ -199,7 +177,10 @@ def _explore(live_runs: bool) -> list[Any]:
     buttons = [
         _button(text, data_run="sample", data_action=action) for text, action in (("Stop", "stop"), ("Close", "close"))
     ]
-    sampling = [html.Div(_plot("sample-graph", "Sampling")), html.Div(_run_panel("sample", buttons))]
+    sampling = [
+        html.Div(_plot("sample-graph", "Sampling")),
+        html.Div([html.Div(buttons, className="toolbar"), _status("sample")]),
+    ]
     return [
         html.Section(virial, className="card"),
         html.Section(eos, className="card"),
@@ -222,18 +203,15 @@ def _simulate(live_runs: bool) -> list[Any]:
     ]
     canvas = html.Canvas(id="particles", width=900, height=900, role="img", **_attributes(aria_label="The particles"))
     box = [
-        html.Div(html.H2("The box"), className="card-head"),
+        html.Div([html.H2("The box"), html.Div(buttons, className="toolbar")], className="card-head"),
         canvas,
         html.P(id="particles-note", className="note"),
     ]
+    heading, plot = _plot("simulate-graph", "Its pressure")
     off = "Live runs are turned off on this server. The command “hsmix simulate” runs one on your own machine."
     return [
         html.Section(box, className="card", hidden=not live_runs),
-        html.Section(
-            [*_plot("simulate-graph", "Its pressure"), *_run_panel("simulate", buttons)],
-            className="card",
-            hidden=not live_runs,
-        ),
+        html.Section([heading, _status("simulate"), plot], className="card", hidden=not live_runs),
         html.P(off, className="card wide", hidden=live_runs),
     ]
 
@@ -253,7 +231,10 @@ def page(live_runs: bool) -> html.Div:
         "explore": _explore(live_runs),
         "simulate": _simulate(live_runs),
         "scoreboard": [
-            html.P("Click a row to see its worst point on the plot.", className="hint wide"),
+            html.P(
+                "Click a row to open the plot where that model does worst. Theory explains the ✓ and ✗.",
+                className="hint wide",
+            ),
             *map(_card, ("eos-scores", "virial-scores")),
         ],
         "theory": _theory(),
@@ -268,10 +249,7 @@ def page(live_runs: bool) -> html.Div:
             _header(),
             _controls(),
             html.Main(
-                [
-                    *banners,
-                    *(html.Div(parts, id=f"view-{view}", className="view") for view, parts in views.items()),
-                ]
+                [*banners, *(html.Div(parts, id=f"view-{view}", className="view") for view, parts in views.items())]
             ),
             html.Footer(credit),
         ],

@@ -70,11 +70,7 @@ def _families(scene: Scene) -> Updates:
 
 
 def _mixture(scene: Scene) -> Updates:
-    return {
-        "sketch": sliders.sketch_html(scene),
-        "nearest": sliders.nearest_html(scene),
-        **_sliders(("eta",), scene),
-    }
+    return {"sketch": sliders.sketch_html(scene), "nearest": sliders.nearest_html(scene), **_sliders(("eta",), scene)}
 
 
 def _theory(scene: Scene) -> Updates:

@@ -4,20 +4,7 @@ from hsmix_core.comparison import PAPER_TABLES
 
 from .state import as_query
 
-_FIGURES = [
-    (2, 3),
-    (2, 4),
-    (2, 5),
-    (2, 6),
-    (4, 3),
-    (4, 4),
-    (4, 5),
-    (5, 3),
-    (5, 4),
-    (5, 5),
-    (3, 4),
-    (3, 5),
-]  # (d, n)
+_FIGURES = [(2, 3), (2, 4), (2, 5), (2, 6), (4, 3), (4, 4), (4, 5), (5, 3), (5, 4), (5, 5), (3, 4), (3, 5)]  # (d, n)
 
 
 def _figure(d: int, n: int) -> str:

@@ -7,11 +7,9 @@ from hsmix_core.datasets import nearest_mixture, pressure_data, sampled_orders
 from .state import Scene, State, as_query
 from .tables.markup import link_button
 
-_DATA = {"--data": "1"}  # controls.css draws these marks
-
 
 def _marks(plain: list[float], with_data: set[float], spacing: float) -> dict[str, Any]:
-    """A mark shows its value where there is room. One with data is always drawn."""
+    """A mark shows its value where there is room. One with data is always drawn, and found by its --data."""
     marks: dict[float, Any] = {}
     labelled: list[float] = []
     for value in sorted({*plain, *with_data}, key=lambda value: (value not in with_data, len(f"{value:g}"), value)):
@@ -20,7 +18,7 @@ def _marks(plain: list[float], with_data: set[float], spacing: float) -> dict[st
         if has_room or value in with_data:
             marks[value] = {
                 "label": f"{value:g}" if has_room else " ",
-                "style": _DATA if value in with_data else {},
+                "style": {"--data": f"{value:g}"} if value in with_data else {},
             }
     return {f"{value:g}": mark for value, mark in sorted(marks.items())}
 

@@ -22,6 +22,9 @@ SOURCES = {
 }
 
 
+FLUIDS = {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001"}
+
+
 def virial_points(scene: Scene) -> list[VirialDatum]:
     added = (datum for datum in scene.virials if (datum.d, datum.n1 + datum.n2) == (scene.d, scene.n))
     return [*virial_data(scene.d, scene.n), *added]

@@ -41,13 +41,7 @@ class Checkpoint:
         return self.records.get(point.key, {}).get("rel_error", math.inf) <= point.rel_error
 
     def add(self, point: Point, row: Row) -> None:
-        record = {
-            "format": FORMAT,
-            "key": point.key,
-            "kind": point.kind,
-            "rel_error": point.rel_error,
-            "row": row,
-        }
+        record = {"format": FORMAT, "key": point.key, "kind": point.kind, "rel_error": point.rel_error, "row": row}
         with self.path.open("ab") as file:
             file.truncate(self._size)
             self._size += file.write(json.dumps(record).encode() + b"\n")

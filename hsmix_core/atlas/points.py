@@ -25,12 +25,7 @@ PAPER_ERRORS = {  # by (d, n)
 # Beyond the paper B* can pass through zero, so there the error is relative to a tenth of B*(1) at least.
 FURTHER_ERRORS = {(2, 7): 3e-3, (3, 6): 3e-3, (4, 6): 1e-2, (6, 4): 2e-3, (7, 4): 4e-3, (8, 4): 8e-3}
 
-ETAS = {
-    2: (0.2, 0.35, 0.5, 0.65),
-    3: (0.15, 0.3, 0.4, 0.48),
-    4: (0.08, 0.15, 0.22, 0.29),
-    5: (0.05, 0.1, 0.14, 0.18),
-}
+ETAS = {2: (0.2, 0.35, 0.5, 0.65), 3: (0.15, 0.3, 0.4, 0.48), 4: (0.08, 0.15, 0.22, 0.29), 5: (0.05, 0.1, 0.14, 0.18)}
 PRESSURE_ERRORS = {2: 3e-4, 3: 4e-4, 4: 5e-4, 5: 7e-4}
 PARTICLES = 4096
 TASKS_AHEAD = 3
@@ -66,13 +61,7 @@ class VirialPoint(Point):
         at_one = abs(pure_virials(d, "modern")[n]) * sphere_volume(d) ** (n - 1)
         budget = Budget(rel_error=self.rel_error, scale=at_one / 10 if (d, n) in FURTHER_ERRORS else 0)
         found = sampler.run(sampler.Integral(**self.state, seed=self.seed), budget, executor, TASKS_AHEAD)
-        return {
-            **self.state,
-            "B_star": found.value,
-            "error": found.error,
-            "seed": found.seed,
-            "samples": found.samples,
-        }
+        return {**self.state, "B_star": found.value, "error": found.error, "seed": found.seed, "samples": found.samples}
 
 
 class PressurePoint(Point):

@@ -69,7 +69,7 @@ class Box:
 
     def warnings(self) -> tuple[str, ...]:
         found = [
-            f"Species {index + 1} has only {count} particles, too few to stand for its mole fraction: "
+            f"Species {index + 1}, of diameter {self.mix.diameters[index]:g}, has only {count} particles: "
             "Z may be far from that of the mixture asked for."
             for index, count in enumerate(self.counts)
             if count < FEW_PARTICLES and self.mix.fractions[index] > 0

@@ -4,18 +4,7 @@ import numpy as np
 
 from ..checks import Array
 from ..jit import axes_of, kernel
-from .cells import (
-    BOX,
-    NONE,
-    Axes,
-    Cells,
-    build_cells,
-    cell_of,
-    cells_in_reach,
-    layer_of,
-    move_between,
-    separation,
-)
+from .cells import BOX, NONE, Axes, Cells, build_cells, cell_of, cells_in_reach, layer_of, move_between, separation
 
 MAX_CHAIN_EVENTS = 1_000_000  # a longer chain is stuck in a jammed box, and is cut short
 

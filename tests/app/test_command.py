@@ -95,26 +95,13 @@ def test_it_works_when_installed_outside_the_checkout(tmp_path, route):
         for words in ("init", "add .", "-c user.name=test -c user.email=test@example.org commit -m test"):
             run("git", *words.split(), cwd=source)
         package = f"git+{source.as_uri()}"
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--no-build-isolation",
-        "--target",
-        target,
-        package,
-    )
+    run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--target", target, package)
     shutil.rmtree(source)
 
     (tmp_path / "app.py").write_text("raise SystemExit('this must not be imported')")
     there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
     places = run(
-        sys.executable,
-        "-c",
-        "import hsmix_core as c, hsmix_app.server as s; print(c.__file__, s.ASSETS)",
-        **there,
+        sys.executable, "-c", "import hsmix_core as c, hsmix_app.server as s; print(c.__file__, s.ASSETS)", **there
     )
     assert places.count(str(target)) == 2
     hsmix = [sys.executable, target / "bin" / "hsmix"]

@@ -192,8 +192,7 @@ def test_the_templates_are_readable(client, shape):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"),
-    [("virial-points", 33), ("eos-points", 9), ("deviation-table", 9), ("paper-table-3", 10)],
+    ("name", "count"), [("virial-points", 33), ("eos-points", 9), ("deviation-table", 9), ("paper-table-3", 10)]
 )
 def test_the_pages_own_exports_read_back_whole(client, name, count):
     text = client.post("/_api/export", json={"name": name, "format": "csv"}).json["text"]

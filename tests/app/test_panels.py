@@ -45,13 +45,7 @@ def random_scene(rng):
     state = random_state(rng)
     virials = tuple(
         VirialDatum(
-            state.d,
-            state.n1,
-            state.n - state.n1,
-            rng.uniform(0.001, 1),
-            rng.choice([0.0, -3.0, 1e100]),
-            None,
-            "file",
+            state.d, state.n1, state.n - state.n1, rng.uniform(0.001, 1), rng.choice([0.0, -3.0, 1e100]), None, "file"
         )
         for _ in range(rng.randrange(3))
     )
@@ -59,11 +53,7 @@ def random_scene(rng):
         2
     )
     return Scene(
-        **state.parameters(),
-        dark=rng.random() < 0.5,
-        narrow=rng.random() < 0.5,
-        virials=virials,
-        pressures=pressures,
+        **state.parameters(), dark=rng.random() < 0.5, narrow=rng.random() < 0.5, virials=virials, pressures=pressures
     )
 
 
@@ -82,18 +72,7 @@ def test_a_link_of_release_1_still_opens():
 
 @pytest.mark.parametrize(
     "query",
-    [
-        "eta=abc",
-        "d=99",
-        "d=2.5",
-        "alpha=nan",
-        "x1=1e999",
-        "eta=0.8",
-        "n1=4",
-        "models=SYH,X",
-        "view=<b>",
-        "etta=0.3",
-    ],
+    ["eta=abc", "d=99", "d=2.5", "alpha=nan", "x1=1e999", "eta=0.8", "n1=4", "models=SYH,X", "view=<b>", "etta=0.3"],
 )
 def test_a_bad_parameter_falls_back_and_is_named(query):
     state, (notice,) = parse(dict(parse_qsl(query + "&scale=log")))
@@ -109,10 +88,7 @@ def test_every_panel_builds_from_its_declared_fields_alone():
     rng = random.Random(2)
     for scene in (random_scene(rng) for _ in range(250)):
         for name, (_, updates) in json.loads(changed_panels(scene, {})).items():
-            assert json.loads(json.dumps(PANELS[name].build(scene), allow_nan=False)) == updates, (
-                name,
-                scene,
-            )
+            assert json.loads(json.dumps(PANELS[name].build(scene), allow_nan=False)) == updates, (name, scene)
             assert not re.search(r"\b(nan|inf)\b", " ".join(text for text in updates.values() if isinstance(text, str)))
 
 

@@ -18,6 +18,7 @@ from hosting import ROOT, Server
 from hsmix_app.live.sampling import Sampling
 from hsmix_app.server import create_app
 from hsmix_app.settings import Settings
+from hsmix_app.state import Scene
 
 
 def chunks(client, kind, count, run=None, **query):
@@ -34,7 +35,8 @@ def until(client, kind, is_enough, **query):
     return reply
 
 
-def test_a_live_sample_converges_on_the_exact_value(client):
+def test_a_live_sample_converges_on_the_exact_value(client, monkeypatch):
+    monkeypatch.setattr("hsmix_app.live.run.CHUNK_SECONDS", -1)  # one batch a chunk, whatever the clock says
     early = chunks(client, "sample", 5, n="3", n1="2")
     assert early["point"][-1] == "rough" and "Not converged" in early["status"][-1]
     reply = until(client, "sample", lambda run: run["tally"][0] > 70, n="3", n1="2")
@@ -56,8 +58,8 @@ def test_a_live_simulation_is_the_librarys_run(client):
 @pytest.mark.parametrize(
     ("kind", "query", "reason"),
     [
-        ("sample", {"n": "9"}, "reaches n = 8"),
-        ("simulate", {"d": "6"}, "reaches d = 5"),
+        ("sample", {"n": "9"}, "up to n = 8"),
+        ("simulate", {"d": "6"}, "up to d = 5"),
         ("simulate", {"eta": "0"}, "ideal gas"),
         ("simulate", {"d": "5", "x1": "0.01", "alpha": "0.1"}, "large diameters wide"),
     ],
@@ -112,10 +114,7 @@ def test_a_tampered_run_is_refused(client):
 
 def test_mangled_requests_never_give_a_server_error(client):
     rng, query = random.Random(1), {"d": "2", "n": "4", "alpha": "0.3", "x1": "0.75"}
-    points = {
-        "virials": [[2, 2, 2, 0.3, 1.0, 0.1, "file"]],
-        "pressures": [[2, 0.3, 0.75, 0.4, 3.0, None, "run"]],
-    }
+    points = {"virials": [[2, 2, 2, 0.3, 1.0, 0.1, "file"]], "pressures": [[2, 0.3, 0.75, 0.4, 3.0, None, "run"]]}
     sample = chunks(client, "sample", 5, **query)["run"]
     simulate = until(client, "simulate", lambda run: run["strides"] > 3, **query)["run"]
     valid = [
@@ -221,3 +220,16 @@ def test_the_procfile_serves_with_no_home_and_nowhere_to_cache(tmp_path):
 
 def test_the_dockerfile_runs_the_procfiles_command():
     assert (ROOT / "Procfile").read_text().removeprefix("web:").strip() in (ROOT / "Dockerfile").read_text()
+
+
+def test_live_sampling_states_honest_errors_though_its_batches_grow(monkeypatch):
+    monkeypatch.setattr("hsmix_app.live.run.CHUNK_SECONDS", -1)  # one batch a chunk, whatever the clock says
+
+    def run(seed):
+        scene, sampling = Scene(n=5, n1=3, alpha=0.1, seed=seed), Sampling()
+        while sampling.tally[0] < 50:
+            sampling.advance(scene)
+        return sampling.point(scene)
+
+    points = [run(seed) for seed in range(50)]
+    assert 0.7 < np.std([point.value for point in points], ddof=1) / np.mean([point.error for point in points]) < 1.3

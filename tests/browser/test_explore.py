@@ -68,15 +68,7 @@ def test_every_d_and_n_renders(visit):
 
 def test_the_opening_view_fits_a_laptop_and_is_light(visit):
     driver = visit()
-    for id in (
-        "slider-d",
-        "slider-n",
-        "slider-alpha",
-        "slider-x1",
-        "slider-eta",
-        "virial-graph",
-        "eos-graph",
-    ):
+    for id in ("slider-d", "slider-n", "slider-alpha", "slider-x1", "slider-eta", "virial-graph", "eos-graph"):
         expect(driver.page.locator(f"#{id}")).to_be_in_viewport(ratio=1)
     expect(driver.page.locator("#virial-values")).to_be_in_viewport()
     assert sum(request.sizes()["responseBodySize"] for request in list(driver.requests)) < 2_000_000
@@ -129,11 +121,11 @@ def test_a_copied_link_restores_the_view(visit):
     link = driver.page.evaluate("navigator.clipboard.readText()")
     expect(driver.page).to_have_url(link)
     fresh = visit(link.partition("?")[2])
-    assert fresh.state == driver.state and (
-        fresh.state["n1"],
-        fresh.state["projector"],
-        fresh.state["pure"],
-    ) == (4, True, "CS")
+    assert fresh.state == driver.state and (fresh.state["n1"], fresh.state["projector"], fresh.state["pure"]) == (
+        4,
+        True,
+        "CS",
+    )
     assert fresh.traces("virial-graph") == driver.traces("virial-graph")
     assert fresh.page.get_attribute("#slider-eta [role=slider]", "aria-valuenow") == "0.61"
     assert fresh.page.locator("#choice-models [aria-pressed=true]").count() == 4
@@ -202,7 +194,7 @@ def test_users_files(visit):
     driver.page.evaluate("""() => { const dataTransfer = new DataTransfer();
         dataTransfer.items.add(new File(["d alpha x1 eta Z\\n2 0.41 0.5 0.3 2.0"], "z.txt"));
         document.querySelector("h1").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true })) }""")
-    expect(driver.page.locator("#file-pressure")).to_contain_text("pade")
+    expect(driver.page.locator("#file-pressure")).to_contain_text("Padé")
     assert driver.settle().traces("eos-graph")["Your file"] == [2]
     driver.click("#choice-pure >> text=CS")
     expect(driver.page.locator("#file-pressure")).to_contain_text("the CS pure fluid")
@@ -237,3 +229,27 @@ def test_random_use_gives_no_error(visit):
         assert driver.page.inner_text("#notices") == ""
     for name in sliders:
         assert float(driver.page.get_attribute(f"#slider-{name} [role=slider]", "aria-valuenow")) == driver.state[name]
+
+
+def test_a_click_on_a_data_mark_goes_to_its_value(visit):
+    driver = visit("x1=0.5&eta=0.25")
+    for name, value in [("x1", 0.0625), ("eta", 0.35), ("alpha", 0.7)]:
+        assert driver.click(f'#slider-{name} [style*="--data: {value};"]').state[name] == value
+
+
+def test_a_zoom_outlasts_the_sliders_and_a_double_click_ends_it(visit):
+    driver = visit().type("d", 5)
+    ranges = """['xaxis', 'yaxis']
+        .flatMap(axis => document.querySelector('#eos-graph .js-plotly-plot')._fullLayout[axis].range)"""
+    whole, mouse = driver.page.evaluate(ranges), driver.page.mouse
+    box = driver.page.locator("#eos-graph").bounding_box()
+    assert whole[:2] == approx([0, 0.22], abs=0.005)
+    mouse.move(box["x"] + 250, box["y"] + 150)
+    mouse.down()
+    mouse.move(box["x"] + 400, box["y"] + 270, steps=4)
+    zoomed = driver.release().page.evaluate(ranges)
+    assert zoomed[0] > 0.05 and driver.type("x1", 0.3).page.evaluate(ranges) == zoomed
+    driver.type("x1", 0.75).page.wait_for_timeout(400)  # or the drag would count as the first of two clicks
+    mouse.dblclick(box["x"] + 250, box["y"] + 150)
+    driver.page.wait_for_timeout(400)
+    assert driver.page.evaluate(ranges) == approx(whole)

@@ -72,7 +72,7 @@ def test_simulate(visit):
     expect(status).to_contain_text("seed 12")
     expect(driver.page.locator("#particles-note")).to_contain_text("slice through the 3-dimensional box")
     driver.type("d", 7)
-    expect(status).to_contain_text("reaches d = 5")
+    expect(status).to_contain_text("up to d = 5")
 
 
 def test_a_run_over_the_cap_is_told_that_it_is_waiting(visit):

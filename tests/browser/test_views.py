@@ -25,13 +25,7 @@ def test_theory_is_typeset_and_its_explorations_set_the_sliders(visit):
     card.locator("summary").click()
     expect(card.locator("details p")).to_be_visible()
     card.locator("button").click()
-    assert [driver.settle().state[name] for name in ("view", "d", "n", "n1", "alpha")] == [
-        "explore",
-        5,
-        5,
-        2,
-        0.01,
-    ]
+    assert [driver.settle().state[name] for name in ("view", "d", "n", "n1", "alpha")] == ["explore", 5, 5, 2, 0.01]
 
 
 @pytest.mark.parametrize(("scheme", "size"), [("light", (1366, 768)), ("dark", (390, 844))])

@@ -92,11 +92,7 @@ def printed_virials(n1, n2, a):
         ),
     )
     yield 3, "W", cubic(lambda i, j: j * b[j], lambda i, j: (2 * j - i) * b[n] + i * b[i] - 2 * j * b[j]) / n
-    yield (
-        3,
-        "H",
-        cubic(lambda i, j: j * (b[n] - 1.5 * i * (n - 1 + j)), lambda i, j: 1.5 * i * j * (3 * j - 1)) / n,
-    )
+    yield (3, "H", cubic(lambda i, j: j * (b[n] - 1.5 * i * (n - 1 + j)), lambda i, j: 1.5 * i * j * (3 * j - 1)) / n)
     first = b[n] / (4 * n * (n - 1)) * cubic(lambda i, j: j * (3 * j + n - 4), lambda i, j: 3 * i * j)
     second = (
         3
@@ -136,8 +132,7 @@ def test_printed_equations_of_state_agree_with_the_general_code(a, x1, eta):
         alone(2)[0] * (a - 1) / a + alone(2)[1] * (1 - a) + pure(2, eta) * m[2] / a, rel=1e-12
     )  # (33)
     assert z(3, "W") == approx(
-        (alone(3)[0] / a**2 + alone(3)[1]) * (1 - a) ** 2 + pure(3, eta) * (2 * m[2] * a - m[4]) / a**2,
-        rel=1e-12,
+        (alone(3)[0] / a**2 + alone(3)[1]) * (1 - a) ** 2 + pure(3, eta) * (2 * m[2] * a - m[4]) / a**2, rel=1e-12
     )  # (39)
     big_a, big_c = m[1] * m[2] / m[3], m[2] ** 3 / m[3] ** 2
     assert z(3, "H") == approx(

@@ -57,12 +57,7 @@ def test_against_adaptive_quadrature_and_finite_differences(d, model):
     assert hs.excess_chemical_potentials(mix, amounts @ volumes, model) == approx(differences, rel=1e-7)
     for eta in (0.2, 0.95):
         integral, _ = quad(
-            lambda y: (hs.compressibility_factor(mix, y, model) - 1) / y,
-            0,
-            eta,
-            epsrel=1e-13,
-            epsabs=0,
-            limit=200,
+            lambda y: (hs.compressibility_factor(mix, y, model) - 1) / y, 0, eta, epsrel=1e-13, epsabs=0, limit=200
         )
         assert hs.excess_free_energy(mix, eta, model) == approx(integral, rel=1e-11)
 

@@ -41,12 +41,7 @@ def test_a_killed_build_resumes_with_no_point_lost(tmp_path, command, undisturbe
 
 
 def test_dask_gives_the_same_numbers_with_a_worker_stopped(tmp_path, command, undisturbed):
-    options = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-    }
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**options, local_directory=tmp_path / "dask") as cluster:
         done_when_stopped = []
 

@@ -127,11 +127,7 @@ def test_the_ideal_and_the_dilute_gas():
 
 @pytest.mark.parametrize(
     ("x1", "eta", "events", "warning"),
-    [
-        (0.01, 0.3, 400_000, "Species 1 has only 3"),
-        (0.5, 0.72, 400_000, "freezing"),
-        (0.5, 0.3, 5000, "too short"),
-    ],
+    [(0.01, 0.3, 400_000, "has only 3 particles"), (0.5, 0.72, 400_000, "freezing"), (0.5, 0.3, 5000, "too short")],
 )
 def test_warnings(x1, eta, events, warning):
     assert warning in hs.simulate_pressure(binary(0.7, x1, 2), eta, 300, events=events).warnings[0]
@@ -139,10 +135,7 @@ def test_warnings(x1, eta, events, warning):
 
 def test_a_drifting_run_is_noticed():
     def warnings(drift):
-        simulation, rng = (
-            Simulation.start(Box.checked(binary(0.5, 0.5, 2), 0.3, 100), 1),
-            np.random.default_rng(1),
-        )
+        simulation, rng = (Simulation.start(Box.checked(binary(0.5, 0.5, 2), 0.3, 100), 1), np.random.default_rng(1))
         simulation.warm_strides = 100
         for stride in range(300):
             simulation.blocks.add(1.0, 2 + drift * stride + rng.normal(0, 0.1))

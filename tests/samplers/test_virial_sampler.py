@@ -58,8 +58,7 @@ def test_the_skeletons_hold_every_labelled_tree_once(n1, n2):
 
 
 @pytest.mark.parametrize(
-    ("d", "n1", "n2", "alpha"),
-    [(1, 2, 2, 0.4), (2, 3, 3, 0.5), (3, 3, 2, 0.1), (5, 2, 3, 0.02), (8, 4, 4, 0.7)],
+    ("d", "n1", "n2", "alpha"), [(1, 2, 2, 0.4), (2, 3, 3, 0.5), (3, 3, 2, 0.1), (5, 2, 3, 0.02), (8, 4, 4, 0.7)]
 )
 def test_the_kernel_against_its_plain_version(d, n1, n2, alpha):
     cluster = build_cluster(d, n1, n2, alpha)

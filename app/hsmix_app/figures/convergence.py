@@ -22,7 +22,7 @@ def convergence_figure(
     if history and predictions:
         distances = abs(predicted - values[-1])
         near = predicted[distances <= max(3 * np.sort(distances)[(len(distances) - 1) // 2], 2 * errors[0])]
-    span = span_of([near, values - errors, values + errors], 0.2, 1e-6 * abs(np.append(near, values)).max(initial=0))
+    span = span_of([near, values - errors, values + errors], 0.2, 1e-4 * abs(np.append(near, values)).max(initial=0))
     if history:
         plot.traces.append(
             {
@@ -51,7 +51,8 @@ def convergence_figure(
     for name, value in predictions.items():
         plot.curve(MODELS[name], ends, np.array([value, value]), "%{y:.6g}")
         plot.mark_exits(MODELS[name], x, np.full(3, value), span, "y")
+    plot.layout["uirevision"] = len(history)
     plot.layout["legend2"] |= {"x": 0.99, "xanchor": "right"}
-    plot.layout["xaxis"] = plot.axis(x_title, (float(x[0]), float(x[-1])), type="log", dtick=1)
+    plot.layout["xaxis"] = plot.axis(x_title, (float(x[0]), float(x[-1])), log=True)
     plot.layout["yaxis"] = plot.axis(y_title, span, automargin=True)
     return plot.figure()

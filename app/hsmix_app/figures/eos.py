@@ -1,7 +1,5 @@
 """Z_m(η) for one mixture, over the simulations."""
 
-from functools import cache
-
 import numpy as np
 
 from hsmix_core.checks import Array
@@ -15,9 +13,8 @@ from .plot import Figure, Plot, message_figure, span_of
 from .strip import Reference, draw_strip
 
 
-@cache
-def etas(d: int) -> Array:
-    return np.linspace(0, ETA_ENDS[d], 56).round(10)
+def etas(end: float) -> Array:
+    return (np.arange(56) * (end / 55)).round(10)
 
 
 def _mark_freezing(plot: Plot, eta: float) -> None:
@@ -32,7 +29,8 @@ def eos_figure(scene: Scene) -> tuple[Figure, str]:
     """The figure, and the note that goes under it."""
     if reason := why_no_pressures(scene):
         return message_figure(scene, reason), ""
-    plot, points, grid = Plot(scene), pressure_points(scene), etas(scene.d)
+    plot, points = Plot(scene), pressure_points(scene)
+    grid = etas(max([ETA_ENDS[scene.d], *(datum.eta for datum in points)]))
     models, stand_in = scene.eos_models, pressure_stand_in(scene.d)
     simulated_etas = np.array([datum.eta for datum in points])
     names = dict.fromkeys([*(model.name for model in models), stand_in])
@@ -47,11 +45,8 @@ def eos_figure(scene: Scene) -> tuple[Figure, str]:
     references = []
     for source in SOURCES:
         if chosen := [index for index, datum in enumerate(points) if datum.source == source]:
-            x, values, errors = (
-                simulated_etas[chosen],
-                values_of(points)[chosen],
-                [points[index].error for index in chosen],
-            )
+            x, values = simulated_etas[chosen], values_of(points)[chosen]
+            errors = [points[index].error for index in chosen]
             plot.points(source, x, values, errors, "η = %{x:.4g}: %{y:.6g}")
             predictions = {model.name: z[model.name][len(grid) :][chosen] for model in models}
             references.append(Reference(x, values, predictions, source, errors))
@@ -62,17 +57,14 @@ def eos_figure(scene: Scene) -> tuple[Figure, str]:
         measured_from, origin = "the simulations", ""
     else:
         references = [Reference(grid, curves[stand_in], {model.name: curves[model.name] for model in models})]
-        measured_from, origin = f"{stand_in}, for want of points", "This mixture has not been simulated."
+        measured_from, origin = f"{stand_in} (no points here)", "This mixture has not been simulated."
         if scene.d == 1:
-            measured_from, origin = (
-                "the exact result",
-                "For rods every approximation is exact: Z = 1/(1 − η).",
-            )
+            measured_from, origin = ("the exact result", "For rods every approximation is exact: Z = 1/(1 − η).")
     plot.main_and_strip(
-        plot.axis("packing fraction <i>η</i>", (0, max(grid[-1], simulated_etas.max(initial=0)) * 1.015)),
+        plot.axis("packing fraction <i>η</i>", (0, grid[-1] * 1.015)),
         plot.axis("<i>Z</i><sub>m</sub> = <i>p</i> / <i>ρkT</i>", span),
         draw_strip(plot, models, references),
         f"<i>Z</i><sub>m</sub>: deviation from {measured_from}",
     )
     unknown = "No freezing point is on record for this d." if scene.d > max(FREEZING) else ""
-    return plot.figure(), " ".join(filter(None, [origin, unknown, plot.exit_note()]))
+    return plot.figure(), " ".join(filter(None, [origin, unknown, *plot.notes()]))

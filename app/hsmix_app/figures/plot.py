@@ -85,17 +85,23 @@ class Plot:
             "margin": {"l": round(4.8 * self.size), "r": 14, "t": 0, "b": round(3.3 * self.size)},
             "legend": legend | {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "itemwidth": 30},
             "legend2": legend | {"x": 0.01, "y": 0.99, "xanchor": "left", "yanchor": "top", "bgcolor": self.veil},
+            "uirevision": scene.d,  # a zoom lasts until this changes
             "hovermode": "closest",
             "dragmode": False if scene.narrow else "zoom",  # on a phone, a swipe scrolls the page
             "annotations": [],
             "shapes": [],
         }
         self.left_range: list[str] = []
+        self.has_error_bars = False
 
-    def axis(self, title: str, span: Span, **more: object) -> Figure:
+    def axis(self, title: str, span: Span, log: bool = False, **more: object) -> Figure:
+        """On a log axis `span` is in decades. It is given as limits of the automatic range, since a fixed
+        `range` would undo the user's zoom, and a double click would return to the first one ever drawn."""
         return {
             "title": {"text": title, "standoff": 6},
-            "range": list(span),
+            "autorange": True,
+            "autorangeoptions": {"minallowed": span[0], "maxallowed": span[1]},
+            **({"type": "log", "dtick": 1} if log else {"type": "linear"}),
             "gridcolor": self.grid,
             "linecolor": self.soft,
             "tickcolor": self.soft,
@@ -124,7 +130,7 @@ class Plot:
         return PENS[model.name].dark if self.scene.dark else PENS[model.name].light
 
     def curve(self, model: Model, x: Array, y: Array, hover: str, **more: object) -> None:
-        dash = ",".join(f"{length * self.width:.0f}px" for length in PENS[model.name].dash) or "solid"
+        dash = ",".join(f"{length * min(self.width, 2.6):.0f}px" for length in PENS[model.name].dash) or "solid"
         name = model.label(self.scene.d)
         self.traces.append(
             {
@@ -182,21 +188,16 @@ class Plot:
             }
         )
 
-    def deviation(self, model: Model, x: Array, percent: Array, source: str | None) -> None:
+    def deviation(self, model: Model, x: Array, percent: Array, source: str | None, joined: bool) -> None:
         """A model's line in the strip. Its markers have the shape of the points that it is measured from."""
         self.curve(model, x, percent, "%{y:+.3f}% at %{x:.4g}", yaxis="y2", showlegend=False)
         if source:
             marker = {"symbol": SOURCES[source].symbol, "size": 2.8 * self.width, "color": self.colour(model)}
-            self.traces[-1] |= {"mode": "lines+markers", "marker": marker}
+            self.traces[-1] |= {"mode": "lines+markers" if joined else "markers", "marker": marker}
 
     def uncertainty(self, x: Array, percent: Array) -> None:
         """The points' own standard errors, as bars about the strip's zero."""
-        bars = {
-            "array": packed(percent),
-            "color": "rgba(128,134,144,0.45)",
-            "thickness": 4 * self.width,
-            "width": 0,
-        }
+        bars = {"array": packed(percent), "color": "rgba(128,134,144,0.45)", "thickness": 4 * self.width, "width": 0}
         self.traces.append(
             {
                 "type": "scatter",
@@ -212,10 +213,7 @@ class Plot:
 
     def mark_exits(self, model: Model, x: Array, heights: Array, span: Span, axis: str) -> None:
         """An arrowhead wherever a curve, one for each row of `heights`, crosses the edge of the range."""
-        for outside, edge, arrow, anchor in (
-            (heights > span[1], 1, "▲", "top"),
-            (heights < span[0], 0, "▼", "bottom"),
-        ):
+        for outside, edge, arrow, anchor in ((heights > span[1], 1, "▲", "top"), (heights < span[0], 0, "▼", "bottom")):
             if not outside.any():
                 continue
             places = x[[len(x) // 2]] if outside.all() else _crossings(x, heights, outside, span[edge])
@@ -225,10 +223,14 @@ class Plot:
             if model.name not in self.left_range:
                 self.left_range.append(model.name)
 
-    def exit_note(self) -> str:
-        return (
-            f"Arrowheads mark where a curve leaves the range ({', '.join(self.left_range)})." if self.left_range else ""
-        )
+    def notes(self) -> list[str]:
+        """What the drawing needs explained."""
+        sentences = {
+            "No approximation is chosen.": not self.scene.eos_models,
+            "Grey bars in the strip are the points' standard errors.": self.has_error_bars,
+            f"Arrowheads mark where a curve leaves the range ({', '.join(self.left_range)}).": self.left_range,
+        }
+        return [sentence for sentence, applies in sentences.items() if applies]
 
     def figure(self) -> Figure:
         return {"data": self.traces, "layout": self.layout}
@@ -239,9 +241,5 @@ def message_figure(scene: Scene, sentence: str) -> Figure:
     plot = Plot(scene)
     lines = textwrap.wrap(sentence, math.floor(600 / plot.size) - 10 * scene.narrow)
     plot.label("<br>".join(lines), 0.5, 0.55, xref="paper", yref="paper", font={"size": plot.size + 1})
-    plot.layout |= {
-        "xaxis": {"visible": False},
-        "yaxis": {"visible": False},
-        "margin": dict.fromkeys("lrtb", 8),
-    }
+    plot.layout |= {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "margin": dict.fromkeys("lrtb", 8)}
     return plot.figure()

@@ -10,7 +10,7 @@ from pydantic import Field
 from hsmix_core.datasets import PressureDatum, VirialDatum
 
 from ..figures.convergence import convergence_figure
-from ..figures.plot import Figure
+from ..figures.plot import Figure, message_figure
 from ..messages import Message, Size, Value
 from ..state import Scene
 from ..tables.table import Column, Row, Table
@@ -46,6 +46,10 @@ class Run(Message):
     ] = []
 
     @abstractmethod
+    def obstacle(self, scene: Scene) -> str:
+        """Why nothing can run at these settings, if so."""
+
+    @abstractmethod
     def advance(self, scene: Scene) -> None:
         """Do one chunk of work."""
 
@@ -75,6 +79,8 @@ class Run(Message):
         self.history = [*self.history[1 - MAX_HISTORY :], (count, value, error)]
 
     def figure(self, scene: Scene) -> Figure:
+        if reason := self.obstacle(scene):
+            return message_figure(scene, reason)
         quantity, predictions = self.predictions(scene)
         return convergence_figure(scene, self.history, predictions, self.counted, quantity)
 

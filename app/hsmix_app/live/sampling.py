@@ -12,7 +12,7 @@ from hsmix_core.mayer.sampler import Integral
 from hsmix_core.mayer.tally import Tally
 from hsmix_core.sampling import MAX_SAMPLED_ORDER
 
-from ..figures.virial import family_name
+from ..figures.labels import family_name
 from ..messages import Size, Value
 from ..sources import why_no_virials
 from ..state import Scene
@@ -26,21 +26,14 @@ class Sampling(Run):
     counted: ClassVar[str] = "samples"
 
     tally: tuple[
-        Count,
-        Annotated[int, Field(ge=0, le=10**14)],
-        Value,
-        Size,
-        Size,
-        Annotated[float, Field(ge=0, le=1e300)],
+        Count, Annotated[int, Field(ge=0, le=10**14)], Value, Size, Size, Annotated[float, Field(ge=0, le=1e300)]
     ] = astuple(Tally())
 
+    def obstacle(self, scene: Scene) -> str:
+        return f"Sampling works up to n = {MAX_SAMPLED_ORDER}. Lower n." if scene.n > MAX_SAMPLED_ORDER else ""
+
     def advance(self, scene: Scene) -> None:
-        if scene.n > MAX_SAMPLED_ORDER:
-            raise ValueError(f"The sampler reaches n = {MAX_SAMPLED_ORDER}, and the slider stands at {scene.n}.")
-        integral, tally = (
-            Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed),
-            Tally(*self.tally),
-        )
+        integral, tally = (Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed), Tally(*self.tally))
         for _ in chunk(tally.batches):
             # The batches start small and grow, or the estimate would have settled before the first picture.
             blocks = min(integral.blocks(), 4 + tally.samples // (6 * LANES))

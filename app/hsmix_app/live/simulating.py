@@ -39,7 +39,7 @@ def _decoded(text: str, box: Box) -> Array:
 
 def _box(scene: Scene) -> Box:
     if scene.d not in DENSEST:
-        raise ValueError(f"The simulation reaches d = {max(DENSEST)}, and the slider stands at {scene.d}.")
+        raise ValueError(f"Simulation works up to d = {max(DENSEST)}. Lower d.")
     if scene.eta == 0:
         raise ValueError("At η = 0 nothing collides: this is the ideal gas, with Z = 1.")
     try:
@@ -65,6 +65,13 @@ class Simulating(Run):
             raise ValueError("The run's blocks do not fit its length.")
         return Simulation(box, scene.seed, _decoded(self.positions, box), self.warm_strides, blocks)
 
+    def obstacle(self, scene: Scene) -> str:
+        try:
+            _box(scene)
+        except ValueError as error:
+            return str(error)
+        return ""
+
     def advance(self, scene: Scene) -> None:
         if not self.positions:
             self.positions = self.filmed = _encoded(Simulation.start(_box(scene), scene.seed).x)
@@ -88,7 +95,7 @@ class Simulating(Run):
 
     def status(self, scene: Scene) -> list[str]:
         if not self.positions:
-            return ["Z: not yet measured", "Press Start to simulate the mixture that the sliders describe."]
+            return ["Z: not yet measured", self.obstacle(scene) or "Press Start to simulate the sliders' mixture."]
         simulation = self._simulation(scene)
         large, small = simulation.box.counts
         where = f"d = {scene.d}, α = {scene.alpha:.10g}, η = {scene.eta:.10g}; "
@@ -98,7 +105,8 @@ class Simulating(Run):
         found = simulation.estimate()
         return [
             f"Z = {with_error(found.value, found.error)}",
-            f"{where} {found.events:,} events, seed {found.seed}.",
+            f"{where} So small a box lowers Z by roughly {1 / found.particles:.2%}. "
+            f"{found.events:,} events, seed {found.seed}.",
             *found.warnings,
         ]
 
@@ -120,10 +128,7 @@ class Simulating(Run):
             return None
         box = _box(scene)
         particles, circles = film.cross_section(_decoded(self.filmed, box), box)
-        caption = {
-            1: f"The line of rods, folded into {film.ROD_ROWS} rows.",
-            2: "The whole box, to scale.",
-        }.get(
+        caption = {1: f"The line of rods, folded into {film.ROD_ROWS} rows.", 2: "The whole box, to scale."}.get(
             scene.d,
             f"A flat slice through the {scene.d}-dimensional box, to scale: a sphere cut off-centre looks smaller.",
         )

@@ -6,12 +6,7 @@ from typing import Any
 import numpy as np
 
 from hsmix_core.checks import Array
-from hsmix_core.comparison import (
-    PAPER_TABLES,
-    paper_table,
-    rms,
-    values_of,
-)
+from hsmix_core.comparison import PAPER_TABLES, paper_table, rms, values_of
 from hsmix_core.datasets import OWN, PUBLISHED, PressureDatum
 from hsmix_core.models import MODELS
 from hsmix_core.thermodynamics import compressibility_factors

@@ -6,7 +6,7 @@ from hsmix_core.thermodynamics import compressibility_factors
 
 from ..figures import eos, virial
 from ..sources import SOURCES, pressure_points, virial_points, why_no_pressures, why_no_virials
-from ..state import Scene
+from ..state import ETA_ENDS, Scene
 from .deviations import PRESSURE_COLUMNS, VIRIAL_COLUMNS
 from .table import Column, Row, Table
 
@@ -31,11 +31,7 @@ def virial_curves(scene: Scene) -> Table:
         for n1 in range(1, scene.n)
         for k, alpha in enumerate(virial.ALPHAS)
     ]
-    columns = [
-        *VIRIAL_COLUMNS[:4],
-        *(Column(model.label(scene.d)) for model in scene.virial_models),
-        Column("exact"),
-    ]
+    columns = [*VIRIAL_COLUMNS[:4], *(Column(model.label(scene.d)) for model in scene.virial_models), Column("exact")]
     return Table(title, columns, rows)
 
 
@@ -43,7 +39,7 @@ def eos_curves(scene: Scene) -> Table:
     title = "Z of each approximation"
     if reason := why_no_pressures(scene):
         return Table(title, note=reason)
-    etas = eos.etas(scene.d)
+    etas = eos.etas(ETA_ENDS[scene.d])
     z = compressibility_factors(scene.mixture, etas, [model.name for model in scene.eos_models], scene.pure)
     rows = [Row([scene.d, scene.alpha, scene.x1, *cells]) for cells in zip(etas, *z.values(), strict=True)]
     return Table(title, [*PRESSURE_COLUMNS[:4], *(Column(model.label(scene.d)) for model in scene.eos_models)], rows)

@@ -32,11 +32,7 @@ def coefficients(scene: Scene) -> Table:
         "Zhang and Pettitt (2014) beyond. An empty cell was unknown in 2001."
     )
     return _by_order(
-        "Table I: the pure fluid's virial coefficients",
-        2,
-        lambda n, d, table: pure_virials(d, table)[n],
-        ".9g",
-        note,
+        "Table I: the pure fluid's virial coefficients", 2, lambda n, d, table: pure_virials(d, table)[n], ".9g", note
     )
 
 

@@ -5,7 +5,7 @@ from hsmix_core.consistency import CONDITIONS, conditions_met
 from hsmix_core.datasets import PressureDatum, VirialDatum, pressure_data, sampled_orders
 from hsmix_core.models import eos_models, virial_models
 
-from ..sources import why_no_pressures, why_no_virials
+from ..sources import FLUIDS, why_no_pressures, why_no_virials
 from ..state import ETA_ENDS, Scene, State, as_query
 from .table import Column, Row, Table
 
@@ -31,8 +31,8 @@ def virial_scores(scene: Scene) -> Table:
     note = (
         "Relative deviations from this project's Monte Carlo points, best model first. In a family that passes "
         "through zero they are relative to at least a tenth of its largest value. "
-        "The consistency conditions, by the paper's numbers: "
-        + "; ".join(f"{condition.name}, {condition.meaning}" for condition in CONDITIONS)
+        "The conditions: "
+        + "; ".join(f"“{condition.label}”, {condition.meaning}" for condition in CONDITIONS)
         + "."
         + " Cases that the 2001 table cannot treat are left out." * skipped
     )
@@ -58,16 +58,11 @@ def pressure_scores(scene: Scene) -> Table:
             where = {"alpha": score.where.alpha, "x1": score.where.x1, "eta": score.where.eta}
             cells = [f"d = {d}", model.label(d), score.rms, score.worst, *where.values()]
             rows.append(
-                Row(
-                    cells,
-                    [] if place else [2],
-                    as_query(view="explore", d=d, **where),
-                    "" if place else "first",
-                )
+                Row(cells, [] if place else [2], as_query(view="explore", d=d, **where), "" if place else "first")
             )
     note = (
-        f"Relative deviations of Z from all the simulations, with the {scene.pure} pure fluid, best model first. "
-        "The data are this project's own and, in d = 3, the published values of Barošová et al. (1996)."
+        f"Relative deviations of Z from all the simulations, with the {FLUIDS[scene.pure]} pure fluid, "
+        "best model first. The data are our own and, in d = 3, the published values of Barošová et al. (1996)."
         + " The 2001 Padé form does not exist above d = 3."
         * skipped
     )

@@ -10,7 +10,7 @@ from hsmix_core.comparison import predicted_pressures, predicted_virials, values
 from hsmix_core.datasets import PressureDatum, VirialDatum
 from hsmix_core.models import eos_models, virial_models
 
-from ..sources import why_no_pressures, why_no_virials
+from ..sources import FLUIDS, why_no_pressures, why_no_virials
 from ..state import ETA_ENDS, State, as_query
 from .deviations import PRESSURE_COLUMNS, VIRIAL_COLUMNS, deviation_row, rms_row
 from .table import Column, Table
@@ -48,7 +48,7 @@ def file_deviations(name: str, data: Sequence[Any], pure: str, table: str) -> Ta
         for datum, own in zip(data, deviations.T.tolist(), strict=True)
     ]
     rows.append(rms_row(lead, [values[~np.isnan(values)] for values in deviations]))
-    setting = f"the {table} table" if is_virial else f"the {pure} pure fluid"
+    setting = f"the {table} table" if is_virial else f"the {FLUIDS[pure]} pure fluid"
     note = f"Each entry is the model's value, with {setting}, minus the file's."
     if len(treated) < len(data):
         lacking = "The 2001 table has no coefficient" if is_virial else "The 2001 Padé form does not exist"

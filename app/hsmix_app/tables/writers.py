@@ -93,17 +93,17 @@ def _tex_cell(column: Column, value: Any) -> str:
     return rf"\num[{options}]{{{float(value) * (100 if kind == '%' else 1)!r}}}" + r"\,\%" * (kind == "%")
 
 
+def _tex_heading(heading: str) -> str:
+    text, _, subscript = heading.removesuffix("}").partition("_{")
+    text = f"${text}$" if re.fullmatch("[A-Za-z]", text) else text.translate(_TEX)
+    return rf"{text}\textsubscript{{{subscript.translate(_TEX)}}}" if subscript else text
+
+
 def as_latex(table: Table, comments: tuple[str, ...] = ()) -> str:
     shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
-    headings = [
-        re.sub(r"\\_\\\{(.*?)\\\}", r"\\textsubscript{\1}", column.heading.translate(_TEX)) for _, column in shown
-    ]
+    headings = [_tex_heading(column.heading) for _, column in shown]
     lines = [f"% {comment}" for comment in (*comments, r"Needs \usepackage{booktabs,siunitx}") if comment]
-    lines += [
-        r"\begin{table}",
-        r"\centering",
-        rf"\caption{{{f'{table.title}. {table.note}'.translate(_TEX)}}}",
-    ]
+    lines += [r"\begin{table}", r"\centering", rf"\caption{{{f'{table.title}. {table.note}'.translate(_TEX)}}}"]
     lines.append(rf"\begin{{tabular}}{{{''.join('l' if column.format == 's' else 'r' for _, column in shown)}}}")
     lines += [r"\toprule", " & ".join(headings) + r" \\", r"\midrule"]
     for row in table.rows:
