@@ -18,7 +18,6 @@ from hosting import ROOT, Server
 from hsmix_app.live.sampling import Sampling
 from hsmix_app.server import create_app
 from hsmix_app.settings import Settings
-from hsmix_app.state import Scene
 
 
 def chunks(client, kind, count, run=None, **query):
@@ -39,10 +38,11 @@ def test_a_live_sample_converges_on_the_exact_value(client, monkeypatch):
     monkeypatch.setattr("hsmix_app.live.run.CHUNK_SECONDS", -1)  # one batch a chunk, whatever the clock says
     early = chunks(client, "sample", 5, n="3", n1="2")
     assert early["point"][-1] == "rough" and "Not converged" in early["status"][-1]
-    reply = until(client, "sample", lambda run: run["tally"][0] > 70, n="3", n1="2")
+    reply = until(client, "sample", lambda run: run["tally"][0] > 32, n="3", n1="2")
     *where, value, error, source = reply["point"]
     assert (where, source) == ([3, 2, 1, 0.3], "run") and error < early["point"][5] / 20
     assert value == approx(hs.exact_virial(2, 1, 0.3), abs=4 * error)
+    assert value == hs.sample_virial(2, 1, 0.3, samples=reply["run"]["tally"][1]).value
     assert [trace.name for trace in go.Figure(reply["figure"]).data][-4:] == ["SYH", "W", "H", "BS"]
 
 
@@ -213,23 +213,10 @@ def test_the_procfile_serves_with_no_home_and_nowhere_to_cache(tmp_path):
     before = set(tmp_path.glob("**/*"))
     with Server(tmp_path, HOME="/dev/null", XDG_CACHE_HOME="/dev/null", PYTHONPATH=str(tmp_path)) as server:
         assert "<title>hsmix" in requests.get(server.url).text
-        assert requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["tally"][0] == 1
+        assert requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["preview"][0] == 1
         assert "Traceback" not in server.output() and "ERROR" not in server.output()
     assert set(tmp_path.glob("**/*")) == before
 
 
 def test_the_dockerfile_runs_the_procfiles_command():
     assert (ROOT / "Procfile").read_text().removeprefix("web:").strip() in (ROOT / "Dockerfile").read_text()
-
-
-def test_live_sampling_states_honest_errors_though_its_batches_grow(monkeypatch):
-    monkeypatch.setattr("hsmix_app.live.run.CHUNK_SECONDS", -1)  # one batch a chunk, whatever the clock says
-
-    def run(seed):
-        scene, sampling = Scene(n=5, n1=3, alpha=0.1, seed=seed), Sampling()
-        while sampling.tally[0] < 50:
-            sampling.advance(scene)
-        return sampling.point(scene)
-
-    points = [run(seed) for seed in range(50)]
-    assert 0.7 < np.std([point.value for point in points], ddof=1) / np.mean([point.error for point in points]) < 1.3

@@ -20,44 +20,59 @@ from .run import Count, Run, chunk, with_error
 
 ENOUGH_ERROR = 1e-4
 ENOUGH_BATCHES = 4000
+PREVIEW_BATCHES = 5  # the preview's length, in full batches
+PREVIEW_INDEX = 10**9  # its batches' numbers, far from those of the run
+
+TallyFields = tuple[
+    Count, Annotated[int, Field(ge=0, le=10**14)], Value, Size, Size, Annotated[float, Field(ge=0, le=1e300)]
+]
 
 
 class Sampling(Run):
+    """One full batch already settles the estimate, which would leave nothing to watch. So a preview of
+    small, growing batches is shown first. The run that takes over from it is the library's own."""
+
     counted: ClassVar[str] = "samples"
 
-    tally: tuple[
-        Count, Annotated[int, Field(ge=0, le=10**14)], Value, Size, Size, Annotated[float, Field(ge=0, le=1e300)]
-    ] = astuple(Tally())
+    preview: TallyFields = astuple(Tally())
+    tally: TallyFields = astuple(Tally())
+
+    def _shown(self) -> tuple[Tally, tuple[str, ...]]:
+        preview, tally = Tally(*self.preview), Tally(*self.tally)
+        if tally.samples > preview.samples:
+            return tally, tally.warnings()
+        return preview, ("Not converged: these are the first few samples.",)
 
     def obstacle(self, scene: Scene) -> str:
         return f"Sampling works up to n = {MAX_SAMPLED_ORDER}. Lower n." if scene.n > MAX_SAMPLED_ORDER else ""
 
     def advance(self, scene: Scene) -> None:
-        integral, tally = (Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed), Tally(*self.tally))
-        for _ in chunk(tally.batches):
-            # The batches start small and grow, or the estimate would have settled before the first picture.
-            blocks = min(integral.blocks(), 4 + tally.samples // (6 * LANES))
-            tally += integral.batch(tally.batches, blocks)
-            if tally.batches >= 4:
-                self.record(tally.samples, tally.mean, tally.error)
-        self.tally = astuple(tally)
+        integral = Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed)
+        preview, tally, full = Tally(*self.preview), Tally(*self.tally), integral.blocks()
+        for _ in chunk(preview.batches + tally.batches):
+            if preview.samples < PREVIEW_BATCHES * full * LANES:
+                preview += integral.batch(PREVIEW_INDEX + preview.batches, 4 + preview.samples // (6 * LANES))
+            else:
+                tally += integral.batch(tally.batches, full)
+            self.preview, self.tally = astuple(preview), astuple(tally)
+            if (shown := self._shown()[0]).batches >= 4:
+                self.record(shown.samples, shown.mean, shown.error)
 
     def is_done(self) -> bool:
-        tally = Tally(*self.tally)
-        precise = not tally.warnings() and tally.error <= ENOUGH_ERROR * abs(tally.mean)
-        return precise or tally.batches >= ENOUGH_BATCHES
+        shown, warnings = self._shown()
+        return (not warnings and shown.error <= ENOUGH_ERROR * abs(shown.mean)) or shown.batches >= ENOUGH_BATCHES
 
     def status(self, scene: Scene) -> list[str]:
-        tally, name = Tally(*self.tally), f"B*({scene.n1}, {scene.n - scene.n1})"
-        where = f"d = {scene.d}, α = {scene.alpha:.10g}. {tally.samples:,} samples, seed {scene.seed}."
+        (shown, warnings), name = self._shown(), f"B*({scene.n1}, {scene.n - scene.n1})"
+        where = f"d = {scene.d}, α = {scene.alpha:.10g}. {shown.samples:,} samples, seed {scene.seed}."
         if not self.history:
             return [f"{name}: starting", where]
-        return [f"{name} = {with_error(tally.mean, tally.error)}", where, *tally.warnings()]
+        return [f"{name} = {with_error(shown.mean, shown.error)}", where, *warnings]
 
     def point(self, scene: Scene) -> VirialDatum | None:
-        tally = Tally(*self.tally)
-        source = "rough" if tally.warnings() else "run"
-        datum = VirialDatum(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, tally.mean, tally.error, source)
+        shown, warnings = self._shown()
+        source = "rough" if warnings else "run"
+        datum = VirialDatum(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, shown.mean, shown.error, source)
         return datum if self.history else None
 
     def predictions(self, scene: Scene) -> tuple[str, dict[str, float]]:
