@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/hsmix $(ARGS)
 
 test: .venv/installed-for-tests
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/installed-for-tests
 	$(BIN)/ruff check .
@@ -17,9 +17,9 @@ lint: .venv/installed-for-tests
 .venv/installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hsmix needs Python 3.11 or newer: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable .
+	$(BIN)/python -m pip install --quiet --no-compile --constraint requirements.txt --editable .
 	touch $@
 
 .venv/installed-for-tests: .venv/installed
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[test]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint requirements.txt --editable '.[test]'
 	touch $@

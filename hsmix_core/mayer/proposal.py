@@ -39,10 +39,26 @@ def _densities(cluster: Cluster, graphs: Array) -> Array:
     return fits / (np.diff(skeletons.starts) * cluster.volumes)
 
 
+def _held(skeleton: Skeleton) -> int:
+    """How many small spheres lie in its lenses and bridges."""
+    return sum(step.spheres for step in skeleton if step.kind in (GAP, BRIDGE))
+
+
+def _even_shares(cluster: Cluster, kinds: Array) -> Array:
+    """Even over the groups, and within each. The groups are the kinds.
+
+    From n = 7 the pilot is too short to try every skeleton well. Those that hold all the small spheres
+    between large ones can dominate at small α, so they then form groups of their own.
+    """
+    held = np.array([_held(skeleton) for skeleton in cluster.catalogue.skeletons])
+    groups = 2 * kinds + (held == held.max()) if cluster.n >= 7 else kinds
+    return 1 / (np.bincount(groups)[groups] * len(set(groups)))
+
+
 def _tuned_shares(cluster: Cluster) -> Array:
     """The skeletons' shares that minimise variance × time, as far as a short pilot run can tell."""
     kinds = np.array([_kind(skeleton) for skeleton in cluster.catalogue.skeletons])
-    even = 1 / (np.bincount(kinds)[kinds] * len(set(kinds)))
+    even = _even_shares(cluster, kinds)
     costs = np.where(kinds > 1, GAP_COST, 1.0)
     rng = np.random.default_rng(PILOT_SEED)
     blocks = batch_blocks(cluster.n) // (1 if cluster.n != 7 else 4)

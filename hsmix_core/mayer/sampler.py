@@ -51,7 +51,7 @@ class Integral:
         weights, shares = source.weigh_batch(np.random.default_rng([self.seed, index]), blocks)
         weights, samples = weights * factor, blocks * LANES
         mean, square, fourth = (float((shares * power).sum()) for power in (weights, weights**2, (weights**2) ** 2))
-        return Tally(1, samples, mean, 0.0, samples * square, samples * fourth)
+        return Tally(1, samples, mean, 0.0, samples * square, samples * fourth, blocks * float(source.shares.min()))
 
     def estimate(self, tally: Tally) -> VirialEstimate:
         return VirialEstimate(tally.mean, tally.error, tally.samples, self.seed, tally.warnings())

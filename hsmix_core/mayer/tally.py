@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 MIN_BATCHES = 32
 MIN_CARRIERS = 30
+MIN_COVERAGE = 3  # with less, a run at n = 8 can miss all of its heavy samples and look settled
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Tally:
     scatter: float = 0.0  # Σ samples × (batch mean − mean)²
     squares: float = 0.0  # Σ weight², over samples
     fourths: float = 0.0  # Σ weight⁴
+    coverage: float = 0.0  # the expected number of blocks from the rarest skeleton
 
     def __add__(self, other: "Tally") -> "Tally":
         samples, step = self.samples + other.samples, other.mean - self.mean
@@ -27,6 +29,7 @@ class Tally:
             self.scatter + other.scatter + step**2 * self.samples * other.samples / samples,
             self.squares + other.squares,
             self.fourths + other.fourths,
+            self.coverage + other.coverage,
         )
 
     @property
@@ -49,4 +52,7 @@ class Tally:
                 f"Not converged: about {self.carriers:.0f} heavy samples carry the estimate, "
                 "so the error may be too small. Sample for longer.",
             )
+        if self.coverage < MIN_COVERAGE:
+            needed = MIN_COVERAGE * self.samples / max(self.coverage, 1e-12)
+            return (f"Not converged: too few samples to try every kind of cluster; about {needed:,.0f} are needed.",)
         return ()

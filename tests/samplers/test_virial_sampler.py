@@ -84,8 +84,8 @@ def test_second_and_third_order_in_every_dimension(d):
 @pytest.mark.parametrize(
     ("n1", "n2", "alpha", "d", "samples"),
     [
-        *[(n1, n2, 0.3, 1, 2**22) for n1, n2 in [(2, 2), (3, 2), (2, 4), (4, 3)]],  # rods
-        (4, 4, 0.05, 1, 2**20),
+        *[(n1, n2, 0.3, 1, 2**23) for n1, n2 in [(2, 2), (3, 2), (2, 4), (4, 3)]],  # rods
+        (2, 6, 0.05, 1, 2**23 + 2**20),
         *[(2, n - 2, 1, d, 2**23) for d, n in [(2, 6), (3, 5), (5, 4), (8, 4), (2, 7)]],  # b_n
         (3, 5, 1, 2, 2**20),
         (3, 1, 0.05, 3, 2**24),  # Blaak
@@ -118,7 +118,7 @@ def test_small_alpha_limits(n1, n2, d, limit):
 @pytest.mark.parametrize("case", [(3, 2, 2, 0.5), (5, 2, 3, 0.1), (5, 3, 2, 0.1), (4, 2, 3, 0.05), (3, 3, 3, 0.1)])
 def test_stated_errors_match_the_scatter(case):
     d, n1, n2, alpha = case
-    runs = [sampled(n1, n2, alpha, d, 2**21, seed) for seed in range(50)]
+    runs = [sampled(n1, n2, alpha, d, 2**21, seed) for seed in range(100)]
     assert 0.75 < np.std([run.value for run in runs], ddof=1) / np.mean([run.error for run in runs]) < 1.3
 
 
@@ -137,9 +137,14 @@ def test_a_run_by_time_reports_progress():
 
 
 def test_a_doubtful_result_says_so():
-    too_few, too_heavy = sampled(2, 2, 0.5, 3, samples=1000), sampled(4, 4, 0.01, 8, samples=200_000)
+    too_few, too_heavy = sampled(2, 2, 0.5, 3, samples=1000), sampled(3, 5, 0.1, 8, samples=2**23)
     assert not too_few.converged and "too few" in too_few.warnings[0]
     assert not too_heavy.converged and "heavy samples" in too_heavy.warnings[0]
+
+
+@pytest.mark.parametrize(("n1", "n2", "alpha", "samples"), [(4, 4, 0.01, 200_000), (2, 6, 0.1, 1_000_000)])
+def test_a_run_that_may_have_missed_its_heavy_samples_has_not_converged(n1, n2, alpha, samples):
+    assert not any(sampled(n1, n2, alpha, 8, samples, seed).converged for seed in range(6))
 
 
 def test_a_tally_is_the_mean_and_standard_error_of_its_batches():

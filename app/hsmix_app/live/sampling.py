@@ -24,7 +24,7 @@ PREVIEW_BATCHES = 5  # the preview's length, in full batches
 PREVIEW_INDEX = 10**9  # its batches' numbers, far from those of the run
 
 TallyFields = tuple[
-    Count, Annotated[int, Field(ge=0, le=10**14)], Value, Size, Size, Annotated[float, Field(ge=0, le=1e300)]
+    Count, Annotated[int, Field(ge=0, le=10**14)], Value, Size, Size, Annotated[float, Field(ge=0, le=1e300)], Size
 ]
 
 
