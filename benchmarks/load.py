@@ -1,4 +1,4 @@
-"""The Procfile's server under load, on loopback only. It ends by itself in about four minutes.
+"""The Procfile's server under load, on loopback only. It ends by itself in about five minutes.
 
 The requests are recorded from the page in Chromium. Each client replays them with its own random
 slider values and its own panel keys, as the page would, so the server's cache is not flattered.
@@ -22,6 +22,7 @@ from playwright.sync_api import sync_playwright
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hosting import Server, launch_chromium
 from hsmix_app.panels import FIGURES
+from hsmix_app.sources import pressure_points, virial_points
 from hsmix_app.state import Scene, State
 from page_driver import Driver
 
@@ -92,6 +93,8 @@ def cost_of_the_figures():
     """Like for like: the same physics and JSON, with and without go.Figure, and no cache."""
     rng = random.Random(0)
     scenes = [Scene(d=rng.randint(1, 8), n=rng.randint(3, 10), alpha=rng.uniform(0.01, 1)) for _ in range(200)]
+    for scene in scenes:  # which reads the data files
+        virial_points(scene), pressure_points(scene)
     start = time.process_time()
     figures = [build(scene)[0] for scene in scenes for build, _ in FIGURES.values()]
     built = time.process_time() - start
@@ -104,15 +107,16 @@ def cost_of_a_move(server, bodies, moves=1500):
     def server_seconds():
         return sum(sum(worker.cpu_times()[:2]) for worker in server.workers())
 
-    client, scenes = Client(server, bodies, 0), []
+    client, sent, both = Client(server, bodies, 0), 0, 0
     for _ in range(moves):  # a server that has been in use
         client.move()
     through_plotly(client.figures.values())
     before = server_seconds()
-    for _ in range(moves):
-        scenes.append((client.move()[1], list(client.figures.values())))
+    for _ in range(moves // 50):  # in turns, so that a change in the machine's speed affects both sides
+        for changed, shown in [(client.move()[1], list(client.figures.values())) for _ in range(50)]:
+            sent += through_plotly(changed) / moves
+            both += through_plotly(shown) / moves
     own = (server_seconds() - before) / moves
-    sent, both = (statistics.mean(through_plotly(scene[part]) for scene in scenes[::3]) for part in (0, 1))
     print(f"a move costs the server {own * 1e3:.2f} ms of CPU, with HTTP, physics, tables and compression")
     print(f"  go.Figure alone, for the page's two figures: {both * 1e3:.1f} ms, ratio 1/{both / own:.1f}")
     print(f"  go.Figure alone, for only those that changed: {sent * 1e3:.1f} ms, ratio 1/{sent / own:.1f}")
@@ -134,9 +138,7 @@ def crowd(server, bodies, clients, live_runs=0):
             for seed in range(live_runs)
         ]
         try:
-            times = [
-                each for client in executor.map(use, range(clients)) for each in client
-            ]  # any failure is raised here
+            times = [each for client in executor.map(use, range(clients)) for each in client]  # raises any failure
         finally:
             stop.set()
     median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
