@@ -30,7 +30,7 @@ def virial_values(scene: Scene) -> Table:
         cells = [[*row, None if math.isnan(value) else value] for row, value in zip(cells, exact, strict=True)]
     note = f"For d = {d}, with the {scene.table} table of pure-fluid coefficients."
     if sampled := [datum for datum in virial_data(d, scene.n) if datum.alpha == alpha]:
-        columns += [Column("monte_carlo", "Sampled", "#.5g"), Column("error", "±", "#.2g")]
+        columns += [Column("monte_carlo", "Sampled", "#.6g"), Column("error", "±", "#.2g")]
         cells = [[*row, datum.value, datum.error] for row, datum in zip(cells, sampled, strict=True)]
     elif virial_data(d, scene.n):
         note += " Monte Carlo values stand at α = 0.05, 0.1, 0.2, … 1."
