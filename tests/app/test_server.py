@@ -208,8 +208,8 @@ def test_the_procfile_serves_with_no_home_and_nowhere_to_cache(tmp_path):
     for name in ("app", "assets", "hsmix_core"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "gunicorn.conf.py", tmp_path)
-    for package in list(tmp_path.glob("**/__init__.py")):
-        (package.parent / "__pycache__").touch()  # a file, so that not even root can cache there
+    for folder in {source.parent for source in tmp_path.glob("**/*.py")}:
+        (folder / "__pycache__").touch()  # a file, so that not even root can cache there
     before = set(tmp_path.glob("**/*"))
     with Server(tmp_path, HOME="/dev/null", XDG_CACHE_HOME="/dev/null", PYTHONPATH=str(tmp_path)) as server:
         assert "<title>hsmix" in requests.get(server.url).text
