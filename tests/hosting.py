@@ -14,6 +14,7 @@ import psutil
 import requests
 
 ROOT = Path(__file__).parents[1]
+BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 
 
@@ -86,7 +87,7 @@ def _is_alive(process):
 
 
 def launch_chromium(playwright):
-    names = [os.environ.get("HSMIX_CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "google-chrome-stable"]
+    names = [os.environ.get("HSMIX_CHROMIUM", ""), *BROWSERS]
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
     if not Path(path).exists():
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=False, timeout=600)
