@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import numba
 
+from .kernel_cache import keep_on_disk
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -13,11 +15,9 @@ def kernel(function: Function) -> Function:
 
     Numba's own `parallel=True` is not safe under a forking, threaded server.
     """
-    options = {"nogil": True, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no writable cache folder: compile once in each process
-        return numba.njit(**options)(function)
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    keep_on_disk(compiled)
+    return compiled
 
 
 def inlined(function: Function) -> Function:
