@@ -20,6 +20,7 @@ class Budget:
     count: int | None = None
     rel_error: float | None = None
     scale: float = 0.0  # rel_error is relative to the larger of this and the value
+    least: int = 1  # rel_error ends no run before this count
     started: float = field(default_factory=time.monotonic)
 
     @classmethod
@@ -47,5 +48,6 @@ class Budget:
         if self.rel_error is not None:
             wanted = self.rel_error * max(abs(value), self.scale)
             share = (wanted / error) ** 2 if error > 0 else 1.0
+            share = min(share, count / self.least)
             shares.append(share if trusted else min(share, 0.9))
         return min(1.0, max(shares))

@@ -1,5 +1,6 @@
 """What the two Monte Carlo engines return."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -20,7 +21,11 @@ class VirialEstimate:
 
 @dataclass(frozen=True)
 class PressureEstimate:
-    """Z with its standard error. `fractions` is the composition that whole particles allowed."""
+    """The box's own Z with its standard error, and `bulk_value`, which is corrected to an infinite box.
+
+    `fractions` is the composition that whole particles allowed. `contact_values[i][j]` is the box's g_ij, normalised
+    by N_i N_j. It is NaN for an absent species, and the table is empty for more than 32 components.
+    """
 
     value: float
     error: float
@@ -29,3 +34,6 @@ class PressureEstimate:
     particles: int
     fractions: tuple[float, ...]
     warnings: tuple[str, ...]
+    contact_values: tuple[tuple[float, ...], ...] = ()
+    contact_errors: tuple[tuple[float, ...], ...] = ()
+    bulk_value: float = math.nan

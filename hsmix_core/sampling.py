@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from . import checks
 from .budget import Budget, Progress
+from .finite_size import with_bulk_value
 from .mixture import Mixture
 from .results import PressureEstimate, VirialEstimate
 
@@ -66,7 +67,8 @@ def simulate_pressure(
     """Z by event-chain Monte Carlo, for d ≤ 5 and up to 100,000 particles.
 
     The run ends at the first of `seconds`, `events` and `rel_error` that is met, or after 5 s if
-    none is given. `events` are counted after equilibration. Look at `.warnings`.
+    none is given. `events` are counted after equilibration. `.value` is the box's own Z, and
+    `.bulk_value` that of the infinite fluid. Look at `.warnings`.
 
     >>> result = simulate_pressure(Mixture.binary(0.3, 0.75), eta=0.4, events=2_000_000)
     >>> round(result.value, 1), result.fractions
@@ -75,4 +77,5 @@ def simulate_pressure(
     budget = Budget.checked(seconds, "events", events, rel_error)
     from .event_chain import box, simulation
 
-    return simulation.run(box.Box.checked(mix, eta, particles), checks.seed(seed), budget, progress)
+    filled = box.Box.checked(mix, eta, particles)
+    return with_bulk_value(simulation.run(filled, checks.seed(seed), budget, progress), mix, filled.eta)

@@ -1,6 +1,7 @@
 """The box that stands for a mixture: whole numbers of particles, and what that makes of the state."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from ..checks import Array
 from ..geometry import sphere_volume
 from ..mixture import Mixture, checked_mixture
 from ..pure import FREEZING
-from .cells import BOX
+from .cells import BOX, Grids, plan_grids
 from .start import has_overlap
 
 MAX_PARTICLES = 100_000
-MAX_PAIR_TESTS = 2e8  # in one sweep over all particles
+MAX_KINDS = 32  # components whose contact values are measured
+HORIZON = 3.5  # mean free paths
 FEW_PARTICLES = 20
 DENSEST = {1: 0.99, 2: 0.78, 3: 0.58, 4: 0.37, 5: 0.23}  # a little below where pushing spheres apart jams
 SMALLEST_RADIUS = 100  # in coordinate units, if rounding is to go unnoticed
@@ -45,11 +47,6 @@ class Box:
                 f"particles = {particles} makes a box only {1 / widest:.2f} large diameters wide, and it "
                 f"must be 2: use about {int(particles * (2 * widest) ** d * 1.1) + 1:,} particles or more"
             )
-        if particles * min(particles, particles * (2 * widest) ** d) > MAX_PAIR_TESTS:
-            raise ValueError(
-                f"particles = {particles:,} puts too many small spheres within reach of each large one "
-                "for the cell lists to cope: use fewer particles, or sizes that differ less"
-            )
         radii = diameters * widest * BOX / 2
         if eta > 0 and radii.max() < SMALLEST_RADIUS:
             checks.refuse("eta", eta, "0, or large enough to resolve the spheres in the box")
@@ -64,8 +61,28 @@ class Box:
         """Chains that span the box relax its longest density waves, which short ones leave in the error."""
         return BOX * (1 - self.eta)
 
+    @property
+    def kind_count(self) -> int:
+        """The lifts are kept apart by component, unless there are too many: then all are of one kind."""
+        return len(self.counts) if len(self.counts) <= MAX_KINDS else 1
+
+    @cached_property
+    def kinds(self) -> Array:
+        return np.repeat(np.arange(len(self.counts), dtype=np.uint32) % self.kind_count, self.counts)
+
+    @cached_property
+    def grids(self) -> Grids:
+        return plan_grids(self.radii, self.mix.d)
+
+    @cached_property
+    def horizons(self) -> Array:
+        """[grid] → how far its spheres look ahead at a time, from a rough mean free path. Only speed depends on it."""
+        d = self.mix.d
+        sections = sphere_volume(d - 1) * ((2 * (self.grids.largest[:, None] + self.radii)) ** (d - 1)).sum(axis=1)
+        return np.minimum(HORIZON * BOX**d / sections * (1 - self.eta) ** ((d + 1) / 2), BOX / 4)
+
     def overlaps(self, x: Array) -> bool:
-        return has_overlap(x, self.radii)
+        return has_overlap(x, self.radii, self.grids)
 
     def warnings(self) -> tuple[str, ...]:
         found = [

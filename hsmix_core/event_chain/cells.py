@@ -1,29 +1,50 @@
-"""Cell lists in a periodic box.
+"""Cell lists in a periodic box, with one grid for each class of sizes.
 
 A coordinate is a 32-bit whole number and the box is 2³² long, so that overflow does the wrapping
 and a configuration is stored exactly. All lengths in the kernels are in these units.
+Indices are unsigned, which spares Numba's test for negative ones.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint32
 
 from ..checks import Array
 from ..jit import inlined, kernel
 
 BOX = 2.0**32
 NONE = -1
+CROWD = 2  # spheres in a cube as wide as a grid's largest, beyond which a finer grid for the smaller ones pays
+CELLS_PER_SPHERE = 4  # at most, so the memory is linear
 
 Axes = tuple[int, ...]
 
 
-class Cells(NamedTuple):
-    """Cubic cells no narrower than the largest sphere, each a linked list of its particles."""
+class Grids(NamedTuple):
+    """Cubic cells, numbered through all grids."""
 
-    per_side: int
-    strides: Array  # [axis] → the step in the cell's number
-    first: Array  # [cell] → a particle, or NONE
-    following: Array  # [particle] → the next in its cell, or NONE
+    of: Array  # [particle] → its grid
+    largest: Array  # [grid] → a radius
+    per_side: Array  # [grid]
+    starts: Array  # [grid] → the number of its first cell; the last entry is the count of all
+
+
+def plan_grids(radii: Array, d: int) -> Grids:
+    """From the largest size down, a grid takes in smaller ones until it would be crowded."""
+    sizes, size_of, counts = np.unique(-radii, return_inverse=True, return_counts=True)
+    largest: list[float] = []
+    members: list[int] = []
+    grid_of_size = []
+    for radius, count in zip((-sizes).tolist(), counts.tolist(), strict=True):
+        if not largest or members[-1] + count > CROWD * (BOX // (2 * largest[-1])) ** d:
+            largest.append(radius)
+            members.append(0)
+        members[-1] += count
+        grid_of_size.append(len(largest) - 1)
+    per_side = ((CELLS_PER_SPHERE * np.array(members)) ** (1 / d)).astype(np.int64)
+    starts = np.append(0, np.cumsum(per_side**d))
+    return Grids(np.array(grid_of_size, uint32)[size_of], np.array(largest), per_side, starts)
 
 
 @inlined
@@ -33,68 +54,76 @@ def separation(to: int, start: int) -> float:
 
 
 @inlined
-def layer_of(coordinate: int, per_side: int) -> int:
-    return np.int64(coordinate) * per_side >> 32  # type: ignore[return-value]
-
-
-@inlined
-def cell_of(axes: Axes, x: Array, i: int, per_side: int, strides: Array) -> int:
-    cell = 0
+def room_to_pass(axes: Axes, x: Array, i: int, j: int, contact: float, axis: int) -> float:
+    """The squared centre distance along the axis at which i would touch j. It is negative if i passes by."""
+    room = contact**2
     for k in range(len(axes)):
-        cell += layer_of(x[i, k], per_side) * strides[k]
-    return cell
+        room -= separation(x[j, k], x[i, k]) ** 2 if k != axis else 0.0
+    return room
 
 
 @inlined
-def move_between(first: Array, following: Array, i: int, old: int, new: int) -> None:
+def cell_of(axes: Axes, x: Array, i: int, per_side: int, start: int) -> uint32:
+    cell, stride = start, 1
+    for k in range(len(axes)):
+        cell += (np.int64(x[i, k]) * per_side >> 32) * stride
+        stride *= per_side
+    return uint32(cell)
+
+
+@inlined
+def move_between(first: Array, following: Array, i: int, old: uint32, new: uint32) -> None:
     if first[old] == i:
         first[old] = following[i]
     else:
-        j = first[old]
+        j = uint32(first[old])
         while following[j] != i:
-            j = following[j]
+            j = uint32(following[j])
         following[j] = following[i]
     following[i], first[new] = first[new], i
 
 
 @inlined
 def cells_in_reach(
-    axes: Axes, x: Array, i: int, per_side: int, strides: Array, skip: int, found: Array, slack: Array
-) -> int:
-    """List the cells around particle i, leaving the axis `skip` out of their numbers, and count them.
+    axes: Axes, x: Array, i: int, reach: float, skip: int, per_side: int, found: Array, slack: Array
+) -> tuple[uint32, int]:
+    """List each cell within `reach` of particle i once, leaving the axis `skip` out of their numbers.
 
-    slack[0] comes in as the squared reach. Each cell gets what is left of it at its nearest edge.
+    found[0] comes in as the grid's first cell. `slack` is what each cell leaves of the squared reach, at its
+    nearest edge. Returns how many there are, and the step in a cell's number along `skip`.
     """
-    count, width = 1, BOX / per_side
-    found[0] = 0
+    count, width, stride, skipped = uint32(1), BOX / per_side, 1, 0
+    slack[0] = reach * reach
     for k in range(len(axes)):
-        if k != skip:
-            layer = layer_of(x[i, k], per_side)
-            behind = x[i, k] - layer * width
-            here = layer * strides[k]
-            lower = (layer - 1 if layer > 0 else per_side - 1) * strides[k]
-            upper = (layer + 1 if layer + 1 < per_side else 0) * strides[k]
-            for entry in range(count):  # written always and kept if in reach: there is no branch to mispredict
-                cell, left = found[entry], slack[entry]
-                found[entry] = cell + here
-                found[count], slack[count] = cell + lower, left - behind**2
-                count += left > behind**2
-                found[count], slack[count] = cell + upper, left - (width - behind) ** 2
-                count += left > (width - behind) ** 2
-    return count
+        if k == skip:
+            skipped = stride
+        else:
+            own = np.int64(x[i, k]) * per_side >> 32
+            behind = x[i, k] - own * width
+            before, lower, upper, passed, layers = count, own, own, 0.0, 1
+            while passed < reach and layers < per_side:
+                lower, upper = (lower if lower else per_side) - 1, (upper + 1 if upper + 1 < per_side else 0)
+                below, above = (passed + behind) ** 2, (passed + width - behind) ** 2
+                if lower == upper:  # the two ways round the box have met
+                    below, above = min(below, above), np.inf
+                for entry in range(before):  # written always and kept if in reach: there is no branch to mispredict
+                    cell, left = found[entry], slack[entry]
+                    found[count], slack[count] = cell + lower * stride, left - below
+                    count = uint32(count + (left > below))
+                    found[count], slack[count] = cell + upper * stride, left - above
+                    count = uint32(count + (left > above))
+                passed, layers = passed + width, layers + 2
+            for entry in range(before):
+                found[entry] += own * stride
+        stride *= per_side
+    return count, skipped
 
 
 @kernel
-def _link(homes: Array, first: Array, following: Array) -> None:
-    for i in range(len(homes)):
-        following[i], first[homes[i]] = first[homes[i]], i
-
-
-def build_cells(x: Array, radii: Array) -> Cells:
-    particles, d = x.shape
-    # The second bound keeps the memory linear in a dilute box.
-    per_side = max(1, int(min(BOX / (2 * radii.max()), (2 * particles) ** (1 / d))))
-    strides = per_side ** np.arange(d, dtype=np.int64)
-    cells = Cells(per_side, strides, np.full(per_side**d, NONE, np.int32), np.empty(particles, np.int32))
-    _link((x.astype(np.int64) * per_side >> 32) @ strides, cells.first, cells.following)
-    return cells
+def link(axes: Axes, x: Array, grids: Grids) -> tuple[Array, Array]:
+    """Each cell as a linked list: its first particle, and for each particle the next, or NONE."""
+    first, following = np.full(grids.starts[-1], NONE, np.int32), np.empty(len(x), np.int32)
+    for i in range(len(x)):
+        cell = cell_of(axes, x, i, grids.per_side[grids.of[i]], grids.starts[grids.of[i]])
+        following[i], first[cell] = first[cell], i
+    return first, following

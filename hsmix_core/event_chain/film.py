@@ -13,7 +13,7 @@ ROD_ROWS = 20
 def nudge(x: Array, box: Box, rng: np.random.Generator) -> None:
     """Move each particle by a fraction of the mean spacing, with the centre of mass held still."""
     before, spacing = x.copy(), BOX / len(x) ** (1 / box.mix.d)
-    run_chains(x, box.radii, rng, spacing * (1 - box.eta), len(x))
+    run_chains(x, box, rng, spacing * (1 - box.eta), len(x))
     x -= (x - before).mean(axis=0).astype(np.uint32)
 
 

@@ -4,14 +4,22 @@ import numpy as np
 
 from ..checks import Array
 from ..jit import axes_of, kernel
+from .box import Box
 from .cells import BOX, NONE, Axes, separation
 
 
 @kernel
 def _run_chains(
-    axes: Axes, x: Array, radii: Array, rng: np.random.Generator, longest: float, events: int
-) -> tuple[int, float, float]:
-    done, moved, lifted = 0, 0.0, 0.0
+    axes: Axes,
+    x: Array,
+    radii: Array,
+    kinds: Array,
+    rng: np.random.Generator,
+    longest: float,
+    events: int,
+    lifted: Array,
+) -> tuple[int, float]:
+    done, moved = 0, 0.0
     while done < events:
         i, axis = int(rng.random() * len(x)), int(rng.random() * len(axes))
         left = np.floor(rng.random() * longest) + 1
@@ -27,12 +35,13 @@ def _run_chains(
                         step, target, lift = free, j, np.sqrt(room)
             step = max(np.floor(step), 0.0)
             x[i, axis] = (x[i, axis] + step) % BOX
-            done, moved, lifted, left = done + 1, moved + step, lifted + lift, left - step
+            done, moved, left = done + 1, moved + step, left - step
+            if target != NONE:
+                lifted[kinds[i], kinds[target]] += lift
             i = target
-    return done, moved, lifted
+    return done, moved
 
 
-def run_chains(
-    x: Array, radii: Array, rng: np.random.Generator, longest: float, events: int
-) -> tuple[int, float, float]:
-    return _run_chains(axes_of(x.shape[1]), x, radii, rng, longest, events)
+def run_chains(x: Array, box: Box, rng: np.random.Generator, longest: float, events: int) -> tuple[int, float, Array]:
+    lifted = np.zeros((box.kind_count, box.kind_count))
+    return *_run_chains(axes_of(box.mix.d), x, box.radii, box.kinds, rng, longest, events, lifted), lifted

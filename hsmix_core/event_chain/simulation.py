@@ -1,4 +1,4 @@
-"""A simulation, as a series of seeded strides, and the block averages of its pressure."""
+"""A simulation, as a series of seeded strides, and what it measures."""
 
 import math
 from collections.abc import Callable
@@ -9,48 +9,31 @@ import numpy as np
 from ..budget import Budget, Progress
 from ..checks import Array
 from ..results import PressureEstimate
+from .blocks import MIN_BLOCKS, Blocks, averages
 from .box import Box
 from .kernel import run_chains
 from .start import dense_start
 
 WARM_UP = 200  # events per particle that are thrown away
-MIN_BLOCKS = 32  # at twice as many, neighbouring blocks merge
 MIN_BLOCK_EVENTS = 30  # per particle: shorter blocks are correlated
 START_SECONDS = 20  # what building the start may take beyond a run's `seconds`
 DRIFT = 3.5  # standard errors between the two halves of the run
 
 
-@dataclass
-class Blocks:
-    """[distance moved, distance lifted] for each block. The blocks double in length as the run grows."""
-
-    strides: int = 0
-    sums: list[list[float]] = field(default_factory=list)
-
-    @property
-    def strides_per_block(self) -> int:
-        return 1 << (self.strides // (2 * MIN_BLOCKS)).bit_length()
-
-    @property
-    def is_consistent(self) -> bool:
-        return len(self.sums) == math.ceil(self.strides / self.strides_per_block)
-
-    def add(self, moved: float, lifted: float) -> None:
-        if self.strides % self.strides_per_block == 0:
-            self.sums.append([0.0, 0.0])
-        self.sums[-1] = [self.sums[-1][0] + moved, self.sums[-1][1] + lifted]
-        self.strides += 1
-        if self.strides == MIN_BLOCKS * self.strides_per_block and self.strides > MIN_BLOCKS:
-            self.sums = np.reshape(self.sums, (MIN_BLOCKS, 2, 2)).sum(axis=1).tolist()
+def _pressure(sums: Array) -> tuple[float, float]:
+    excess, error = averages(sums[:, 0], sums[:, 1:].sum(axis=1))
+    return 1 + float(excess), float(error)
 
 
-def _pressure(sums: list[list[float]]) -> tuple[float, float]:
-    """Z and its standard error. With one block there is no scatter, and the error is all of Z − 1."""
-    moved, lifted = np.transpose(sums)
-    excess, blocks = float(lifted.sum() / moved.sum()), len(sums)
-    if blocks < 2:
-        return 1 + excess, excess
-    return 1 + excess, math.sqrt(((lifted - excess * moved) ** 2).sum() * blocks / (blocks - 1)) / float(moved.sum())
+def _table(values: Array, box: Box) -> tuple[tuple[float, ...], ...]:
+    """A value for each pair of kinds as one for each pair of components, where those are the same."""
+    if box.kind_count < len(box.counts):
+        return ()
+    present = np.outer(box.counts, box.counts) > 0
+    return tuple(
+        tuple(float(value) if is_there else math.nan for value, is_there in zip(*row, strict=True))
+        for row in zip(np.broadcast_to(values, present.shape), present, strict=True)
+    )
 
 
 @dataclass(eq=False)
@@ -86,7 +69,7 @@ class Simulation:
 
     def stride(self, measure: bool) -> None:
         rng = np.random.default_rng([self.seed, 1 + self.warm_strides + self.blocks.strides])
-        _, moved, lifted = run_chains(self.x, self.box.radii, rng, self.box.longest_chain, self.stride_events)
+        _, moved, lifted = run_chains(self.x, self.box, rng, self.box.longest_chain, self.stride_events)
         if measure:
             self.blocks.add(moved, lifted)
         else:
@@ -102,7 +85,7 @@ class Simulation:
             return ("Not converged: the time ran out before the box was equilibrated.",)
         if not self.is_long_enough:
             return ("Not converged: the run is too short to judge its error.",)
-        if not all(lifted for _, lifted in self.blocks.sums):
+        if not self.blocks.sums[:, 1:].any(axis=1).all():
             return ("Not converged: too few collisions were seen to judge the error.",)
         half = len(self.blocks.sums) // 2
         (early, early_error), (late, late_error) = map(_pressure, (self.blocks.sums[:half], self.blocks.sums[half:]))
@@ -110,15 +93,29 @@ class Simulation:
             return (f"The run drifts: Z was {early:.4f} in its first half and {late:.4f} in its second.",)
         return ()
 
+    def _contacts(self) -> list[Array]:
+        """g_ij and its error: a pair's lifts are its term in Z − 1 = (η/2⟨σ^d⟩) Σ x_i x_j (σ_i + σ_j)^d g_ij."""
+        box, sums = self.box, self.blocks.sums
+        lifted = sums[:, 1:].reshape(-1, box.kind_count, box.kind_count)
+        found = averages(sums[:, 0], (lifted + lifted.mT) / 2)
+        shares, sizes = box.counts[: box.kind_count] / len(self.x), np.array(box.mix.diameters[: box.kind_count])
+        terms = np.outer(shares, shares) * (sizes[:, None] + sizes) ** box.mix.d
+        weights = box.eta / 2 * terms / np.dot(box.fractions, np.power(box.mix.diameters, box.mix.d))
+        return [each / np.where(weights > 0, weights, np.nan) for each in found]
+
     def estimate(self) -> PressureEstimate:
         value, error = _pressure(self.blocks.sums)
+        contacts = [_table(each, self.box) for each in self._contacts()]
         warnings = self.box.warnings() + self._warnings()
-        return PressureEstimate(value, error, self.events, self.seed, len(self.x), self.box.fractions, warnings)
+        return PressureEstimate(
+            value, error, self.events, self.seed, len(self.x), self.box.fractions, warnings, *contacts
+        )
 
 
 def run(box: Box, seed: int, budget: Budget, progress: Progress | None = None) -> PressureEstimate:
     if box.eta == 0:  # the ideal gas
-        return PressureEstimate(1.0, 0.0, 0, seed, len(box.radii), box.fractions, ())
+        contacts = _table(np.ones(1), box), _table(np.zeros(1), box)
+        return PressureEstimate(1.0, 0.0, 0, seed, len(box.radii), box.fractions, (), *contacts)
     report = progress or (lambda share: None)
 
     def after_sweep() -> None:
@@ -135,9 +132,13 @@ def run(box: Box, seed: int, budget: Budget, progress: Progress | None = None) -
     while simulation.warmth < 1 and budget.time_spent() < 0.5:
         simulation.stride(measure=False)
         report(0.0)
-    spent = 0.0
+    spent, so_far = 0.0, (1.0, 1.0)
     while spent < 1:
         simulation.stride(measure=True)
-        spent = budget.spent(simulation.events, *_pressure(simulation.blocks.sums), simulation.is_long_enough)
+        if simulation.blocks.strides % simulation.blocks.strides_per_block == 0:
+            so_far, judged = _pressure(simulation.blocks.sums), simulation.is_long_enough
+        else:  # the error is judged on whole blocks
+            judged = False
+        spent = budget.spent(simulation.events, *so_far, judged)
         report(spent)
     return simulation.estimate()

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..checks import Array
 from ..jit import axes_of, kernel
-from .cells import BOX, NONE, Axes, Cells, build_cells, cells_in_reach, separation
+from .cells import BOX, NONE, Axes, Grids, cells_in_reach, link, plan_grids, separation
 
 MAX_SWEEPS = 3000
 PATIENCE = 300  # sweeps without a new low in the overlaps, after which the spheres count as jammed
@@ -16,34 +16,35 @@ PUSH, MOMENTUM = 0.5, 0.87
 
 
 @kernel
-def _overlaps(axes: Axes, x: Array, radii: Array, cells: Cells, suspect: Array) -> tuple[int, Array]:
-    """Count the overlaps that involve a suspect particle, and sum the shifts that would end each."""
-    per_side, strides, first, following = cells
-    d, largest, overlaps = len(axes), radii.max(), 0
-    near, slack = np.empty(3**d + 1, np.int64), np.empty(3**d + 1)
-    shifts = np.zeros(x.shape)
+def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array) -> tuple[int, Array]:
+    """Count the overlaps that involve a suspect particle, and sum the shifts that would end each.
+
+    The shifts are whole numbers, so that the start does not depend on the order in which cells are visited.
+    """
+    first, following = link(axes, x, grids)
+    cells, slack = np.empty(len(first) + 1, np.uint32), np.empty(len(first) + 1)
+    overlaps, shifts = 0, np.zeros(x.shape, np.int64)
     for i in range(len(x)):
-        if not suspect[i]:
-            continue
-        slack[0] = (radii[i] + largest) ** 2
-        for entry in range(cells_in_reach(axes, x, i, per_side, strides, NONE, near, slack)):
-            j = first[near[entry]]
-            while j != NONE:
-                square, contact = 0.0, radii[i] + radii[j]
-                for k in range(d):
-                    square += separation(x[i, k], x[j, k]) ** 2
-                if square < (contact * CONTACT) ** 2 and (j > i or not suspect[j]):
-                    overlaps += 1
-                    for k in range(d):  # the smaller sphere gives way more
-                        away = (MARGIN / (np.sqrt(square) + 1) - 1 / contact) * separation(x[i, k], x[j, k])
-                        shifts[i, k] += away * radii[j]
-                        shifts[j, k] -= away * radii[i]
-                j = following[j]
+        for grid in range(len(grids.largest) if suspect[i] else 0):
+            cells[0], reach = grids.starts[grid], radii[i] + grids.largest[grid]
+            for entry in range(cells_in_reach(axes, x, i, reach, NONE, grids.per_side[grid], cells, slack)[0]):
+                j = first[cells[entry]]
+                while j != NONE:
+                    square, contact = 0.0, radii[i] + radii[j]
+                    for k in range(len(axes)):
+                        square += separation(x[i, k], x[j, k]) ** 2
+                    if square < (contact * CONTACT) ** 2 and (j > i or not suspect[j]):
+                        overlaps += 1
+                        for k in range(len(axes)):  # the smaller sphere gives way more
+                            away = (MARGIN / (np.sqrt(square) + 1) - 1 / contact) * separation(x[i, k], x[j, k])
+                            shifts[i, k] += int(away * radii[j])
+                            shifts[j, k] -= int(away * radii[i])
+                    j = following[j]
     return overlaps, shifts
 
 
-def has_overlap(x: Array, radii: Array) -> bool:
-    return _overlaps(axes_of(x.shape[1]), x, radii, build_cells(x, radii), np.ones(len(x), bool))[0] > 0
+def has_overlap(x: Array, radii: Array, grids: Grids) -> bool:
+    return _overlaps(axes_of(x.shape[1]), x, radii, grids, np.ones(len(x), bool))[0] > 0
 
 
 def _rods(radii: Array, rng: np.random.Generator) -> Array:
@@ -62,9 +63,9 @@ def dense_start(radii: Array, d: int, rng: np.random.Generator, after_sweep: Cal
         return _rods(radii, rng)
     x = rng.integers(0, 2**32, (len(radii), d), np.uint32)
     velocities, moved = np.zeros(x.shape), np.ones(len(radii), bool)
-    fewest, since = np.inf, 0
+    grids, fewest, since = plan_grids(radii, d), np.inf, 0
     for sweep in range(MAX_SWEEPS):
-        overlaps, shifts = _overlaps(axes_of(d), x, radii, build_cells(x, radii), moved)
+        overlaps, shifts = _overlaps(axes_of(d), x, radii, grids, moved)
         if overlaps == 0:
             return x
         if overlaps < fewest:

@@ -51,7 +51,7 @@ def test_a_live_simulation_is_the_librarys_run(client):
     expected = hs.simulate_pressure(
         hs.Mixture.binary(0.3, 0.75, 2), 0.4, 800, seed=5, events=4096 * reply["run"]["strides"]
     )
-    assert reply["point"][4:6] == [expected.value, expected.error]
+    assert reply["point"][4:6] == [expected.bulk_value, expected.error]
     assert np.pi * (np.array(reply["picture"]["circles"])[:, 2] ** 2).sum() == approx(0.4, rel=0.01)
 
 

@@ -100,7 +100,7 @@ def test_killed_workers_lose_no_run(visit, server):
         driver.page.wait_for_timeout(100)
     driver.click("#view-simulate >> text=Stop")
     unbroken = hs.simulate_pressure(hs.Mixture.binary(0.3, 0.75, 2), 0.4, 800, events=work_done(driver, "simulate"))
-    assert driver.page.evaluate("hsmix.liveRuns['simulate-graph'].run.history.at(-1)[1]") == unbroken.value
+    assert driver.page.evaluate("hsmix.liveRuns['simulate-graph'].run.history.at(-1)[1]") == unbroken.bulk_value
 
 
 def test_under_a_prefix_the_page_outlives_its_server(visit):

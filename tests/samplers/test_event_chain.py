@@ -7,10 +7,11 @@ from pytest import approx
 
 import hsmix_core as hs
 from hsmix_core.event_chain import film, kernel, plain
+from hsmix_core.event_chain.blocks import Blocks, averages
 from hsmix_core.event_chain.box import DENSEST, Box
-from hsmix_core.event_chain.simulation import Blocks, Simulation
+from hsmix_core.event_chain.simulation import Simulation
 from hsmix_core.event_chain.start import dense_start
-from reference import rows, unit
+from reference import rows, table, unit
 
 binary = hs.Mixture.binary
 
@@ -33,7 +34,10 @@ def closest_approach(x, radii):
         (binary(0.5, 0.5, 2), 0.7, 500),
         (binary(1, 1, 2), 0.001, 50),
         (hs.Mixture([1, 0.5, 0.1], [0.2, 0.3, 0.5]), 0.5, 600),
-        (binary(0.2, 0.05, 3), 0.4, 200),  # two cells a side
+        (binary(0.2, 0.05, 3), 0.4, 200),  # two large diameters wide
+        (binary(0.1, 0.002, 3), 0.35, 3000),
+        (hs.Mixture(np.geomspace(1, 0.05, 40), np.geomspace(1, 300, 40) / np.geomspace(1, 300, 40).sum(), 2), 0.6, 900),
+        (binary(0.4, 0.05, 5), 0.1, 700),
         (binary(0.5, 0.5, 4), 0.3, 700),
         (binary(0.7, 0.5, 5), 0.2, 700),
     ],
@@ -43,10 +47,10 @@ def test_the_kernel_follows_its_plain_version_and_leaves_no_overlap(mix, eta, pa
     start = Simulation.start(box, seed=3).x
     fast, slow = start.copy(), start.copy()
     results = [
-        version.run_chains(x, box.radii, np.random.default_rng(1), box.longest_chain, 20_000)
+        version.run_chains(x, box, np.random.default_rng(1), box.longest_chain, 20_000)
         for version, x in [(kernel, fast), (plain, slow)]
     ]
-    assert results[0] == results[1] and np.array_equal(fast, slow) and not np.array_equal(fast, start)
+    assert all(map(np.array_equal, *results)) and np.array_equal(fast, slow) and not np.array_equal(fast, start)
     assert unit(mix.d, 2) * ((2 * box.radii / 2**32) ** mix.d).sum() == approx(eta)
     film.nudge(slow, box, np.random.default_rng(1))
     for x in (start, fast, slow):
@@ -59,6 +63,17 @@ def test_the_kernel_follows_its_plain_version_and_leaves_no_overlap(mix, eta, pa
 def test_the_densest_allowed_state_is_built(d):
     box = Box.checked(binary(1, 0.5, d), DENSEST[d], 1000)
     assert closest_approach(Simulation.start(box, 1).x, box.radii) > 1 - 1e-9
+
+
+def test_sixty_four_large_spheres_among_tiny_ones():
+    box = Box.checked(binary(0.1, 64 / 64_064), 0.3, 64_064)
+    simulation = Simulation.start(box, 1)
+    for _ in range(20):
+        simulation.stride(measure=False)
+    for _ in range(10):
+        simulation.stride(measure=True)
+    assert box.counts[0] == 64 and not box.overlaps(simulation.x)
+    assert simulation.estimate().value == approx(hs.compressibility_factor(box.mix, 0.3, "W"), rel=0.02)
 
 
 def test_a_start_that_jams_is_given_up():
@@ -76,6 +91,61 @@ def test_rods_against_the_exact_result():
     found = hs.simulate_pressure(binary(0.3, 0.4, 1), 0.7, 500, events=4_000_000)
     assert found.value == approx(1 + (1 - 1 / 500) * 0.7 / 0.3, abs=4 * found.error)
     assert found.error < 1e-3 * found.value and not found.warnings
+    assert found.bulk_value - found.value == approx(0.7 / 0.3 / 500)
+
+
+@pytest.mark.parametrize(
+    ("mix", "eta", "particles", "box", "bulk"),
+    [
+        (binary(1, 1), 0.15, 64, 1.8958, 1.9048),
+        (binary(1, 1, 2), 0.5, 64, 4.0802, 4.1064),
+        (binary(0.5, 0.25, 2), 0.5, 64, 3.8518, 3.8779),
+        (hs.Mixture([1, 0.5, 0.5, 0.1], [0.25, 0.5, 0.25, 0]), 0.3, 128, 3.3921, 3.4013),
+    ],
+)
+def test_small_boxes_are_corrected_to_the_bulk(mix, eta, particles, box, bulk):
+    """From a separate program, whose large boxes agree with the corrected values."""
+    found = hs.simulate_pressure(mix, eta, particles, events=3_000_000)
+    assert found.bulk_value - found.value == approx(bulk - box, abs=1e-4)
+    assert found.bulk_value == approx(bulk, abs=4 * found.error) and "narrow" not in str(found.warnings)
+
+
+def test_a_narrow_dense_box_is_warned_of():
+    assert "too narrow" in hs.simulate_pressure(binary(1, 1), 0.35, 128, events=200_000).warnings[-1]
+
+
+def test_contact_values_against_a_separate_program():
+    def run(box):
+        (d, diameters, counts, eta), _ = box
+        counts = np.array(counts.split(), int)
+        mix = hs.Mixture(np.array(diameters.split(), float), counts / counts.sum(), d)
+        return hs.simulate_pressure(mix, eta, counts.sum(), events=3_000_000)
+
+    boxes = list(table("reference_contacts").groupby(["d", "diameters", "counts", "eta"]))
+    for (_, expected), found in zip(boxes, on_two_threads(run, boxes), strict=True):
+        for row in expected[expected.quantity != "Z"].itertuples():
+            i, j = (int(index) - 1 for index in row.quantity.split("_")[1:])
+            assert found.contact_values[j][i] == found.contact_values[i][j]
+            assert found.contact_errors[i][j] < 0.03 * row.value
+            tolerance = 4 * math.hypot(row.error, found.contact_errors[i][j])
+            assert found.contact_values[i][j] == approx(row.value, abs=tolerance), row
+
+
+def test_contact_values_of_absent_and_of_very_many_species():
+    assert np.isnan(hs.simulate_pressure(binary(0.5, 1, 2), 0.3, 100, events=1).contact_values).tolist() == [
+        [False, True],
+        [True, True],
+    ]
+    many = hs.Mixture(np.linspace(0.5, 1, 50), [0.02] * 50, 2)
+    assert hs.simulate_pressure(many, 0.3, 200, events=1).contact_values == ()
+
+
+def test_correlated_blocks_widen_the_error():
+    noise = np.random.default_rng(1).normal(size=(64, 2000))
+    for block in range(1, 64):
+        noise[block] += 0.5 * noise[block - 1]
+    means, errors = averages(np.ones(64), noise)
+    assert np.std(means) / np.mean(errors) == approx(1, abs=0.1)
 
 
 def assert_near_published(states):
@@ -138,7 +208,7 @@ def test_a_drifting_run_is_noticed():
         simulation, rng = (Simulation.start(Box.checked(binary(0.5, 0.5, 2), 0.3, 100), 1), np.random.default_rng(1))
         simulation.warm_strides = 100
         for stride in range(300):
-            simulation.blocks.add(1.0, 2 + drift * stride + rng.normal(0, 0.1))
+            simulation.blocks.add(1.0, np.full(4, 2 + drift * stride + rng.normal(0, 0.1)) / 4)
         return simulation.estimate().warnings
 
     assert not warnings(0)
@@ -167,7 +237,6 @@ def test_a_slice_shows_the_packing_fraction():
         (binary(0.5, 0.5, 6), 0.1, 1024, "d = 6 .* 1 to 5"),
         (binary(0.5, 0.5), 0.4, 100_001, "particles = 100001 .* 100,000"),
         (binary(0.05, 0.002), 0.4, 1024, "large diameters wide"),
-        (binary(0.05, 0.0005), 0.45, 20_000, "too many small spheres"),
     ],
 )
 def test_refusals(mix, eta, particles, message):

@@ -9,8 +9,11 @@ from pydantic import Field
 from hsmix_core.checks import Array
 from hsmix_core.datasets import PressureDatum
 from hsmix_core.event_chain import film
+from hsmix_core.event_chain.blocks import MIN_BLOCKS, Blocks
 from hsmix_core.event_chain.box import DENSEST, Box
-from hsmix_core.event_chain.simulation import MIN_BLOCKS, Blocks, Simulation
+from hsmix_core.event_chain.simulation import Simulation
+from hsmix_core.finite_size import with_bulk_value
+from hsmix_core.results import PressureEstimate
 from hsmix_core.thermodynamics import compressibility_factors
 
 from ..sources import why_no_pressures
@@ -24,6 +27,7 @@ ENOUGH_STRIDES = 40_000
 
 Positions = Annotated[str, Field(max_length=60_000)]
 Distance = Annotated[float, Field(ge=0, le=1e30)]
+Block = tuple[Annotated[Distance, Field(ge=1)], Distance, Distance, Distance, Distance]  # moved, and each pair's lifts
 
 
 def _encoded(x: Array) -> str:
@@ -50,6 +54,10 @@ def _box(scene: Scene) -> Box:
         ) from None
 
 
+def _estimate(simulation: Simulation) -> PressureEstimate:
+    return with_bulk_value(simulation.estimate(), simulation.box.mix, simulation.box.eta)
+
+
 class Simulating(Run):
     counted: ClassVar[str] = "events"
 
@@ -57,10 +65,10 @@ class Simulating(Run):
     filmed: Positions = ""
     warm_strides: Count = 0
     strides: Count = 0
-    sums: Annotated[list[tuple[Annotated[Distance, Field(ge=1)], Distance]], Field(max_length=2 * MIN_BLOCKS)] = []
+    sums: Annotated[list[Block], Field(max_length=2 * MIN_BLOCKS)] = []
 
     def _simulation(self, scene: Scene) -> Simulation:
-        box, blocks = _box(scene), Blocks(self.strides, [list(block) for block in self.sums])
+        box, blocks = _box(scene), Blocks(self.strides, np.array(self.sums))
         if not blocks.is_consistent:
             raise ValueError("The run's blocks do not fit its length.")
         return Simulation(box, scene.seed, _decoded(self.positions, box), self.warm_strides, blocks)
@@ -82,11 +90,11 @@ class Simulating(Run):
         for _ in chunk(self.strides if simulation.warmth == 1 else 4 * self.warm_strides):
             simulation.stride(measure=simulation.warmth == 1)
             if simulation.blocks.strides >= 3:
-                estimate = simulation.estimate()
-                self.record(estimate.events, estimate.value, estimate.error)
+                estimate = _estimate(simulation)
+                self.record(estimate.events, estimate.bulk_value, estimate.error)
         self.warm_strides, self.strides = simulation.warm_strides, simulation.blocks.strides
         film.nudge(filmed, simulation.box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
-        self.sums = [(moved, lifted) for moved, lifted in simulation.blocks.sums]
+        self.sums = [tuple(block) for block in simulation.blocks.sums.tolist()]
         self.positions, self.filmed = _encoded(simulation.x), _encoded(filmed)
 
     def is_done(self) -> bool:
@@ -102,10 +110,10 @@ class Simulating(Run):
         where += f"{large:,} large and {small:,} small particles."
         if simulation.blocks.strides < 3:
             return [f"Equilibrating: {simulation.warmth:.0%}", where, *simulation.box.warnings()]
-        found = simulation.estimate()
+        found = _estimate(simulation)
         return [
-            f"Z = {with_error(found.value, found.error)}",
-            f"{where} So small a box lowers Z by roughly {1 / found.particles:.2%}. "
+            f"Z = {with_error(found.bulk_value, found.error)}",
+            f"{where} Corrected by {found.bulk_value / found.value - 1:+.2%} to an infinite box. "
             f"{found.events:,} events, seed {found.seed}.",
             *found.warnings,
         ]
@@ -113,9 +121,9 @@ class Simulating(Run):
     def point(self, scene: Scene) -> PressureDatum | None:
         if self.strides < 3:
             return None
-        found = self._simulation(scene).estimate()
+        found = _estimate(self._simulation(scene))
         source = "rough" if found.warnings else "run"
-        return PressureDatum(scene.d, scene.alpha, scene.x1, scene.eta, found.value, found.error, source)
+        return PressureDatum(scene.d, scene.alpha, scene.x1, scene.eta, found.bulk_value, found.error, source)
 
     def predictions(self, scene: Scene) -> tuple[str, dict[str, float]]:
         if why_no_pressures(scene):
