@@ -5,14 +5,11 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import polynomial
 
 from .checks import Array
+from .fourth_virial import three_and_one
 from .geometry import triplet_virial
 from .pure import PureVirials, exact_b2_b3
-
-BLAAK_LIMIT = 2 / math.sqrt(3) - 1
-_BLAAK = (1, 9, 36, 21, 27 / 2, 27 / 10, -108 / 5, -648 / 35, -81 / 14, -9 / 14)
 
 
 def rods(n1: int, n2: int, alpha: Array) -> Array:
@@ -50,9 +47,9 @@ def averaged(n1: int, n2: int, alpha: Array, d: int) -> list[Any]:
     ]
 
 
-def blaak(alpha: Array) -> Array:
-    """B*_{3,1} in d = 3 for α ≤ BLAAK_LIMIT, Eq. (52): Blaak, Mol. Phys. 95, 695 (1998)."""
-    return polynomial.polyval(alpha, _BLAAK) / 4
+def is_known(n1: int, n2: int, d: int) -> bool:
+    """Whether the family is known at every α."""
+    return d == 1 or n1 + n2 <= 3 or n1 * n2 == 0 or (d, n1, n2) in ((3, 3, 1), (3, 1, 3))
 
 
 def known(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
@@ -64,12 +61,11 @@ def known(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
         return low_order(n1, n2, alpha, d)
     if n1 == 0 or n2 == 0:
         return one_species(n1, n2, alpha, d, b[n])
-    values = np.where(alpha == 1, b[n], np.nan)
     if (d, n1, n2) == (3, 3, 1):
-        return np.where(alpha <= BLAAK_LIMIT, blaak(alpha), values)
+        return three_and_one(alpha)
     if (d, n1, n2) == (3, 1, 3):
-        return np.where(alpha >= 1 / BLAAK_LIMIT, alpha**3 * blaak(1 / alpha), values)
-    return values
+        return alpha**3 * three_and_one(1 / alpha)
+    return np.where(alpha == 1, b[n], np.nan)
 
 
 def small_alpha_limit(n1: int, n2: int, b: PureVirials) -> float:

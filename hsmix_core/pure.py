@@ -18,10 +18,12 @@ from .geometry import triplet_virial
 
 DATA = Path(__file__).parent / "data"
 TABLES = ("modern", "2001")
-EQUATIONS = ("pade", "CS", "pade2001")
+EQUATIONS = ("pade", "CS", "pade2001", "kolafa")
 
 # Bernard and Krauth (2011); Hoover and Ree (1968); Skoge, Donev, Stillinger and Torquato (2006).
 FREEZING = {2: 0.700, 3: 0.494, 4: 0.31, 5: 0.19}
+# Kolafa and Rottner (2006), to ρσ² = 0.9; Kolafa, Labík and Malijevský (2004).
+FIT_ENDS = {2: 0.70686, 3: 0.534}
 
 
 class PureVirials(dict[int, float]):
@@ -52,6 +54,8 @@ def exact_b2_b3(d: int) -> tuple[float, float]:
 
 class PureFluid(ABC):
     """An equation of state Z_s(η), in forms that keep their digits. Arguments may be complex."""
+
+    end = 1.0  # the η up to which it holds
 
     @abstractmethod
     def excess(self, eta: Array) -> Array:
@@ -97,6 +101,33 @@ class RationalFluid(PureFluid):
         excess = top / (bottom * pole)
         below_slope = bottom_slope * pole - bottom_at_end * pole_slope
         return excess, (top_slope - excess * below_slope) / (bottom_at_end * free_at_end**self.d)
+
+
+class FittedFluid(PureFluid):
+    """Z_s = Σ c_p y^p with y = η/(1 − η), fitted to simulations. Its high powers ruin it soon after its end."""
+
+    def __init__(self, d: int) -> None:
+        with (DATA / "pure_fluid_fits.csv").open(encoding="utf-8") as file:
+            rows = [row for row in csv.DictReader(file) if int(row["d"]) == d]
+        self.d, self.end = d, FIT_ENDS[d]
+        self.terms = {int(row["power"]): float(row["coefficient"]) for row in rows if row["power"] != "0"}
+
+    def _ratio(self, eta: Array) -> Array:
+        if (beyond := np.max(eta.real, initial=0)) > self.end + 1e-12:
+            checks.refuse("eta", beyond, f"at most {self.end} in d = {self.d}, where the fit of pure = 'kolafa' ends")
+        return eta / (1 - eta)
+
+    def excess(self, eta: Array) -> Array:
+        y, powers = self._ratio(eta), sorted(self.terms, reverse=True)
+        value: Any = 0.0
+        for power, lower in zip(powers, [*powers[1:], 0], strict=True):  # Horner's rule, over the gaps
+            value = (value + self.terms[power]) * (y if power == lower + 1 else y ** (power - lower))
+        return value
+
+    def excess_and_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
+        coefficients = [self.terms.get(power, 0.0) for power in range(max(self.terms) + 1)]
+        excess, slope = _divided(coefficients, self._ratio(start), self._ratio(end))
+        return excess, slope / ((1 - start) * (1 - end))
 
 
 class SharedFluid(PureFluid):
@@ -174,6 +205,10 @@ def _named_fluid(d: int, name: str) -> PureFluid:
         return RationalFluid(d, [b2, b3 - d * b2], [1.0])
     if name == "pade":  # the orders that have no false pole in 0 < η < 1
         return _rescaled_pade(d, pure_virials(d, "modern"), 4, 4 if d <= 6 else 3)
+    if name == "kolafa":
+        if d not in FIT_ENDS:
+            raise ValueError(f"pure = 'kolafa' exists for discs and spheres only, not d = {d}: use 'pade'")
+        return FittedFluid(d)
     if d > 3:
         raise ValueError(f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}")
     return _rescaled_pade(d, pure_virials(d, "2001"), 3, 3)

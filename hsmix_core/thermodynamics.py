@@ -102,7 +102,8 @@ def compressibility_factors(mix: Mixture, eta: ArrayLike, models: Iterable[str],
 def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Any:
     """Z_m = p / (ρkT) at packing fraction `eta`, which may be an array.
 
-    `pure` is the one-component Z_s that the model builds on: "pade", "CS", "pade2001" or a function of η.
+    `pure` is the one-component Z_s that the model builds on: "pade", "CS", "pade2001", "kolafa"
+    or a function of η.
 
     >>> round(compressibility_factor(Mixture.binary(0.3, 0.75), 0.4, pure="CS"), 3)
     6.035

@@ -49,7 +49,7 @@ def exact_or_nan(n1: int, n2: int, alpha: checks.Array, d: int) -> checks.Array:
 def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Any:
     """The exact B*_{n1,n2}(α), or a ValueError where none is known.
 
-    Known are n ≤ 3, rods, Blaak's B*_{3,1} and its mirror image, and the pure limits (n1 = 0, n2 = 0
+    Known are n ≤ 3, rods, B*_{3,1} and B*_{1,3} of spheres, and the pure limits (n1 = 0, n2 = 0
     or α = 1), which are as exact as the modern b_n.
 
     >>> round(exact_virial(2, 1, 0.3), 6)
@@ -60,8 +60,7 @@ def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Any:
     if np.isnan(values).any():
         raise ValueError(
             f"no exact B* is known for n1 = {n1}, n2 = {n2}, d = {d} at alpha = {ratios[np.isnan(values)][0]:g}: "
-            f"known are n <= 3, d = 1, n1 = 0, n2 = 0, alpha = 1, and (3, 1) in d = 3 "
-            f"for alpha <= {exact.BLAAK_LIMIT:.4f}, or (1, 3) for alpha >= {1 / exact.BLAAK_LIMIT:.4f}"
+            "known are n <= 3, d = 1, n1 = 0, n2 = 0, alpha = 1, and (3, 1) and (1, 3) in d = 3"
         )
     return checks.float_if_scalar(values)
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 from pytest import approx
@@ -110,8 +111,41 @@ def test_exact_third_coefficient_against_the_integral_of_a_lens(d, alpha):
     assert hs.exact_virial(1, 2, 1 / alpha, d) == approx(hs.exact_virial(2, 1, alpha, d) / alpha**d, rel=1e-12)
 
 
-def test_blaak_has_a_mirror_image():
-    assert hs.exact_virial(1, 3, 10) == approx(1000 * hs.exact_virial(3, 1, 0.1))
+def test_kolafas_fits_against_their_sources():
+    for row in rows("pure_spheres_klm"):
+        assert pure_z(3, row.eta, "kolafa") == approx(row.Z, rel=1e-5)
+    for row in rows("pure_discs_simulation"):
+        assert pure_z(2, row.eta, "kolafa") == approx(row.Z, abs=3 * row.err)
+
+
+@pytest.mark.parametrize(("d", "eta"), [(2, 0.7), (3, 0.53)])
+def test_w_with_kolafas_fit_is_w_with_the_same_function(d, eta):
+    mix = hs.Mixture.binary(0.2, 0.3, d)
+    given = hs.compressibility_factor(mix, eta, "W", lambda eta: pure_z(d, eta, "kolafa"))
+    assert hs.compressibility_factor(mix, eta, "W", "kolafa") == approx(given, rel=1e-8)
+
+
+def labik_and_kolafa(q):
+    """The printed formula, in 60 digits."""
+    with mpmath.workdps(60):
+        q, f = mpmath.mpf(q), mpmath.mpf
+        terms = [1, 9, 36, 21, f(27) / 2, f(27) / 10, -f(108) / 5, -f(648) / 35, -f(81) / 14, -f(9) / 14]
+        value = sum(term * q**power for power, term in enumerate(terms)) / 4
+        if 3 * q**2 + 6 * q > 1:
+            r = mpmath.sqrt(3 * q**2 + 6 * q - 1)
+            value += (
+                r / 12 * (10 * r**6 - 51 * r**4 + 210 * r**2 + 6976)
+                - 486 * (r**2 + 9) * mpmath.atan(r)
+                + (q + 1) / 3 * (5 * r**8 - 28 * r**6 + 129 * r**4 - 124 * r**2 + 11378) * mpmath.atan(r / (q + 1))
+            ) / (280 * mpmath.pi)
+        return float(value)
+
+
+def test_the_exact_fourth_coefficients_of_spheres():
+    alphas = np.append(np.geomspace(0.001, 1000, 61), [0.1547, 0.15471, 3.33, 3.34])
+    assert hs.exact_virial(3, 1, alphas) / unit(3, 4) == approx([labik_and_kolafa(q) for q in alphas], rel=1e-11)
+    assert hs.exact_virial(1, 3, [0.001, 0.05, 0.5]) == approx([1.077774552903, 1.13591077073, 1.755509599318], 1e-11)
+    assert hs.exact_virial(3, 1, 1) == approx(hs.exact_virial(4, 0, 1), rel=1e-11)
 
 
 @pytest.mark.parametrize(("d", "model"), VIRIAL_CASES)
@@ -201,7 +235,10 @@ MIX = hs.Mixture.binary(0.3, 0.5)
         (lambda: hs.reduced_virial(2, 2, 0.5, model="BMCSL"), "model = 'BMCSL' .* SYH, W, H, BS"),
         (lambda: hs.reduced_virial(2, 2, 0.5, table="new"), "table = 'new' .* modern, 2001"),
         (lambda: hs.reduced_virial(4, 3, 0.5, d=4, table="2001"), "'2001' has no b_7 for d = 4"),
-        (lambda: hs.exact_virial(3, 1, [0.1, 0.2]), "no exact .* alpha = 0.2"),
+        (lambda: hs.exact_virial(2, 2, [1, 0.2]), "no exact .* alpha = 0.2"),
+        (lambda: hs.compressibility_factor(MIX, [0.1, 0.54], "W", "kolafa"), "eta = 0.54 .* at most 0.534"),
+        (lambda: hs.excess_free_energy(hs.Mixture([1], [1], 2), 0.71, pure="kolafa"), "eta = 0.71 .* at most 0.70686"),
+        (lambda: hs.compressibility_factor(hs.Mixture([1], [1], 4), 0.1, pure="kolafa"), "discs and spheres only"),
         (lambda: hs.Mixture([1, 2], [0.5, 0.6]), "fractions .* not to 1.1"),
         (lambda: hs.Mixture([1, 2], [1.5, -0.5]), "fractions = 1.5"),
         (lambda: hs.Mixture([1, 2], [1]), "one for each diameter"),

@@ -6,7 +6,7 @@ from hsmix_core import reduced_virial
 from hsmix_core.checks import Array
 from hsmix_core.comparison import values_of
 from hsmix_core.datasets import OWN, VirialDatum
-from hsmix_core.exact import BLAAK_LIMIT, small_alpha_limit_holds
+from hsmix_core.exact import small_alpha_limit_holds
 from hsmix_core.models import MODELS
 from hsmix_core.sampling import MAX_SAMPLED_ORDER
 from hsmix_core.virials import exact_or_nan, mixed_virials
@@ -17,7 +17,19 @@ from .labels import family_name, label_families, place_key
 from .plot import Figure, Plot, message_figure, packed, span_of
 from .strip import Reference, draw_strip
 
-ALPHAS = np.unique(np.concatenate([[0.001, 0.005, 0.01, 0.03, BLAAK_LIMIT], np.arange(1, 51) / 50]))
+ALPHAS = np.unique(
+    np.concatenate(
+        [
+            [
+                0.001,
+                0.005,
+                0.01,
+                0.03,
+            ],
+            np.arange(1, 51) / 50,
+        ]
+    )
+)
 STAND_IN = "W"
 
 
