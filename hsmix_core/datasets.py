@@ -1,6 +1,7 @@
 """The shipped data, and the two kinds of point against which approximations are judged."""
 
 import csv
+from collections import Counter
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -39,7 +40,7 @@ class PressureDatum(NamedTuple):
     alpha: float
     x1: float
     eta: float
-    value: float  # Z
+    value: float  # Z, corrected to an infinite box where that is ours to do
     error: float | None
     source: str
 
@@ -71,7 +72,7 @@ def virial_data(d: int, n: int) -> tuple[VirialDatum, ...]:
 def pressure_data(d: int) -> tuple[PressureDatum, ...]:
     return tuple(
         PressureDatum(
-            d, float(row["alpha"]), float(row["x1"]), float(row["eta"]), float(row["Z"]),
+            d, float(row["alpha"]), float(row["x1"]), float(row["eta"]), float(row.get("Z_bulk", row["Z"])),
             float(row["error"]) if "error" in row else None, source,
         )
         for file_name, source in _PRESSURE_FILES.items()
@@ -86,9 +87,16 @@ def sampled_orders() -> tuple[tuple[int, int], ...]:
     return tuple(sorted({(int(row["d"]), int(row["n1"]) + int(row["n2"])) for row in _rows(_SAMPLED)}))
 
 
+@cache
+def grid_data(d: int) -> tuple[PressureDatum, ...]:
+    """The mixtures that were simulated at several densities. The scattered states serve the reference."""
+    counts = Counter((datum.alpha, datum.x1) for datum in pressure_data(d))
+    return tuple(datum for datum in pressure_data(d) if counts[datum.alpha, datum.x1] > 2)
+
+
 def nearest_mixture(d: int, alpha: float, x1: float) -> PressureDatum | None:
     """A datum of the simulated mixture that is closest in α and x1."""
-    return min(pressure_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None)
+    return min(grid_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None)
 
 
 def _frame(file_name: str, source: str, d: int) -> "pd.DataFrame":
@@ -110,15 +118,18 @@ def monte_carlo_points(d: int, n: int) -> "pd.DataFrame":
 
 
 def simulated_pressures(d: int) -> "pd.DataFrame":
-    """Simulated Z: d, alpha, x1, eta, Z, error, source, seed, events, particles, warnings. It may be empty.
+    """Simulated Z: d, alpha, x1, eta, Z, error, source, seed, events, particles, warnings, Z_bulk, and g_11,
+    g_12 and g_22, each with its error. It may be empty.
 
-    The published rows have no error, seed, events or particles: the paper does not quote them.
+    Z is the box's own, and Z_bulk is corrected to an infinite box. The published rows have Z alone, as the paper
+    quotes it.
 
     >>> simulated_pressures(3)["source"].value_counts().to_dict()
-    {'hsmix': 36, 'Barošová et al. (1996)': 10}
+    {'hsmix': 115, 'Barošová et al. (1996)': 10}
     """
     import pandas as pd
 
     frame = pd.concat([_frame(name, source, d) for name, source in _PRESSURE_FILES.items()], ignore_index=True)
     frame["warnings"] = frame["warnings"].astype(object).fillna("")
-    return frame[["d", "alpha", "x1", "eta", "Z", "error", "source", "seed", "events", "particles", "warnings"]]
+    first = ["d", "alpha", "x1", "eta", "Z", "error", "source", "seed", "events", "particles", "warnings", "Z_bulk"]
+    return frame[first + [name for name in frame.columns if name not in first]]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hsmix_core.datasets import nearest_mixture, pressure_data, sampled_orders
+from hsmix_core.datasets import grid_data, nearest_mixture, sampled_orders
 
 from .state import Scene, State, as_query
 from .tables.markup import link_button
@@ -24,7 +24,7 @@ def _marks(plain: list[float], with_data: set[float], spacing: float) -> dict[st
 
 
 def slider_props(state: State, name: str) -> dict[str, Any]:
-    limits, data = state.ranges[name], pressure_data(state.d)
+    limits, data = state.ranges[name], grid_data(state.d)
     with_data: set[float] = {
         "d": set(),
         "n": {float(n) for d, n in sampled_orders() if d == state.d},

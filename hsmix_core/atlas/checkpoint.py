@@ -53,11 +53,11 @@ class Checkpoint:
         """Write every finished point as CSV, in the form that the package ships."""
         paths = []
         for kind, point in KINDS.items():
-            rows = [record["row"] for record in self.records.values() if record["kind"] == kind]
+            rows = [point.completed(record["row"]) for record in self.records.values() if record["kind"] == kind]
             if rows:
                 paths.append(self.folder / point.file_name)
                 with paths[-1].open("w", newline="", encoding="utf-8") as file:
-                    writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+                    writer = csv.DictWriter(file, list(max(rows, key=len)), lineterminator="\n")
                     writer.writeheader()
                     writer.writerows(sorted(rows, key=lambda row: list(row.values())[:4]))
         return paths

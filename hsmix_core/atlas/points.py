@@ -5,14 +5,14 @@ import zlib
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, ClassVar
 
+from .. import finite_size
 from ..budget import Budget
 from ..geometry import sphere_volume
 from ..mixture import Mixture
 from ..pure import pure_virials
-from ..sampling import simulate_pressure
+from . import states
 
 Row = dict[str, Any]
 
@@ -23,11 +23,13 @@ PAPER_ERRORS = {  # by (d, n)
     **dict.fromkeys([(4, 5), (5, 5)], 2e-3),
 }
 # Beyond the paper B* can pass through zero, so there the error is relative to a tenth of B*(1) at least.
-FURTHER_ERRORS = {(2, 7): 3e-3, (3, 6): 3e-3, (4, 6): 1e-2, (6, 4): 2e-3, (7, 4): 4e-3, (8, 4): 8e-3}
+FURTHER_ERRORS = {
+    (2, 7): 3e-3, (3, 6): 3e-3, (3, 7): 8e-3, (4, 6): 1e-2, (5, 6): 1e-2,
+    (6, 4): 2e-3, (6, 5): 5e-3, (7, 4): 4e-3, (7, 5): 8e-3, (8, 4): 8e-3, (8, 5): 1e-2,
+}  # fmt: skip
+BENDING_ALPHAS = (0.07, 0.15)  # added where d + n ≥ 9, since depletion bends those curves at small α
 
-ETAS = {2: (0.2, 0.35, 0.5, 0.65), 3: (0.15, 0.3, 0.4, 0.48), 4: (0.08, 0.15, 0.22, 0.29), 5: (0.05, 0.1, 0.14, 0.18)}
-PRESSURE_ERRORS = {2: 3e-4, 3: 4e-4, 4: 5e-4, 5: 7e-4}
-PARTICLES = 4096
+CONTACTS = {"g_11": (0, 0), "g_12": (0, 1), "g_22": (1, 1)}
 TASKS_AHEAD = 3
 
 
@@ -50,6 +52,11 @@ class Point:
     def compute(self, executor: Executor) -> Row:
         raise NotImplementedError
 
+    @staticmethod
+    def completed(row: Row) -> Row:
+        """A checkpoint's row, with the columns that follow from it."""
+        return row
+
 
 class VirialPoint(Point):
     kind, file_name = "virial", "virials_sampled.csv"
@@ -68,13 +75,22 @@ class PressurePoint(Point):
     kind, file_name = "pressure", "pressures_simulated.csv"
 
     def compute(self, executor: Executor) -> Row:
-        mix = Mixture.binary(self.state["alpha"], self.state["x1"], self.state["d"])
-        run = partial(simulate_pressure, mix, self.state["eta"], PARTICLES, seed=self.seed)
-        found = executor.submit(run, rel_error=self.rel_error).result()
+        return executor.submit(self._simulated).result()
+
+    @staticmethod
+    def completed(row: Row) -> Row:
+        mix = Mixture.binary(row["alpha"], row["x1"], row["d"])
+        return row | {"Z_bulk": row["Z"] - finite_size.shift(mix, row["eta"], row["particles"])}
+
+    def _simulated(self) -> Row:
+        from ..event_chain import box, simulation
+
+        state = states.State(**self.state)
+        filled = box.Box.checked(state.mixture, state.eta, state.particles)
+        found = simulation.run(filled, self.seed, Budget(rel_error=self.rel_error, least=state.least_events))
         if found.warnings:  # among so many runs one may drift by chance: follow the same one for twice as long
-            found = executor.submit(run, events=2 * found.events).result()
-        return {
-            **self.state,
+            found = simulation.run(filled, self.seed, Budget(rel_error=self.rel_error, least=2 * found.events))
+        row = self.state | {
             "Z": found.value,
             "error": found.error,
             "seed": found.seed,
@@ -82,6 +98,9 @@ class PressurePoint(Point):
             "particles": found.particles,
             "warnings": " ".join(found.warnings),
         }
+        for name, (i, j) in CONTACTS.items():
+            row |= {name: found.contact_values[i][j], f"{name}_error": found.contact_errors[i][j]}
+        return row
 
 
 KINDS = {point.kind: point for point in (VirialPoint, PressurePoint)}
@@ -89,11 +108,12 @@ KINDS = {point.kind: point for point in (VirialPoint, PressurePoint)}
 
 def all_points() -> Iterator[Point]:
     for (d, n), error in (PAPER_ERRORS | FURTHER_ERRORS).items():
-        for n1, alpha in itertools.product(range(1, n), ALPHAS):
+        alphas = sorted(ALPHAS + BENDING_ALPHAS) if d + n >= 9 else ALPHAS
+        for n1, alpha in itertools.product(range(1, n), alphas):
             yield VirialPoint({"d": d, "n1": n1, "n2": n - n1, "alpha": alpha}, error)
-    for d, etas in ETAS.items():
-        for alpha, x1, eta in itertools.product((0.3, 0.5, 0.7), (0.25, 0.5, 0.75), etas):
-            yield PressurePoint({"d": d, "alpha": alpha, "x1": x1, "eta": eta}, PRESSURE_ERRORS[d])
+    for d in states.ETAS:
+        for state in states.planned(d):
+            yield PressurePoint(state._asdict(), state.rel_error)
 
 
 def select(kind: str | None = None, rel_error: float | None = None, **wanted: list[float] | None) -> list[Point]:
