@@ -17,9 +17,13 @@ ALPHA_RANGE = (0.001, 1000.0)
 MAX_SEED = 2**63 - 1
 
 
+class InputError(ValueError):
+    """The caller's input is at fault. Any other ValueError is a fault of ours."""
+
+
 def refuse(name: str, value: object, allowed: str) -> NoReturn:
     shown = value.item() if isinstance(value, np.generic) else value
-    raise ValueError(f"{name} = {reprlib.repr(shown)} is not allowed: it must be {allowed}")
+    raise InputError(f"{name} = {reprlib.repr(shown)} is not allowed: it must be {allowed}")
 
 
 def _is_within(value: Any, low: float, high: float) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from . import checks
-from .checks import Array
+from .checks import Array, InputError
 from .geometry import triplet_virial
 
 DATA = Path(__file__).parent / "data"
@@ -35,7 +35,7 @@ class PureVirials(dict[int, float]):
 
     def __missing__(self, n: int) -> float:
         held = f"it stops at n = {max(self)}" if len(self) > 2 else "it stops at d = 5"
-        raise ValueError(f"table = {self.table!r} has no b_{n} for d = {self.d}: {held}, and 'modern' goes on")
+        raise InputError(f"table = {self.table!r} has no b_{n} for d = {self.d}: {held}, and 'modern' goes on")
 
 
 @cache
@@ -161,7 +161,7 @@ class GivenFluid(PureFluid):
         except (TypeError, ValueError):  # a function of one number at a time
             values = np.array([self.function(one) for one in eta.ravel().tolist()], float).reshape(eta.shape)
         if not np.isfinite(values).all():
-            raise ValueError(f"pure must return finite numbers, and does not at eta = {eta[~np.isfinite(values)][0]}")
+            raise InputError(f"pure must return finite numbers, and does not at eta = {eta[~np.isfinite(values)][0]}")
         return values
 
     def _local_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
@@ -207,10 +207,10 @@ def _named_fluid(d: int, name: str) -> PureFluid:
         return _rescaled_pade(d, pure_virials(d, "modern"), 4, 4 if d <= 6 else 3)
     if name == "kolafa":
         if d not in FIT_ENDS:
-            raise ValueError(f"pure = 'kolafa' exists for discs and spheres only, not d = {d}: use 'pade'")
+            raise InputError(f"pure = 'kolafa' exists for discs and spheres only, not d = {d}: use 'pade'")
         return FittedFluid(d)
     if d > 3:
-        raise ValueError(f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}")
+        raise InputError(f"pure = 'pade2001' needs b_7, which the 2001 table has for d <= 3 only, not d = {d}")
     return _rescaled_pade(d, pure_virials(d, "2001"), 3, 3)
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import exprel
 
 from . import checks
-from .checks import Array
+from .checks import Array, InputError
 from .composition import Composition
 from .mixture import Mixture
 from .models import Model, model_for
@@ -83,7 +83,7 @@ def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: P
     chosen, etas = {name: model_for(name, mix) for name in models}, checks.packing_fractions(eta)
     composition, fluid, flat = Composition.of(mix), SharedFluid(pure_fluid(mix.d, pure)), etas.ravel()
     if callable(pure) and abs(at_zero := float(fluid.excess(np.array(1e-9)))) > 1e-3:
-        raise ValueError(f"pure must be Z, which is 1 at eta = 0, and it gives {1 + at_zero:.3g} there")
+        raise InputError(f"pure must be Z, which is 1 at eta = 0, and it gives {1 + at_zero:.3g} there")
     found = {name: np.empty((len(flat), 2 + len(mix.diameters))) for name in chosen}
     for start in range(0, len(flat), _ETAS_AT_ONCE):  # which bounds the memory
         path = _path(flat[start : start + _ETAS_AT_ONCE])

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks, exact
+from .checks import InputError
 from .composition import Composition
 from .geometry import sphere_volume
 from .mixture import Mixture
@@ -58,7 +59,7 @@ def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Any:
     (n1, n2), ratios, d = checks.family(n1, n2), checks.size_ratios(alpha), checks.dimension(d)
     values = exact_or_nan(n1, n2, ratios, d)
     if np.isnan(values).any():
-        raise ValueError(
+        raise InputError(
             f"no exact B* is known for n1 = {n1}, n2 = {n2}, d = {d} at alpha = {ratios[np.isnan(values)][0]:g}: "
             "known are n <= 3, d = 1, n1 = 0, n2 = 0, alpha = 1, and (3, 1) and (1, 3) in d = 3"
         )

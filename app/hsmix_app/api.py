@@ -8,6 +8,7 @@ from typing import TypeVar
 from flask import Blueprint, Response, abort, jsonify, request
 
 from hsmix_core import checks
+from hsmix_core.checks import InputError
 from hsmix_core.pure import EQUATIONS, TABLES
 
 from . import exports, live
@@ -52,7 +53,7 @@ def _compare() -> Response:
     format = checks.choice("format", request.args.get("format", "html"), ("html", "csv", "tex"))
     try:
         points = read_points(request.get_data())
-    except ValueError as error:
+    except InputError as error:
         return jsonify(refused=f"{name} was not read: {error}.")
     deviations = file_deviations(name, points.data, pure, table)
     if format != "html":

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from hsmix_core import __version__
+from hsmix_core.checks import InputError
 from hsmix_core.models import MODELS
 
 from . import commands
@@ -110,7 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.run(arguments)
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (ValueError, OSError) as error:
+    except (InputError, OSError) as error:
         parser.error(str(error))
     except KeyboardInterrupt:
         return 130

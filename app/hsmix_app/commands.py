@@ -17,6 +17,7 @@ from hsmix_core.atlas.build import build, open_executor
 from hsmix_core.atlas.checkpoint import Checkpoint
 from hsmix_core.atlas.points import select
 from hsmix_core.budget import Progress
+from hsmix_core.checks import InputError
 from hsmix_core.models import MODELS, eos_models, takes, virial_models
 from hsmix_core.pure import EQUATIONS, TABLES
 from hsmix_core.sampling import MAX_WORKERS
@@ -58,7 +59,7 @@ def _mixture(options: Namespace, alpha: float | None) -> hs.Mixture:
         return hs.Mixture.binary(alpha, options.x1, options.d)  # type: ignore[arg-type]
     if given == [False, False, True, True]:
         return hs.Mixture(options.diameters, options.fractions, options.d)
-    raise ValueError("give the mixture as --alpha and --x1, or as --diameters and --fractions")
+    raise InputError("give the mixture as --alpha and --x1, or as --diameters and --fractions")
 
 
 def _models(options: Namespace, mix: hs.Mixture | None = None) -> list[str]:
@@ -88,7 +89,7 @@ def serve(options: Namespace) -> None:
             break
         except OSError as error:
             if options.port is not None or error.errno != errno.EADDRINUSE:
-                raise ValueError(f"cannot serve on {options.host}, port {port}: {error.strerror}") from None
+                raise InputError(f"cannot serve on {options.host}, port {port}: {error.strerror}") from None
     port = server.effective_listen[0][1] if hasattr(server, "effective_listen") else server.effective_port
     host = f"[{options.host}]" if ":" in options.host else options.host
     address = f"http://{host}:{port}{app.config.routes_pathname_prefix}"
@@ -103,7 +104,7 @@ def virial(options: Namespace) -> None:
     d, table, records = options.d, options.table, []
     if options.x1 is not None or options.diameters or options.fractions:
         if options.n is None or options.n1 is not None or options.n2 is not None:
-            raise ValueError("for B_n of a mixture, give --n, and neither --n1 nor --n2")
+            raise InputError("for B_n of a mixture, give --n, and neither --n1 nor --n2")
         for mix in (_mixture(options, alpha) for alpha in options.alpha or [None]):
             for name in _models(options, mix):
                 state = {"d": d, "n": options.n, **_binary(mix, mix.fractions), "model": MODELS[name].label(d)}
@@ -112,7 +113,7 @@ def virial(options: Namespace) -> None:
 
     given = [value is not None for value in (options.n, options.n1, options.n2)]
     if given not in ([True, False, False], [False, True, True]) or not options.alpha:
-        raise ValueError("give --alpha, and either --n1 and --n2, or --n for every mixed family")
+        raise InputError("give --alpha, and either --n1 and --n2, or --n for every mixed family")
     families = [(options.n1, options.n2)]
     if options.n is not None:
         families = [(n1, options.n - n1) for n1 in range(1, checks.integer("n", options.n, 2, checks.MAX_ORDER))]
@@ -185,8 +186,8 @@ def compare(options: Namespace) -> None:
     try:
         with options.file.open("rb") as file:
             points = read_points(file.read(MAX_BYTES + 1))
-    except (ValueError, OSError) as error:
-        raise ValueError(f"{options.file}: {getattr(error, 'strerror', error)}") from None
+    except (InputError, OSError) as error:
+        raise InputError(f"{options.file}: {getattr(error, 'strerror', error)}") from None
     deviations = file_deviations("", points.data, pure, table)
     sys.stdout.write(_WRITERS[options.format](deviations))
     _tell([*points.notes, deviations.note])
@@ -200,7 +201,7 @@ def atlas(options: Namespace) -> None:
         options.kind, rel_error, d=options.d, n=options.n, alpha=options.alpha, x1=options.x1, eta=options.eta
     )
     if not points:
-        raise ValueError("the atlas has no point with those values; “hsmix sample” and “hsmix simulate” take any")
+        raise InputError("the atlas has no point with those values; “hsmix sample” and “hsmix simulate” take any")
     checkpoint = Checkpoint(options.output)
     if missing := [point for point in points if not checkpoint.has(point)]:
         with open_executor(workers, options.scheduler) as (executor, capacity):

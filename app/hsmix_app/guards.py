@@ -9,6 +9,8 @@ from flask_compress import Compress
 from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException
 
+from hsmix_core.checks import InputError
+
 from .files.reader import MAX_BYTES
 from .settings import Settings
 
@@ -52,7 +54,7 @@ def _headers(app: Dash, settings: Settings) -> dict[str, str]:
     }
 
 
-def _bad_request(error: ValueError) -> tuple[Response, int]:
+def _bad_request(error: InputError | ValidationError) -> tuple[Response, int]:
     if isinstance(error, ValidationError):
         first = error.errors(include_input=False)[0]
         return jsonify(error=f"{'.'.join(map(str, first['loc']))[:200] or 'request'}: {first['msg']}"), 400
@@ -73,7 +75,8 @@ def protect(app: Dash, settings: Settings) -> None:
         COMPRESS_CACHE_KEY=_bundle_key,
     )
     Compress(server)
-    server.register_error_handler(ValueError, _bad_request)
+    for kind in (InputError, ValidationError):  # anything else is ours: Flask logs it, and answers 500
+        server.register_error_handler(kind, _bad_request)
     server.register_error_handler(HTTPException, _http_error)
 
     @server.before_request

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from hsmix_core import checks
+from hsmix_core.checks import InputError
 from hsmix_core.datasets import PressureDatum, VirialDatum
 
 from .files.numbers import LARGEST
@@ -50,7 +51,7 @@ class SceneMessage(Message):
         """For requests that have no use for a fallback."""
         scene, notices = self.scene()
         if notices:
-            raise ValueError(notices[0].partition(". Showing")[0])
+            raise InputError(notices[0].partition(". Showing")[0])
         return scene
 
 

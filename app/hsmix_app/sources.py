@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from hsmix_core.checks import InputError
 from hsmix_core.datasets import OWN, PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
 from hsmix_core.pure import pure_fluid, pure_virials
 
@@ -53,7 +54,7 @@ def why_no_virials(state: State) -> str:
 def why_no_pressures(state: State) -> str:
     try:
         pure_fluid(state.d, state.pure)
-    except ValueError:
+    except InputError:
         return (
             f"The 2001 Padé form needs seven virial coefficients, and the paper has too few for d = {state.d}. "
             "Choose another pure fluid."

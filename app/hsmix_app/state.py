@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from hsmix_core import Mixture, checks
+from hsmix_core.checks import InputError
 from hsmix_core.datasets import PressureDatum, VirialDatum
 from hsmix_core.models import MODELS, Model, eos_models, virial_models
 from hsmix_core.pure import EQUATIONS, TABLES
@@ -142,7 +143,7 @@ def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[st
                 values[name] = _CHOICES[name](text)
             else:
                 values[name] = min(_number(name, text, (_WIDEST if clamp else ranges)[name]), ranges[name].max)
-        except ValueError as error:
+        except InputError as error:
             notices.append(f"{error}. Showing {as_query(**{name: values[name]})} instead.")
     unknown = [name for name in query if name not in values and not name.startswith(("utm_", "fbclid", "gclid"))]
     notices += [f"{reprlib.repr(name)} is not a parameter of this page, and was ignored." for name in unknown[:5]]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
 
+from ..checks import InputError
 from .checkpoint import Checkpoint
 from .points import Point
 
@@ -23,7 +24,7 @@ def open_executor(workers: int, scheduler: str | None) -> Iterator[tuple[Executo
     try:
         from distributed import Client
     except ImportError:
-        raise ValueError("scheduler needs Dask: install hsmix with its extra, as in pip install '.[dask]'") from None
+        raise InputError("scheduler needs Dask: install hsmix with its extra, as in pip install '.[dask]'") from None
     with Client(scheduler, timeout=CONNECT_SECONDS) as client:
         yield client.get_executor(pure=False), max(1, sum(client.nthreads().values()))
 

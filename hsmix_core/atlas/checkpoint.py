@@ -6,6 +6,7 @@ import math
 import os
 from pathlib import Path
 
+from ..checks import InputError
 from .points import KINDS, Point, Row
 
 FORMAT = 1
@@ -32,7 +33,7 @@ class Checkpoint:
         except (ValueError, KeyError, TypeError):
             known = False
         if not known:
-            raise ValueError(
+            raise InputError(
                 f"{self.path}, line {number}, is not a point in checkpoint format {FORMAT}: "
                 "remove that line, upgrade hsmix, or choose another folder"
             )

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import checks
-from ..checks import Array
+from ..checks import Array, InputError
 from ..geometry import sphere_volume
 from ..mixture import Mixture, checked_mixture
 from ..pure import FREEZING
@@ -43,7 +43,7 @@ class Box:
         diameters /= diameters.max()
         widest = (eta / (sphere_volume(d) * (diameters**d).sum())) ** (1 / d)  # in box lengths
         if widest > 0.5:
-            raise ValueError(
+            raise InputError(
                 f"particles = {particles} makes a box only {1 / widest:.2f} large diameters wide, and it "
                 f"must be 2: use about {int(particles * (2 * widest) ** d * 1.1) + 1:,} particles or more"
             )

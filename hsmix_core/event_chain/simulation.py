@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..budget import Budget, Progress
-from ..checks import Array
+from ..checks import Array, InputError
 from ..results import PressureEstimate
 from .blocks import MIN_BLOCKS, Blocks, averages
 from .box import Box
@@ -50,7 +50,7 @@ class Simulation:
     def start(cls, box: Box, seed: int, after_sweep: Callable[[], None] = lambda: None) -> "Simulation":
         x = dense_start(box.radii, box.mix.d, np.random.default_rng([seed, 0]), after_sweep)
         if x is None:
-            raise ValueError(f"eta = {box.eta:g} is too dense to build for this mixture: the spheres jam")
+            raise InputError(f"eta = {box.eta:g} is too dense to build for this mixture: the spheres jam")
         return cls(box, seed, x)
 
     @property
@@ -121,7 +121,7 @@ def run(box: Box, seed: int, budget: Budget, progress: Progress | None = None) -
     def after_sweep() -> None:
         report(0.0)
         if budget.seconds and budget.time_spent() > 1 + START_SECONDS / budget.seconds:
-            raise ValueError(
+            raise InputError(
                 f"the start could not be built in {budget.seconds + START_SECONDS:g} s: "
                 "use fewer particles, or give more seconds"
             )

@@ -1,6 +1,7 @@
 """The registry of approximations, from which the page, the tables and the command take their lists."""
 
 from .. import checks
+from ..checks import InputError
 from ..mixture import Mixture, checked_mixture
 from . import barrio_solana, bmcsl, hamad, syh, wheatley
 from .model import Model
@@ -34,7 +35,7 @@ def model_for(name: str, mix: Mixture) -> Model:
     if d not in model.dimensions:
         checks.refuse("model", name, f"one of {', '.join(other.name for other in eos_models(d))} in d = {d}")
     if not takes(model, mix):
-        raise ValueError(
+        raise InputError(
             f"model = {name!r} takes at most {model.component_limit(d)} components in d = {d}, "
             f"and mix has {len(mix.diameters):,}"
         )

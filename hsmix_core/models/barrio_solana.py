@@ -4,7 +4,7 @@ from .. import exact
 from ..checks import Array
 from ..composition import Composition, third_virial_limit
 from ..pure import PureFluid, PureVirials, exact_b2_b3
-from .model import Model
+from .model import Model, Pen
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
@@ -43,9 +43,11 @@ $P_2$ and $P_3$ are as for H. The paper gives this for spheres. In any other dim
 extension, and is labelled *extended*.
 """,
     reference="Barrio and Solana, Mol. Phys. 97, 797 (1999); Eqs. (43), (45) and (51) of the paper",
+    pen=Pen("#b4558e", "#eaa0cb", (1, 2)),
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
     component_limit=third_virial_limit,
     published_dimensions=(3,),
+    in_paper=True,
 )

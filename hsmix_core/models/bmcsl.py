@@ -3,7 +3,7 @@
 from ..checks import Array
 from ..composition import Composition
 from ..pure import PureFluid, PureVirials
-from .model import Model
+from .model import Model, Pen
 
 
 def _size_averages(mix: Composition) -> tuple[Array, Array]:
@@ -36,7 +36,9 @@ Z_m = \frac{1}{1-\eta} + \frac{\langle\sigma\rangle\langle\sigma^2\rangle}{\lang
 $$
 """,
     reference="Boublík, J. Chem. Phys. 53, 471 (1970); Mansoori, Carnahan, Starling and Leland, ibid. 54, 1523 (1971)",
+    pen=Pen("#946c00", "#f0e442", (9, 3)),
     excess=excess,
     virial=virial,
     dimensions=(3,),
+    in_paper=True,
 )

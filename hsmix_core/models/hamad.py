@@ -6,7 +6,7 @@ from .. import exact
 from ..checks import Array
 from ..composition import Composition, third_virial_limit
 from ..pure import PureFluid, PureVirials, exact_b2_b3
-from .model import Model
+from .model import Model, Pen
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
@@ -44,9 +44,11 @@ $P_n = B_n/(v_d\langle\sigma^d\rangle)^{n-1}$ is the mixture's exact counterpart
 for spheres. In any other dimension it is this project's extension, and is labelled *extended*.
 """,
     reference="Hamad, J. Chem. Phys. 103, 3733 (1995); Eqs. (42) and (49) of the paper",
+    pen=Pen("#00875f", "#35d0a0", (6, 2, 1, 2)),
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
     component_limit=third_virial_limit,
     published_dimensions=(3,),
+    in_paper=True,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..checks import MAX_DIMENSION, Array
 from ..composition import Composition
@@ -10,12 +11,21 @@ from ..pure import PureFluid, PureVirials
 EVERY_DIMENSION = tuple(range(1, MAX_DIMENSION + 1))
 
 
+class Pen(NamedTuple):
+    """How a model is drawn: a colour on light and on dark ground, and dashes in line widths. No two are alike."""
+
+    light: str
+    dark: str
+    dash: tuple[int, ...]
+
+
 @dataclass(frozen=True)
 class Model:
     name: str
     title: str
     idea: str  # Markdown with TeX, for the Theory view
     reference: str
+    pen: Pen
 
     # Z_m − 1. It must be plain arithmetic on the composition, which may be complex.
     excess: Callable[[Composition, Array, PureFluid], Array]
@@ -28,6 +38,8 @@ class Model:
     component_limit: Callable[[int], int | None] = lambda d: None
     dimensions: tuple[int, ...] = EVERY_DIMENSION
     published_dimensions: tuple[int, ...] = EVERY_DIMENSION
+    in_paper: bool = False  # the opening view shows these, and the command lists them first
+    stays_close: bool = False  # it is never far off, so plots keep it within their range
 
     def label(self, d: int) -> str:
         """The name, marked where this project has carried the model beyond its source."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ..checks import Array
 from ..composition import Composition
 from ..pure import PureFluid, PureVirials
-from .model import Model
+from .model import Model, Pen
 
 
 def _delta(p: int, mix: Composition) -> Array:
@@ -87,7 +87,10 @@ $$
 $$
 """,
     reference="Santos, Yuste and López de Haro, Mol. Phys. 96, 1 (1999); Eqs. (2)–(11) of the paper",
+    pen=Pen("#0072b2", "#56b4e9", ()),
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
+    in_paper=True,
+    stays_close=True,
 )

@@ -8,7 +8,7 @@ from .. import exact
 from ..checks import Array
 from ..composition import Composition
 from ..pure import PureFluid, PureVirials
-from .model import Model
+from .model import Model, Pen
 from .syh import polynomial_form
 
 
@@ -110,8 +110,11 @@ Here $\eta_i$ is the part of $\eta$ that species $i$ fills, and the $K$ do not d
 $K_0 = 0$ and $K_1 = \sigma_2(\sigma_1-\sigma_2)^2$. It is made for two components only.
 """,
     reference="Eqs. (27)–(39) of the paper; Wheatley, Mol. Phys. 93, 965 (1998) and J. Chem. Phys. 111, 5455 (1999)",
+    pen=Pen("#d55e00", "#ff8f4d", (4, 3)),
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
     component_limit=lambda d: 2,
+    in_paper=True,
+    stays_close=True,
 )

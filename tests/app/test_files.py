@@ -11,6 +11,7 @@ from pytest import approx
 
 import hsmix_core as hs
 from hsmix_app.files.reader import TEMPLATES, read_points
+from hsmix_core.checks import InputError
 
 HEAD = "d,alpha,x1,eta,Z,error\n"
 CLEAN = HEAD + "3,0.3,0.75,0.4,6.045,0.004\n2,0.5,0.5,0.55,4.798,0.012\n"
@@ -161,7 +162,7 @@ def test_damaged_files_are_read_or_refused_but_never_crash():
         try:
             outcomes.add(read_points(bytes(content)).shape)
         except ValueError as error:
-            assert type(error) is ValueError and any(word in str(error) for word in ("line", "UTF")), content
+            assert type(error) is InputError and any(word in str(error) for word in ("line", "UTF")), content
             outcomes.add("refused")
     assert outcomes == {"pressure", "refused"}
 

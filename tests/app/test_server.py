@@ -112,7 +112,8 @@ def test_a_tampered_run_is_refused(client):
     assert client.post("/_api/live", json={"kind": "simulate", "query": {"d": "3"}, "run": run}).status_code == 400
 
 
-def test_mangled_requests_never_give_a_server_error(client):
+def mangled_requests(client):
+    """The status of each, with what was changed."""
     rng, query = random.Random(1), {"d": "2", "n": "4", "alpha": "0.3", "x1": "0.75"}
     points = {"virials": [[2, 2, 2, 0.3, 1.0, 0.1, "file"]], "pressures": [[2, 0.3, 0.75, 0.4, 3.0, None, "run"]]}
     sample = chunks(client, "sample", 5, **query)["run"]
@@ -145,7 +146,6 @@ def test_mangled_requests_never_give_a_server_error(client):
         [[]],
         {},
     ]
-    codes = set()
     for _ in range(700):
         route, body = copy.deepcopy(rng.choice(valid))
         holder = body
@@ -160,9 +160,19 @@ def test_mangled_requests_never_give_a_server_error(client):
             holder = child
         holder[key] = rng.choice(junk)
         reply = client.post(f"/_api/{route}", json=body)
-        assert reply.status_code in (200, 400) and "Traceback" not in reply.text, (route, key, holder[key])
-        codes.add(reply.status_code)
-    assert codes == {200, 400}
+        assert "Traceback" not in reply.text
+        yield reply.status_code, (route, key, holder[key])
+
+
+def test_mangled_requests_never_give_a_server_error(client):
+    found = dict(mangled_requests(client))
+    assert set(found) == {200, 400}, found
+
+
+def test_a_fault_of_ours_is_logged_and_fails_the_mangled_requests(client, monkeypatch, caplog):
+    monkeypatch.setattr("hsmix_app.exports.table_file", lambda *_: np.zeros(2) + np.zeros(3))
+    assert any(status == 500 for status, _ in mangled_requests(client))
+    assert "could not be broadcast" in caplog.text
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,12 @@ import base64
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from hsmix_core.checks import Array
-from hsmix_core.models import MODELS, Model
+from hsmix_core.models import Model
 
 from ..sources import SOURCES
 from ..state import Scene
@@ -19,24 +19,6 @@ Span = tuple[float, float]
 
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
 STRIP_TOP, MAIN_BOTTOM = 0.23, 0.31
-
-
-class Pen(NamedTuple):
-    light: str
-    dark: str
-    dash: tuple[int, ...]  # in line widths
-
-
-# In the registry's order: Okabe and Ito's colour-blind-safe hues, and the paper's dashes.
-_PENS = (
-    Pen("#0072b2", "#56b4e9", ()),
-    Pen("#d55e00", "#ff8f4d", (4, 3)),
-    Pen("#00875f", "#35d0a0", (6, 2, 1, 2)),
-    Pen("#b4558e", "#eaa0cb", (1, 2)),
-    Pen("#946c00", "#f0e442", (9, 3)),
-    Pen("#555555", "#bbbbbb", (6, 2, 1, 2, 1, 2)),
-)
-PENS = {name: _PENS[index % len(_PENS)] for index, name in enumerate(MODELS)}
 
 
 def packed(values: Array | Sequence[float]) -> dict[str, str]:
@@ -55,7 +37,7 @@ def span_of(arrays: Iterable[Array], pad: float, least: float, include: float | 
 
 def range_setters(models: list[Model]) -> list[Model]:
     """The models that a strip's range must hold: the paper's own two, which differ least from the points."""
-    return [model for model in models if len(model.published_dimensions) > 1] or models
+    return [model for model in models if model.stays_close] or models
 
 
 def _crossings(x: Array, heights: Array, outside: Array, level: float) -> Array:
@@ -127,10 +109,10 @@ class Plot:
         self.layout["annotations"].append({"text": text, "x": x, "y": y, "showarrow": False, "font": font, **more})
 
     def colour(self, model: Model) -> str:
-        return PENS[model.name].dark if self.scene.dark else PENS[model.name].light
+        return model.pen.dark if self.scene.dark else model.pen.light
 
     def curve(self, model: Model, x: Array, y: Array, hover: str, **more: object) -> None:
-        dash = ",".join(f"{length * min(self.width, 2.6):.0f}px" for length in PENS[model.name].dash) or "solid"
+        dash = ",".join(f"{length * min(self.width, 2.6):.0f}px" for length in model.pen.dash) or "solid"
         name = model.label(self.scene.d)
         self.traces.append(
             {

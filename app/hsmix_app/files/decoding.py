@@ -5,6 +5,8 @@ import contextlib
 import re
 from collections.abc import Iterator
 
+from hsmix_core.checks import InputError
+
 _BINARY = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,7 +20,7 @@ _CODE_PAGES = ("cp1253", "cp932", "gbk", "cp949", "cp950")
 
 def _texts(content: bytes) -> Iterator[str]:
     if content.startswith(_BINARY):
-        raise ValueError("this is a workbook or another binary file: save the table as CSV")
+        raise InputError("this is a workbook or another binary file: save the table as CSV")
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
     if encoding == "utf-8" and content[:400].count(0) > len(content[:400]) / 4:
         encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
@@ -27,7 +29,7 @@ def _texts(content: bytes) -> Iterator[str]:
         return
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise ValueError(f"the file is not valid {encoding.upper()}: it may have been cut short") from None
+            raise InputError(f"the file is not valid {encoding.upper()}: it may have been cut short") from None
     yield content.decode("cp1252", errors="replace")
     for page in _CODE_PAGES:
         with contextlib.suppress(UnicodeDecodeError):

@@ -7,6 +7,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from hsmix_core.checks import InputError
+
 from .lines import is_blank, is_comment, split
 from .numbers import is_number
 
@@ -57,7 +59,7 @@ def _meaning(cell: str) -> str | None:
 def _splittings(line: str) -> dict[str, list[str]]:
     found = {}
     for separator in SEPARATORS:
-        with contextlib.suppress(ValueError):
+        with contextlib.suppress(InputError):
             found[separator] = split(line[:1000], separator)[:64]
     return found
 
@@ -79,14 +81,14 @@ def _holds_numbers(line: str, least: int) -> bool:
 
 def _checked(header: Header) -> Header:
     if header.missing:
-        raise ValueError(
+        raise InputError(
             f"line {header.line}: the header has no column {' or '.join(header.missing)}. It needs {EXPECTED}"
         )
     if {"B_star", "Z"} <= set(header.names):
-        raise ValueError(f"line {header.line}: the header has both B_star and Z. Put them in two files")
+        raise InputError(f"line {header.line}: the header has both B_star and Z. Put them in two files")
     for name in (*SHAPES[header.shape], "error"):
         if header.names.count(name) > 1:
-            raise ValueError(f"line {header.line}: two columns stand for {name}")
+            raise InputError(f"line {header.line}: two columns stand for {name}")
     return header
 
 
@@ -101,8 +103,8 @@ def find_header(lines: list[str]) -> Header:
                 best = header
         elif _holds_numbers(line, 2 if is_settled else 5):
             if best is None:
-                raise ValueError(f"line {number}: numbers come before any header. Start with the names {EXPECTED}")
+                raise InputError(f"line {number}: numbers come before any header. Start with the names {EXPECTED}")
             break
     if best is None:
-        raise ValueError(f"no header line names the columns {EXPECTED}")
+        raise InputError(f"no header line names the columns {EXPECTED}")
     return _checked(best)

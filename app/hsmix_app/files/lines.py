@@ -3,6 +3,8 @@
 import csv
 import re
 
+from hsmix_core.checks import InputError
+
 from .numbers import close_up_errors
 
 _COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|REF!|VALUE!|DIV/0!|NUM!|NAME\?|NULL!)|%|//|!)')
@@ -26,5 +28,5 @@ def split(line: str, separator: str, columns: int = 0) -> list[str]:
     try:
         cells = next(csv.reader([line.rstrip(" ")], delimiter=separator, skipinitialspace=True, strict=True), [])
     except csv.Error:
-        raise ValueError("a quotation mark is not closed on this line, or a cell is far too long") from None
+        raise InputError("a quotation mark is not closed on this line, or a cell is far too long") from None
     return [cell.strip() for cell in cells]

@@ -3,6 +3,8 @@
 import re
 from decimal import Decimal
 
+from hsmix_core.checks import InputError
+
 LARGEST = 1e100
 _SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
 _POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^\{?([+-]?[0-9]+)\}?|([⁺⁻]?[⁰¹²³⁴-⁹]+))")
@@ -43,23 +45,23 @@ class NumberReader:
         self.comma_is_decimal |= "," in digits and not _COULD_BE_THOUSANDS.fullmatch(digits)
         value = float(Decimal(digits.replace(",", ".")).scaleb(int(exponent or 0)))
         if abs(value) > LARGEST:
-            raise ValueError("is too large")
+            raise InputError("is too large")
         return value
 
     def _plain(self, text: str) -> float:
         if grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
         if not (match := _PLAIN.fullmatch(text)):
-            raise ValueError("is not a number")
+            raise InputError("is not a number")
         return self._scaled(*match.groups())
 
     def read(self, text: str, line: int) -> tuple[float, float | None]:
         """A value, and the error that is written with it, if any."""
         if len(text) > 80:
-            raise ValueError("is not a number")
+            raise InputError("is not a number")
         self.line = line
         if _HALF_SCALED.fullmatch(text):
-            raise ValueError("is ambiguous: write (a ± b)×10^n, or give each number its own exponent")
+            raise InputError("is ambiguous: write (a ± b)×10^n, or give each number its own exponent")
         text = _POWER_OF_TEN.sub(
             lambda match: "e" + (match[1] or match[2].translate(_SUPERSCRIPTS)), text.translate(_SIGNS)
         )
@@ -79,9 +81,9 @@ class NumberReader:
         line, text = self.marks[","]
         if "." in self.marks:
             other_line, other = self.marks["."]
-            raise ValueError(
+            raise InputError(
                 f"line {line}: {text} has a comma, but {other} on line {other_line} has a point. "
                 "Use one decimal mark, and no thousands separator"
             )
         if not self.comma_is_decimal:
-            raise ValueError(f"line {line}: the comma in {text} could mark decimals or thousands. Use a decimal point")
+            raise InputError(f"line {line}: the comma in {text} could mark decimals or thousands. Use a decimal point")

@@ -5,6 +5,8 @@ import re
 import reprlib
 from typing import Any, NamedTuple
 
+from hsmix_core.checks import InputError
+
 from .decoding import decodings
 from .header import SHAPES, Header, as_header, find_header
 from .lines import is_blank, is_comment, split
@@ -34,7 +36,7 @@ def _is_repeated_header(number: int, line: str, header: Header) -> bool:
     if not _NAMES_A_COLUMN.search(line) or (other := as_header(number, line)).missing:
         return False
     if list(filter(None, other.names)) != list(filter(None, header.names)):
-        raise ValueError(f"a second header differs from the one on line {header.line}. Use one file for each table")
+        raise InputError(f"a second header differs from the one on line {header.line}. Use one file for each table")
     return True
 
 
@@ -43,14 +45,14 @@ def _check_comment(number: int, line: str, header: Header) -> None:
     if header.names[0] is None:
         try:
             read_row(number, line, header, NumberReader())
-        except ValueError:
+        except InputError:
             return
-        raise ValueError("this could be a comment or a row. Remove the line, or the mark at its start")
+        raise InputError("this could be a comment or a row. Remove the line, or the mark at its start")
 
 
 def _without_phantom_column(header: Header, first_row: str) -> Header:
     """A separator after the mark of a commented header may be mere spacing."""
-    with contextlib.suppress(ValueError):
+    with contextlib.suppress(InputError):
         if not header.cells[0] and len(split(first_row, header.separator)) == len(header.cells) - 1:
             return header._replace(cells=header.cells[1:], names=header.names[1:])
     return header
@@ -74,7 +76,7 @@ def _read(lines: list[str]) -> Points:
     rows = [line for _, line in below if not is_comment(line)]
     for count, what, limit in [(len(rows), "rows", MAX_ROWS), (len(below) - len(rows), "comments", MAX_COMMENTS)]:
         if count > limit:
-            raise ValueError(f"the file has {count:,} {what}, and the limit is {limit:,}")
+            raise InputError(f"the file has {count:,} {what}, and the limit is {limit:,}")
     if rows and is_comment(lines[header.line - 1]):
         header = _without_phantom_column(header, rows[0])
 
@@ -87,11 +89,11 @@ def _read(lines: list[str]) -> Points:
                 _check_comment(number, line, header)
             else:
                 data.append(read_row(number, line, header, reader))
-        except ValueError as failure:
-            raise ValueError(f"line {number}: {failure}") from None
+        except InputError as failure:
+            raise InputError(f"line {number}: {failure}") from None
     reader.check_marks()
     if not data:
-        raise ValueError(f"no row of numbers follows the header on line {header.line}")
+        raise InputError(f"no row of numbers follows the header on line {header.line}")
     titles = sum(not is_blank(line) and not is_comment(line) for line in lines[: header.line - 1])
     notes = _notes(header, titles, len(below) - len(rows), sum(datum.alpha > 1 for datum in data))
     return Points(header.shape, [datum.large_first() for datum in data], notes)
@@ -99,12 +101,12 @@ def _read(lines: list[str]) -> Points:
 
 def read_points(content: bytes) -> Points:
     if len(content) > MAX_BYTES:
-        raise ValueError("the file is larger than the limit of 2 MB")
+        raise InputError("the file is larger than the limit of 2 MB")
     failures = []
     for lines in decodings(content):
         try:
             return _read(lines)
-        except ValueError as failure:
+        except InputError as failure:
             failures.append(failure)
     # The likeliest encoding's complaint, unless it could not even read the header and another could.
     raise min(failures, key=lambda failure: "It needs" in str(failure) or "no header" in str(failure))

@@ -4,6 +4,7 @@ import itertools
 import reprlib
 
 from hsmix_core import checks
+from hsmix_core.checks import InputError
 from hsmix_core.datasets import PressureDatum, VirialDatum
 
 from .header import SHAPES, Header
@@ -21,7 +22,7 @@ def _check_split_decimals(cells: list[str], header: Header) -> None:
         could_spill = name in SHAPES[header.shape][-2:] and next_name not in SHAPES[header.shape]
         are_digits = whole.lstrip("+-−").isdigit() and digits.isdigit() and digits != "0"
         if could_spill and are_digits and (digits.startswith("0") or not has_point):
-            raise ValueError(f"{whole},{digits} could be one number or two. {_SEMICOLONS}")
+            raise InputError(f"{whole},{digits} could be one number or two. {_SEMICOLONS}")
 
 
 def _cells(line: str, header: Header) -> dict[str | None, str]:
@@ -32,9 +33,9 @@ def _cells(line: str, header: Header) -> dict[str | None, str]:
     carries_error = header.names[-1] == "error" and any(mark in cells[-1] for mark in ("±", "+/-", "(") if cells)
     if any(cells[width:]) or (header.separator == " " and len(cells) < width - carries_error):
         hint = f". {_SEMICOLONS}" if header.separator == "," else ""
-        raise ValueError(f"it has {len(cells)} cells, and the header on line {header.line} has {width}{hint}")
+        raise InputError(f"it has {len(cells)} cells, and the header on line {header.line} has {width}{hint}")
     if any(cell and not name for cell, name in zip(cells[1:], header.cells[1:], strict=False)):  # [0] may be an index
-        raise ValueError(f"it has a value in a column that the header on line {header.line} does not name")
+        raise InputError(f"it has a value in a column that the header on line {header.line} does not name")
     if header.separator == ",":
         _check_split_decimals(cells, header)
     return named
@@ -50,18 +51,18 @@ def _numbers(
         if name == "error" and text.lower() in _NO_ERROR:
             break
         if not text:
-            raise ValueError(f"{name} is missing")
+            raise InputError(f"{name} is missing")
         try:
             value, error = reader.read(text.removeprefix("+/-").lstrip("± ") if name == "error" else text, line)
-        except ValueError as failure:
-            raise ValueError(f"{name} = {reprlib.repr(text)} {failure}") from None
+        except InputError as failure:
+            raise InputError(f"{name} = {reprlib.repr(text)} {failure}") from None
         if error is not None and name != SHAPES[shape][-1]:
-            raise ValueError(f"{name} = {text!r} has an error, which only {SHAPES[shape][-1]} may have")
+            raise InputError(f"{name} = {text!r} has an error, which only {SHAPES[shape][-1]} may have")
         values.append(value)
         errors.add(value if name == "error" else error)
     given = [checks.number("error", error, 0, LARGEST) for error in errors if error is not None]
     if len(given) > 1:
-        raise ValueError("the error is given twice, with different values")
+        raise InputError("the error is given twice, with different values")
     return values[:5], given[0] if given else None
 
 

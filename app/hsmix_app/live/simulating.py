@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 from pydantic import Field
 
-from hsmix_core.checks import Array
+from hsmix_core.checks import Array, InputError
 from hsmix_core.datasets import PressureDatum
 from hsmix_core.event_chain import film
 from hsmix_core.event_chain.blocks import MIN_BLOCKS, Blocks
@@ -35,21 +35,24 @@ def _encoded(x: Array) -> str:
 
 
 def _decoded(text: str, box: Box) -> Array:
-    content = base64.b64decode(text, validate=True)
+    try:
+        content = base64.b64decode(text, validate=True)
+    except ValueError:
+        content = b""
     if len(content) != 4 * len(box.radii) * box.mix.d:
-        raise ValueError("The run's positions do not fit its settings.")
+        raise InputError("The run's positions do not fit its settings.")
     return np.frombuffer(content, "<u4").astype(np.uint32).reshape(-1, box.mix.d)
 
 
 def _box(scene: Scene) -> Box:
     if scene.d not in DENSEST:
-        raise ValueError(f"Simulation works up to d = {max(DENSEST)}. Lower d.")
+        raise InputError(f"Simulation works up to d = {max(DENSEST)}. Lower d.")
     if scene.eta == 0:
-        raise ValueError("At η = 0 nothing collides: this is the ideal gas, with Z = 1.")
+        raise InputError("At η = 0 nothing collides: this is the ideal gas, with Z = 1.")
     try:
         return Box.checked(scene.mixture, scene.eta, PARTICLES[scene.d])
-    except ValueError as error:
-        raise ValueError(
+    except InputError as error:
+        raise InputError(
             f"This state is beyond the page: {error}. The command “hsmix simulate” takes more particles."
         ) from None
 
@@ -70,13 +73,13 @@ class Simulating(Run):
     def _simulation(self, scene: Scene) -> Simulation:
         box, blocks = _box(scene), Blocks(self.strides, np.array(self.sums))
         if not blocks.is_consistent:
-            raise ValueError("The run's blocks do not fit its length.")
+            raise InputError("The run's blocks do not fit its length.")
         return Simulation(box, scene.seed, _decoded(self.positions, box), self.warm_strides, blocks)
 
     def obstacle(self, scene: Scene) -> str:
         try:
             _box(scene)
-        except ValueError as error:
+        except InputError as error:
             return str(error)
         return ""
 
@@ -86,7 +89,7 @@ class Simulating(Run):
         simulation = self._simulation(scene)
         filmed = _decoded(self.filmed, simulation.box)
         if simulation.box.overlaps(simulation.x) or simulation.box.overlaps(filmed):
-            raise ValueError("The run's particles overlap.")
+            raise InputError("The run's particles overlap.")
         for _ in chunk(self.strides if simulation.warmth == 1 else 4 * self.warm_strides):
             simulation.stride(measure=simulation.warmth == 1)
             if simulation.blocks.strides >= 3:

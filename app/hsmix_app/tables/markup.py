@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from html import escape
 
-from ..figures.plot import PENS
+from hsmix_core.models import MODELS
+
 from .table import Column, Row, Table
 
 MAX_ROWS = 200
@@ -12,7 +13,7 @@ _SUBSCRIPT = re.compile(r"_\{([^}]*)\}")
 
 
 def _swatch(model: str) -> str:
-    pen = PENS[model]
+    pen = MODELS[model].pen
     dashes = " ".join(str(2 * length) for length in pen.dash) or "none"
     return (
         f'<svg class="swatch" viewBox="0 0 28 4" aria-hidden="true" style="--light:{pen.light};--dark:{pen.dark}">'
