@@ -4,10 +4,18 @@ After A. Santos, S. B. Yuste and M. López de Haro, Mol. Phys. 99, 1959 (2001), 
 throughout. The names in `__all__` are the public interface; the submodules are internal.
 """
 
+from .contacts import contact_values
 from .datasets import monte_carlo_points, simulated_pressures
+from .inversion import packing_fraction
 from .mixture import Mixture
+from .reference.values import reference_pressure, reference_virial
 from .sampling import sample_virial, simulate_pressure
-from .thermodynamics import compressibility_factor, excess_chemical_potentials, excess_free_energy
+from .thermodynamics import (
+    compressibility_factor,
+    excess_chemical_potentials,
+    excess_free_energy,
+    isothermal_compressibility,
+)
 from .virials import exact_virial, limit_ratio, reduced_virial, virial_coefficient
 
 __version__ = "1.0.0"
@@ -15,12 +23,17 @@ __version__ = "1.0.0"
 __all__ = [
     "Mixture",
     "compressibility_factor",
+    "contact_values",
     "exact_virial",
     "excess_chemical_potentials",
     "excess_free_energy",
+    "isothermal_compressibility",
     "limit_ratio",
     "monte_carlo_points",
+    "packing_fraction",
     "reduced_virial",
+    "reference_pressure",
+    "reference_virial",
     "sample_virial",
     "simulate_pressure",
     "simulated_pressures",

@@ -1,17 +1,18 @@
 """How far the approximations are from sampled, simulated and users' points."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from .checks import Array
 from .datasets import PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
-from .mixture import Mixture
-from .models import MODELS
-from .thermodynamics import compressibility_factors
+from .composition import Composition
+from .models import MODELS, Model
+from .pure import SharedFluid, pure_fluid
+from .reference.values import pressure_or_nan, virial_or_nan
 from .virials import reduced_virial
 
 Datum = TypeVar("Datum", VirialDatum, PressureDatum)
@@ -28,32 +29,66 @@ class Score(NamedTuple):
     where: VirialDatum | PressureDatum
 
 
-def _groups(data: Sequence[Datum]) -> dict[tuple[Any, ...], list[int]]:
-    """The indices of each family, or of each mixture: the first three fields of either kind of datum."""
+def _families(data: Sequence[VirialDatum]) -> dict[tuple[int, int, int], list[int]]:
+    """The indices of each (d, n1, n2)."""
     groups = defaultdict(list)
     for index, datum in enumerate(data):
-        groups[tuple(datum[:3])].append(index)
+        groups[datum.d, datum.n1, datum.n2].append(index)
     return groups
 
 
 def predicted_virials(data: Sequence[VirialDatum], models: Sequence[str], table: str) -> dict[str, Array]:
     found = {name: np.empty(len(data)) for name in models}
-    for (d, n1, n2), indices in _groups(data).items():
+    for (d, n1, n2), indices in _families(data).items():
         alphas = np.array([data[index].alpha for index in indices])
         for name in models:
             found[name][indices] = reduced_virial(n1, n2, alphas, d, name, table)
     return found
 
 
+def reference_virials(data: Sequence[VirialDatum]) -> Array:
+    """[value or error, datum], with NaN where there is no reference."""
+    found = np.empty((2, len(data)))
+    for (d, n1, n2), indices in _families(data).items():
+        found[:, indices] = virial_or_nan(n1, n2, np.array([data[index].alpha for index in indices]), d)
+    return found
+
+
+def pressures_or_nan(mix: Composition, etas: Array, models: Iterable[Model], pure: str) -> dict[str, Array]:
+    """Z, with NaN where a model does not exist in this d, or its pure fluid has ended."""
+    fluid = SharedFluid(pure_fluid(mix.d, pure))
+    held, found = np.minimum(etas, fluid.end), {}
+    for model in models:
+        if mix.d not in model.dimensions:
+            found[model.name] = np.full(etas.shape, np.nan)
+        elif model.uses_pure and fluid.end < 1:
+            found[model.name] = np.where(etas <= fluid.end, 1 + model.excess(mix, held, fluid), np.nan)
+        else:
+            found[model.name] = 1 + model.excess(mix, etas, fluid)
+    return found
+
+
+def _by_dimension(data: Sequence[PressureDatum]) -> Iterator[tuple[Array, Composition, Array]]:
+    """Which of the data have each d, with their mixtures and their η."""
+    dimensions, alphas, x1s, etas = np.reshape([(each.d, each.alpha, each.x1, each.eta) for each in data], (-1, 4)).T
+    for d in sorted({datum.d for datum in data}):
+        chosen = dimensions == d
+        yield chosen, Composition.of_binaries(d, alphas[chosen], x1s[chosen]), etas[chosen]
+
+
 def predicted_pressures(data: Sequence[PressureDatum], models: Sequence[str], pure: str) -> dict[str, Array]:
-    """NaN where a model does not exist in a datum's d."""
-    found = {name: np.full(len(data), np.nan) for name in models}
-    for (d, alpha, x1), indices in _groups(data).items():
-        etas = [data[index].eta for index in indices]
-        offered = [name for name in models if d in MODELS[name].dimensions]
-        mix = Mixture.binary(alpha, x1, d)
-        for name, z in compressibility_factors(mix, etas if len(etas) > 1 else etas[0], offered, pure).items():
-            found[name][indices] = z
+    found = {name: np.empty(len(data)) for name in models}
+    for chosen, mix, etas in _by_dimension(data):
+        for name, z in pressures_or_nan(mix, etas, [MODELS[name] for name in models], pure).items():
+            found[name][chosen] = z
+    return found
+
+
+def reference_pressures(data: Sequence[PressureDatum]) -> Array:
+    """[value or error, datum], with NaN where there is no reference."""
+    found = np.empty((2, len(data)))
+    for chosen, mix, etas in _by_dimension(data):
+        found[:, chosen] = pressure_or_nan(mix, etas)
     return found
 
 
@@ -82,7 +117,7 @@ def virial_score(d: int, n: int, model: str, table: str) -> Score:
     """Against the atlas. Its α = 1 rows are left out: there every model is b_n by construction."""
     data = [datum for datum in virial_data(d, n) if datum.alpha < 1]
     values, scale = values_of(data), np.empty(len(data))
-    for family in _groups(data).values():
+    for family in _families(data).values():
         scale[family] = deviation_scale(values[family])
     return _score((predicted_virials(data, [model], table)[model] - values) / scale, data)
 

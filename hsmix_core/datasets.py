@@ -1,6 +1,7 @@
 """The shipped data, and the two kinds of point against which approximations are judged."""
 
 import csv
+import math
 from collections import Counter
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,10 +12,15 @@ from .pure import DATA
 if TYPE_CHECKING:
     import pandas as pd
 
+LARGEST = 1e100
 OWN = "hsmix"
 PUBLISHED = "Barošová et al. (1996)"
 _SAMPLED, _SIMULATED = "virials_sampled.csv", "pressures_simulated.csv"
 _PRESSURE_FILES = {"pressures_published.csv": PUBLISHED, _SIMULATED: OWN}
+
+
+def _checked_error(error: float | None) -> float | None:
+    return None if error is None else checks.number("error", error, 0, LARGEST)
 
 
 class VirialDatum(NamedTuple):
@@ -25,6 +31,16 @@ class VirialDatum(NamedTuple):
     value: float  # B*
     error: float | None
     source: str
+
+    def checked(self) -> "VirialDatum":
+        return VirialDatum(
+            checks.dimension(self.d),
+            *checks.family(self.n1, self.n2),
+            checks.number("alpha", self.alpha, *checks.ALPHA_RANGE),
+            checks.number("B_star", self.value, -LARGEST, LARGEST),
+            _checked_error(self.error),
+            self.source,
+        )
 
     def large_first(self) -> "VirialDatum":
         """The same point with α ≤ 1, by B*_{n1,n2}(α) = α^d B*_{n2,n1}(1/α)."""
@@ -44,12 +60,23 @@ class PressureDatum(NamedTuple):
     error: float | None
     source: str
 
+    def checked(self) -> "PressureDatum":
+        return PressureDatum(
+            checks.dimension(self.d),
+            checks.number("alpha", self.alpha, *checks.ALPHA_RANGE),
+            checks.number("x1", self.x1, 0, 1),
+            checks.number("eta", self.eta, 0, 1 - 1e-9, "a number with 0 <= eta < 1"),
+            checks.number("Z", self.value, 1e-3, LARGEST),
+            _checked_error(self.error),
+            self.source,
+        )
+
     def large_first(self) -> "PressureDatum":
         """The same state with α ≤ 1."""
         return self if self.alpha <= 1 else self._replace(alpha=1 / self.alpha, x1=1 - self.x1)
 
     def is_of(self, alpha: float, x1: float) -> bool:
-        return abs(self.alpha - alpha) < 1e-6 and abs(self.x1 - x1) < 1e-6
+        return math.isclose(self.alpha, alpha, rel_tol=1e-6) and math.isclose(self.x1, x1, rel_tol=1e-6)
 
 
 def _rows(file_name: str) -> list[dict[str, str]]:

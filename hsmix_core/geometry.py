@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from scipy.special import betainc
 
 from .checks import Array
@@ -12,6 +13,12 @@ def sphere_volume(d: int) -> float:
     return (math.pi / 4) ** (d / 2) / math.gamma(1 + d / 2)
 
 
+def corner_volume(d: int, apex: Array | float, left: Array | float, right: Array | float) -> Array:
+    sides = (apex + left) * (apex + right)  # 4ab
+    half_angle_sine_squared = left * right / sides
+    return sides**d * betainc((d + 1) / 2, (d + 1) / 2, half_angle_sine_squared)
+
+
 def triplet_virial(d: int, first: Array | float, second: Array | float, third: Array | float) -> Array:
     """The exact B_ijk / v_d² for three diameters.
 
@@ -19,10 +26,5 @@ def triplet_virial(d: int, first: Array | float, second: Array | float, third: A
     mutual contact. Each corner of that triangle, of angle θ and sides a and b, adds (4ab)^d times
     the share of a ball that lies in a cap of half-angle θ. No term is negative, so nothing cancels.
     """
-
-    def corner(apex: Array | float, left: Array | float, right: Array | float) -> Array:
-        sides = (apex + left) * (apex + right)  # 4ab
-        half_angle_sine_squared = left * right / sides
-        return sides**d * betainc((d + 1) / 2, (d + 1) / 2, half_angle_sine_squared)
-
-    return (corner(first, second, third) + corner(second, third, first) + corner(third, first, second)) / 3
+    corners = (first, second, third), (second, third, first), (third, first, second)
+    return np.sum([corner_volume(d, *corner) for corner in corners], axis=0) / 3

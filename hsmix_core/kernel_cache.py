@@ -66,7 +66,8 @@ class _Cache(caching.FunctionCache):
         self._prepared = _SealedFiles(str(beside_source), name, _core_digest())
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        for self._cache_file in (self._writable, self._prepared):
+        for files in (self._writable, self._prepared):
+            self._cache_file = files
             if (found := super().load_overload(sig, target_context)) is not None:
                 return found
         return None

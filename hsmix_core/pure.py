@@ -66,7 +66,12 @@ class PureFluid(ABC):
         """Z_s(start) − 1, and [Z_s(end) − Z_s(start)] / (end − start) however close the two are."""
 
 
-def _horner(coefficients: Sequence[Any] | Array, x: Array) -> Any:
+def contact_value(d: int, eta: Array, pure: PureFluid) -> Array:
+    """g_s = (Z_s − 1)/(2^(d−1) η), as a slope so that it keeps its digits down to η = 0."""
+    return pure.excess_and_slope(np.zeros_like(eta), eta)[1] / 2 ** (d - 1)
+
+
+def horner(coefficients: Sequence[Any] | Array, x: Array) -> Any:
     value = coefficients[-1]
     for coefficient in coefficients[-2::-1]:
         value = value * x + coefficient
@@ -90,7 +95,7 @@ class RationalFluid(PureFluid):
         self.d, self.top, self.bottom = d, list(top), list(bottom)
 
     def excess(self, eta: Array) -> Array:
-        return eta * _horner(self.top, eta) / (_horner(self.bottom, eta) * (1 - eta) ** self.d)
+        return eta * horner(self.top, eta) / (horner(self.bottom, eta) * (1 - eta) ** self.d)
 
     def excess_and_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
         top, top_slope = _divided([0.0, *self.top], start, end)
@@ -134,7 +139,7 @@ class SharedFluid(PureFluid):
     """A fluid that remembers its last value, for several models that ask for it at the same η."""
 
     def __init__(self, fluid: PureFluid) -> None:
-        self.fluid = fluid
+        self.fluid, self.end = fluid, fluid.end
         self.last: tuple[Array, Array] | None = None
 
     def excess(self, eta: Array) -> Array:
@@ -154,6 +159,12 @@ class GivenFluid(PureFluid):
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function = function
+        try:
+            at_zero = float(self._values(np.array(1e-9)))
+        except (ValueError, ArithmeticError):  # a table may start higher up, which is enough for Z
+            return
+        if abs(at_zero - 1) > 1e-3:
+            raise InputError(f"pure must be Z, which is 1 at eta = 0, and it gives {at_zero:.3g} there")
 
     def _values(self, eta: Array) -> Array:
         try:

@@ -1,7 +1,20 @@
-"""What the two Monte Carlo engines return."""
+"""Results that come with an error."""
 
 import math
 from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from .checks import Array
+
+Value = TypeVar("Value", float, Array)
+
+
+@dataclass(frozen=True)
+class ReferenceValue(Generic[Value]):
+    """A value with its standard error, which is zero where the value is exact."""
+
+    value: Value
+    error: Value
 
 
 @dataclass(frozen=True)

@@ -3,22 +3,23 @@
 import itertools
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
 from . import checks
-from .checks import Array, InputError
+from .checks import Array, Numbers
 from .composition import Composition
+from .equations import REFERENCE, model_for, packing_fractions_for
 from .mixture import Mixture
-from .models import Model, model_for
-from .pure import PureFluid, SharedFluid, pure_fluid
+from .models import Model
+from .pure import EQUATIONS, PureFluid, SharedFluid, pure_fluid
 
 Pure = str | Callable[[float], float]
 
-_STEP = 1e-80  # Im f(x + ih) / h is f′(x) to the last digit, since nothing is subtracted
+_STEP = 1e-100  # Im f(x + ih) / h is f′(x) to the last digit, since nothing is subtracted
 _ETAS_AT_ONCE = 64
 
 
@@ -65,6 +66,14 @@ def _nudged(mix: Composition, with_fractions: bool) -> tuple[Composition, Array]
     return Composition(mix.d, mix.diameters, fractions[..., None, None], moments[..., None, None]), along_simplex
 
 
+def fluid_for(models: Iterable[Model], d: int, pure: Pure) -> PureFluid:
+    """The pure fluid. For REF, on which it has no effect, it need not exist in this d."""
+    if all(model is REFERENCE for model in models) and not callable(pure):
+        checks.choice("pure", pure, EQUATIONS)
+        pure = "pade"
+    return pure_fluid(d, pure)
+
+
 def _state_functions(model: Model, mix: Composition, path: tuple[Array, Array], pure: PureFluid) -> Array:
     """[η] → Z, βa and each βμ_i.
 
@@ -80,10 +89,9 @@ def _state_functions(model: Model, mix: Composition, path: tuple[Array, Array], 
 
 def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
     """For each model, [Z, βa, βμ_1, βμ_2, …] along a last axis that follows those of η."""
-    chosen, etas = {name: model_for(name, mix) for name in models}, checks.packing_fractions(eta)
-    composition, fluid, flat = Composition.of(mix), SharedFluid(pure_fluid(mix.d, pure)), etas.ravel()
-    if callable(pure) and abs(at_zero := float(fluid.excess(np.array(1e-9)))) > 1e-3:
-        raise InputError(f"pure must be Z, which is 1 at eta = 0, and it gives {1 + at_zero:.3g} there")
+    chosen = {name: model_for(name, mix) for name in models}
+    etas = packing_fractions_for(list(chosen.values()), mix.d, eta)
+    composition, fluid, flat = Composition.of(mix), SharedFluid(fluid_for(chosen.values(), mix.d, pure)), etas.ravel()
     found = {name: np.empty((len(flat), 2 + len(mix.diameters))) for name in chosen}
     for start in range(0, len(flat), _ETAS_AT_ONCE):  # which bounds the memory
         path = _path(flat[start : start + _ETAS_AT_ONCE])
@@ -95,11 +103,16 @@ def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: P
 def compressibility_factors(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
     """Z_m of several models, which share the work that they have in common."""
     chosen = {name: model_for(name, mix) for name in models}
-    arguments = Composition.of(mix), checks.packing_fractions(eta), SharedFluid(pure_fluid(mix.d, pure))
+    etas = packing_fractions_for(list(chosen.values()), mix.d, eta)
+    arguments = Composition.of(mix), etas, SharedFluid(fluid_for(chosen.values(), mix.d, pure))
     return {name: 1 + model.excess(*arguments) for name, model in chosen.items()}
 
 
-def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Any:
+@overload
+def compressibility_factor(mix: Mixture, eta: float, model: str = ..., pure: Pure = ...) -> float: ...
+@overload
+def compressibility_factor(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
+def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
     """Z_m = p / (ρkT) at packing fraction `eta`, which may be an array.
 
     `pure` is the one-component Z_s that the model builds on: "pade", "CS", "pade2001", "kolafa"
@@ -108,16 +121,20 @@ def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pur
     >>> round(compressibility_factor(Mixture.binary(0.3, 0.75), 0.4, pure="CS"), 3)
     6.035
     """
-    return checks.float_if_scalar(compressibility_factors(mix, eta, [model], pure)[model])
+    return checks.pointwise(lambda eta: compressibility_factors(mix, eta, [model], pure)[model], eta)
 
 
-def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Any:
+@overload
+def excess_free_energy(mix: Mixture, eta: float, model: str = ..., pure: Pure = ...) -> float: ...
+@overload
+def excess_free_energy(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
+def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
     """βa: the Helmholtz energy per particle above the ideal mixture's at the same density, in kT.
 
     >>> round(excess_free_energy(Mixture([1], [1]), 0.5, pure="CS"), 10)
     5.0
     """
-    return checks.float_if_scalar(state_functions(mix, eta, [model], pure)[model][..., 1])
+    return checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., 1], eta)
 
 
 def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Array:
@@ -128,4 +145,24 @@ def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH",
     >>> excess_chemical_potentials(Mixture([1, 0.5], [1, 0]), 0.4, model="BMCSL").round(4).tolist()
     [9.037, 2.8017]
     """
-    return state_functions(mix, eta, [model], pure)[model][..., 2:]
+    return np.asanyarray(checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., 2:], eta))
+
+
+@overload
+def isothermal_compressibility(mix: Mixture, eta: float, model: str = ..., pure: Pure = ...) -> float: ...
+@overload
+def isothermal_compressibility(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
+def isothermal_compressibility(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
+    """ρkT κ_T = 1 / [∂(ηZ)/∂η] at fixed composition, which is 1 for the ideal gas.
+
+    >>> round(isothermal_compressibility(Mixture([1], [1], d=1), 0.5), 12)
+    0.25
+    """
+    chosen = model_for(model, mix)
+    fluid = fluid_for([chosen], mix.d, pure)
+
+    def compute(eta: ArrayLike) -> Array:
+        nudged = np.asarray(packing_fractions_for([chosen], mix.d, eta) + 1j * _STEP)
+        return 1 / (1 + (nudged * chosen.excess(Composition.of(mix), nudged, fluid)).imag / _STEP)
+
+    return checks.pointwise(compute, eta)

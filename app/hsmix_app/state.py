@@ -38,7 +38,7 @@ class State:
     n1: int = 2  # the family in the deviation strip
     pure: str = "pade"
     table: str = "modern"
-    models: tuple[str, ...] = tuple(MODELS)
+    models: tuple[str, ...] = tuple(name for name, model in MODELS.items() if model.in_paper)
     scale: str = "linear"
     view: str = "explore"
     projector: bool = False

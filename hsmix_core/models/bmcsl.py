@@ -6,20 +6,21 @@ from ..pure import PureFluid, PureVirials
 from .model import Model, Pen
 
 
-def _size_averages(mix: Composition) -> tuple[Array, Array]:
-    m = mix.moments
-    return m[1] * m[2] / m[3], m[2] ** 3 / m[3] ** 2
-
-
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
-    a, c = _size_averages(mix)
+    a, c = mix.size_averages
     crowding = 1 / (1 - eta)
     return eta * crowding * (1 + crowding * (3 * a + c * (eta * (3 - eta) * crowding)))
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
-    a, c = _size_averages(mix)
+    a, c = mix.size_averages
     return 1 + 3 * (n - 1) * a + n * (n - 2) * c
+
+
+def contact_terms(d: int, eta: Array, pure: PureFluid) -> list[Array]:
+    """Boublík; Grundke and Henderson; Lee and Levesque."""
+    crowding = 1 / (1 - eta)
+    return [crowding, 3 / 2 * eta * crowding**2, eta**2 * crowding**3 / 2]
 
 
 MODEL = Model(
@@ -39,6 +40,8 @@ $$
     pen=Pen("#946c00", "#f0e442", (9, 3)),
     excess=excess,
     virial=virial,
+    contact_terms=contact_terms,
     dimensions=(3,),
+    uses_pure=False,
     in_paper=True,
 )

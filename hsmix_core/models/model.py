@@ -33,11 +33,15 @@ class Model:
     virial: Callable[[Composition, int, PureVirials], Array]
     # B*_{n1,n2}(α) / v_d^(n−1), for n1, n2 ≥ 1
     reduced_virial: Callable[[int, int, Array, PureVirials], Array] | None = None
+    # g_ij as a polynomial in z_ij: its coefficients, lowest first
+    contact_terms: Callable[[int, Array, PureFluid], list[Array]] | None = None
 
     # The most components in a given d. None means any number, and that only the moments are used.
     component_limit: Callable[[int], int | None] = lambda d: None
     dimensions: tuple[int, ...] = EVERY_DIMENSION
     published_dimensions: tuple[int, ...] = EVERY_DIMENSION
+    highest_eta: Callable[[int], float] = lambda d: 1.0
+    uses_pure: bool = True
     in_paper: bool = False  # the opening view shows these, and the command lists them first
     stays_close: bool = False  # it is never far off, so plots keep it within their range
 

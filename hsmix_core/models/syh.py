@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..checks import Array
 from ..composition import Composition
-from ..pure import PureFluid, PureVirials
+from ..pure import PureFluid, PureVirials, contact_value
 from .model import Model, Pen
 
 
@@ -25,6 +25,12 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     """Eq. (4)."""
     delta0, delta1 = _delta(0, mix), _delta(1, mix)
     return 2.0 ** (1 - mix.d) * delta0 * b[n] + 1 - delta0 + delta1 / 2
+
+
+def contact_terms(d: int, eta: Array, pure: PureFluid) -> list[Array]:
+    """The straight line from a point particle to the pure fluid, from which Eq. (2) follows."""
+    crowding = 1 / (1 - eta)
+    return [crowding, contact_value(d, eta, pure) - crowding]
 
 
 def polynomial_form(
@@ -91,6 +97,7 @@ $$
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
+    contact_terms=contact_terms,
     in_paper=True,
     stays_close=True,
 )

@@ -1,6 +1,7 @@
 """The paper's modified recipe, which is Wheatley's form in d = 2 and 3."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -31,10 +32,11 @@ def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
     return polynomial_form(_coefficients, n1, n2, alpha, b)
 
 
-def _binary(mix: Composition) -> tuple[float, float, Array, Array]:
+def _binary(mix: Composition) -> tuple[Any, Any, Array, Array]:
     """σ1, σ2, x1 and x2. A single component is paired with none of itself."""
     x1, x2 = (*mix.fractions, 0 * mix.fractions[0])[:2]
-    return float(mix.diameters[0]), float(mix.diameters[-1]), x1, x2
+    sizes = mix.diameters.tolist() if mix.diameters.ndim == 1 else mix.diameters  # plain floats are quicker
+    return sizes[0], sizes[-1], x1, x2
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:

@@ -1,0 +1,75 @@
+"""The surplus-pressure equation: what a mixture has beyond 1/(1 − η) is a pure fluid's, at a lower η."""
+
+import math
+
+import numpy as np
+
+from ..checks import Array
+from ..composition import Composition, third_virial_limit
+from ..pure import PureFluid, PureVirials, exact_b2_b3
+from .model import Model, Pen
+
+_ROUNDING = 1e-15
+
+
+def _above_rounding(value: Array) -> Array:
+    """Among dust that fills no volume the surplus vanishes, and rounding must not leave it at zero or below."""
+    return np.where(value.real > _ROUNDING, value, _ROUNDING + 1j * value.imag if np.iscomplexobj(value) else _ROUNDING)
+
+
+def scalings(mix: Composition) -> tuple[Array, Array]:
+    """λ and a, which make the second and third virial coefficients exact."""
+    if mix.d == 3:
+        second, third = mix.size_averages
+    else:
+        b2, b3 = exact_b2_b3(mix.d)
+        second = _above_rounding((mix.second_virial - 1) / (b2 - 1))
+        third = _above_rounding((mix.third_virial - 2 * mix.second_virial + 1) / (b3 - 2 * b2 + 1))
+    stretch = second / third
+    return stretch, stretch**2 * second
+
+
+def mapped(mix: Composition, eta: Array) -> tuple[Array, Array]:
+    """The pure fluid's packing fraction η/k, and the weight a/k of its surplus."""
+    stretch, amplitude = scalings(mix)
+    k = eta + stretch * (1 - eta)
+    return eta / k, amplitude / k
+
+
+def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
+    if mix.d == 1:  # rods have no surplus, and λ is 0/0
+        return pure.excess(eta) * mix.moments[0]
+    effective, weight = mapped(mix, eta)
+    return eta / (1 - eta) + weight * (pure.excess(effective) - effective / (1 - effective))
+
+
+def virial(mix: Composition, n: int, b: PureVirials) -> Array:
+    if mix.d == 1:
+        return mix.moments[0]
+    stretch, amplitude = scalings(mix)
+    share = 1 / stretch
+    terms = (math.comb(n - 1, m) * (b[m + 1] - 1) * share**m * (1 - share) ** (n - 1 - m) for m in range(1, n))
+    return 1 + amplitude * share * sum(terms)
+
+
+MODEL = Model(
+    name="SP",
+    title="the surplus pressure",
+    idea=r"""
+Point particles would give $Z = 1/(1-\eta)$. Whatever a mixture has beyond that, it takes from a pure fluid at a lower
+packing fraction $\eta/k$:
+
+$$
+Z_m = \frac{1}{1-\eta} + \frac{a}{k}\left[Z_s(\eta/k) - \frac{1}{1-\eta/k}\right], \qquad k = \eta + \lambda\,(1-\eta)
+$$
+
+The two numbers $\lambda$ and $a$ are chosen so that the second and third virial coefficients are exact. It has W's
+small-α limit, and takes any number of sizes.
+""",
+    reference="Santos (2012); Santos, Yuste, López de Haro and Ogarko (2017)",
+    pen=Pen("#5b3fa8", "#b9a4ff", (6, 2, 1, 2, 1, 2)),
+    excess=excess,
+    virial=virial,
+    component_limit=third_virial_limit,
+    stays_close=True,
+)

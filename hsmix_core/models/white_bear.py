@@ -1,0 +1,42 @@
+"""The bulk equation of the White Bear II functional, for d = 3. It takes no pure-fluid equation."""
+
+import math
+
+from ..checks import Array
+from ..composition import Composition
+from ..pure import PureFluid, PureVirials
+from .model import Model, Pen
+
+
+def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
+    a, c = mix.size_averages
+    crowding = 1 / (1 - eta)
+    return eta * crowding * (1 + crowding * (a * (3 + eta**2) + c * eta * crowding * (3 - 2 * eta + eta**2)))
+
+
+def virial(mix: Composition, n: int, b: PureVirials) -> Array:
+    a, c = mix.size_averages
+    pairs = [math.comb(max(n - k, 0), 2) for k in (1, 2, 3)]
+    return 1 + a * (3 * (n - 1) + max(n - 3, 0)) + c * (3 * pairs[0] - 2 * pairs[1] + pairs[2])
+
+
+MODEL = Model(
+    name="WB2",
+    title="White Bear II",
+    idea=r"""
+BMCSL, rearranged so that the work of inserting a huge sphere comes closer to the pressure times its volume. It is the
+bulk fluid of a much-used density functional. Like BMCSL it is built on Carnahan–Starling, and is for spheres only:
+
+$$
+Z_m = \frac{1}{1-\eta} + \frac{\langle\sigma\rangle\langle\sigma^2\rangle}{\langle\sigma^3\rangle}
+\frac{\eta\,(3+\eta^2)}{(1-\eta)^2} + \frac{\langle\sigma^2\rangle^3}{\langle\sigma^3\rangle^2}
+\frac{\eta^2(3-2\eta+\eta^2)}{(1-\eta)^3}
+$$
+""",
+    reference="Hansen-Goos and Roth, J. Phys.: Condens. Matter 18, 8413 (2006)",
+    pen=Pen("#3d6b73", "#9fd3db", (11, 2, 3, 2)),
+    excess=excess,
+    virial=virial,
+    dimensions=(3,),
+    uses_pure=False,
+)
