@@ -13,7 +13,7 @@ import teqp
 
 import hsmix_core as hs
 from hsmix_app.files.reader import read_points
-from hsmix_app.tables.users_file import file_deviations
+from hsmix_app.views.explore.users_file import file_deviations
 
 DIAMETERS, FRACTIONS, ETAS = np.array([1.0, 0.5]), np.array([0.25, 0.75]), np.linspace(0.01, 0.5, 10_000)
 DENSITIES = ETAS / (np.pi / 6 * FRACTIONS @ DIAMETERS**3) * 1e30 / 6.02214076e23  # mol/m³, with σ in ångströms

@@ -21,9 +21,9 @@ from playwright.sync_api import sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hosting import Server, launch_chromium
-from hsmix_app.panels import FIGURES
-from hsmix_app.sources import pressure_points, virial_points
+from hsmix_app.drawing.sources import pressure_points, virial_points
 from hsmix_app.state import Scene, State
+from hsmix_app.web.panels import FIGURES
 from page_driver import Driver
 
 SLIDERS = ("d", "n", "alpha", "x1", "eta")

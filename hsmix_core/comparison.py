@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from .checks import Array
-from .datasets import PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
 from .composition import Composition
+from .datasets import PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
 from .models import MODELS, Model
 from .pure import SharedFluid, pure_fluid
 from .reference.values import pressure_or_nan, virial_or_nan

@@ -1,8 +1,8 @@
 import pytest
 
-from hsmix_app.cli import main
-from hsmix_app.server import create_app
-from hsmix_app.settings import Settings
+from hsmix_app.command.main import main
+from hsmix_app.web.server import create_app
+from hsmix_app.web.settings import Settings
 
 
 @pytest.fixture(scope="session")

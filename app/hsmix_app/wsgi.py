@@ -1,5 +1,5 @@
 """For gunicorn: hsmix_app.wsgi:server"""
 
-from .server import create_app
+from .web.server import create_app
 
 server = create_app().server

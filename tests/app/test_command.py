@@ -101,7 +101,7 @@ def test_it_works_when_installed_outside_the_checkout(tmp_path, route):
     (tmp_path / "app.py").write_text("raise SystemExit('this must not be imported')")
     there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
     places = run(
-        sys.executable, "-c", "import hsmix_core as c, hsmix_app.server as s; print(c.__file__, s.ASSETS)", **there
+        sys.executable, "-c", "import hsmix_core as c, hsmix_app.web.server as s; print(c.__file__, s.ASSETS)", **there
     )
     assert places.count(str(target)) == 2
     hsmix = [sys.executable, target / "bin" / "hsmix"]

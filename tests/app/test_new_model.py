@@ -9,8 +9,8 @@ import sys
 from hosting import ROOT
 
 PROBE = """
-from hsmix_app.cli import main
-from hsmix_app.panels import changed_panels
+from hsmix_app.command.main import main
+from hsmix_app.web.panels import changed_panels
 from hsmix_app.state import Scene
 import json
 

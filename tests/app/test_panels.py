@@ -15,13 +15,14 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.figures.eos import eos_figure
-from hsmix_app.figures.virial import virial_figure
-from hsmix_app.panels import PANELS, TABLES, changed_panels
+from hsmix_app.drawing.table import Column, Row, Table
+from hsmix_app.drawing.writers import as_csv
 from hsmix_app.state import ETA_ENDS, Scene, State, parse
-from hsmix_app.tables import deviations, scoreboard
-from hsmix_app.tables.table import Column, Row, Table
-from hsmix_app.tables.writers import as_csv
+from hsmix_app.views.explore import deviations
+from hsmix_app.views.explore.eos import eos_figure
+from hsmix_app.views.explore.virial import virial_figure
+from hsmix_app.views.scoreboard import scores as scoreboard
+from hsmix_app.web.panels import PANELS, TABLES, changed_panels
 from hsmix_core.datasets import PressureDatum, VirialDatum
 from hsmix_core.models import MODELS
 

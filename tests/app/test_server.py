@@ -15,9 +15,9 @@ from pytest import approx
 
 import hsmix_core as hs
 from hosting import ROOT, Server
-from hsmix_app.live.sampling import Sampling
-from hsmix_app.server import create_app
-from hsmix_app.settings import Settings
+from hsmix_app.views.explore.sampling import Sampling
+from hsmix_app.web.server import create_app
+from hsmix_app.web.settings import Settings
 
 
 def chunks(client, kind, count, run=None, **query):
@@ -35,7 +35,7 @@ def until(client, kind, is_enough, **query):
 
 
 def test_a_live_sample_converges_on_the_exact_value(client, monkeypatch):
-    monkeypatch.setattr("hsmix_app.live.run.CHUNK_SECONDS", -1)  # one batch a chunk, whatever the clock says
+    monkeypatch.setattr("hsmix_app.views.run.CHUNK_SECONDS", -1)  # one batch a chunk, whatever the clock says
     early = chunks(client, "sample", 5, n="3", n1="2")
     assert early["point"][-1] == "rough" and "Not converged" in early["status"][-1]
     reply = until(client, "sample", lambda run: run["tally"][0] > 32, n="3", n1="2")
@@ -170,7 +170,7 @@ def test_mangled_requests_never_give_a_server_error(client):
 
 
 def test_a_fault_of_ours_is_logged_and_fails_the_mangled_requests(client, monkeypatch, caplog):
-    monkeypatch.setattr("hsmix_app.exports.table_file", lambda *_: np.zeros(2) + np.zeros(3))
+    monkeypatch.setattr("hsmix_app.web.exports.table_file", lambda *_: np.zeros(2) + np.zeros(3))
     assert any(status == 500 for status, _ in mangled_requests(client))
     assert "could not be broadcast" in caplog.text
 

@@ -6,9 +6,9 @@ import numpy as np
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.explorations import EXPLORATIONS
-from hsmix_app.presets import PRESETS
 from hsmix_app.state import parse
+from hsmix_app.views.presets import PRESETS
+from hsmix_app.views.theory.explorations import EXPLORATIONS
 from hsmix_core.comparison import paper_table, rms
 from reference import unit
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.presets import PRESETS
+from hsmix_app.views.presets import PRESETS
 
 
 def picture(driver):

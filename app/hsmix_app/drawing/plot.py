@@ -1,0 +1,227 @@
+"""The parts that all figures share: colours, axes, curves, points, and the deviation strip."""
+
+import base64
+import math
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from hsmix_core.checks import Array
+from hsmix_core.models import Model
+
+from ..state import Scene
+from .sources import SOURCES
+
+Figure = dict[str, Any]
+Span = tuple[float, float]
+
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
+STRIP_TOP, MAIN_BOTTOM = 0.23, 0.31
+
+
+def packed(values: Array | Sequence[float]) -> dict[str, str]:
+    """Plotly's base64 form. Single precision is for drawing only: tables and exports keep every digit."""
+    clipped = np.minimum(np.maximum(values, -1e30), 1e30)
+    return {"dtype": "f4", "bdata": base64.b64encode(clipped.astype("<f4").tobytes()).decode()}
+
+
+def span_of(arrays: Iterable[Array], pad: float, least: float, include: float | None = None) -> Span:
+    values = np.concatenate([np.array([] if include is None else [include]), *map(np.ravel, arrays)])
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    margin = max(pad * (high - low), least)
+    return low - margin, high + margin
+
+
+def range_setters(models: list[Model]) -> list[Model]:
+    """The models that a strip's range must hold: the paper's own two, which differ least from the points."""
+    return [model for model in models if model.stays_close] or models
+
+
+def _crossings(x: Array, heights: Array, outside: Array, level: float) -> Array:
+    index = np.nonzero(outside[..., 1:] != outside[..., :-1])
+    finite = np.nan_to_num(heights, nan=level, neginf=level - 1)
+    before, after, k = finite[..., :-1][index], finite[..., 1:][index], index[-1]
+    return x[k] + (x[k + 1] - x[k]) * (level - before) / (after - before)
+
+
+class Plot:
+    """A figure under construction."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.ink, self.soft, self.grid, self.paper = (
+            ("#e9ebee", "#aab2bd", "#30363f", "#1b1f26") if scene.dark else ("#1c2430", "#566070", "#e9e7e1", "#ffffff")
+        )
+        self.veil = "rgba(27,31,38,0.85)" if scene.dark else "rgba(255,255,255,0.85)"
+        self.size = (11 if scene.narrow else 13) * (1.4 if scene.projector else 1)
+        self.width = 3.6 if scene.projector else 1.9
+        self.traces: list[Figure] = []
+        legend = {"font": {"size": self.size - 1}, "itemclick": False, "itemdoubleclick": False}
+        self.layout: Figure = {  # `legend` holds the approximations, and `legend2` the kinds of points
+            "font": {"family": FONT, "size": self.size, "color": self.ink},
+            "paper_bgcolor": self.paper,
+            "plot_bgcolor": self.paper,
+            "margin": {"l": round(4.8 * self.size), "r": 14, "t": 0, "b": round(3.3 * self.size)},
+            "legend": legend | {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "itemwidth": 30},
+            "legend2": legend | {"x": 0.01, "y": 0.99, "xanchor": "left", "yanchor": "top", "bgcolor": self.veil},
+            "uirevision": scene.d,  # a zoom lasts until this changes
+            "hovermode": "closest",
+            "dragmode": False if scene.narrow else "zoom",  # on a phone, a swipe scrolls the page
+            "annotations": [],
+            "shapes": [],
+        }
+        self.left_range: list[str] = []
+        self.has_error_bars = False
+
+    def axis(self, title: str, span: Span, log: bool = False, **more: object) -> Figure:
+        """On a log axis `span` is in decades. It is given as limits of the automatic range, since a fixed
+        `range` would undo the user's zoom, and a double click would return to the first one ever drawn."""
+        return {
+            "title": {"text": title, "standoff": 6},
+            "autorange": True,
+            "autorangeoptions": {"minallowed": span[0], "maxallowed": span[1]},
+            **({"type": "log", "dtick": 1} if log else {"type": "linear"}),
+            "gridcolor": self.grid,
+            "linecolor": self.soft,
+            "tickcolor": self.soft,
+            "ticks": "outside",
+            "ticklen": 4,
+            "tickfont": {"size": self.size - 1, "color": self.soft},
+            "showline": True,
+            "zeroline": False,
+            "exponentformat": "power",
+            **more,
+        }
+
+    def main_and_strip(self, x_axis: Figure, y_axis: Figure, strip_span: Span, strip_title: str) -> None:
+        self.layout["xaxis"] = x_axis | {"anchor": "y2"}
+        self.layout["yaxis"] = y_axis | {"domain": [MAIN_BOTTOM, 1]}
+        self.layout["yaxis2"] = self.axis(
+            "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft, nticks=5
+        )
+        self.label(strip_title, 0, STRIP_TOP, xref="paper", yref="paper", xanchor="left", yanchor="bottom")
+
+    def label(self, text: str, x: float, y: float, **more: object) -> None:
+        font = {"size": self.size - 1, "color": self.soft}
+        self.layout["annotations"].append({"text": text, "x": x, "y": y, "showarrow": False, "font": font, **more})
+
+    def colour(self, model: Model) -> str:
+        return model.pen.dark if self.scene.dark else model.pen.light
+
+    def curve(self, model: Model, x: Array, y: Array, hover: str, **more: object) -> None:
+        dash = ",".join(f"{length * min(self.width, 2.6):.0f}px" for length in model.pen.dash) or "solid"
+        name = model.label(self.scene.d)
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": name,
+                "x": packed(x),
+                "y": packed(y),
+                "line": {"color": self.colour(model), "width": self.width, "dash": dash},
+                "hovertemplate": f"{hover}<extra>{name}</extra>",
+                **more,
+            }
+        )
+
+    def exact_curve(self, x: Array, y: Array) -> None:
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": "Exact",
+                "x": packed(x),
+                "y": packed(y),
+                "legend": "legend2",
+                "line": {"color": self.soft, "width": 4.5 * self.width},
+                "opacity": 0.3,
+                "hovertemplate": "%{y:.6g}<extra>Exact</extra>",
+            }
+        )
+
+    def points(self, source: str, x: Array, y: Array, errors: Sequence[float | None], hover: str) -> None:
+        label, symbol = SOURCES[source]
+        bars = {
+            "array": packed([error or 0 for error in errors]),
+            "color": self.ink,
+            "thickness": self.width / 1.6,
+            "width": 0,
+        }
+        size = 3.6 * self.width + (3 if "diamond" in symbol else 0)
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": label,
+                "x": packed(x),
+                "y": packed(y),
+                "error_y": bars,
+                "marker": {
+                    "symbol": symbol,
+                    "size": size,
+                    "color": self.ink,
+                    "line": {"width": self.width / 1.5 * ("open" in symbol)},
+                },
+                "hovertemplate": f"{hover}<extra>{label}</extra>",
+                "legend": "legend2",
+            }
+        )
+
+    def deviation(self, model: Model, x: Array, percent: Array, source: str | None, joined: bool) -> None:
+        """A model's line in the strip. Its markers have the shape of the points that it is measured from."""
+        self.curve(model, x, percent, "%{y:+.3f}% at %{x:.4g}", yaxis="y2", showlegend=False)
+        if source:
+            marker = {"symbol": SOURCES[source].symbol, "size": 2.8 * self.width, "color": self.colour(model)}
+            self.traces[-1] |= {"mode": "lines+markers" if joined else "markers", "marker": marker}
+
+    def uncertainty(self, x: Array, percent: Array) -> None:
+        """The points' own standard errors, as bars about the strip's zero."""
+        bars = {"array": packed(percent), "color": "rgba(128,134,144,0.45)", "thickness": 4 * self.width, "width": 0}
+        self.traces.append(
+            {
+                "type": "scatter",
+                "mode": "none",
+                "x": packed(x),
+                "y": packed(0 * x),
+                "error_y": bars,
+                "yaxis": "y2",
+                "showlegend": False,
+                "hoverinfo": "skip",
+            }
+        )
+
+    def mark_exits(self, model: Model, x: Array, heights: Array, span: Span, axis: str) -> None:
+        """An arrowhead wherever a curve, one for each row of `heights`, crosses the edge of the range."""
+        for outside, edge, arrow, anchor in ((heights > span[1], 1, "▲", "top"), (heights < span[0], 0, "▼", "bottom")):
+            if not outside.any():
+                continue
+            places = x[[len(x) // 2]] if outside.all() else _crossings(x, heights, outside, span[edge])
+            for place in sorted(set(places.tolist()))[:9]:
+                font = {"color": self.colour(model), "size": self.size - 2}
+                self.label(arrow, place, edge, yref=f"{axis} domain", yanchor=anchor, borderpad=0, font=font)
+            if model.name not in self.left_range:
+                self.left_range.append(model.name)
+
+    def notes(self) -> list[str]:
+        """What the drawing needs explained."""
+        sentences = {
+            "No approximation is chosen.": not self.scene.eos_models,
+            "Grey bars in the strip are the points' standard errors.": self.has_error_bars,
+            f"Arrowheads mark where a curve leaves the range ({', '.join(self.left_range)}).": self.left_range,
+        }
+        return [sentence for sentence, applies in sentences.items() if applies]
+
+    def figure(self) -> Figure:
+        return {"data": self.traces, "layout": self.layout}
+
+
+def message_figure(scene: Scene, sentence: str) -> Figure:
+    """A sentence where a plot would have been."""
+    plot = Plot(scene)
+    lines = textwrap.wrap(sentence, math.floor(600 / plot.size) - 10 * scene.narrow)
+    plot.label("<br>".join(lines), 0.5, 0.55, xref="paper", yref="paper", font={"size": plot.size + 1})
+    plot.layout |= {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "margin": dict.fromkeys("lrtb", 8)}
+    return plot.figure()

@@ -1,1 +1,0 @@
-"""Tables: built once as data, then written as HTML, CSV, LaTeX, JSON or aligned text."""

@@ -1,0 +1,1 @@
+"""The server: routes, guards, messages and settings."""

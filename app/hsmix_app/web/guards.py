@@ -1,0 +1,97 @@
+"""What a public host needs around the app: limits, plain errors, security headers and compression."""
+
+from typing import Any
+
+from dash import Dash
+from dash.fingerprint import check_fingerprint
+from flask import Flask, Request, Response, abort, jsonify, request
+from flask_compress import Compress
+from pydantic import ValidationError
+from werkzeug.exceptions import HTTPException
+
+from hsmix_core.checks import InputError
+
+from ..files.reader import MAX_BYTES
+from .settings import Settings
+
+MAX_REQUEST_BYTES = MAX_BYTES + 4096
+_BUNDLES = "_dash-component-suites/"
+_DASH_ROUTES = ("", "_dash-layout", "_dash-dependencies")  # the only ones in use: the page has no server callback
+
+
+class _BundleCache(dict[str, bytes]):
+    """Dash's own scripts, compressed once. There are a fixed few; nothing else is kept."""
+
+    def set(self, key: str, value: bytes) -> None:
+        if _BUNDLES in key:
+            self[key] = value
+
+
+def _bundle_key(current: Request) -> str:
+    arguments = current.view_args or {}
+    if "fingerprinted_path" not in arguments:
+        return ""
+    return f"{_BUNDLES}{arguments['package_name']}/{check_fingerprint(arguments['fingerprinted_path'])[0]}"
+
+
+def _headers(app: Dash, settings: Settings) -> dict[str, str]:
+    policy = [
+        "default-src 'self'",
+        "script-src 'self' " + " ".join(app.csp_hashes()),
+        "style-src 'self' 'unsafe-inline'",  # Plotly and MathJax write styles
+        "img-src 'self' data: blob:",
+        "object-src 'none'",
+        "base-uri 'self'",
+        "form-action 'none'",
+    ]
+    if settings.frame_ancestors:
+        policy.append(f"frame-ancestors {settings.frame_ancestors}")
+    return {
+        "Content-Security-Policy": "; ".join(policy),
+        "X-Content-Type-Options": "nosniff",
+        "Referrer-Policy": "no-referrer",
+        "Permissions-Policy": "camera=(), geolocation=(), microphone=()",
+    }
+
+
+def _bad_request(error: InputError | ValidationError) -> tuple[Response, int]:
+    if isinstance(error, ValidationError):
+        first = error.errors(include_input=False)[0]
+        return jsonify(error=f"{'.'.join(map(str, first['loc']))[:200] or 'request'}: {first['msg']}"), 400
+    return jsonify(error=str(error)), 400
+
+
+def _http_error(error: HTTPException) -> Any:
+    return error if (error.code or 500) < 400 else (jsonify(error=error.description), error.code)
+
+
+def protect(app: Dash, settings: Settings) -> None:
+    server: Flask = app.server
+    prefix, headers = app.config.routes_pathname_prefix, _headers(app, settings)
+    server.config.update(
+        MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES,
+        COMPRESS_ALGORITHM=["br", "gzip"],
+        COMPRESS_CACHE_BACKEND=_BundleCache,
+        COMPRESS_CACHE_KEY=_bundle_key,
+    )
+    Compress(server)
+    for kind in (InputError, ValidationError):  # anything else is ours: Flask logs it, and answers 500
+        server.register_error_handler(kind, _bad_request)
+    server.register_error_handler(HTTPException, _http_error)
+
+    @server.before_request
+    def only_known_routes() -> None:
+        """Dash names its endpoints by their paths, and would answer any path with the page."""
+        endpoint = request.endpoint or ""
+        if endpoint.startswith(prefix) and endpoint[len(prefix) :] not in _DASH_ROUTES and _BUNDLES not in endpoint:
+            abort(404)
+        arguments = request.view_args or {}
+        if "package_name" in arguments:
+            known = app.registered_paths.get(arguments["package_name"], ())
+            if check_fingerprint(arguments["fingerprinted_path"])[0] not in known:
+                abort(404)
+
+    @server.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(headers)
+        return response
