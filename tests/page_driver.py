@@ -31,8 +31,7 @@ class Driver:
 
     def open(self, query=""):
         self.page.goto(f"{self.url}/?{query}")
-        self.page.wait_for_selector("#slider-eta [role=slider][aria-label]")
-        self.page.wait_for_selector("#virial-graph .main-svg", state="attached")
+        self.page.wait_for_selector("#slider-eta [role=slider][aria-label]", state="attached")
         return self.settle()
 
     def settle(self):
@@ -41,7 +40,11 @@ class Driver:
 
     @property
     def state(self):
-        return self.page.evaluate("hsmix.state")
+        return self.module("view", "view.shown.state")
+
+    def module(self, name, expression):
+        """Evaluate with one of the page's own modules at hand."""
+        return self.page.evaluate(f"import('{self.url}/assets/scripts/{name}.js').then({name} => {expression})")
 
     def click(self, selector):
         self.page.click(selector)

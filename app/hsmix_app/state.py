@@ -13,11 +13,12 @@ from hsmix_core.datasets import PressureDatum, VirialDatum
 from hsmix_core.models import MODELS, Model, eos_models, virial_models
 from hsmix_core.pure import EQUATIONS, TABLES
 
-VIEWS = ("explore", "simulate", "scoreboard", "theory")
+VIEW_NAMES = ("explore", "simulate", "scoreboard", "theory")
 SCALES = ("linear", "log")
 # A little past freezing. From d = 6 no freezing point is on record, and the ends follow the trend.
 ETA_ENDS = {1: 0.9, 2: 0.75, 3: 0.55, 4: 0.35, 5: 0.22, 6: 0.14, 7: 0.09, 8: 0.055}
 MAX_PAGE_SEED = 999_999_999
+USERS_FIELDS = ("virials", "pressures")
 
 _binary = lru_cache(maxsize=8)(Mixture.binary)  # several panels ask for the same one
 
@@ -117,13 +118,21 @@ _CHOICES: dict[str, Callable[[str], object]] = {
     "table": lambda text: checks.choice("table", text, TABLES),
     "models": _models,
     "scale": lambda text: checks.choice("scale", text, SCALES),
-    "view": lambda text: checks.choice("view", text, VIEWS),
+    "view": lambda text: checks.choice("view", text, VIEW_NAMES),
     "projector": lambda text: checks.choice("projector", text, ("0", "1", "false", "true")) in ("1", "true"),
 }
 _WIDEST = State(d=1, n=checks.MAX_ORDER).ranges
 
 
-def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[str]]:
+class Notice(NamedTuple):
+    fault: str
+    remedy: str
+
+    def __str__(self) -> str:
+        return f"{self.fault}. {self.remedy}."
+
+
+def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[Notice]]:
     """The state that a query describes, and a notice for each parameter that had to fall back.
 
     The ranges of η and n1 depend on d and n. With `clamp` they give way quietly, as a slider should.
@@ -144,7 +153,9 @@ def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[st
             else:
                 values[name] = min(_number(name, text, (_WIDEST if clamp else ranges)[name]), ranges[name].max)
         except InputError as error:
-            notices.append(f"{error}. Showing {as_query(**{name: values[name]})} instead.")
+            notices.append(Notice(str(error), f"Showing {as_query(**{name: values[name]})} instead"))
     unknown = [name for name in query if name not in values and not name.startswith(("utm_", "fbclid", "gclid"))]
-    notices += [f"{reprlib.repr(name)} is not a parameter of this page, and was ignored." for name in unknown[:5]]
+    notices += [
+        Notice(f"{reprlib.repr(name)} is not a parameter of this page", "It was ignored") for name in unknown[:5]
+    ]
     return replace(State(), **values), notices

@@ -22,8 +22,12 @@ def wait_for_a_trusted_result(driver, kind):
     expect(status).to_have_text(re.compile(r"±.*seed \d+\.(Finished\.)?$"))
 
 
+def latest(driver, kind):
+    return driver.module("live", f"live.liveRuns.find(each => each.kind === '{kind}').run.history.at(-1)")
+
+
 def work_done(driver, kind):
-    return driver.page.evaluate(f"hsmix.liveRuns['{kind}-graph'].run.history.at(-1)[0]")
+    return latest(driver, kind)[0]
 
 
 def test_sample_here(visit):
@@ -80,7 +84,7 @@ def test_a_run_over_the_cap_is_told_that_it_is_waiting(visit):
     driver.page.route(
         "**/_api/live",
         lambda route: (
-            route.fulfill(json={"waiting": True}) if "advance" not in route.request.post_data else route.fallback()
+            route.fulfill(json={"waiting": True}) if route.request.post_data_json["advance"] else route.fallback()
         ),
     )
     expect(driver.click("text=Sample here").page.locator("#sample-status")).to_contain_text("Waiting for a turn")
@@ -100,7 +104,7 @@ def test_killed_workers_lose_no_run(visit, server):
         driver.page.wait_for_timeout(100)
     driver.click("#view-simulate >> text=Stop")
     unbroken = hs.simulate_pressure(hs.Mixture.binary(0.3, 0.75, 2), 0.4, 800, events=work_done(driver, "simulate"))
-    assert driver.page.evaluate("hsmix.liveRuns['simulate-graph'].run.history.at(-1)[1]") == unbroken.bulk_value
+    assert latest(driver, "simulate")[1] == unbroken.bulk_value
 
 
 def test_under_a_prefix_the_page_outlives_its_server(visit):

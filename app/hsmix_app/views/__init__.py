@@ -1,0 +1,1 @@
+"""One folder for each view, whose `VIEW` declares it. state.py lists their names."""

@@ -5,19 +5,20 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar
 
-from pydantic import Field
+from pydantic import BaseModel, ConfigDict, Field
 
-from hsmix_core.datasets import PressureDatum, VirialDatum
+from hsmix_core.datasets import LARGEST, PressureDatum, VirialDatum
 
 from ..drawing.convergence import convergence_figure
 from ..drawing.plot import Figure, message_figure
 from ..drawing.table import Column, Row, Table
 from ..state import Scene
-from ..web.messages import Message, Size, Value
 
 CHUNK_SECONDS = 0.15
 MAX_HISTORY = 240
 
+Value = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
+Size = Annotated[float, Field(ge=0, le=LARGEST)]
 Count = Annotated[int, Field(ge=0, le=10**7)]
 
 
@@ -36,9 +37,10 @@ def with_error(value: float, error: float) -> str:
     return f"{value:.{places}f} ± {error:.{places}f}".replace("-", "−")
 
 
-class Run(Message):
+class Run(BaseModel):
     """The state of a run. The browser holds it between chunks, so any worker can take the next one."""
 
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
     counted: ClassVar[str]
 
     history: Annotated[
@@ -78,13 +80,13 @@ class Run(Message):
             self.history.pop()
         self.history = [*self.history[1 - MAX_HISTORY :], (count, value, error)]
 
-    def figure(self, scene: Scene) -> Figure:
+    def figure(self, plot: str, scene: Scene) -> Figure:
         if reason := self.obstacle(scene):
             return message_figure(scene, reason)
         quantity, predictions = self.predictions(scene)
         return convergence_figure(scene, self.history, predictions, self.counted, quantity)
 
-    def table(self, scene: Scene) -> Table:
+    def table(self, plot: str, scene: Scene) -> Table:
         predictions = self.predictions(scene)[1]
         columns = [Column(name) for name in (self.counted, "estimate", "error", *predictions)]
         return Table(self.status(scene)[0], columns, [Row([*entry, *predictions.values()]) for entry in self.history])

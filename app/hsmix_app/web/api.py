@@ -1,11 +1,11 @@
 """The requests that the page makes. They are internal to it: programs should use the library or the command."""
 
 import gzip
-import json
 import threading
 from typing import TypeVar
 
 from flask import Blueprint, Response, abort, jsonify, request
+from pydantic_core import to_json
 
 from hsmix_core import checks
 from hsmix_core.checks import InputError
@@ -30,8 +30,15 @@ def _received(kind: type[Kind]) -> Kind:
 def _view() -> Response:
     message = _received(ViewMessage)
     scene, notices = message.scene()
-    head = {"state": scene.parameters(), "query": scene.query(), "ranges": scene.ranges, "notices": notices}
-    body = f'{json.dumps(head)[:-1]},"panels":{changed_panels(scene, message.have)}}}'.encode()
+    body = to_json(
+        {
+            "state": scene.parameters(),
+            "query": scene.query(),
+            "ranges": {name: limits._asdict() for name, limits in scene.ranges.items()},
+            "notices": [str(notice) for notice in notices],
+            "panels": changed_panels(scene, message.have),
+        }
+    )
     if not request.accept_encodings["gzip"]:
         return Response(body, mimetype="application/json")
     # The fastest level: the server's default is too slow for a request that comes with every move.
@@ -40,9 +47,7 @@ def _view() -> Response:
 
 def _export() -> Response:
     message = _received(ExportMessage)
-    if message.format == "figure":
-        return jsonify(exports.figure_export(message, message.valid_scene()))
-    return jsonify(text=exports.table_export(message, message.valid_scene()))
+    return jsonify(exports.export(message))
 
 
 def _compare() -> Response:
@@ -63,7 +68,11 @@ def _compare() -> Response:
     deviations.note = " ".join(
         [f"Rows read: {len(points.data):,}.", *points.notes, deviations.note, "Click a row to plot it."]
     )
-    return jsonify(shape=points.shape, points=points.data, html=table_html(deviations, f"file-{points.shape}"))
+    return jsonify(
+        shape=points.shape,
+        points=[datum._asdict() for datum in points.data],
+        html=table_html(deviations, f"file-{points.shape}"),
+    )
 
 
 def _template(shape: str) -> Response:
@@ -82,14 +91,14 @@ def blueprint(settings: Settings) -> Blueprint:
         scene, run = message.valid_scene(), live.restore(message.kind, message.run)
         if message.advance:
             if reason := run.obstacle(scene):
-                return jsonify(refused=reason, figure=run.figure(scene))
+                return jsonify(refused=reason, figures=live.figures(message.kind, run, scene))
             if not places.acquire(blocking=False):
                 return jsonify(waiting=True)
             try:
                 run.advance(scene)
             finally:
                 places.release()
-        return jsonify(live.report(run, scene))
+        return jsonify(live.report(message.kind, run, scene))
 
     routes = Blueprint("api", __name__)
     for rule, function in {"view": _view, "export": _export, "compare": _compare, "live": live_chunk}.items():

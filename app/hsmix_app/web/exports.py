@@ -1,7 +1,10 @@
-"""Downloads. Each carries the settings that made it."""
+"""Downloads. Each carries the settings that made it, which follow from its panel's inputs."""
 
 import textwrap
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
 
 from hsmix_core import __version__, checks
 
@@ -9,26 +12,32 @@ from ..drawing.plot import Figure
 from ..drawing.table import Table
 from ..drawing.writers import as_csv, as_latex
 from ..state import Scene, State, as_query
-from ..views.explore import plot_data
+from ..views.registry import PANELS, RUNS
 from . import live
 from .messages import ExportMessage
-from .panels import FIGURES, TABLES
 
-_RUNS = {"sample-graph": "sample", "simulate-graph": "simulate"}
-_TABLES = {name: build for name, (build, _, _) in TABLES.items()} | {
-    "virial-graph": plot_data.virial_curves,
-    "virial-points": plot_data.virial_markers,
-    "eos-graph": plot_data.eos_curves,
-    "eos-points": plot_data.eos_markers,
-}
-_PHYSICAL = ("d", "n", "n1", "alpha", "x1", "eta", "pure", "table", "models", "seed")
+_OWNERS = {name: panel for panel in PANELS.values() for name in panel.exports}
+_RUN_OWNERS = {name: run for run in RUNS.values() for name in run.plots}
+_NOT_PHYSICAL = ("scale", "view", "projector")
+_IN_FILE_NAMES = ("d", "n", "alpha", "x1", "sizes", "width")
 
 
-def _settings(name: str, state: State) -> str:
-    """The parameters that the export depends on, which also restore it when given to the page."""
-    declared = FIGURES.get(name.replace("points", "graph")) or TABLES.get(name)
-    fields = declared[1].split() if declared else _PHYSICAL
-    return as_query(**{field: getattr(state, field) for field in _PHYSICAL if field in fields}) or "fixed by the paper"
+class _Source(NamedTuple):
+    inputs: tuple[str, ...]
+    table: Callable[[Scene], Table]
+    figure: Callable[[Scene], Figure] | None
+
+
+def _source(message: ExportMessage) -> _Source:
+    name = checks.choice("name", message.name, [*_OWNERS, *_RUN_OWNERS])
+    if declared := _RUN_OWNERS.get(name):
+        run = live.restore(declared.name, message.run)
+        return _Source(
+            (*declared.inputs, "pure", "table", "models"), partial(run.table, name), partial(run.figure, name)
+        )
+    panel = _OWNERS[name]
+    draw = panel.draw
+    return _Source(panel.inputs, panel.exports[name].build, (lambda scene: draw(scene).figure) if draw else None)
 
 
 def _readable(settings: str) -> str:
@@ -42,22 +51,12 @@ def table_file(table: Table, format: str, settings: str, title: str) -> str:
     return as_latex(replace(table, note=f"{table.note} Settings: {_readable(settings)}."), comments)
 
 
-def table_export(message: ExportMessage, scene: Scene) -> str:
-    name = checks.choice("name", message.name, [*_TABLES, *_RUNS])
-    table = live.restore(_RUNS[name], message.run).table(scene) if name in _RUNS else _TABLES[name](scene)
-    return table_file(table, message.format, _settings(name, scene), table.title)
-
-
-def figure_export(message: ExportMessage, scene: Scene) -> Figure:
-    """The figure for print: on white whatever the screen shows, with its settings along the bottom."""
-    name = checks.choice("name", message.name, [*FIGURES, *_RUNS])
-    scene = replace(scene, dark=False, narrow=False, projector=False)
-    figure = live.restore(_RUNS[name], message.run).figure(scene) if name in _RUNS else FIGURES[name][0](scene)[0]
-    caption = f"hsmix {__version__}: {_readable(_settings(name, scene))}"
+def _for_print(figure: Figure, settings: str) -> Figure:
+    """With its settings along the bottom."""
     figure["layout"] |= {"width": 720, "height": 600, "margin": {"l": 70, "r": 20, "t": 50, "b": 80}}
     figure["layout"]["annotations"].append(
         {
-            "text": "<br>".join(textwrap.wrap(caption, 115)),
+            "text": "<br>".join(textwrap.wrap(f"hsmix {__version__}: {_readable(settings)}", 115)),
             "xref": "paper",
             "yref": "paper",
             "x": 0,
@@ -71,3 +70,19 @@ def figure_export(message: ExportMessage, scene: Scene) -> Figure:
         }
     )
     return figure
+
+
+def export(message: ExportMessage) -> dict[str, Any]:
+    """The file's name without its ending, and its `text` or its `figure`, which is on white whatever the screen shows."""
+    source, scene = _source(message), replace(message.valid_scene(), dark=False, narrow=False, projector=False)
+    used = {name: getattr(scene, name) for name in State().parameters() if name in source.inputs}
+    settings = as_query(**{name: used[name] for name in used if name not in _NOT_PHYSICAL}) or "fixed by the paper"
+    name = "_".join(
+        [f"hsmix-{message.name}", *(as_query(**{name: used[name]}) for name in used if name in _IN_FILE_NAMES)]
+    )
+    if message.format != "figure":
+        table = source.table(scene)
+        return {"name": name, "text": table_file(table, message.format, settings, table.title)}
+    if source.figure is None:
+        checks.refuse("format", message.format, "csv or tex for a table")
+    return {"name": name, "figure": _for_print(source.figure(scene), settings)}

@@ -2,24 +2,31 @@
 
 from typing import Any
 
+from hsmix_core import checks
+
+from ..drawing.plot import Figure
 from ..state import Scene
+from ..views.registry import RUNS
 from ..views.run import Run
 
 
 def restore(kind: str, state: dict[str, Any] | None) -> Run:
-    """The validated run. Its module is imported here, so that a server without live runs never loads Numba."""
-    from ..views.explore.sampling import Sampling
-    from ..views.simulate.simulating import Simulating
-
-    return (Sampling if kind == "sample" else Simulating).model_validate(state or {})
+    if kind not in RUNS:
+        checks.refuse("kind", kind, "one of " + ", ".join(RUNS))
+    return RUNS[kind].load().model_validate(state or {})
 
 
-def report(run: Run, scene: Scene) -> dict[str, Any]:
+def figures(kind: str, run: Run, scene: Scene) -> dict[str, Figure]:
+    return {name: run.figure(name, scene) for name in RUNS[kind].plots}
+
+
+def report(kind: str, run: Run, scene: Scene) -> dict[str, Any]:
+    point = run.point(scene)
     return {
         "run": run.model_dump(),
         "status": run.status(scene),
-        "point": run.point(scene),
+        "point": point._asdict() if point else None,
         "done": run.is_done(),
-        "figure": run.figure(scene),
+        "figures": figures(kind, run, scene),
         "picture": run.picture(scene),
     }

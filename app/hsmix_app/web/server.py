@@ -1,22 +1,45 @@
 """The Dash app, put together."""
 
 from pathlib import Path
+from string import Template
 
+import plotly
 from dash import ClientsideFunction, Dash, Input
+from dash.fingerprint import build_fingerprint
 from flask import Response
 
+from ..views.controls import INPUTS
 from . import api, guards
-from .frame import CONTROLS, page
+from .frame import page
 from .settings import Settings
 
 _HERE = Path(__file__).parents[1]
 ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parents[1] / "assets"  # a wheel, or a checkout
 
-_INDEX = """<!DOCTYPE html>
+_INDEX = Template("""<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title>{%css%}<link rel="icon" href="assets/icon.svg"></head>
-<body><noscript>hsmix needs JavaScript.</noscript>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
-</html>"""
+<head>{%metas%}<title>{%title%}</title>{%css%}<link rel="icon" href="${assets}icon.svg">$preloads</head>
+<body><noscript>hsmix needs JavaScript.</noscript>{%app_entry%}{%config%}{%scripts%}
+<script async id="plotly-script" src="$plotly"></script>
+<script type="module" src="${assets}scripts/main.js"></script>
+<script type="module" id="_dash-renderer">$renderer</script>
+</body>
+</html>""")
+
+
+def _index(app: Dash) -> str:
+    """Dash's renderer starts as a module, so that it runs after ours, which hold its one callback.
+
+    The plots use Dash's own copy of Plotly directly: by way of dcc.Graph each redraw costs a React render too.
+    """
+    assets, modules = app.get_asset_url(""), sorted(path.name for path in (ASSETS / "scripts").glob("*.js"))
+    bundle = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)  # which browsers then keep
+    return _INDEX.substitute(
+        assets=assets,
+        preloads="".join(f'<link rel="modulepreload" href="{assets}scripts/{name}">' for name in modules),
+        plotly=app.get_relative_path(f"/_dash-component-suites/plotly/{bundle}"),
+        renderer=app.renderer,
+    )
 
 
 def _health() -> Response:
@@ -30,11 +53,12 @@ def create_app(settings: Settings | None = None) -> Dash:
         title="hsmix: mixtures of hard spheres",
         update_title=None,
         assets_folder=str(ASSETS),
-        index_string=_INDEX,
+        assets_path_ignore=["scripts"],  # modules, which main.js imports
         compress=False,  # guards.py does it, with a cache
     )
+    app.index_string = _index(app)
     app.layout = page(live_runs=settings.live_runs > 0)
-    app.clientside_callback(ClientsideFunction("hsmix", "controlsChanged"), [Input(id, "value") for id in CONTROLS])
+    app.clientside_callback(ClientsideFunction("hsmix", "controlsChanged"), [Input(id, "value") for id in INPUTS])
 
     prefix = app.config.routes_pathname_prefix
     app.server.register_blueprint(api.blueprint(settings), url_prefix=f"{prefix}_api")

@@ -1,0 +1,128 @@
+"""Explore: the paper's two plots, the tables beneath them, and the user's own points."""
+
+from typing import Any
+
+from dash import get_relative_path, html
+
+from hsmix_core.datasets import nearest_mixture
+
+from ...drawing.markup import link_button
+from ...state import SCALES, Scene, as_query
+from ..run import Run
+from ..simulate import SIMULATION
+from ..view import Export, Live, Panel, Updates, View
+from ..widgets import button, choice, graph, heading, plot_card, run_button, status, table_card
+from . import cursors, deviations, plot_data
+from .eos import eos_figure
+from .virial import virial_figure
+
+
+def _sampling() -> type[Run]:
+    from .sampling import Sampling
+
+    return Sampling
+
+
+def _families(scene: Scene) -> Updates:
+    option = '<button type="button" data-choice="n1" data-value="{0}">{0},{1}</button>'
+    return {"choice-n1": {"html": "".join(option.format(n1, scene.n - n1) for n1 in range(1, scene.n))}}
+
+
+def _nearest(scene: Scene) -> Updates:
+    datum = nearest_mixture(scene.d, scene.alpha, scene.x1)
+    if datum is None or datum.is_of(scene.alpha, scene.x1):
+        return {"nearest": {"html": ""}}
+    link = link_button(as_query(alpha=datum.alpha, x1=datum.x1), "Nearest simulated mixture", "button")
+    return {"nearest": {"html": link}}
+
+
+_CURVES, _POINTS = "CSV of the curves", "CSV of the points"
+VIRIAL = Panel.plot(
+    "virial-graph",
+    ("d", "n", "n1", "table", "models", "scale", "virials"),
+    virial_figure,
+    {
+        "virial-graph": Export(_CURVES, plot_data.virial_curves),
+        "virial-points": Export(_POINTS, plot_data.virial_markers),
+    },
+)
+EOS = Panel.plot(
+    "eos-graph",
+    ("d", "alpha", "x1", "pure", "models", "pressures"),
+    eos_figure,
+    {"eos-graph": Export(_CURVES, plot_data.eos_curves), "eos-points": Export(_POINTS, plot_data.eos_markers)},
+)
+CURSORS = (
+    Panel.table("virial-values", ("d", "n", "n1", "alpha", "table", "models"), cursors.virial_values),
+    Panel.table("eos-values", ("d", "alpha", "x1", "eta", "pure", "models"), cursors.thermodynamic_values),
+)
+DEVIATIONS = Panel.table(
+    "deviation-table", ("d", "alpha", "x1", "eta", "pure", "models", "pressures"), deviations.mixture_deviations
+)
+PAPER = (
+    Panel.table("paper-table-3", (), lambda scene: deviations.paper_deviations("III")),
+    Panel.table("paper-table-4", (), lambda scene: deviations.paper_deviations("IV")),
+)
+SAMPLING = Live("sample", ("d", "n", "n1", "alpha", "seed"), "virials", _sampling, False, ("sample-graph",))
+
+
+def _own_data() -> html.Section:
+    templates = [
+        html.A(text, href=get_relative_path(f"/_api/template/{shape}.csv"), download=f"hsmix-{shape}-template.csv")
+        for shape, text in (("virial", "B* template"), ("pressure", "Z template"))
+    ]
+    note = (
+        "Drop a table of B* or Z anywhere on this page to see it over the curves. The page holds one file of each "
+        "kind, of up to 2 MB and 10,000 rows. Nothing is stored on the server."
+    )
+    tools = [button("Choose a file", id="choose-file"), *templates, button("Remove your points", id="forget")]
+    return html.Section(
+        [
+            heading("Your own data"),
+            html.P(note, className="note"),
+            html.Div(tools, className="toolbar"),
+            html.P(id="file-message", className="message", role="alert"),
+        ],
+        id="own-data",
+        className="card table wide",
+    )
+
+
+def _layout(live_runs: bool) -> list[Any]:
+    virial_tools = [choice("n1", "Family", {}), choice("scale", "Scale", {name: name for name in SCALES})]
+    eos_tools, sampling = [html.Div(id="nearest")], []
+    if live_runs:
+        virial_tools.append(run_button("Sample here", SAMPLING, "start"))
+        eos_tools.append(run_button("Simulate this state", SIMULATION, "start", data_set="view=simulate"))
+        buttons = [run_button("Stop", SAMPLING, "stop"), run_button("Close", SAMPLING, "close")]
+        sampling = [
+            html.Div(graph("sample-graph", "Sampling", {"sample-graph": _CURVES})),
+            html.Div([html.Div(buttons, className="toolbar"), status(SAMPLING)]),
+        ]
+    return [
+        plot_card(VIRIAL, "Virial coefficients", virial_tools, cursor="alpha"),
+        plot_card(EOS, "Equation of state", eos_tools, cursor="eta"),
+        html.Section(sampling, id="sample-panel", className="card wide"),
+        *map(table_card, CURSORS),
+        table_card(DEVIATIONS, "wide"),
+        *map(table_card, PAPER),
+        _own_data(),
+        *(html.Section(id=f"file-{shape}", className="card table wide") for shape in ("virial", "pressure")),
+    ]
+
+
+VIEW = View(
+    "Explore",
+    ("d", "n", "alpha", "x1", "eta", "share", "pure", "table", "models"),
+    _layout,
+    (
+        VIRIAL,
+        EOS,
+        *CURSORS,
+        DEVIATIONS,
+        *PAPER,
+        Panel("families", ("n",), _families),
+        Panel("nearest", ("d", "alpha", "x1"), _nearest),
+    ),
+    (SAMPLING,),
+)

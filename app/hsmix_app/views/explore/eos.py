@@ -7,10 +7,11 @@ from hsmix_core.comparison import values_of
 from hsmix_core.pure import FREEZING
 from hsmix_core.thermodynamics import compressibility_factors
 
-from ...drawing.plot import Figure, Plot, message_figure, span_of
+from ...drawing.plot import Plot, message_figure, span_of
 from ...drawing.sources import SOURCES, pressure_points, pressure_stand_in, why_no_pressures
 from ...drawing.strip import Reference, draw_strip
 from ...state import ETA_ENDS, Scene
+from ..view import Drawing
 
 
 def etas(end: float) -> Array:
@@ -25,10 +26,9 @@ def _mark_freezing(plot: Plot, eta: float) -> None:
     plot.label("pure fluid freezes", eta, 0.02, yref="y domain", xanchor="left", yanchor="bottom", textangle=-90)
 
 
-def eos_figure(scene: Scene) -> tuple[Figure, str]:
-    """The figure, and the note that goes under it."""
+def eos_figure(scene: Scene) -> Drawing:
     if reason := why_no_pressures(scene):
-        return message_figure(scene, reason), ""
+        return Drawing(message_figure(scene, reason))
     plot, points = Plot(scene), pressure_points(scene)
     grid = etas(max([ETA_ENDS[scene.d], *(datum.eta for datum in points)]))
     models, stand_in = scene.eos_models, pressure_stand_in(scene.d)
@@ -67,4 +67,4 @@ def eos_figure(scene: Scene) -> tuple[Figure, str]:
         f"<i>Z</i><sub>m</sub>: deviation from {measured_from}",
     )
     unknown = "No freezing point is on record for this d." if scene.d > max(FREEZING) else ""
-    return plot.figure(), " ".join(filter(None, [origin, unknown, *plot.notes()]))
+    return Drawing(plot.figure(), " ".join(filter(None, [origin, unknown, *plot.notes()])))

@@ -14,8 +14,7 @@ from hsmix_core.sampling import MAX_SAMPLED_ORDER
 
 from ...drawing.sources import why_no_virials
 from ...state import Scene
-from ...web.messages import Size, Value
-from ..run import Count, Run, chunk, with_error
+from ..run import Count, Run, Size, Value, chunk, with_error
 from .labels import family_name
 
 ENOUGH_ERROR = 1e-4

@@ -11,10 +11,11 @@ from hsmix_core.models import MODELS
 from hsmix_core.sampling import MAX_SAMPLED_ORDER
 from hsmix_core.virials import exact_or_nan, mixed_virials
 
-from ...drawing.plot import Figure, Plot, message_figure, packed, span_of
+from ...drawing.plot import Plot, message_figure, packed, span_of
 from ...drawing.sources import SOURCES, virial_points, why_no_virials
 from ...drawing.strip import Reference, draw_strip
 from ...state import Scene
+from ..view import Drawing
 from .labels import family_name, label_families, place_key
 
 ALPHAS = np.unique(
@@ -91,10 +92,9 @@ def _origin_note(scene: Scene, has_points: bool) -> str:
     return f"The atlas has no points for n = {scene.n} in d = {scene.d}; {remedy}."
 
 
-def virial_figure(scene: Scene) -> tuple[Figure, str]:
-    """The figure, and the note that goes under it."""
+def virial_figure(scene: Scene) -> Drawing:
     if reason := why_no_virials(scene):
-        return message_figure(scene, reason), ""
+        return Drawing(message_figure(scene, reason))
     plot, points, exact = Plot(scene), virial_points(scene), exact_curves(scene)
     drawn = {model.name: curves(scene, model.name) for model in scene.virial_models}
     guide = drawn[STAND_IN] if STAND_IN in drawn else curves(scene, STAND_IN)
@@ -142,4 +142,4 @@ def virial_figure(scene: Scene) -> tuple[Figure, str]:
         notes.append("These coefficients are mostly negative, so the scale stays linear.")
     if not small_alpha_limit_holds(scene.n1, scene.n - scene.n1, scene.d):
         notes.append("For this family the paper's small-α limit fails: see Theory.")
-    return plot.figure(), " ".join(filter(None, notes))
+    return Drawing(plot.figure(), " ".join(filter(None, notes)))

@@ -1,0 +1,37 @@
+"""Simulate: the sliders' mixture in a box, and what the box measures."""
+
+from typing import Any
+
+from dash import html
+
+from ...state import State
+from ..run import Run
+from ..view import Live, View
+from ..widgets import attributes, box, graph, heading, run_button, status
+
+
+def _simulating() -> type[Run]:
+    from .simulating import Simulating
+
+    return Simulating
+
+
+SIMULATION = Live("simulate", ("d", "alpha", "x1", "eta", "seed"), "pressures", _simulating, True, ("simulate-graph",))
+
+
+def _layout(live_runs: bool) -> list[Any]:
+    seed = [html.Label("Seed", htmlFor="box-seed"), *box("seed", State().seed)]
+    if not live_runs:
+        off = "Live runs are turned off on this server. The command “hsmix simulate” runs one on your own machine."
+        return [html.P(off, className="card wide"), html.Div(seed, hidden=True)]
+    buttons = [run_button(action.capitalize(), SIMULATION, action) for action in ("start", "stop", "reset")]
+    canvas = html.Canvas(id="particles", width=900, height=900, role="img", **attributes(aria_label="The particles"))
+    particles = [heading("The box", html.Div([*buttons, *seed], className="toolbar")), canvas]
+    title, plot = graph("simulate-graph", "Its pressure", {"simulate-graph": "CSV of the curves"})
+    return [
+        html.Section([*particles, html.P(id="particles-note", className="note")], className="card"),
+        html.Section([title, status(SIMULATION), plot], className="card"),
+    ]
+
+
+VIEW = View("Simulate", ("d", "alpha", "x1", "eta", "share", "pure", "models"), _layout, runs=(SIMULATION,))

@@ -6,19 +6,21 @@ from dash import dcc
 
 from hsmix_core.models import MODELS
 
+from ..view import Update
 
-def _prose(*parts: str) -> dict[str, object]:
-    return {"children": dcc.Markdown("\n\n".join(parts), mathjax=True).to_plotly_json()}
+
+def _prose(*parts: str) -> Update:
+    return {"props": {"children": dcc.Markdown("\n\n".join(parts), mathjax=True).to_plotly_json()}}
 
 
 def _text(name: str) -> str:
     return (Path(__file__).parent / f"{name}.md").read_text(encoding="utf-8")
 
 
-def approximations() -> dict[str, object]:
+def approximations() -> Update:
     models = [f"### {model.name}: {model.title}\n{model.idea}\n> {model.reference}" for model in MODELS.values()]
     return _prose(_text("introduction"), "## The approximations", *models)
 
 
-def departures() -> dict[str, object]:
+def departures() -> Update:
     return _prose(_text("departures"))

@@ -1,11 +1,25 @@
-"""The sliders' marks, which show where data exists, and the sketch of the mixture beneath them."""
+"""The sliders and choices beside the views. Marks show where data exists."""
 
 from typing import Any
 
-from hsmix_core.datasets import grid_data, nearest_mixture, sampled_orders
+from dash import dcc, html
 
-from ..drawing.markup import link_button
-from ..state import Scene, State, as_query
+from hsmix_core.datasets import grid_data, sampled_orders
+from hsmix_core.models import MODELS
+
+from ..drawing.sources import FLUIDS
+from ..state import Scene, State
+from .view import Panel, Updates
+from .widgets import box, choice
+
+_SLIDERS = {
+    "d": ("d", "dimensions"),
+    "n": ("n", "virial order"),
+    "alpha": ("α", "size ratio"),
+    "x1": ("x₁", "fraction of large"),
+    "eta": ("η", "packing fraction"),
+}
+INPUTS = [*(f"slider-{name}" for name in _SLIDERS), *(f"box-{name}" for name in (*_SLIDERS, "seed"))]
 
 
 def _marks(plain: list[float], with_data: set[float], spacing: float) -> dict[str, Any]:
@@ -39,13 +53,6 @@ def slider_props(state: State, name: str) -> dict[str, Any]:
     return {**limits._asdict(), "marks": marks}
 
 
-def nearest_html(scene: Scene) -> str:
-    datum = nearest_mixture(scene.d, scene.alpha, scene.x1)
-    if datum is None or datum.is_of(scene.alpha, scene.x1):
-        return ""
-    return link_button(as_query(alpha=datum.alpha, x1=datum.x1), "Nearest simulated mixture", "button")
-
-
 def sketch_html(scene: Scene) -> str:
     large = 100 * scene.mixture.volume_shares[0]
     return (
@@ -55,3 +62,34 @@ def sketch_html(scene: Scene) -> str:
         f'<div><span>Share of the filled volume</span><div class="shares"><i style="width:{large:.2f}%"></i></div>'
         f'<span class="ends"><span>large {large:.1f}%</span><span>small {100 - large:.1f}%</span></span></div>'
     )
+
+
+def _slider(name: str) -> html.Div:
+    (symbol, meaning), value = _SLIDERS[name], getattr(State(), name)
+    slider = dcc.Slider(
+        id=f"slider-{name}", value=value, updatemode="drag", allow_direct_input=False, **slider_props(State(), name)
+    )
+    label = html.Label([html.Var(symbol), " ", meaning], htmlFor=f"box-{name}", id=f"label-{name}")
+    return html.Div([label, *box(name, value), slider], className="slider")
+
+
+def layout() -> list[Any]:
+    options = [
+        html.P([html.B("▴"), " marks where there are data."], className="hint"),
+        html.Div(id="sketch"),
+        choice("pure", "Pure fluid", FLUIDS),
+        choice("table", "Pure-fluid coefficients, for B* only", {"modern": "modern", "2001": "2001"}),
+        choice("models", "Approximations", {name: name for name in MODELS}),
+    ]
+    return [html.Div([_slider(name) for name in _SLIDERS], className="sliders"), html.Div(options, className="options")]
+
+
+def _slider_updates(scene: Scene, *names: str) -> Updates:
+    return {f"slider-{name}": {"props": slider_props(scene, name)} for name in names}
+
+
+PANELS = (
+    Panel("marks", ("d",), lambda scene: _slider_updates(scene, "n", "alpha", "x1")),
+    Panel("eta-marks", ("d", "alpha", "x1"), lambda scene: _slider_updates(scene, "eta")),
+    Panel("sketch", ("d", "alpha", "x1"), lambda scene: {"sketch": {"html": sketch_html(scene)}}),
+)

@@ -1,0 +1,134 @@
+// The sliders, their boxes, the choices, and every button that sets some of them.
+import { all, byId, notify, onClick } from "./dom.js";
+import { moveCursors } from "./plots.js";
+import { markedValue, nameThumb, setProps } from "./vendor.js";
+import { onShown, set, shown, wantedValue } from "./view.js";
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** @type {Record<string, unknown>} by the control's id */
+const values = {};
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+function complain(name, text) {
+  if (!byId(`message-${name}`) || byId(`message-${name}`).textContent === text) return;
+  byId(`message-${name}`).textContent = text;
+  byId(`box-${name}`).setAttribute("aria-invalid", String(Boolean(text)));
+}
+
+/** @param {Record<string, unknown>} changes */
+function change(changes) {
+  for (const name of Object.keys(changes)) complain(name, "");
+  return set(changes);
+}
+
+/**
+ * @param {string} name
+ * @param {unknown} text
+ */
+function typed(name, text) {
+  if (!shown) return;
+  const { min, max, step } = shown.ranges[name];
+  const plain = String(text ?? "")
+    .trim()
+    .replace(",", ".")
+    .replace("−", "-");
+  const value = NUMBER.test(plain) ? Number(plain) : Number.NaN;
+  if (value >= min && value <= max && (step !== 1 || Number.isInteger(value))) change({ [name]: value });
+  else complain(name, `Enter ${step === 1 ? "a whole number" : "a number"} from ${min} to ${max}.`);
+}
+
+/** @param {{id: string, value: string | number}[]} controls */
+export function controlsChanged(controls) {
+  for (const { id, value } of controls) {
+    const hasChanged = id in values && values[id] !== value;
+    values[id] = value;
+    if (!hasChanged) continue;
+    const [kind, name] = id.split("-");
+    if (kind === "box") {
+      typed(name, value);
+    } else {
+      change({ [name]: value });
+      moveCursors(name, Number(value));
+    }
+  }
+}
+
+/**
+ * @param {string} id
+ * @param {unknown} value
+ */
+function show(id, value) {
+  if (!(id in values) || values[id] === value) return;
+  values[id] = value;
+  setProps(id, { value });
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} attribute
+ * @param {boolean} isOn
+ */
+function mark(element, attribute, isOn) {
+  if (element.getAttribute(attribute) !== String(isOn)) element.setAttribute(attribute, String(isOn));
+}
+
+onShown(({ state }, settled) => {
+  mark(byId("projector"), "aria-pressed", Boolean(state.projector));
+  for (const tab of all(".tab")) mark(tab, "aria-current", tab.dataset.view === state.view);
+  for (const button of all("[data-choice]")) {
+    const { choice = "", value = "" } = button.dataset;
+    mark(button, "aria-pressed", [state[choice]].flat().map(String).includes(value));
+  }
+  for (const name of settled) {
+    show(`slider-${name}`, state[name]);
+    moveCursors(name, Number(state[name]));
+    // Text that was refused stays until it is replaced.
+    if (!byId(`message-${name}`)?.textContent) show(`box-${name}`, String(state[name]));
+  }
+});
+
+onClick("[data-choice]", ({ dataset: { choice = "", value = "" } }) => {
+  if (choice !== "models") return change({ [choice]: value });
+  const models = new Set((wantedValue("models") ?? "").split(","));
+  if (!models.delete(value)) models.add(value);
+  return change({ models: [...models] });
+});
+
+/** @param {HTMLElement} setter */
+export async function follow(setter) {
+  const { set: query, notice, scroll } = setter.dataset;
+  const target = scroll ?? /** @type {HTMLElement | null} */ (setter.closest("[data-scroll]"))?.dataset.scroll;
+  if (notice) notify([notice]);
+  await change(Object.fromEntries(new URLSearchParams(query)));
+  if (target) byId(target).scrollIntoView({ block: "center" });
+}
+
+onClick("[data-set], tr", (element) => {
+  const setter = element.matches("tr") ? element.querySelector(".link[data-set]") : element;
+  if (setter instanceof HTMLElement) follow(setter);
+});
+onClick("#projector", (button) => change({ projector: button.getAttribute("aria-pressed") !== "true" }));
+onClick("#dismiss", () => notify([]));
+
+/**
+ * A press on a mark for data goes to its exact value, not to the nearest step under the pointer.
+ * @param {Event} event
+ */
+function pressed(event) {
+  const target = /** @type {Element} */ (event.target);
+  const value = markedValue(target);
+  if (!value) return;
+  event.stopPropagation();
+  const name = target.closest("[id^=slider-]")?.id.replace("slider-", "") ?? "";
+  if (event.type === "pointerdown") change({ [name]: value });
+}
+
+for (const type of ["pointerdown", "mousedown", "click"]) document.addEventListener(type, pressed, true);
+
+export function nameThumbs() {
+  for (const label of all("[id^=label-]")) nameThumb(label.parentElement ?? label, label.textContent ?? "");
+}

@@ -1,0 +1,138 @@
+// Live runs. The state stays here, and the server is asked for one short chunk at a time.
+import { all, byId, onClick, pause, writeLines } from "./dom.js";
+import { showParticles } from "./particles.js";
+import { draw } from "./plots.js";
+import { addResult } from "./results.js";
+import { newest, post, waitForATurn } from "./server.js";
+import { look, onShown, refresh, shownQuery } from "./view.js";
+
+const WAITING = "Waiting for a turn: the server is busy with other people's runs.";
+const COMPILING = "The server's first run takes some seconds to prepare.";
+
+class LiveRun {
+  /** @type {Query | null} the sliders' values that the run belongs to */
+  settings = null;
+  /** @type {object | null} */
+  run = null;
+  /** @type {string[]} */
+  lines = [];
+  /** @type {string[]} */
+  plots = [];
+  isRunning = false;
+  drawnFor = "";
+
+  /** @param {HTMLElement} status the element that declares the run */
+  constructor(status) {
+    const { live = "", inputs = "", results = "", follows } = status.dataset;
+    this.status = status;
+    this.kind = live;
+    this.inputs = inputs.split(" ");
+    this.field = results;
+    this.followsSliders = follows === "true";
+    // Each change of course asks again, and an answer to an earlier course is dropped.
+    this.ask = newest(
+      (isNewest) => this.work(isNewest),
+      (message) => {
+        this.isRunning = false;
+        this.say(message);
+      },
+    );
+  }
+
+  sliderSettings() {
+    const query = shownQuery();
+    return Object.fromEntries(this.inputs.map((name) => [name, query[name]]));
+  }
+
+  get hasMoved() {
+    return JSON.stringify(this.settings) !== JSON.stringify(this.sliderSettings());
+  }
+
+  message() {
+    return { query: { ...shownQuery(), ...this.settings }, run: this.run, ...look() };
+  }
+
+  /** @param {string[]} more */
+  say(...more) {
+    writeLines(this.status.id, "p", [...this.lines, ...more]);
+    this.status.setAttribute("aria-busy", String(this.isRunning));
+    for (const button of all(`[data-run=${this.kind}][data-action=stop]`)) {
+      button.toggleAttribute("disabled", !this.isRunning);
+    }
+  }
+
+  /** @param {LiveReply} reply */
+  show(reply) {
+    if (reply.done || reply.refused) this.isRunning = false;
+    this.run = reply.run ?? null;
+    this.lines = reply.refused ? [reply.refused] : reply.status;
+    this.plots = Object.keys(reply.figures);
+    for (const [id, figure] of Object.entries(reply.figures)) draw(id, figure);
+    if (this.status.closest("#view-simulate")) showParticles(reply.picture ?? null);
+    this.say(...(reply.done ? ["Finished."] : []));
+    if (reply.point) {
+      addResult(this.field, reply.point);
+      refresh();
+    }
+  }
+
+  /** @param {() => boolean} isNewest */
+  async work(isNewest) {
+    if (this.isRunning) await pause(150); // a slider may still be moving
+    while (isNewest()) {
+      const slow = setTimeout(() => this.run || this.say(COMPILING), 1000);
+      const body = () => ({ ...this.message(), kind: this.kind, advance: this.isRunning });
+      /** @type {LiveReply} */
+      const reply = await post("live", body, 120000).finally(() => clearTimeout(slow));
+      if (!isNewest()) return;
+      if (reply.waiting) {
+        this.say(WAITING);
+        await waitForATurn();
+        continue;
+      }
+      this.show(reply);
+      if (!this.isRunning) return;
+      await pause(80); // leaves a gap in which a waiting run can take its turn
+    }
+  }
+
+  /** @param {string} action start, stop, close or reset */
+  act(action) {
+    if (action === "reset" || (action === "start" && this.hasMoved)) {
+      [this.settings, this.run, this.lines] = [this.sliderSettings(), null, []];
+    }
+    this.isRunning = action === "start";
+    this.say();
+    this.ask();
+  }
+
+  keepUp() {
+    const { projector, models, pure, table } = shownQuery();
+    const drawnFor = JSON.stringify([look(), projector, models, pure, table]);
+    if (this.followsSliders && this.hasMoved && this.status.closest(".view.current")) {
+      this.act(this.isRunning ? "start" : "reset");
+    } else if (drawnFor !== this.drawnFor && this.settings && !this.isRunning) {
+      this.ask();
+    }
+    this.drawnFor = drawnFor;
+  }
+}
+
+/** @type {LiveRun[]} */
+export const liveRuns = [];
+
+export function findLiveRuns() {
+  liveRuns.push(...all("[data-live]").map((status) => new LiveRun(status)));
+}
+
+onShown(() => {
+  for (const run of liveRuns) run.keepUp();
+});
+
+onClick("[data-run]", async ({ dataset: { run, action = "" } }) => {
+  if (action === "start") await refresh(); // a typed value comes first
+  const panel = byId(`${run}-panel`); // if it has one that opens
+  panel?.classList.toggle("open", action !== "close");
+  if (action === "start") panel?.scrollIntoView({ block: "nearest" });
+  liveRuns.find((each) => each.kind === run)?.act(action);
+});
