@@ -12,6 +12,10 @@ MAX_COUNT = 10**15
 Progress = Callable[[float], object]
 
 
+class Enough(Exception):
+    """Raised by a progress function: the run ends with the estimate that it has, if it has one."""
+
+
 @dataclass
 class Budget:
     """Limits on time, on the count of samples or events, and on the error. The first one met ends the run."""

@@ -10,6 +10,7 @@ import numpy as np
 from .checks import Array
 from .composition import Composition
 from .datasets import PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
+from .geometry import fraction_at_share
 from .models import MODELS, Model
 from .pure import SharedFluid, pure_fluid
 from .reference.values import pressure_or_nan, virial_or_nan
@@ -27,6 +28,7 @@ class Score(NamedTuple):
     rms: float
     worst: float
     where: VirialDatum | PressureDatum
+    error: float  # the points' own, as an RMS
 
 
 def _families(data: Sequence[VirialDatum]) -> dict[tuple[int, int, int], list[int]]:
@@ -98,33 +100,58 @@ def values_of(data: Sequence[Datum]) -> Array:
 
 def deviation_scale(values: Array) -> Array:
     """What a family's deviations are divided by: |value|, but no less than a tenth of the largest if it passes zero."""
-    sizes = np.abs(values)
-    if values.min() > 0 or values.max() < 0:
+    sizes, known = np.abs(values), values[~np.isnan(values)]
+    if (known > 0).all() or (known < 0).all():
         return sizes
-    return np.maximum(sizes, sizes.max() / 10 or 1.0)
+    return np.maximum(sizes, np.abs(known).max() / 10 or 1.0)
+
+
+def spread(values: Iterable[Array]) -> Array:
+    """How far the models are apart: the highest minus the lowest, over the largest in size."""
+    stacked = np.array(list(values))
+    return (np.fmax.reduce(stacked) - np.fmin.reduce(stacked)) / np.maximum(np.fmax.reduce(np.abs(stacked)), 1e-300)
+
+
+def clearly_best(deviations: Sequence[float | None], error: float) -> list[int]:
+    """The index of the deviation that is nearest to zero, if it leads the next by more than the error."""
+    ranked = sorted((abs(value), index) for index, value in enumerate(deviations) if value is not None)
+    return (
+        [ranked[0][1]] if len(ranked) > 1 and ranked[1][0] - ranked[0][0] > error + 1e-9 * ranked[1][0] + 1e-13 else []
+    )
+
+
+def deviation_map(d: int, eta: float, alphas: Array, shares: Array, models: list[Model], pure: str) -> dict[str, Array]:
+    """[share, α] → each model's relative deviation from the reference."""
+    sizes, large = (each.ravel() for each in np.meshgrid(alphas, shares))
+    mix, etas = Composition.of_binaries(d, sizes, fraction_at_share(d, sizes, large)), np.full(len(sizes), eta)
+    reference = pressure_or_nan(mix, etas)[0]
+    found = pressures_or_nan(mix, etas, models, pure)
+    return {name: (z / reference - 1).reshape(len(shares), len(alphas)) for name, z in found.items()}
 
 
 def rms(deviations: Array) -> float:
     return float(np.sqrt(np.mean(deviations**2)))
 
 
-def _score(deviations: Array, data: Sequence[Datum]) -> Score:
-    worst = int(np.abs(deviations).argmax())
-    return Score(rms(deviations), float(deviations[worst]), data[worst])
+def _score(deviations: Array, data: Sequence[Datum], scale: Array) -> Score:
+    relative, errors = deviations / scale, np.array([datum.error or 0 for datum in data]) / scale
+    worst = int(np.abs(relative).argmax())
+    return Score(rms(relative), float(relative[worst]), data[worst], rms(errors))
 
 
+@cache
 def virial_score(d: int, n: int, model: str, table: str) -> Score:
     """Against the atlas. Its α = 1 rows are left out: there every model is b_n by construction."""
     data = [datum for datum in virial_data(d, n) if datum.alpha < 1]
     values, scale = values_of(data), np.empty(len(data))
     for family in _families(data).values():
         scale[family] = deviation_scale(values[family])
-    return _score((predicted_virials(data, [model], table)[model] - values) / scale, data)
+    return _score(predicted_virials(data, [model], table)[model] - values, data, scale)
 
 
 def pressure_score(d: int, model: str, pure: str) -> Score:
     data = pressure_data(d)
-    return _score(predicted_pressures(data, [model], pure)[model] / values_of(data) - 1, data)
+    return _score(predicted_pressures(data, [model], pure)[model] - values_of(data), data, values_of(data))
 
 
 @cache

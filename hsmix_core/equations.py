@@ -1,5 +1,7 @@
 """Every equation of state that `model=` can name: the approximations, and the reference that is built on them."""
 
+from collections.abc import Iterator
+
 from . import checks
 from .checks import InputError
 from .mixture import Mixture, checked_mixture
@@ -28,9 +30,10 @@ def model_for(name: str, mix: Mixture) -> Model:
 
 
 def packing_fractions_for(models: list[Model], d: int, eta: object) -> checks.Array:
+    eta = list(eta) if isinstance(eta, Iterator) else eta
     etas = checks.packing_fractions(eta)
     for model in models:
         if (end := model.highest_eta(d)) < 1:
             allowed = f"at most {end} for {model.name} in d = {d}, where the pure fluid freezes. Beyond that use 'SP'"
-            etas = checks.numbers("eta", etas, 0, end, allowed)
+            etas = checks.numbers("eta", eta, 0, end, allowed)
     return etas

@@ -7,15 +7,16 @@ from functools import lru_cache
 import numpy as np
 
 from .geometry import sphere_volume
-from .mixture import Mixture
+from .mixture import Mixture, present
 from .pure import FREEZING
-from .results import PressureEstimate
-from .thermodynamics import state_functions
+from .results import FEW_SPECIES, PressureEstimate
+from .thermodynamics import compressibility_factor, state_functions
 
 _MODEL = "SYH"  # any good one serves, and this one takes every mixture
 _STEP, _DENSITY_STEP = 1e-5, 1e-3
 _DECAY_AT_FREEZING = {2: 0.1, 3: 0.8, 4: 1.15, 5: 1.6}  # of the pure fluid's correlations, per diameter; rough
 TOLERATED_IMAGE_SHIFT = 4e-4
+TOLERATED_CHANGE = 1e-3
 LARGEST_CORRECTION = 0.02  # beyond it, the next order in 1/N shows
 
 
@@ -63,10 +64,25 @@ def image_shift(mix: Mixture, eta: float, particles: int) -> float:
     return float(3 * weight * math.exp(-decay * (width - 1)) / width ** ((mix.d - 1) / 2))
 
 
+def held_mixture(mix: Mixture, fractions: tuple[float, ...]) -> Mixture:
+    """The species that a box really has."""
+    return Mixture(*present(Mixture(mix.diameters, fractions, mix.d)), mix.d)
+
+
+def composition_warnings(asked: Mixture, held: Mixture, eta: float) -> tuple[str, ...]:
+    change = compressibility_factor(held, eta, _MODEL) / compressibility_factor(asked, eta, _MODEL) - 1
+    if abs(change) <= TOLERATED_CHANGE:
+        return ()
+    return (
+        f"So few particles cannot hold these sizes in their true proportions, which moves Z by about {change:+.2%}.",
+    )
+
+
 def with_bulk_value(found: PressureEstimate, mix: Mixture, eta: float) -> PressureEstimate:
-    present = [(size, share) for size, share in zip(mix.diameters, found.fractions, strict=True) if share]
-    held = Mixture([size for size, _ in present], [share for _, share in present], mix.d)
+    held = held_mixture(mix, found.fractions)
     correction, warnings = -shift(held, eta, found.particles), found.warnings
+    if len(mix.diameters) > FEW_SPECIES:
+        warnings += composition_warnings(mix, held, eta)
     is_tiny = mix.d > 1 and correction > LARGEST_CORRECTION * found.value
     if is_tiny or image_shift(held, eta, found.particles) > TOLERATED_IMAGE_SHIFT:
         warnings += (

@@ -1,6 +1,7 @@
 """Volumes of balls, and of the arrangements in which three of them overlap."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy.special import betainc
@@ -11,6 +12,16 @@ from .checks import Array
 def sphere_volume(d: int) -> float:
     """v_d, the volume of a sphere of unit diameter."""
     return (math.pi / 4) ** (d / 2) / math.gamma(1 + d / 2)
+
+
+def mean_volume(d: int, alpha: float, x1: float) -> float:
+    """η/ρ for diameters 1 and α."""
+    return sphere_volume(d) * (x1 + (1 - x1) * alpha**d)
+
+
+def fraction_at_share(d: int, alpha: Any, share: Any) -> Any:
+    """The x1 at which the spheres of diameter 1 hold this share of the filled volume."""
+    return share * alpha**d / (share * alpha**d + 1 - share)
 
 
 def corner_volume(d: int, apex: Array | float, left: Array | float, right: Array | float) -> Array:

@@ -1,6 +1,5 @@
 """Gauss quadrature: the few sizes and weights that have a distribution's moments."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,16 +14,13 @@ _LEVELS = np.concatenate([_TAIL, np.linspace(0.02, 0.98, 97), 1 - _TAIL[:11:-1]]
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 
 
-def quantiles_of(distribution: Any) -> Callable[[Array], Array]:
-    return getattr(distribution, "ppf", None) or distribution.icdf  # type: ignore[no-any-return]
-
-
 def _panel_edges(distribution: Any) -> tuple[Array, Array]:
     """Quantiles, and the weight between each two. Then ever wider steps along the tail, where quantiles lose digits."""
     try:
         with np.errstate(all="ignore"):
             below, end = float(distribution.cdf(0.0)), float(distribution.support()[1])
-            edges = np.asarray(quantiles_of(distribution)(below + (1 - below) * _LEVELS), float)
+            quantiles = getattr(distribution, "ppf", None) or distribution.icdf
+            edges = np.asarray(quantiles(below + (1 - below) * _LEVELS), float)
             is_sound = edges.shape == _LEVELS.shape and np.isfinite(distribution.logpdf(edges[len(edges) // 2]))
     except (AttributeError, TypeError):
         is_sound = False
@@ -36,7 +32,7 @@ def _panel_edges(distribution: Any) -> tuple[Array, Array]:
     return np.concatenate([edges, tail[tail < end], [end] if end < tail[-1] else []]), np.diff(_LEVELS) * (1 - below)
 
 
-def _discretised(distribution: Any) -> tuple[Array, Array]:
+def discretised(distribution: Any) -> tuple[Array, Array]:
     """[panel, node] → sizes and the logarithms of their weights, which underflow nowhere along a tail."""
     edges, masses = _panel_edges(distribution)
     widths = np.diff(edges)[:, None]
@@ -51,7 +47,7 @@ def _discretised(distribution: Any) -> tuple[Array, Array]:
     return sizes, logs
 
 
-def gauss_rule(sizes: Array, roots: Array, count: int) -> tuple[Array, Array]:
+def _gauss_rule(sizes: Array, roots: Array, count: int) -> tuple[Array, Array]:
     """Nodes and weights for the measure with weights roots², by Lanczos's recurrence and Golub and Welsch's matrix."""
     basis, diagonal, beside = [roots / np.linalg.norm(roots)], [], []
     while True:
@@ -72,9 +68,21 @@ def gauss_rule(sizes: Array, roots: Array, count: int) -> tuple[Array, Array]:
     return nodes, np.where(weights > 1e-4, weights, 1 / np.square(values).sum(axis=0)) * (roots @ roots)
 
 
+def condensed(sizes: Array, roots: Array, d: int, components: int, max_ratio: float) -> tuple[Array, Array]:
+    """The longest rule of at most `components` nodes that fits, and keeps the moments up to ⟨σ^d⟩."""
+    unit, powers = roots**2 @ sizes, np.arange(d + 1)[:, None]
+    moments = ((roots * (sizes / unit) ** (powers / 2)) ** 2).sum(axis=1)
+    for count in range(components, d // 2, -1):
+        with np.errstate(all="ignore"):
+            nodes, weights = _gauss_rule(sizes / unit, roots, count)
+            misses = nodes**powers @ weights / moments - 1
+        if nodes[-1] < max_ratio * nodes[0] and weights.all() and abs(misses).max() < _TOLERANCE:
+            return nodes * unit, weights
+    raise InputError(f"the distribution is too wide: its moments need sizes more than a factor {max_ratio:g} apart")
+
+
 def of_distribution(distribution: Any, d: int, components: int, max_ratio: float) -> tuple[Array, Array]:
-    """The longest rule of at most `components` nodes that exists and fits."""
-    sizes, logs = _discretised(distribution)
+    sizes, logs = discretised(distribution)
     unit = sizes[len(_LEVELS) // 2, 0]
     terms = logs + np.arange(2 * components)[:, None, None] * np.log(sizes / unit)  # [power, panel, node]
     moments = np.logaddexp.reduce(terms.reshape(len(terms), -1), axis=1)
@@ -86,11 +94,4 @@ def of_distribution(distribution: Any, d: int, components: int, max_ratio: float
             f"distribution has an infinite or barely finite moment of order {finite}, and d = {d} needs "
             f"those up to order {2 * fewest - 1}: cut its tail off"
         )
-    for count in range(min(components, finite // 2), fewest - 1, -1):
-        with np.errstate(all="ignore"):
-            roots = np.exp(logs.ravel() / 2)
-            nodes, weights = gauss_rule(sizes.ravel() / unit, roots, count)
-            kept = np.log(nodes ** np.arange(d + 1)[:, None] @ weights) - moments[: d + 1]
-        if nodes[-1] < max_ratio * nodes[0] and weights.all() and abs(kept).max() < _TOLERANCE:
-            return nodes * unit, weights
-    raise InputError(f"distribution is too wide: its moments need sizes more than a factor {max_ratio:g} apart")
+    return condensed(sizes.ravel(), np.exp(logs.ravel() / 2), d, min(components, finite // 2), max_ratio)

@@ -6,6 +6,9 @@ from typing import Generic, TypeVar
 
 from .checks import Array
 
+MAX_PARTICLES = 100_000
+FEW_SPECIES = 4  # up to this many, a run warns of each species that has few particles
+
 Value = TypeVar("Value", float, Array)
 
 

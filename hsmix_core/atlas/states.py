@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..finite_size import image_shift
-from ..geometry import sphere_volume
+from ..geometry import fraction_at_share, mean_volume
 from ..mixture import Mixture
 from ..pure import FREEZING
 
@@ -52,7 +52,7 @@ class State(NamedTuple):
 
     def _is_roomy(self, particles: int) -> bool:
         usual = {2: 4000 if self.alpha > 0.25 else 2000, 3: 2000, 4: 4000, 5: 8000 if self.crowding > 0.7 else 4000}
-        volume = particles * sphere_volume(self.d) * (self.x1 + (1 - self.x1) * self.alpha**self.d) / self.eta
+        volume = particles * mean_volume(self.d, self.alpha, self.x1) / self.eta
         fewest = round(particles * min(self.x1, 1 - self.x1))
         return particles >= usual[self.d] and fewest >= FEWEST and volume >= NARROWEST**self.d
 
@@ -75,7 +75,7 @@ class State(NamedTuple):
 
 def _at_share(d: int, alpha: float, share: float, eta: float) -> State | None:
     """The nearest state with whole numbers of particles, if a box can hold it."""
-    x1 = share * alpha**d / (share * alpha**d + 1 - share)
+    x1 = fraction_at_share(d, alpha, share)
     count = next((count for count in COUNTS if State(d, alpha, x1, eta)._is_roomy(count)), None)
     return None if count is None else State(d, alpha, round(count * x1) / count, eta)
 

@@ -10,10 +10,10 @@ from ..checks import Array, InputError
 from ..geometry import sphere_volume
 from ..mixture import Mixture, checked_mixture
 from ..pure import FREEZING
+from ..results import FEW_SPECIES, MAX_PARTICLES
 from .cells import BOX, Grids, plan_grids
 from .start import has_overlap
 
-MAX_PARTICLES = 100_000
 MAX_KINDS = 32  # components whose contact values are measured
 HORIZON = 3.5  # mean free paths
 FEW_PARTICLES = 20
@@ -89,7 +89,7 @@ class Box:
             f"Species {index + 1}, of diameter {self.mix.diameters[index]:g}, has only {count} particles: "
             "Z may be far from that of the mixture asked for."
             for index, count in enumerate(self.counts)
-            if count < FEW_PARTICLES and self.mix.fractions[index] > 0
+            if len(self.counts) <= FEW_SPECIES and count < FEW_PARTICLES and self.mix.fractions[index] > 0
         ]
         freezing = FREEZING.get(self.mix.d)
         if freezing and self.eta > freezing:

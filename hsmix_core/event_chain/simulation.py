@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..budget import Budget, Progress
+from ..budget import Budget, Enough, Progress
 from ..checks import Array, InputError
 from ..results import PressureEstimate
 from .blocks import MIN_BLOCKS, Blocks, averages
@@ -93,6 +94,9 @@ class Simulation:
             return (f"The run drifts: Z was {early:.4f} in its first half and {late:.4f} in its second.",)
         return ()
 
+    def pressure(self) -> tuple[float, float]:
+        return _pressure(self.blocks.sums)
+
     def _contacts(self) -> list[Array]:
         """g_ij and its error: a pair's lifts are its term in Z − 1 = (η/2⟨σ^d⟩) Σ x_i x_j (σ_i + σ_j)^d g_ij."""
         box, sums = self.box, self.blocks.sums
@@ -104,7 +108,7 @@ class Simulation:
         return [each / np.where(weights > 0, weights, np.nan) for each in found]
 
     def estimate(self) -> PressureEstimate:
-        value, error = _pressure(self.blocks.sums)
+        value, error = self.pressure()
         contacts = [_table(each, self.box) for each in self._contacts()]
         warnings = self.box.warnings() + self._warnings()
         return PressureEstimate(
@@ -133,12 +137,11 @@ def run(box: Box, seed: int, budget: Budget, progress: Progress | None = None) -
         simulation.stride(measure=False)
         report(0.0)
     spent, so_far = 0.0, (1.0, 1.0)
-    while spent < 1:
-        simulation.stride(measure=True)
-        if simulation.blocks.strides % simulation.blocks.strides_per_block == 0:
-            so_far, judged = _pressure(simulation.blocks.sums), simulation.is_long_enough
-        else:  # the error is judged on whole blocks
-            judged = False
-        spent = budget.spent(simulation.events, *so_far, judged)
-        report(spent)
+    with suppress(Enough):
+        while spent < 1:
+            simulation.stride(measure=True)
+            is_whole = simulation.blocks.strides % simulation.blocks.strides_per_block == 0
+            so_far = simulation.pressure() if is_whole else so_far  # the error is judged on whole blocks
+            spent = budget.spent(simulation.events, *so_far, is_whole and simulation.is_long_enough)
+            report(spent)
     return simulation.estimate()

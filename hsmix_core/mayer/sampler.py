@@ -5,12 +5,12 @@ import math
 from collections import deque
 from collections.abc import Generator
 from concurrent.futures import Executor, Future
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..budget import Budget, Progress
+from ..budget import Budget, Enough, Progress
 from ..geometry import sphere_volume
 from ..results import VirialEstimate
 from .draws import LANES
@@ -79,7 +79,7 @@ def run(
 ) -> VirialEstimate:
     """The budget is tested after each batch, so the result does not depend on who computed which."""
     tally, spent = Tally(), 0.0
-    with closing(_batches(integral, integral.blocks(budget.count), executor, ahead)) as batches:
+    with closing(_batches(integral, integral.blocks(budget.count), executor, ahead)) as batches, suppress(Enough):
         while spent < 1:
             tally += next(batches)
             # Twice the usual evidence, or a run would tend to stop on a lucky, low error.

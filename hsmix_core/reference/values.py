@@ -1,5 +1,6 @@
 """The public entry to the reference."""
 
+import math
 from collections.abc import Callable
 from typing import overload
 
@@ -96,3 +97,19 @@ def reference_pressure(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float] | 
         return pressure.value_and_error(Composition.of(mix), packing_fractions_for([REFERENCE], mix.d, eta))
 
     return _with_error(compute, eta)
+
+
+def reference_coefficient(mix: Mixture, n: int) -> ReferenceValue[float]:
+    """B_n of one or two components, in the units of the diameters, from `reference_virial` by Eq. (6)."""
+    if len(mix.diameters) > 2:
+        raise InputError(f"the reference takes at most 2 components, and mix has {len(mix.diameters):,}")
+    (first, last), x1, d = (mix.diameters[0], mix.diameters[-1]), mix.fractions[0], mix.d
+    families = [
+        reference_virial(n - n2, n2, last / first, d) for n2 in range(checks.integer("n", n, 2, checks.MAX_ORDER) + 1)
+    ]
+    weights = [
+        math.comb(n, n2) * x1 ** (n - n2) * (1 - x1) ** n2 * (last / first) ** (d * (n2 - 1)) for n2 in range(n + 1)
+    ]
+    weights = np.multiply(weights, first ** (d * (n - 1)))
+    errors = weights * [each.error for each in families]
+    return ReferenceValue(float(weights @ [each.value for each in families]), float(np.linalg.norm(errors)))

@@ -14,7 +14,7 @@ from scipy.special import betainc
 
 import hsmix_core as hs
 from hsmix_core.composition import Composition
-from hsmix_core.models import MODELS, eos_models, virial_models
+from hsmix_core.models import MODELS, eos_models, surplus, virial_models
 from hsmix_core.pure import RationalFluid, pure_fluid, pure_virials
 from reference import rows, unit
 
@@ -87,7 +87,10 @@ def test_pade_reproduces_its_virial_coefficients(d):
 def test_taylor_coefficients_of_z_are_the_models_virial_coefficients(d, model, alpha, x1):
     b, mix = pure_virials(d, "modern"), hs.Mixture.binary(alpha, x1, d)
     ten_terms = RationalFluid(0, [b[n] for n in range(2, 11)], [1.0])
-    series = taylor(lambda eta: MODELS[model].excess(Composition.of(mix), eta, ten_terms), radius_for(d))
+    stretch = surplus.scalings(Composition.of(mix))[0] if model == "SP" and d > 1 else 1  # its series is in η/λ
+    series = taylor(
+        lambda eta: MODELS[model].excess(Composition.of(mix), eta, ten_terms), min(0.5, stretch * radius_for(d))
+    )
     for n in range(2, 11):
         from_z = series[n - 1] * unit(d, n) * (x1 + (1 - x1) * alpha**d) ** (n - 1)
         assert hs.virial_coefficient(mix, n, model) == approx(from_z, rel=1e-8, abs=0)
@@ -243,7 +246,7 @@ MIX = hs.Mixture.binary(0.3, 0.5)
         (lambda: hs.Mixture([1, 2], [1.5, -0.5]), "fractions = 1.5"),
         (lambda: hs.Mixture([1, 2], [1]), "one for each diameter"),
         (lambda: hs.Mixture([1, 0], [1, 0]), "diameters = 0.0"),
-        (lambda: hs.Mixture([1, 2000], [1, 0]), "factor 1000"),
+        (lambda: hs.Mixture([1, 2e6], [0.5, 0.5]), "factor 1e6"),
         (lambda: hs.Mixture([], []), "one or more"),
         (lambda: hs.Mixture.binary(0.5, 1.1), "x1 = 1.1 .* 0 to 1"),
         (lambda: hs.compressibility_factor(MIX, 1), "eta = 1.0 .* eta < 1"),
