@@ -2,17 +2,21 @@
 
 import io
 import json
+import math
 import random
+from csv import reader
 from pathlib import Path
 
+import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.files.reader import TEMPLATES, read_points
+from hsmix_app.files.points import TEMPLATES, read_points
 from hsmix_core.checks import InputError
 
+FILES = Path(__file__).parents[1] / "reference" / "files"
 HEAD = "d,alpha,x1,eta,Z,error\n"
 CLEAN = HEAD + "3,0.3,0.75,0.4,6.045,0.004\n2,0.5,0.5,0.55,4.798,0.012\n"
 POINTS = [(3, 0.3, 0.75, 0.4, 6.045, 0.004, "file"), (2, 0.5, 0.5, 0.55, 4.798, 0.012, "file")]
@@ -53,6 +57,15 @@ FORMS = {
     "a title that names the columns": "Values of Z for d alpha x1 eta\n" + CLEAN,
     "a title with numbers": "Run 3 2024 05 12\n" + CLEAN,
     "labelled header": "# Columns: " + CLEAN,
+    "latex": r"\begin{tabular}{@{}r*{5}{c}@{}} \toprule $d$ & $\alpha$ & $x_{1}$ & $\eta$ & \textbf{$Z$} \\[2pt] \midrule"
+    + "\n3 & 0.3 & 0.75 % first\n & 0.4 & $6.045 \\pm 0.004$ \\\\ 2 & 0.5 & 1/2 & \\num{0.55} & 4.798(12)\n\\end{tabular}\nText.",
+    "pandas' row labels": "    " + CLEAN.replace(",", "  ").replace("\n3", "\n17  3").replace("\n2", "\n40  2"),
+    "row names": CLEAN.replace(",", " ").replace("\n3", "\nrunA 3").replace("\n2", "\nrunB 2"),
+    "mathematica's lists": '{{"d", "alpha", "x1", "eta", "Z", "error"},\n{3, 3/10, 0.75`, 0.4`20., 6.045, 4.*^-3},\n'
+    "{2, 1/2, 0.5, 0.55, 4.798, 0.012}}",
+    "blocks": "eta Z error\n# d=3,alpha=0.3,x1=0.75\n0.4 6.045 0.004\n\n# d = 2; α = 1/2; x₁ = 0.5\n0.55 4.798 0.012\n",
+    "other names": CLEAN.replace("eta", "Packing fraction (φ)").replace("Z,error", "Z_MC,Z_MC_err"),
+    "density beside eta": "\n".join(f"{line},{more}" for line, more in zip(CLEAN.split(), ["rho", 1, 1], strict=True)),
     "gnuplot": "#\t" + CLEAN.replace(",", "\t"),
     "repeated commented header": "# " + CLEAN.replace("\n2,", "\n# " + HEAD + "2,"),
     "markdown": "".join(f"| {line.replace(',', ' | ')} |\n|---|---|\n" for line in CLEAN.split()),
@@ -80,6 +93,51 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_points(form):
     assert read(FORMS[form]).data == POINTS
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("*.*")), ids=lambda path: path.name)
+def test_tables_as_people_keep_them(command, path):
+    options = "--d 3 --alpha 0.5 --x1 0.25" if path.name == "needs_options.csv" else ""
+    code, output, _ = command("compare", path, options, "--format csv")
+    assert code == 0 and output == command("compare", FILES / "clean.csv", "--format csv")[1]
+
+
+def test_constants_are_asked_for_and_never_overrule_the_file(command):
+    assert "Give --d … --alpha … --x1 …" in command("compare", FILES / "needs_options.csv")[2]
+    assert "'phi' as the packing fraction" in command("compare", FILES / "needs_options.csv", "--d 3 --alpha 1")[2]
+    assert "contradicts x1 = 0.5" in command("compare", FILES / "clean.csv", "--x1 0.5")[2]
+    assert "but line 1 has d = 3" in command("compare", FILES / "constants_in_comment.dat", "--d 2")[2]
+
+
+def test_density_and_pressure_are_in_units_of_the_first_diameter():
+    (datum,) = read("d,alpha,x1,ρ,βP,error\n2,2,0.75,0.2,0.5,0.01\n").data
+    assert datum[1:6] == approx((0.5, 0.25, 0.2 * math.pi / 4 * 1.75, 2.5, 0.05))
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+CELLS = [["Runs of May"], [], [None, *HEAD.strip().split(",")], *([None, *point[:6]] for point in POINTS)]
+
+
+def test_workbooks():
+    points = read(workbook(about=[["Simulated in May"]], runs=CELLS))
+    assert points.data == POINTS and "Only the sheet 'runs'" in points.notes[-1]
+    for content, message in [
+        (workbook(first=CELLS, second=CELLS), "'first' and 'second' each hold a table"),
+        (workbook(runs=[*CELLS, [None, 3, 0.3, 0.75, 0.4, "=A1"]]), "sheet 'runs': line 6: Z is missing"),
+        (workbook(runs=[["x" * 30_000]] * 100), "unpacked, the workbook is larger"),
+        (workbook(runs=CELLS)[:-40], "not a sound .xlsx"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            read(content)
 
 
 def test_negative_values_and_missing_errors():
@@ -114,7 +172,7 @@ def test_an_unused_column_is_reported():
         (HEAD, "no row .* line 1"),
         (CLEAN.removeprefix(HEAD), "line 1: numbers come before any header"),
         ("3,0.3,0.75,0.4,6.1,0.1\n" + CLEAN, "line 1: numbers come before"),
-        (CLEAN.replace("eta", "rho"), "line 1: .* no column eta"),
+        (CLEAN.replace("eta", "temperature"), "line 1: .* no column eta"),
         (CLEAN.replace("error", "z"), "two columns stand for Z"),
         (CLEAN.replace("error", "B_star"), "both B_star and Z"),
         (CLEAN.replace("4.798", "4,798"), "line 3: it has 7 cells.* semicolons"),
@@ -139,8 +197,17 @@ def test_an_unused_column_is_reported():
         (CLEAN + "# d,x1,alpha,eta,Z,error\n3,0.75,0.3,0.4,6,0.1\n", "line 4: a second header differs"),
         ("run," + HEAD + "#1,3,0.3,0.75,0.4,6,0.1\nb,3,0.3,0.75,0.4,6,0.1\n", "line 2: this could be a comment"),
         (with_inline_errors("6.045 ± 0.004 × 10^-3", "5"), "line 2: .* ambiguous"),
+        (CLEAN.replace("error", "phi"), "two columns stand for eta: 'eta' and 'phi'"),
+        (CLEAN.replace("Z,error", "Z_MD,Z_MC"), "two columns stand for Z: 'Z_MD' and 'Z_MC'"),
+        ("# alpha = 0.3\n" + CLEAN, "line 4: alpha = 0.5 contradicts alpha = 0.3 from line 1"),
+        ("# d = 3, x1 = 0.5, alpha = 0.3, 0.5\neta Z\n0.3 3\n", "line 1 gives alpha no single value"),
+        ("# d = 3, alpha = 0.5, x1 = 25%\neta Z\n0.3 3\n", "line 1 gives x1 no single value"),
+        ("# d = 3 with 1/alpha = 2 and with 1-x1 = 0.25\neta Z\n0.3 3\n", "no column alpha or x1"),
+        ("d alpha x1 eta Z\n2 1 1 0.3 2.0 0.1\n3 1 1 0.3 4.0 0.1\n", "line 2: it has 6 cells"),
+        ("d,alpha,x1,rho,betaP\n3,0.5,0.5,40,100\n", "line 2: rho = 40 .* units of the first diameter"),
+        ('d,alpha,x1,eta,Z,note\n3,1,1,0.2,2.4,"5\n3,1,1,0.3,4.0,\n3,1,1,0.4,6.9,7"\n', "line 2: .* looks like a row"),
         (CLEAN + "Total: 2 rows\n", "line 4"),
-        (b"PK\x03\x04 a workbook", "save the table as CSV"),
+        (b"PK\x03\x04 a workbook", "not a sound .xlsx"),
         (GREEK.encode("utf-16")[:-1], "cut short"),
         (HEAD + "3,0.3,0.75,0.4,6,0\n" * 10_001, "10,001 rows, and the limit is 10,000"),
         (CLEAN + "#" * 2**21, "limit of 2 MB"),
@@ -162,7 +229,7 @@ def test_damaged_files_are_read_or_refused_but_never_crash():
         try:
             outcomes.add(read_points(bytes(content)).shape)
         except ValueError as error:
-            assert type(error) is InputError and any(word in str(error) for word in ("line", "UTF")), content
+            assert isinstance(error, InputError) and any(word in str(error) for word in ("line", "UTF")), content
             outcomes.add("refused")
     assert outcomes == {"pressure", "refused"}
 
@@ -193,27 +260,27 @@ def test_the_templates_are_readable(client, shape):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("virial-points", 33), ("eos-points", 9), ("deviation-table", 9), ("paper-table-3", 10)]
+    ("name", "count"), [("virial-points", 33), ("eos-points", 9), ("deviation-table", 10), ("paper-table-3", 10)]
 )
 def test_the_pages_own_exports_read_back_whole(client, name, count):
     text = client.post("/_api/export", json={"name": name, "format": "csv"}).json["text"]
-    exported = pd.read_csv(io.StringIO(text), comment="#")
+    exported = pd.read_csv(io.BytesIO(text.encode()), comment="#")
     values = [datum.value for datum in read(text).data]
     assert len(values) == count and values == exported["B_star" if "B_star" in exported else "Z"].tolist()
 
 
-@pytest.mark.parametrize("name", ["virial-points-1.csv", "deviation-table-1.csv"])
-def test_exports_of_release_1_still_open(name):
-    path = Path(__file__).parents[1] / "stored" / name
+@pytest.mark.parametrize("path", sorted(FILES.parents[1].glob("stored/*.csv")), ids=lambda path: path.name)
+def test_stored_exports_still_open(path):
     assert len(read(path.read_bytes()).data) == len(pd.read_csv(path, comment="#")) > 0
 
 
 def test_names_and_labels_stay_text(client):
-    name, content = "=cmd|<img src=x>\\input{x}%.csv", CLEAN.replace("error", "<script>")
+    name, content = '=cmd|<img src=x>,=1+1;@SUM(A1),"+1"\\input{x}%.csv', CLEAN.replace("error", "<script>")
     html, csv, tex = (
         client.post("/_api/compare", query_string={"name": name, "format": format}, data=content).json
         for format in ("html", "csv", "tex")
     )
     assert "<img" not in html["html"] and "<script" not in html["html"] and "&lt;img src=x&gt;" in html["html"]
-    assert "=cmd" not in csv["text"]
-    assert r"\textbackslash{}input\{x\}\%.csv" in tex["text"]
+    cells = [cell for mark in ",;" for row in reader(io.StringIO(csv["text"]), delimiter=mark) for cell in row]
+    assert "cmd|<img" in csv["text"] and not [cell for cell in cells if cell.lstrip().startswith(("=", "@", "+"))]
+    assert r"\textbackslash{}input\{x\}\%.csv" in tex["text"].replace(r"\allowbreak{}", "")

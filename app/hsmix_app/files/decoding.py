@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from hsmix_core.checks import InputError
 
-_BINARY = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG")
+_BINARY = (b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -20,7 +20,7 @@ _CODE_PAGES = ("cp1253", "cp932", "gbk", "cp949", "cp950")
 
 def _texts(content: bytes) -> Iterator[str]:
     if content.startswith(_BINARY):
-        raise InputError("this is a workbook or another binary file: save the table as CSV")
+        raise InputError("this is an old workbook or another binary file: save the table as CSV or .xlsx")
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
     if encoding == "utf-8" and content[:400].count(0) > len(content[:400]) / 4:
         encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"

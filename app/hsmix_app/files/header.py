@@ -1,110 +1,122 @@
-"""The header line: where it is, its separator, and the meaning of each column."""
+"""The header line: where it is, its separator, and which column gives what."""
 
-import contextlib
 import itertools
-import re
-import unicodedata
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 from hsmix_core.checks import InputError
 
-from .lines import is_blank, is_comment, split
+from .errors import NoTable
+from .lines import Line, is_comment, splittings, uncommented
+from .names import meaning
 from .numbers import is_number
 
 SHAPES = {"virial": ("d", "n1", "n2", "alpha", "B_star"), "pressure": ("d", "alpha", "x1", "eta", "Z")}
 EXPECTED = " or ".join(f"'{', '.join(names)}'" for names in SHAPES.values())
-HEADER_WITHIN = 500  # lines that are not blank
-SEPARATORS = "\t;,| "
-
-_NAMES = {
-    "d": ("d", "dim", "dimension"),
-    "n1": ("n1",),
-    "n2": ("n2",),
-    "alpha": ("alpha", "α", "sizeratio"),
-    "x1": ("x1",),
-    "eta": ("eta", "η", "packingfraction"),
-    "B_star": ("bstar", "b*", "b∗", "b^*", "b*n1,n2"),
-    "Z": ("z", "zm", "zsim", "zsimulation"),
-    "error": (
-        *("error", "err", "stderr", "standarderror", "uncertainty", "±", "+/", "dz"),
-        *(value + error for value in ("z", "bstar", "b*") for error in ("err", "error")),
-    ),
-}
-_MEANINGS = {spelling: name for name, spellings in _NAMES.items() for spelling in spellings}
-_PREFIX = re.compile(r"\s*(#+|%+|//|!) ?(columns?: *)?", re.IGNORECASE)
+HEADER_WITHIN = 500  # lines
+SOURCES = {"eta": ("eta", "rho"), "Z": ("Z_bulk", "Z", "betaP")}  # the columns that can give each, best first
 
 
-class Header(NamedTuple):
-    line: int
+@dataclass(frozen=True)
+class Header:
+    line: Line
     separator: str
     cells: list[str]
     names: list[str | None]  # what each column means, if anything
 
     @property
     def shape(self) -> str:
-        return max(SHAPES, key=lambda shape: len(set(SHAPES[shape]) & set(self.names)))
+        return "virial" if "B_star" in self.names else "pressure"
+
+    @cached_property
+    def columns(self) -> dict[str, str]:
+        """The name of the column that gives each quantity. The last is the value, whose error may follow."""
+        present = {
+            name: [each for each in SOURCES.get(name, (name,)) if each in self.names] for name in SHAPES[self.shape]
+        }
+        return {name: sources[0] for name, sources in present.items() if sources}
+
+    @cached_property
+    def used(self) -> list[str]:
+        return list(self.columns.values())
+
+    @cached_property
+    def error_column(self) -> str | None:
+        own = ("betaP_error", "error") if "betaP" in self.used else ("error",)
+        return next((name for name in own if name in self.names), None)
 
     @property
-    def missing(self) -> list[str]:
-        return [name for name in SHAPES[self.shape] if name not in self.names]
+    def is_header(self) -> bool:
+        """It names a value, and something that the value depends on."""
+        return SHAPES[self.shape][-1] in self.columns and len(self.columns) > 1
+
+    @property
+    def is_sure(self) -> bool:
+        """No title reads like this by chance."""
+        return len(self.columns) == len(SHAPES[self.shape]) or all(self.names)
 
 
-@lru_cache(maxsize=256)
-def _meaning(cell: str) -> str | None:
-    name = re.sub(r"[\s_$\\{}'\-]", "", unicodedata.normalize("NFKC", cell).casefold())
-    return _MEANINGS.get(re.sub(r"(?<=.)(\(err(or)?\)|±err(or)?)$", "", name))
-
-
-def _splittings(line: str) -> dict[str, list[str]]:
-    found = {}
-    for separator in SEPARATORS:
-        with contextlib.suppress(InputError):
-            found[separator] = split(line[:1000], separator)[:64]
-    return found
-
-
-def as_header(number: int, line: str) -> Header:
+def as_header(line: Line) -> Header:
     """The line as a header, with the separator that makes most sense of it. It may lack any column."""
-    prefix = _PREFIX.match(line)
+    text = uncommented(line.text)
     headers = [
-        Header(number, separator, cells, [_meaning(cell[:80]) for cell in cells])
-        for separator, cells in _splittings(line[prefix.end() if prefix else 0 :]).items()
+        Header(line, separator, cells, [meaning(cell) for cell in cells])
+        for separator, cells in splittings(text[:1000]).items()
+        if separator != " " or "=" not in text  # that is a line of constants
     ]
-    return min(headers, key=lambda header: len(header.missing), default=Header(number, ",", [], []))
+    return max(headers, key=lambda header: len(header.columns), default=Header(line, ",", [], []))
 
 
-def _holds_numbers(line: str, least: int) -> bool:
-    counts = ((sum(map(is_number, cells)), sum(map(bool, cells))) for cells in _splittings(line).values())
-    return not is_comment(line) and any(numbers >= max(least, filled / 3) for numbers, filled in counts)
+def _is_row(line: Line, header: Header | None) -> bool:
+    """A title may hold a few numbers too."""
+    least = 2 if header and header.is_sure else 5
+    for cells in () if is_comment(line.text) else splittings(line.text[:1000]).values():
+        numbers = sum(map(is_number, cells))
+        if numbers >= max(least, sum(map(bool, cells)) / 3):
+            return True
+        if (
+            header
+            and len(cells) >= len(header.cells)
+            and all(is_number(cell) for cell, name in zip(cells, header.names, strict=False) if name)
+        ):
+            return True
+    return False
+
+
+def _outranks(header: Header, best: Header | None) -> bool:
+    """The last header above the numbers counts, since a title or a comment may name the columns too."""
+    if best is None or not best.is_sure:
+        return best is None or header.is_sure or len(header.columns) >= len(best.columns)
+    return header.is_sure and (is_comment(best.line.text) or not is_comment(header.line.text))
 
 
 def _checked(header: Header) -> Header:
-    if header.missing:
-        raise InputError(
-            f"line {header.line}: the header has no column {' or '.join(header.missing)}. It needs {EXPECTED}"
-        )
     if {"B_star", "Z"} <= set(header.names):
-        raise InputError(f"line {header.line}: the header has both B_star and Z. Put them in two files")
-    for name in (*SHAPES[header.shape], "error"):
-        if header.names.count(name) > 1:
-            raise InputError(f"line {header.line}: two columns stand for {name}")
+        raise InputError(f"line {header.line.number}: the header has both B_star and Z. Put them in two files")
+    for name in (*header.used, header.error_column):
+        if name and header.names.count(name) > 1:
+            rivals = " and ".join(
+                repr(cell[:40]) for cell, own in zip(header.cells, header.names, strict=True) if own == name
+            )
+            raise InputError(f"line {header.line.number}: two columns stand for {name}: {rivals}. Rename or remove one")
+    if header.columns.get("Z") != "betaP" and ("betaP", "error") in itertools.pairwise(header.names):
+        raise InputError(
+            f"line {header.line.number}: the error could be that of βP or of Z. Call it Z_error or betaP_error"
+        )
     return header
 
 
-def find_header(lines: list[str]) -> Header:
-    """The last header above the numbers, since a title or a comment may name the columns too."""
+def find_header(lines: list[Line]) -> Header:
     best: Header | None = None
-    filled = ((number, line) for number, line in enumerate(lines, 1) if not is_blank(line))
-    for number, line in itertools.islice(filled, HEADER_WITHIN):
-        header, is_settled = as_header(number, line), best is not None and not best.missing
-        if len(header.missing) <= (len(best.missing) if best else 3):
-            if not (best and is_settled and is_comment(line) and not is_comment(lines[best.line - 1])):
-                best = header
-        elif _holds_numbers(line, 2 if is_settled else 5):
+    for line in lines[:HEADER_WITHIN]:
+        if (header := as_header(line)).is_header:
+            best = header if _outranks(header, best) else best
+        elif _is_row(line, best):
             if best is None:
-                raise InputError(f"line {number}: numbers come before any header. Start with the names {EXPECTED}")
+                raise NoTable(
+                    f"line {line.number}: numbers come before any header that names Z, βP or B_star. Start with the names {EXPECTED}"
+                )
             break
     if best is None:
-        raise InputError(f"no header line names the columns {EXPECTED}")
+        raise NoTable(f"no header line names the columns {EXPECTED}")
     return _checked(best)

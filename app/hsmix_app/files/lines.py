@@ -1,13 +1,22 @@
 """What kind of line it is, and its cells."""
 
+import contextlib
 import csv
 import re
+from typing import NamedTuple
 
 from hsmix_core.checks import InputError
 
 from .numbers import close_up_errors
 
 _COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|REF!|VALUE!|DIV/0!|NUM!|NAME\?|NULL!)|%|//|!)')
+_MARK = re.compile(r"\s*(#+|%+|//|!) ?(columns?: *)?", re.IGNORECASE)
+SEPARATORS = "\t;,| "
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
 
 
 def is_blank(line: str) -> bool:
@@ -17,6 +26,10 @@ def is_blank(line: str) -> bool:
 
 def is_comment(line: str) -> bool:
     return _COMMENT.match(line) is not None
+
+
+def uncommented(line: str) -> str:
+    return line[mark.end() :] if (mark := _MARK.match(line)) else line
 
 
 def split(line: str, separator: str, columns: int = 0) -> list[str]:
@@ -30,3 +43,12 @@ def split(line: str, separator: str, columns: int = 0) -> list[str]:
     except csv.Error:
         raise InputError("a quotation mark is not closed on this line, or a cell is far too long") from None
     return [cell.strip() for cell in cells]
+
+
+def splittings(line: str) -> dict[str, list[str]]:
+    """Its cells under each separator, likeliest first."""
+    found = {}
+    for separator in SEPARATORS:
+        with contextlib.suppress(InputError):
+            found[separator] = split(line, separator)
+    return found

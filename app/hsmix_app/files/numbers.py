@@ -1,15 +1,17 @@
-"""Numbers as people write them: 1,5 and 1.2D-3, −4 and 6.045(4)."""
+"""Numbers as people write them: 1,5 and 1.2D-3, 1/4 and 2.*^-1, −4 and 6.045(4)."""
 
 import re
 from decimal import Decimal
 
 from hsmix_core.checks import InputError
+from hsmix_core.datasets import LARGEST
 
-LARGEST = 1e100
 _SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
 _POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^\{?([+-]?[0-9]+)\}?|([⁺⁻]?[⁰¹²³⁴-⁹]+))")
 _SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
+_MATHEMATICA = re.compile(r"(?:`+[0-9.]*)?\*\^|`+[0-9.]*$")  # a precision, and a power of ten
+_RATIO = re.compile(r"([+-]?[0-9]{1,30})/([1-9][0-9]{0,29})")
 _DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
 _EXPONENT = r"(?:[eEdD]([+-]?[0-9]{1,3}))"
 _PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"
@@ -49,6 +51,8 @@ class NumberReader:
         return value
 
     def _plain(self, text: str) -> float:
+        if ratio := _RATIO.fullmatch(text):
+            return int(ratio[1]) / int(ratio[2])
         if grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
         if not (match := _PLAIN.fullmatch(text)):
@@ -60,6 +64,9 @@ class NumberReader:
         if len(text) > 80:
             raise InputError("is not a number")
         self.line = line
+        if _PLAIN.fullmatch(text):
+            return self._plain(text), None
+        text = _MATHEMATICA.sub(lambda match: "e" if match[0].endswith("^") else "", text)
         if _HALF_SCALED.fullmatch(text):
             raise InputError("is ambiguous: write (a ± b)×10^n, or give each number its own exponent")
         text = _POWER_OF_TEN.sub(

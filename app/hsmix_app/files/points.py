@@ -1,0 +1,149 @@
+"""A user's table as points. Anything doubtful stops the reading, with its line and its cause."""
+
+import re
+import reprlib
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from hsmix_core.checks import InputError
+
+from . import constants, reader
+from .errors import MissingConstants, located
+from .header import EXPECTED, SHAPES, Header, as_header, find_header
+from .lines import Line, is_comment
+from .names import is_usual
+from .numbers import NumberReader
+from .rows import fitted_to, read_row
+
+TEMPLATES = {
+    "virial": "# Replace the example with your rows. B_star is Eq. (12) of Santos et al. (2001); error may be empty.\n"
+    "d,n1,n2,alpha,B_star,error\n3,2,2,0.5,1.1,0.01\n",
+    "pressure": "# Replace the example with your rows. x1 belongs to the species of diameter 1; error may be empty.\n"
+    "d,alpha,x1,eta,Z,error\n3,0.5,0.5,0.4,5.95,0.01\n",
+}
+GIVEN = ("d", "alpha", "x1")  # what a user can supply
+_OWN_EXPORT = re.compile(r"[#%] hsmix \d")  # whose comments hold the page's settings, not the table's constants
+_NAMES_A_VALUE = re.compile("[zbβp]", re.IGNORECASE)
+_READINGS = {
+    "eta": "the packing fraction η",
+    "Z": "Z",
+    "Z_bulk": "Z, corrected to an infinite box",
+    "rho": "the number density, in units of the first diameter",
+    "betaP": "the pressure over kT, in units of the first diameter",
+}
+
+
+class Points(NamedTuple):
+    shape: str
+    data: list[Any]  # all VirialDatum or all PressureDatum, with α ≤ 1
+    notes: list[str]
+
+
+def _is_repeated_header(line: Line, header: Header) -> bool:
+    could_be = _NAMES_A_VALUE.search(line.text) and (is_comment(line.text) or not line.text.lstrip()[:1].isdigit())
+    if not could_be or not ((other := as_header(line)).is_header and (other.is_sure or other.names == header.names)):
+        return False
+    if list(filter(None, other.names)) != list(filter(None, header.names)):
+        raise InputError(
+            f"a second header differs from the one on line {header.line.number}. Use one file for each table"
+        )
+    return True
+
+
+def _check_comment(line: Line, header: Header, known: constants.Constants) -> None:
+    """Under a first column of labels, a row that starts with `#1` is no comment."""
+    if header.names[0] is None:
+        try:
+            read_row(line, header, known, NumberReader())
+        except InputError:
+            return
+        raise InputError("this could be a comment or a row. Remove the line, or the mark at its start")
+
+
+def _check_complete(header: Header, known: constants.Constants) -> None:
+    values = {name: constant.value for name, constant in known.items() if constant.value is not None}
+    missing = [name for name in SHAPES[header.shape] if name not in {*header.columns, *values}]
+    if "alpha" in header.columns or values.get("alpha") == 1:  # rows.py knows a pure fluid
+        missing = [name for name in missing if name != "x1"]
+    if "alpha" in missing and values.get("x1") == 1:
+        missing.remove("alpha")
+    if not missing:
+        return
+    lack = f"the header has no column {' or '.join(missing)}"
+    if unclear := [name for name in missing if name in known]:
+        lack += f", and {known[unclear[0]].origin} gives {unclear[0]} no single value"
+    if set(missing) <= set(GIVEN):
+        raise MissingConstants(f"line {header.line.number}: {lack}", missing)
+    raise InputError(
+        f"line {header.line.number}: {lack}. It needs {EXPECTED}, as columns or in a comment like “# d = 3”"
+    )
+
+
+def _notes(header: Header, above: list[Line], below: list[Line], known: constants.Constants, swapped: int) -> list[str]:
+    used, named = (*header.used, header.error_column), list(zip(header.cells, header.names, strict=True))
+    readings = [
+        f"{cell[:40]!r} as {_READINGS[name]}"
+        for cell, name in named
+        if name in used and name in _READINGS and not is_usual(cell)
+    ]
+    filled = [
+        f"{name} = {each.value:g} from {each.origin}"
+        for name, each in known.items()
+        if name not in header.columns and each.value is not None
+    ]
+    notes = {
+        "Columns read": "; ".join(readings),
+        "Constants": "; ".join(filled),
+        "Rows with α > 1, read with the species exchanged": swapped,
+        "Columns not used": ", ".join(
+            [reprlib.repr(cell) for cell, name in named if cell and (not name or name not in used)][:12]
+        ),
+        "Lines above the header, taken as a title": sum(not is_comment(line.text) for line in above),
+        "Comment lines below the header": sum(is_comment(line.text) for line in below),
+    }
+    return [f"{what}: {which}." for what, which in notes.items() if which]
+
+
+def _parse(given: Mapping[str, float], lines: list[Line]) -> Points:
+    header = find_header(lines)
+    place = lines.index(header.line)
+    above, below = lines[:place], lines[place + 1 :]
+    reader.check_length(below)
+    wanted = () if _OWN_EXPORT.match(lines[0].text.lstrip('"')) else SHAPES[header.shape][:-1]
+    given = {name: value for name, value in given.items() if name in SHAPES[header.shape]}
+    rows = [line for line in below if not is_comment(line.text) and not _is_repeated(line, header)]
+    if not rows:
+        raise InputError(f"no row of numbers follows the header on line {header.line.number}")
+
+    opening = [line for line in lines if line.number < rows[0].number or line is header.line]
+    known = constants.with_given(
+        constants.merged([each for line in opening for each in constants.stated_in(line, wanted)]), given
+    )
+    _check_complete(header, known)
+    header, first, numbers, data = fitted_to(header, rows, known), known, NumberReader(), []
+    row_ids = {id(line) for line in rows}
+    for line in below:
+        if id(line) in row_ids:
+            with located(f"line {line.number}"):
+                data.append(read_row(line, header, known, numbers))
+        elif is_comment(line.text) and not _is_repeated(line, header):
+            with located(f"line {line.number}"):
+                _check_comment(line, header, known)
+                if data:  # it starts a new block
+                    known = constants.with_given(known | constants.merged(constants.stated_in(line, wanted)), given)
+    numbers.check_marks()
+    notes = _notes(header, above, below, first, sum(datum.alpha > 1 for datum in data))
+    if known != first:
+        notes.append("A later comment changes a constant, for the rows below it.")
+    return Points(header.shape, [datum.large_first() for datum in data], notes)
+
+
+def _is_repeated(line: Line, header: Header) -> bool:
+    with located(f"line {line.number}"):
+        return _is_repeated_header(line, header)
+
+
+def read_points(content: bytes, given: Mapping[str, float] | None = None) -> Points:
+    """`given` holds the constants that the user supplies."""
+    return reader.read(content, partial(_parse, given or {}))

@@ -1,0 +1,115 @@
+"""Tables of sizes: every usual form gives the same mixture, and nothing is guessed."""
+
+import json
+import random
+
+import pytest
+from pytest import approx
+from scipy import stats
+
+import hsmix_core as hs
+from hsmix_app.files.errors import OpenChoice
+from hsmix_app.files.sizes import read_sizes
+from hsmix_core.checks import InputError
+from test_files import workbook
+
+COLUMNS = "diameter (µm),volume (%)\n0.5,20.5\n1,0\n2,54.5\n4,25\n"
+SIZER = "Size distribution by volume\nDiameter (µm),0.5,1,2,4\nSilica A,20.5,0,54.5,25\nSilica B,10,40,30,20\n"
+FORMS = {
+    "columns": COLUMNS,
+    "swapped": "\n".join(",".join(line.split(",")[::-1]) for line in COLUMNS.splitlines()),
+    "radii": "Radius [um]\tVol. %\n0.25\t20.5\n0.5\t0\n1\t54.5\n2\t25\n",
+    "spaces": "# " + COLUMNS.replace(",", "  "),
+    "decimal commas": ("Probe 7\n" + COLUMNS.replace(",", ";").replace(".", ",")).encode("cp1252"),
+    "units in the cells": "diameter,mass\n0.5 µm,20.5%\n2 µm,54.5 %\n4 µm,25%\n",
+    "markdown": "".join(f"| {line.replace(',', ' | ')} |\n|--|--|\n" for line in COLUMNS.splitlines()),
+    "row labels": ",diameter,volume\n0,0.5,20.5\n1,2,54.5\n2,4,25\n",
+    "a sizer's rows": SIZER.rpartition("Silica B")[0],
+    "a workbook": workbook(sizes=[["d (µm)", "volume"], [0.5, 20.5], [2, 54.5], [4, 25]]),
+}
+
+
+def read(text, **chosen):
+    return read_sizes(text if isinstance(text, bytes) else text.encode(), chosen)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_sizes(form):
+    assert read(FORMS[form])[:3] == ([0.5, 2, 4], [20.5, 54.5, 25], "volume")
+
+
+def test_what_the_table_leaves_open_is_asked_and_the_answers_are_reported():
+    text, answers = "Size,0.5,1,2,4\nA,20.5,0,54.5,25\nB,10,40,30,20\n", {}
+    for name, options, answer in [
+        ("sample", ["A", "B"], "2"),
+        ("size", ["diameter", "radius"], "radius"),
+        ("by", ["number", "volume"], "number"),
+    ]:
+        with pytest.raises(OpenChoice) as asked:
+            read(text, **answers)
+        assert (asked.value.name, list(asked.value.options)) == (name, options)
+        answers[name] = answer
+    found = read(text, **answers)
+    assert found[:3] == ([1, 2, 4, 8], [10, 40, 30, 20], "number")
+    assert (
+        " ".join(found.notes)
+        == "Sample 'B'. Sizes are radii, which are doubled, as chosen. Amounts are by number, as chosen."
+    )
+    with pytest.raises(OpenChoice, match="by number or by volume"):
+        read(SIZER.replace("Size distribution by volume", "Sample volume: 5 ml"), sample="1")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "no table of sizes"),
+        (COLUMNS.replace("diameter", "radius"), "diameter was chosen, but the table says radius"),
+        (COLUMNS.replace("volume", "intensity"), "marked 'intensit'"),
+        (COLUMNS.replace("volume", "cumulative volume"), "marked 'cumul'"),
+        ("diameter,volume\n1,5\n2,40\n3,90\n4,100\n", "look cumulative"),
+        (COLUMNS.replace("54.5", "-54.5"), "line 4: the amount '-54.5'"),
+        (COLUMNS.replace("54.5", "54,5"), "line 4: it has 3 cells"),
+        (COLUMNS + "Total,100\n", "line 6: the size 'Total'"),
+        (COLUMNS.replace("\n4,", "\n4 nm,"), "several units"),
+        (COLUMNS.replace("volume (%)", "radius"), "two columns stand for the size"),
+        (COLUMNS.replace("\n0.5,", "\n0,"), "diameters = 0"),
+        (COLUMNS.replace("\n4,", "\n4e7,"), "factor 1e6"),
+        ("eta,Z\n0.2,2.4\n0.3,4\n", "no header above it names a column as the size"),
+        (SIZER.replace(",4\n", ",4,8\n"), "4 amounts for the 5 sizes .* edges"),
+        (SIZER.replace("54.5", "4.5"), "sum to 50"),
+        ("diameter,count\n" + "1,1\n" * 10_001, "limit is 10,000"),
+    ],
+    ids=lambda value: value[:25],
+)
+def test_refusals(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text, size="diameter", sample="1")
+
+
+def test_damaged_tables_are_read_or_refused_but_never_crash():
+    rng, outcomes = random.Random(1), set()
+    for _ in range(1500):
+        form = rng.choice([each for each in FORMS.values() if isinstance(each, str)])
+        content = bytearray(form.encode())
+        for _ in range(rng.randint(1, 3)):
+            content[rng.randrange(len(content))] = rng.choice(b'\0\n",;#(). e-19\xb1\xff')
+        try:
+            outcomes.add(read(bytes(content), size="diameter").by)
+        except InputError:
+            outcomes.add("refused")
+    assert outcomes == {"volume", "refused"}
+
+
+def test_the_command_takes_a_table_or_a_distribution(command, tmp_path):
+    (tmp_path / "sizer.csv").write_text(SIZER, encoding="utf-8")
+    words = "eos --eta 0.4 --model SP --format json"
+    assert "Give --sample" in command(words, "--sizes", tmp_path / "sizer.csv")[2]
+    _, output, notes = command(words, "--sample 2 --sizes", tmp_path / "sizer.csv")
+    expected = hs.Mixture.from_amounts([0.5, 1, 2, 4], [10, 40, 30, 20], by="volume")
+    assert json.loads(output)[0]["Z"] == approx(hs.compressibility_factor(expected, 0.4, "SP"))
+    assert "'Silica B'" in notes and "by volume, as the table says" in notes
+
+    z = hs.compressibility_factor(hs.Mixture.from_distribution(stats.gamma(1 / 0.09)), 0.4, "SP")
+    assert json.loads(command(words, "--distribution schulz --width 0.3")[1])[0]["Z"] == approx(z)
+    (run,) = json.loads(command("simulate --eta 0.4 --distribution schulz --width 0.3 --events 2e6 --format json")[1])
+    assert run["Z_bulk"] == approx(z, abs=0.005 + 4 * run["error"]) and not run["warnings"]
