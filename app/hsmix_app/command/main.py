@@ -1,18 +1,24 @@
-"""The `hsmix` command: its options. commands.py does the work."""
+"""The `hsmix` command: its options, and how it ends."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from hsmix_core import __version__
+from hsmix_core import __version__, distributions
 from hsmix_core.checks import InputError
-from hsmix_core.models import MODELS
+from hsmix_core.equations import BY_NAME
+from hsmix_core.sampling import MAX_WORKERS
 
-from . import commands
+from .. import machine
+from ..files.sizes import CHOICES
+from . import models, monte_carlo, output
+from .compare import compare
+from .serve import serve
+
+Options = dict[str, dict[str, Any]]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -31,7 +37,7 @@ def count(text: str) -> int:
     return int(value)
 
 
-_OPTIONS: dict[str, dict[str, Any]] = {
+_OPTIONS: Options = {
     "d": {"type": int, "default": 3, "help": "dimensions (default 3)"},
     "n": {"type": int, "help": "virial order: every mixed family of it, or B_n if a mixture is given"},
     "n1": {"type": int, "help": "spheres of diameter 1"},
@@ -40,10 +46,18 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "x1": {"type": float, "help": "mole fraction of the spheres of diameter 1"},
     "diameters": {"type": float, "nargs": "+", "help": "with --fractions, in place of --alpha and --x1"},
     "fractions": {"type": float, "nargs": "+", "help": "mole fractions, which sum to 1"},
+    "distribution": {"type": str.lower, "choices": distributions.NAMES, "help": "of diameters by number, with mean 1"},
+    "width": {"type": float, "help": "the distribution's standard deviation"},
+    "sizes": {"type": Path, "metavar": "FILE", "help": "a table of sizes and amounts, or - for standard input"},
+    "size": {"choices": CHOICES["size"], "help": "what the table's sizes are, if it does not say"},
+    "by": {"choices": CHOICES["by"], "help": "what the table's amounts count, if it does not say"},
+    "sample": {"help": "its name or its number, if the table has several"},
     "eta": {"type": float, "help": "packing fraction"},
-    "model": {"nargs": "+", "help": f"any of {', '.join(MODELS)} (default: all that apply)"},
+    "pressure": {"type": float, "help": "p/kT in the units of the diameters, in place of --eta"},
+    "contacts": {"action": "store_true", "help": "add the contact values g_ij"},
+    "model": {"nargs": "+", "help": f"any of {', '.join(BY_NAME)} (default: all that apply)"},
     "table": {"default": "modern", "help": "the pure fluid's b_n: modern (default) or 2001"},
-    "pure": {"default": "pade", "help": "the pure fluid's equation: pade (default), CS or pade2001"},
+    "pure": {"default": "pade", "help": "the pure fluid's equation: pade (default), CS, pade2001 or kolafa"},
     "seconds": {"type": float, "help": "stop after this long (5 if no limit is given)"},
     "samples": {"type": count, "help": "stop after this many samples"},
     "events": {"type": count, "help": "stop after this many events"},
@@ -51,8 +65,52 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "seed": {"type": int, "default": 1, "help": "default 1"},
     "workers": {"type": int, "default": 1, "help": "threads (default 1)"},
     "particles": {"type": count, "default": 1024, "help": "default 1024"},
-    "format": {"choices": ("table", "csv", "json"), "default": "table", "help": "csv and json keep every digit"},
+    "format": {"choices": tuple(output.WRITERS), "default": "table", "help": "csv and json keep every digit"},
 }
+
+
+def _usual(*names: str, **changes: Any) -> Options:
+    return {name: _OPTIONS[name] | changes for name in names}
+
+
+def _commands() -> dict[Callable[[argparse.Namespace], None], Options]:
+    listed, spread = ("diameters", "fractions"), ("distribution", "width", "sizes", "size", "by", "sample")
+    threads = machine.workers(shared=250, each=150, most=MAX_WORKERS)
+    return {
+        serve: {
+            "host": {"default": "127.0.0.1", "help": "default 127.0.0.1"},
+            "port": {"type": int, "help": "default 8050, or a free one if that is taken"},
+            "no-browser": {"action": "store_true", "help": "do not open the page"},
+        },
+        models.virial: _usual("d", "n", "n1", "n2")
+        | _usual("alpha", nargs="+")
+        | _usual("x1", *listed, "model", "table", "format"),
+        models.eos: _usual("d")
+        | _usual("alpha", "x1", "eta", "pressure", nargs="+")
+        | _usual(*listed, *spread, "contacts", "model", "pure", "format"),
+        monte_carlo.sample: _usual("d")
+        | _usual("n1", "n2", "alpha", required=True)
+        | _usual("seconds", "samples", "rel-error", "seed", "workers", "format"),
+        monte_carlo.simulate: _usual("d", "alpha", "x1", *listed, *spread)
+        | _usual("eta", required=True)
+        | _usual("particles", "seconds", "events", "rel-error", "seed", "contacts", "format"),
+        compare: _usual("d", "alpha", "x1", default=None, help="for every row, if the file does not say")
+        | _usual("table", "pure", "format"),
+        monte_carlo.atlas: {
+            "output": {
+                "type": Path,
+                "default": Path("hsmix-atlas"),
+                "help": "folder for the checkpoint and the tables (default hsmix-atlas)",
+            },
+            "kind": {"choices": ("virial", "pressure"), "help": "default: both"},
+            **_usual("d", "n", "alpha", "x1", "eta", nargs="+", default=None, help="only the points with these values"),
+            **_usual("rel-error"),
+            **_usual(
+                "workers", default=threads, help="local threads (default: as many as the cores and the memory allow)"
+            ),
+            "scheduler": {"metavar": "ADDRESS", "help": "use this Dask cluster instead"},
+        },
+    }
 
 
 def _parser() -> _Parser:
@@ -61,58 +119,40 @@ def _parser() -> _Parser:
     )
     parser.add_argument("--version", action="version", version=f"hsmix {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
-
-    def add(run: Callable[[argparse.Namespace], None], options: str = "") -> argparse.ArgumentParser:
-        """In `options`, ! marks one that is required and + one that takes several values."""
+    for run, options in _commands().items():
         command = subparsers.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
         command.set_defaults(run=run)
-        for option in options.split():
-            name, many = option.rstrip("!+"), {"nargs": "+"} if "+" in option else {}
-            command.add_argument(f"--{name}", required="!" in option, **_OPTIONS[name] | many)
-        return command
-
-    serve = add(commands.serve)
-    serve.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1")
-    serve.add_argument("--port", type=int, help="default 8050, or a free one if that is taken")
-    serve.add_argument("--no-browser", action="store_true", help="do not open the page")
-    add(commands.virial, "d n n1 n2 alpha+ x1 diameters fractions model table format")
-    add(commands.eos, "d alpha x1 diameters fractions eta+! model pure format")
-    add(commands.sample, "d n1! n2! alpha! seconds samples rel-error seed workers format")
-    add(commands.simulate, "d alpha x1 diameters fractions eta! particles seconds events rel-error seed format")
-    add(commands.compare, "table pure format").add_argument("file", type=Path, metavar="FILE")
-    atlas = add(commands.atlas, "rel-error")
-    atlas.add_argument(
-        "--output",
-        type=Path,
-        default=Path("hsmix-atlas"),
-        help="folder for the checkpoint and the tables (default hsmix-atlas)",
-    )
-    atlas.add_argument("--kind", choices=("virial", "pressure"), help="default: both")
-    for name in ("d", "n", "alpha", "x1", "eta"):
-        atlas.add_argument(
-            f"--{name}", type=_OPTIONS[name]["type"], nargs="+", help="only the points with these values"
-        )
-    atlas.add_argument(
-        "--workers", type=int, default=os.cpu_count() or 1, help="local threads (default: one for each core)"
-    )
-    atlas.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster instead")
+        for name, settings in options.items():
+            command.add_argument(f"--{name}", **settings)
+        if run is compare:
+            command.add_argument("file", type=Path, metavar="FILE", help="a table of B* or Z, or - for standard input")
     return parser
+
+
+def _run(words: list[str]) -> int:
+    parser = _parser()
+    arguments = parser.parse_args(words)
+    try:
+        arguments.run(arguments)
+    except BrokenPipeError:
+        raise
+    except (InputError, OSError) as error:
+        parser.error(str(error))
+    except KeyboardInterrupt:
+        return monte_carlo.INTERRUPTED
+    return 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a Windows pipe may have no α
-    parser = _parser()
-    arguments = parser.parse_args(words)
+    output.prepare_streams()
     try:
-        arguments.run(arguments)
+        try:
+            return _run(words)
+        finally:
+            sys.stdout.flush()  # or a closed pipe would show only as Python ends
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (InputError, OSError) as error:
-        parser.error(str(error))
-    except KeyboardInterrupt:
-        return 130
-    return 0
+        return 0

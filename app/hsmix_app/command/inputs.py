@@ -1,0 +1,83 @@
+"""From the options to mixtures and files."""
+
+import itertools
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import hsmix_core as hs
+from hsmix_core import distributions
+from hsmix_core.checks import InputError
+
+from ..files.errors import MissingConstants, OpenChoice, located
+from ..files.reader import MAX_BYTES
+from ..files.sizes import read_sizes
+from .output import tell
+
+_WAYS = (("alpha", "x1"), ("diameters", "fractions"), ("distribution", "width"), ("sizes",))
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[bytes]:
+    """A file's content, or standard input's for `-`. A refusal names the file, and the option that would mend it."""
+    with located("standard input" if str(path) == "-" else str(path)):
+        try:
+            if str(path) == "-":
+                content = sys.stdin.buffer.read(MAX_BYTES + 1)
+            else:
+                with path.open("rb") as file:
+                    content = file.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise InputError(error.strerror) from None
+        try:
+            yield content
+        except MissingConstants as error:
+            options = " ".join(f"--{name} …" for name in error.names)
+            raise InputError(f"{error}. Give {options}, or add a comment like “# {error.names[0]} = …”") from None
+        except OpenChoice as error:
+            answers = "and a name or a number" if error.name == "sample" else " or ".join(error.options)
+            raise InputError(f"{error}. Give --{error.name} {answers}") from None
+
+
+def way_given(options: Namespace) -> str:
+    """The first option of the one way in which the mixture is given."""
+    ways = [way for way in _WAYS if hasattr(options, way[0])]
+    given = tuple(name for way in ways for name in way if getattr(options, name) is not None)
+    if given not in ways:
+        raise InputError(
+            "give the mixture as " + ", or as ".join(" and ".join(f"--{name}" for name in way) for way in ways)
+        )
+    if given != ("sizes",) and (stray := [name for name in ("size", "by", "sample") if getattr(options, name, None)]):
+        raise InputError(f"--{stray[0]} says how to read a file, and needs --sizes")
+    return given[0]
+
+
+def _listed(value: Any) -> list[float]:
+    return value if isinstance(value, list) else [value]
+
+
+def mixtures(options: Namespace) -> list[hs.Mixture]:
+    way, d = way_given(options), options.d
+    if way == "alpha":
+        return [hs.Mixture.binary(*pair, d) for pair in itertools.product(_listed(options.alpha), _listed(options.x1))]
+    if way == "diameters":
+        return [hs.Mixture(options.diameters, options.fractions, d)]
+    if way == "distribution":
+        return [hs.Mixture.from_distribution(distributions.named(options.distribution, options.width), d)]
+    with opened(options.sizes) as content:
+        found = read_sizes(content, {name: getattr(options, name) for name in ("size", "by", "sample")})
+    tell([" ".join(found.notes)])
+    return [hs.Mixture.from_amounts(found.diameters, found.amounts, d, found.by)]
+
+
+def described(mix: hs.Mixture, fractions: Sequence[float]) -> dict[str, float]:
+    """The columns that describe a mixture, where two numbers can."""
+    return {"alpha": mix.diameters[-1] / mix.diameters[0], "x1": fractions[0]} if len(fractions) <= 2 else {}
+
+
+def scale_of(mix: hs.Mixture) -> dict[str, float]:
+    """α and x1 leave the unit of length open, and B_n and βp depend on it."""
+    return {"sigma1": mix.diameters[0]} if mix.diameters[0] != 1 and len(mix.diameters) <= 2 else {}
