@@ -5,6 +5,12 @@ from hsmix_app.web.server import create_app
 from hsmix_app.web.settings import Settings
 
 
+@pytest.fixture(autouse=True)
+def no_rest_between_turns(monkeypatch):
+    """Tests send requests back to back, which a server would take for a crowd."""
+    monkeypatch.setattr("hsmix_app.web.turns._REST_SECONDS", 0)
+
+
 @pytest.fixture(scope="session")
 def client():
     return create_app(Settings()).server.test_client()

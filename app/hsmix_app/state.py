@@ -3,22 +3,23 @@
 import re
 import reprlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
-from hsmix_core.datasets import PressureDatum, VirialDatum
+from hsmix_core.distributions import NAMES
 from hsmix_core.models import MODELS, Model, eos_models, virial_models
 from hsmix_core.pure import EQUATIONS, TABLES
 
-VIEW_NAMES = ("explore", "simulate", "scoreboard", "theory")
+VIEW_NAMES = ("explore", "simulate", "sizes", "scoreboard", "theory")
 SCALES = ("linear", "log")
 # A little past freezing. From d = 6 no freezing point is on record, and the ends follow the trend.
 ETA_ENDS = {1: 0.9, 2: 0.75, 3: 0.55, 4: 0.35, 5: 0.22, 6: 0.14, 7: 0.09, 8: 0.055}
+# Many sizes keep a fluid from freezing, so their view goes on towards jamming.
+DENSE_ENDS = {1: 0.9, 2: 0.82, 3: 0.66, 4: 0.42, 5: 0.27, 6: 0.17, 7: 0.11, 8: 0.065}
 MAX_PAGE_SEED = 999_999_999
-USERS_FIELDS = ("virials", "pressures")
 
 _binary = lru_cache(maxsize=8)(Mixture.binary)  # several panels ask for the same one
 
@@ -44,6 +45,8 @@ class State:
     view: str = "explore"
     projector: bool = False
     seed: int = 1
+    sizes: str = "lognormal"
+    width: float = 0.2
 
     @property
     def mixture(self) -> Mixture:
@@ -62,39 +65,43 @@ class State:
         return {
             "d": Range(1, checks.MAX_DIMENSION, 1),
             "n": Range(2, checks.MAX_ORDER, 1),
-            "alpha": Range(0.01, 1, 0.01),
+            "alpha": Range(checks.ALPHA_RANGE[0], 1, 0.01),
             "x1": Range(0, 1, 0.01),
-            "eta": Range(0, ETA_ENDS[self.d], 0.005 if self.d <= 3 else 0.001),
+            "eta": Range(
+                0, (DENSE_ENDS if self.view == "sizes" else ETA_ENDS)[self.d], 0.005 if self.d <= 3 else 0.001
+            ),
             "n1": Range(1, self.n - 1, 1),
             "seed": Range(0, MAX_PAGE_SEED, 1),
+            "width": Range(0.01, 0.55, 0.01),
         }
 
     def parameters(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(State)}
 
     def query(self) -> str:
-        return as_query(**self.parameters())
+        """Without whatever a link may leave out."""
+        usual = _defaults(self)
+        return as_query(**{name: value for name, value in self.parameters().items() if value != usual[name]})
 
 
-@dataclass(frozen=True)
-class Scene(State):
-    """The state, with what only the browser knows: its look, and the points that it has run or read."""
+_DEFAULTS = State().parameters()
+_DEPENDENT = ("eta", "n1")  # their ranges depend on the others
 
-    dark: bool = False
-    narrow: bool = False
-    virials: tuple[VirialDatum, ...] = ()
-    pressures: tuple[PressureDatum, ...] = ()
+
+def _defaults(state: State) -> dict[str, Any]:
+    ranges = state.ranges
+    return _DEFAULTS | {name: min(_DEFAULTS[name], ranges[name].max) for name in _DEPENDENT}
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, tuple):
+        return ",".join(value)
+    return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0")
 
 
 def as_query(**parameters: object) -> str:
     """Valid values hold no character that a URL would need to escape."""
-
-    def text(value: object) -> str:
-        if isinstance(value, tuple):
-            return ",".join(value)
-        return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0")
-
-    return "&".join(f"{name}={text(value)}" for name, value in parameters.items())
+    return "&".join(f"{name}={as_text(value)}" for name, value in parameters.items())
 
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
@@ -117,6 +124,7 @@ _CHOICES: dict[str, Callable[[str], object]] = {
     "pure": lambda text: checks.choice("pure", text, EQUATIONS),
     "table": lambda text: checks.choice("table", text, TABLES),
     "models": _models,
+    "sizes": lambda text: checks.choice("sizes", text, NAMES),
     "scale": lambda text: checks.choice("scale", text, SCALES),
     "view": lambda text: checks.choice("view", text, VIEW_NAMES),
     "projector": lambda text: checks.choice("projector", text, ("0", "1", "false", "true")) in ("1", "true"),
@@ -135,27 +143,27 @@ class Notice(NamedTuple):
 def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[Notice]]:
     """The state that a query describes, and a notice for each parameter that had to fall back.
 
-    The ranges of η and n1 depend on d and n. With `clamp` they give way quietly, as a slider should.
+    The ranges of η and n1 depend on d, n and the view. With `clamp` they give way quietly, as a slider should.
     """
-    values: dict[str, Any] = State().parameters()
-    notices, ranges = [], _WIDEST
-    for name, default in values.items():
-        if name == "eta":
-            ranges = State(d=values["d"], n=values["n"]).ranges
-        if name in ranges:
-            values[name] = min(default, ranges[name].max)
+    notices = []
+
+    def read(name: str, default: Any, ranges: dict[str, Range]) -> Any:
         if name not in query:
-            continue
-        text = query[name].strip()
+            return default
         try:
             if name in _CHOICES:
-                values[name] = _CHOICES[name](text)
-            else:
-                values[name] = min(_number(name, text, (_WIDEST if clamp else ranges)[name]), ranges[name].max)
+                return _CHOICES[name](query[name].strip())
+            return min(_number(name, query[name].strip(), (_WIDEST if clamp else ranges)[name]), ranges[name].max)
         except InputError as error:
-            notices.append(Notice(str(error), f"Showing {as_query(**{name: values[name]})} instead"))
+            notices.append(Notice(str(error), f"Showing {as_query(**{name: default})} instead"))
+            return default
+
+    values = {name: read(name, default, _WIDEST) for name, default in _DEFAULTS.items() if name not in _DEPENDENT}
+    so_far = State(**values)
+    defaults, ranges = _defaults(so_far), so_far.ranges
+    values |= {name: read(name, defaults[name], ranges) for name in _DEPENDENT}
     unknown = [name for name in query if name not in values and not name.startswith(("utm_", "fbclid", "gclid"))]
     notices += [
         Notice(f"{reprlib.repr(name)} is not a parameter of this page", "It was ignored") for name in unknown[:5]
     ]
-    return replace(State(), **values), notices
+    return State(**values), notices

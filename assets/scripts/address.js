@@ -1,22 +1,35 @@
 // The address bar, which always holds the view, and where each view is scrolled to.
 import { notify, onClick } from "./dom.js";
-import { onShown, shown } from "./view.js";
+import { onShown, openLink, shown } from "./view.js";
 
 /** @type {Record<string, number>} by view */
 const scrolled = {};
-let [view, timer] = ["", 0];
+let [view, lastLink, timer, isReturning] = ["", "", 0, false];
 
-const link = () => new URL(`?${shown.query}`, location.href).href;
+const link = () => new URL(shown.query ? `?${shown.query}` : location.pathname, location.href).href;
 
 addEventListener("scroll", () => {
   if (document.documentElement.dataset.view === view) scrolled[view] = scrollY;
 });
 
+// Each change of view is a step in the history. The sliders only change the present step.
 onShown(({ state }) => {
-  if (view && view !== state.view) scrollTo(0, state.view === "explore" ? 0 : (scrolled[String(state.view)] ?? 0));
-  view = String(state.view);
+  const hasChanged = view && view !== state.view;
+  if (hasChanged) scrollTo(0, state.view === "explore" && !isReturning ? 0 : (scrolled[String(state.view)] ?? 0));
   clearTimeout(timer);
-  timer = setTimeout(() => history.replaceState(null, "", link()), 150);
+  if (hasChanged && !isReturning) {
+    history.replaceState(null, "", lastLink);
+    history.pushState(null, "", link());
+  }
+  [view, lastLink, isReturning] = [String(state.view), link(), false];
+  timer = setTimeout(() => history.replaceState(null, "", lastLink), 150);
+});
+
+history.scrollRestoration = "manual";
+addEventListener("popstate", () => {
+  clearTimeout(timer);
+  isReturning = true;
+  openLink();
 });
 
 onClick("#copy-link", async (button) => {

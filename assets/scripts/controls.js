@@ -1,6 +1,6 @@
 // The sliders, their boxes, the choices, and every button that sets some of them.
 import { all, byId, notify, onClick } from "./dom.js";
-import { moveCursors } from "./plots.js";
+import { moveCursors, onPlotClick } from "./plots.js";
 import { markedValue, nameThumb, setProps } from "./vendor.js";
 import { onShown, set, shown, wantedValue } from "./view.js";
 
@@ -76,15 +76,17 @@ function mark(element, attribute, isOn) {
   if (element.getAttribute(attribute) !== String(isOn)) element.setAttribute(attribute, String(isOn));
 }
 
-onShown(({ state }, settled) => {
+onShown(({ state, share, ranges }, settled) => {
   mark(byId("projector"), "aria-pressed", Boolean(state.projector));
   for (const tab of all(".tab")) mark(tab, "aria-current", tab.dataset.view === state.view);
   for (const button of all("[data-choice]")) {
     const { choice = "", value = "" } = button.dataset;
-    mark(button, "aria-pressed", [state[choice]].flat().map(String).includes(value));
+    mark(button, "aria-pressed", !button.closest(".overridden") && [state[choice]].flat().map(String).includes(value));
   }
-  for (const name of settled) {
-    show(`slider-${name}`, state[name]);
+  if (settled.includes("share") && Math.abs(Number(values["slider-share"]) - share) > 0.004)
+    show("slider-share", share);
+  for (const name of settled.filter((name) => name in state)) {
+    show(`slider-${name}`, name === "alpha" ? Math.max(Number(state.alpha), ranges.alpha.step) : state[name]);
     moveCursors(name, Number(state[name]));
     // Text that was refused stays until it is replaced.
     if (!byId(`message-${name}`)?.textContent) show(`box-${name}`, String(state[name]));
@@ -112,6 +114,7 @@ onClick("[data-set], tr", (element) => {
   if (setter instanceof HTMLElement) follow(setter);
 });
 onClick("#projector", (button) => change({ projector: button.getAttribute("aria-pressed") !== "true" }));
+onPlotClick(change);
 onClick("#dismiss", () => notify([]));
 
 /**

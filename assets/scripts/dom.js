@@ -40,3 +40,15 @@ export function onClick(selector, handle) {
     if (element instanceof HTMLElement) handle(element);
   });
 }
+
+/**
+ * Fill an element with buttons, or empty it.
+ * @param {string} id
+ * @param {[string, () => void][]} offers each a text, and what a click does
+ */
+export function offer(id, offers) {
+  const buttons = offers.map(([textContent, onclick]) =>
+    Object.assign(document.createElement("button"), { type: "button", className: "button", textContent, onclick }),
+  );
+  byId(id).replaceChildren(...buttons);
+}

@@ -3,7 +3,7 @@ import { onClick } from "./dom.js";
 import { compare, files } from "./files.js";
 import { liveRuns } from "./live.js";
 import { plotOf } from "./plots.js";
-import { newest, post } from "./server.js";
+import { newest, postInTurn } from "./server.js";
 import { saveImage } from "./vendor.js";
 import { sceneOf, shownQuery } from "./view.js";
 
@@ -25,8 +25,9 @@ async function download(name, format) {
   const file = name.startsWith("file-") && files[name.replace("file-", "")];
   if (file) return save((await compare(file, format)).text, `hsmix-${name}.${format}`);
   const isImage = format === "svg" || format === "png";
-  const scene = liveRuns.find((run) => run.plots.includes(name))?.message() ?? sceneOf(shownQuery());
-  const reply = await post("export", () => ({ ...scene, name, format: isImage ? "figure" : format }));
+  const scene =
+    liveRuns.find((run) => run.plots.includes(name))?.message() ?? sceneOf(shownQuery(), isImage ? "drawing" : "all");
+  const reply = await postInTurn("export", () => ({ ...scene, name, format: isImage ? "figure" : format }));
   return isImage
     ? saveImage(plotOf(name), reply.figure, format, reply.name)
     : save(reply.text, `${reply.name}.${format}`);

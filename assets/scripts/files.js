@@ -1,57 +1,121 @@
-// The user's files of points.
+// The user's files of points. They stay here, and the server is sent what a drawing or a download needs.
 import { follow } from "./controls.js";
-import { byId, messageOf, onClick } from "./dom.js";
+import { byId, messageOf, offer, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
 import { keepResults, results } from "./results.js";
-import { newest, post } from "./server.js";
-import { contribute, onShown, refresh, set, shownQuery } from "./view.js";
+import { newest, postInTurn } from "./server.js";
+import { contribute, onShown, set, shownQuery } from "./view.js";
 
-/** @type {Record<string, {name: string, content: Blob, settings: string, points: Point[]}>} by shape */
+const MOST_DRAWN = 200;
+const SYMBOLS = /** @type {Query} */ ({ d: "d", alpha: "α", x1: "x₁" });
+
+/** @typedef {{name: string, content: Blob, constants: Query}} Upload */
+/** @type {Record<string, Upload & {number: number, groups: FileGroup[], settings: string}>} by shape */
 export const files = {};
+/** @type {Upload[]} */
+let uploads = [];
+/** @type {string[]} */
+let problems = [];
+let filesRead = 0;
 
-const settings = () => new URLSearchParams({ pure: shownQuery().pure, table: shownQuery().table }).toString();
-const near = (/** @type {unknown} */ value, /** @type {string} */ text) =>
-  Math.abs(Number(value) - Number(text)) < 1e-6;
+function settings() {
+  const { pure, table, models } = shownQuery();
+  return new URLSearchParams({ pure, table, models }).toString();
+}
 
 /**
- * @param {{name: string, content: Blob}} file
+ * @param {Upload} file
  * @param {string} format
+ * @param {() => boolean} [isWanted]
  */
-export const compare = ({ name, content }, format = "html") =>
-  post(`compare?${settings()}&${new URLSearchParams({ name, format })}`, () => content, 60000);
+export const compare = ({ name, content, constants }, format, isWanted) =>
+  postInTurn(`compare?${settings()}&${new URLSearchParams({ name, format, ...constants })}`, () => content, isWanted);
 
-contribute(({ d, n, alpha, x1 }) => ({
-  virials: [...(results.virials ?? []), ...(files.virial?.points ?? [])].filter(
-    (point) => near(point.d, d) && near(Number(point.n1) + Number(point.n2), n),
-  ),
-  pressures: [...(results.pressures ?? []), ...(files.pressure?.points ?? [])].filter(
-    (point) => near(point.d, d) && near(point.alpha, alpha) && near(point.x1, x1),
-  ),
-}));
+/**
+ * Evenly through the file, or through each family if there are several.
+ * @param {Point[]} points
+ */
+function thinned(points) {
+  if (points.length <= MOST_DRAWN) return points;
+  const along = (/** @type {Point} */ point) => Number(point.eta ?? 2 * Number(point.n1) + Number(point.alpha));
+  const ordered = [...points].sort((first, second) => along(first) - along(second));
+  return Array.from(
+    { length: MOST_DRAWN },
+    (_, k) => ordered[Math.round((k * (points.length - 1)) / (MOST_DRAWN - 1))],
+  );
+}
 
-/** @param {{name: string, content: Blob}} file */
-async function load(file) {
-  const [used, reply] = [settings(), await compare(file)];
+contribute((query, detail) => {
+  const isHere = (/** @type {FileGroup} */ { where }) =>
+    Object.entries(where).every(([name, value]) => Math.abs(value - Number(query[name])) <= 1e-6 * value);
+  const fields = Object.entries(files).map(([shape, { number, groups }]) => {
+    const here = groups.filter(isHere);
+    const points = here.flatMap((group) => group.points);
+    const sent = { stamps: () => null, drawing: () => thinned(points), all: () => points }[detail]();
+    const stamp = `${number} ${JSON.stringify(here[0]?.where)}`;
+    return [`${shape}_file`, here.length ? { stamp, total: points.length, points: sent } : undefined];
+  });
+  return Object.fromEntries(fields);
+});
+
+/**
+ * The sliders' values are used for what a file lacks only if the user agrees.
+ * @param {Upload} upload
+ * @param {string[]} missing
+ */
+function offerSliders(upload, missing) {
+  const constants = Object.fromEntries(missing.map((name) => [name, shownQuery()[name]]));
+  const text = `Use the sliders' ${missing.map((name) => `${SYMBOLS[name]} = ${constants[name]}`).join(", ")}`;
+  offer("file-question", [[text, () => receive([{ ...upload, constants }]).then(() => report([]))]]);
+}
+
+/** @type {{upload: Upload, missing: string[]} | null} */
+let incomplete = null;
+
+/** @param {Upload} upload */
+async function load(upload) {
+  const [used, reply] = [settings(), await compare(upload, "html")];
+  if (reply.missing?.length) incomplete = { upload, missing: reply.missing };
   if (reply.refused) throw new Error(reply.refused);
-  files[reply.shape] = { ...file, settings: used, points: reply.points };
+  files[reply.shape] = { ...upload, number: ++filesRead, groups: reply.groups, settings: used };
   byId(`file-${reply.shape}`).innerHTML = reply.html; // escaped by the server
-  return byId(`file-${reply.shape}`);
+  await follow(/** @type {HTMLElement} */ (byId(`file-${reply.shape}`).querySelector("[data-set]")));
+}
+
+const catchUp = newest(async (isNewest) => {
+  for (const upload of uploads.splice(0)) await load(upload).catch((error) => problems.push(messageOf(error)));
+  for (const [shape, file] of Object.entries(files)) {
+    if (file.settings === settings()) continue;
+    const used = settings();
+    const reply = await compare(file, "table", () => isNewest() && files[shape] === file);
+    if (!reply) continue;
+    file.settings = used;
+    byId(`file-${shape}`).innerHTML = reply.html;
+  }
+});
+
+/** @param {Upload[]} arrived */
+async function receive(arrived) {
+  [uploads, problems, incomplete] = [[...uploads, ...arrived], [], null];
+  offer("file-question", []);
+  await catchUp();
+}
+
+/** @param {string[]} more */
+async function report(more) {
+  byId("file-message").textContent = [...problems, ...more].join(" ");
+  await set({ view: "explore" });
+  if (byId("file-message").textContent) byId("own-data").scrollIntoView({ block: "center" });
 }
 
 onFiles("explore", async (chosen) => {
-  const problems = [];
-  for (const file of chosen) {
-    try {
-      const table = await load({ name: file.name, content: await contentOf(file) });
-      table.dataset.scroll = "virial-graph";
-      await follow(/** @type {HTMLElement} */ (table.querySelector("[data-set]")));
-    } catch (error) {
-      problems.push(messageOf(error));
-    }
-  }
-  byId("file-message").textContent = problems.join(" ");
-  await set({ view: "explore" });
-  if (problems.length) byId("own-data").scrollIntoView({ block: "center" });
+  const contents = await Promise.allSettled(chosen.map(contentOf));
+  await receive(
+    contents.flatMap((each, index) =>
+      each.status === "fulfilled" ? [{ name: chosen[index].name, content: each.value, constants: {} }] : [],
+    ),
+  );
+  await report(contents.flatMap((each) => (each.status === "rejected" ? [messageOf(each.reason)] : [])));
 });
 
 onClick("#forget", () => {
@@ -59,16 +123,17 @@ onClick("#forget", () => {
     delete files[shape];
     byId(`file-${shape}`).replaceChildren();
   }
-  byId("file-message").textContent = "";
+  [problems, incomplete] = [[], null];
+  offer("file-question", []);
   keepResults({});
-  refresh();
+  report([]);
 });
 
-const catchUp = newest(async () => {
-  for (const file of Object.values(files)) if (file.settings !== settings()) await load(file);
-});
+let lastSettings = "";
 
 onShown(() => {
   byId("forget").toggleAttribute("disabled", !Object.keys({ ...files, ...results }).length);
-  catchUp();
+  if (incomplete) offerSliders(incomplete.upload, incomplete.missing);
+  if (lastSettings !== settings()) catchUp();
+  lastSettings = settings();
 });

@@ -3,14 +3,15 @@ import { all, byId, onClick, pause, writeLines } from "./dom.js";
 import { showParticles } from "./particles.js";
 import { draw } from "./plots.js";
 import { addResult } from "./results.js";
-import { newest, post, waitForATurn } from "./server.js";
-import { look, onShown, refresh, shownQuery } from "./view.js";
+import { newest, postInTurn } from "./server.js";
+import { look, onShown, refresh, sceneOf, shownQuery } from "./view.js";
 
 const WAITING = "Waiting for a turn: the server is busy with other people's runs.";
 const COMPILING = "The server's first run takes some seconds to prepare.";
+const PLOT_EVERY = 1000; // milliseconds between redraws of the main plot with the result so far
 
 class LiveRun {
-  /** @type {Query | null} the sliders' values that the run belongs to */
+  /** @type {{query: object} | null} the sliders' values that the run belongs to */
   settings = null;
   /** @type {object | null} */
   run = null;
@@ -19,13 +20,16 @@ class LiveRun {
   /** @type {string[]} */
   plots = [];
   isRunning = false;
+  hasFollowed = false;
   drawnFor = "";
+  plottedAt = Number.NEGATIVE_INFINITY;
 
   /** @param {HTMLElement} status the element that declares the run */
   constructor(status) {
     const { live = "", inputs = "", results = "", follows } = status.dataset;
     this.status = status;
     this.kind = live;
+    this.view = status.closest(".view")?.id.replace("view-", "");
     this.inputs = inputs.split(" ");
     this.field = results;
     this.followsSliders = follows === "true";
@@ -39,9 +43,11 @@ class LiveRun {
     );
   }
 
+  /** Its inputs are the sliders' values, and whatever else of the scene it declares. */
   sliderSettings() {
-    const query = shownQuery();
-    return Object.fromEntries(this.inputs.map((name) => [name, query[name]]));
+    const pick = (/** @type {Record<string, unknown>} */ from) =>
+      Object.fromEntries(this.inputs.filter((name) => name in from).map((name) => [name, from[name]]));
+    return { ...pick(sceneOf(shownQuery(), "stamps")), query: pick(shownQuery()) };
   }
 
   get hasMoved() {
@@ -49,7 +55,8 @@ class LiveRun {
   }
 
   message() {
-    return { query: { ...shownQuery(), ...this.settings }, run: this.run, ...look() };
+    const query = { ...shownQuery(), view: this.view, ...this.settings?.query };
+    return { ...this.settings, query, run: this.run, ...look() };
   }
 
   /** @param {string[]} more */
@@ -68,28 +75,25 @@ class LiveRun {
     this.lines = reply.refused ? [reply.refused] : reply.status;
     this.plots = Object.keys(reply.figures);
     for (const [id, figure] of Object.entries(reply.figures)) draw(id, figure);
-    if (this.status.closest("#view-simulate")) showParticles(reply.picture ?? null);
+    if (this.view === "simulate") showParticles(reply.picture ?? null);
     this.say(...(reply.done ? ["Finished."] : []));
-    if (reply.point) {
-      addResult(this.field, reply.point);
-      refresh();
-    }
+    if (!reply.point) return;
+    addResult(this.field, reply.point);
+    if (this.isRunning && performance.now() < this.plottedAt + PLOT_EVERY) return;
+    this.plottedAt = performance.now();
+    refresh();
   }
 
   /** @param {() => boolean} isNewest */
   async work(isNewest) {
-    if (this.isRunning) await pause(150); // a slider may still be moving
+    if (this.hasFollowed) await pause(150); // a slider may still be moving
+    this.hasFollowed = false;
     while (isNewest()) {
       const slow = setTimeout(() => this.run || this.say(COMPILING), 1000);
       const body = () => ({ ...this.message(), kind: this.kind, advance: this.isRunning });
-      /** @type {LiveReply} */
-      const reply = await post("live", body, 120000).finally(() => clearTimeout(slow));
-      if (!isNewest()) return;
-      if (reply.waiting) {
-        this.say(WAITING);
-        await waitForATurn();
-        continue;
-      }
+      /** @type {LiveReply | null} */
+      const reply = await postInTurn("live", body, isNewest, () => this.say(WAITING)).finally(() => clearTimeout(slow));
+      if (!reply) return;
       this.show(reply);
       if (!this.isRunning) return;
       await pause(80); // leaves a gap in which a waiting run can take its turn
@@ -109,7 +113,8 @@ class LiveRun {
   keepUp() {
     const { projector, models, pure, table } = shownQuery();
     const drawnFor = JSON.stringify([look(), projector, models, pure, table]);
-    if (this.followsSliders && this.hasMoved && this.status.closest(".view.current")) {
+    if (this.followsSliders && this.hasMoved && this.view === shownQuery().view) {
+      this.hasFollowed = this.settings !== null;
       this.act(this.isRunning ? "start" : "reset");
     } else if (drawnFor !== this.drawnFor && this.settings && !this.isRunning) {
       this.ask();

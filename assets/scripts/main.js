@@ -2,6 +2,7 @@
 import "./address.js";
 import "./downloads.js";
 import "./menus.js";
+import "./sizes.js";
 import { controlsChanged, nameThumbs } from "./controls.js";
 import { byId, pause } from "./dom.js";
 import { findLiveRuns } from "./live.js";

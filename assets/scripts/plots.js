@@ -7,6 +7,14 @@ const figures = new Map();
 /** @type {Record<string, number>} */
 const places = {};
 
+/** @type {(changes: Record<string, number>) => void} */
+let clicked = () => {};
+
+/** @param {typeof clicked} handle told what a click on a map sets */
+export function onPlotClick(handle) {
+  clicked = handle;
+}
+
 /** @param {string} id */
 export const plotOf = (id) => /** @type {HTMLElement} */ (byId(id).firstElementChild);
 
@@ -46,6 +54,7 @@ const resizing = new ResizeObserver((entries) => {
 export async function draw(id, figure) {
   const [holder, isNew] = [byId(id), !figures.has(id)];
   figures.set(id, figure);
+  holder.parentElement?.style.setProperty("--rows", figure.layout.grid?.rows ?? 1);
   if (isNew) {
     holder.append(document.createElement("div"));
     sizes.set(id, { width: holder.clientWidth || 600, height: holder.clientHeight || 400 });
@@ -57,4 +66,9 @@ export async function draw(id, figure) {
   const follow = () => all(`[data-graph=${id}]`).forEach(placeCursor);
   onPlot(plotOf(id), "afterplot", follow);
   follow();
+  const [x, y] =
+    /** @type {HTMLElement | null} */ (holder.closest("[data-click-sets]"))?.dataset.clickSets?.split(" ") ?? [];
+  const rounded = (/** @type {number} */ value) => Number(value.toFixed(4));
+  if (x)
+    onPlot(plotOf(id), "click", ({ points: [point] }) => clicked({ [x]: rounded(point.x), [y]: rounded(point.y) }));
 }

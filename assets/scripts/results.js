@@ -1,4 +1,5 @@
 // The results of this tab's live runs, by the field of the scene that they go to.
+import { contribute } from "./view.js";
 
 const [MOST, STORE] = [60, "hsmix-runs-2"];
 
@@ -32,3 +33,5 @@ export function addResult(field, point) {
   const others = (results[field] ?? []).filter((other) => placeOf(other) !== placeOf(point));
   keepResults({ ...results, [field]: [...others.slice(1 - MOST), point] });
 }
+
+contribute(() => results);

@@ -33,8 +33,23 @@ export async function post(route, body, patience = 15000) {
   }
 }
 
-/** While the server is busy with other people's heavy work. */
-export const waitForATurn = () => pause(200 + 400 * Math.random());
+/**
+ * The same for heavy work, of which the server does little at once. Gives null if it is no longer wanted.
+ * @param {string} route
+ * @param {() => object} body
+ * @param {() => boolean} isWanted
+ * @param {() => void} onWait
+ */
+export async function postInTurn(route, body, isWanted = () => true, onWait = () => {}) {
+  while (isWanted()) {
+    const reply = await post(route, body, 120000);
+    if (!isWanted()) break;
+    if (!reply.waiting) return reply;
+    onWait();
+    await pause(300 + 600 * Math.random());
+  }
+  return null;
+}
 
 /**
  * The policy of every request: one at a time, and the newest wins.

@@ -10,7 +10,10 @@ type Point = Record<string, number | string | null>;
 
 type ViewReply = {
   state: State;
+  settings: Query;
   query: string;
+  share: number;
+  needs_points?: boolean;
   ranges: Record<string, Limits>;
   notices: string[];
   panels: Record<string, { key: string; updates: Record<string, Update> }>;
@@ -28,3 +31,7 @@ type LiveReply = {
   figures: Record<string, Figure>;
   picture: Picture | null;
 };
+
+/** How much of a user's file goes with a request: its stamp, enough points to draw, or all of them. */
+type Detail = "stamps" | "drawing" | "all";
+type FileGroup = { where: Record<string, number>; points: Point[] };

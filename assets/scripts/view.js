@@ -1,5 +1,5 @@
 // The state of the view: what the user asks for goes to the server, and the panels that changed come back.
-import { byId, notify, painted } from "./dom.js";
+import { all, byId, notify, painted } from "./dom.js";
 import { draw } from "./plots.js";
 import { newest, post } from "./server.js";
 import { setProps } from "./vendor.js";
@@ -12,19 +12,21 @@ const LOOKS = { dark: matchMedia("(prefers-color-scheme: dark)"), narrow: matchM
  */
 let wanted = {};
 let isFromLink = true;
+/** @type {number | null} the large spheres' share of the volume, until the server has made an x1 of it */
+let share = null;
 /** @type {Record<string, string>} the key of each panel on show */
 const keys = {};
 /** @type {Record<string, string>} the last content of each element */
 const contents = {};
 /** @type {((reply: ViewReply, settled: string[]) => void)[]} */
 const listeners = [];
-/** @type {((query: Query) => object)[]} */
+/** @type {((query: Query, detail: Detail) => object)[]} */
 const contributors = [];
 
 /** @type {ViewReply} the last answer */
 export let shown;
 
-export const shownQuery = () => Object.fromEntries(new URLSearchParams(shown.query));
+export const shownQuery = () => shown.settings;
 export const look = () => ({ dark: LOOKS.dark.matches, narrow: LOOKS.narrow.matches });
 
 /** @param {string} name */
@@ -36,8 +38,17 @@ export const onShown = (listener) => listeners.push(listener);
 /** @param {(typeof contributors)[0]} contributor gives the parts of a scene that only the browser has */
 export const contribute = (contributor) => contributors.push(contributor);
 
-/** @param {Query} query */
-export const sceneOf = (query) => Object.assign({ query }, look(), ...contributors.map((each) => each(query)));
+/**
+ * @param {Query} query
+ * @param {Detail} detail
+ */
+const contributions = (query, detail) => Object.assign({}, ...contributors.map((each) => each(query, detail)));
+
+/**
+ * @param {Query} query
+ * @param {Detail} detail
+ */
+export const sceneOf = (query, detail) => ({ query, ...look(), ...contributions(query, detail) });
 
 /** @param {ViewReply} reply */
 function showView({ state }) {
@@ -47,6 +58,8 @@ function showView({ state }) {
   byId(`view-${root.view}`)?.classList.remove("current");
   root.view = String(state.view);
   byId(`view-${root.view}`).classList.add("current");
+  const acting = (byId(`view-${root.view}`).dataset.controls ?? "").split(" ");
+  for (const control of all("[data-control]")) control.hidden = !acting.includes(control.dataset.control ?? "");
 }
 
 /**
@@ -68,24 +81,43 @@ async function fillPanels(reply) {
   }
 }
 
+/** A file's points go along only if the server needs them for a drawing. */
+async function ask() {
+  let asked = { query: wanted, from_link: isFromLink, share };
+  for (const detail of /** @type {const} */ (["stamps", "drawing"])) {
+    /** @type {ViewReply} */
+    const reply = await post("view", () => {
+      asked = { query: wanted, from_link: isFromLink, share };
+      return { ...asked, ...sceneOf(wanted, detail), have: keys };
+    });
+    if (!reply.needs_points) return { asked, reply };
+  }
+  throw new Error("The server did not take the file's points.");
+}
+
 const update = newest(async (isNewest) => {
-  let [asked, wasFromLink] = [wanted, isFromLink];
-  /** @type {ViewReply} */
-  const reply = await post("view", () => {
-    [asked, wasFromLink] = [wanted, isFromLink];
-    return { ...sceneOf(asked), from_link: isFromLink, have: keys };
-  });
+  const { asked, reply } = await ask();
   showView(reply);
   await fillPanels(reply);
 
-  const settled = Object.keys(reply.state).filter((name) => wanted[name] === asked[name]);
   shown = reply;
-  if (wasFromLink || reply.notices.length) {
+  const settled = Object.keys(reply.state).filter((name) => wanted[name] === asked.query[name]);
+  if (asked.from_link || reply.notices.length) {
     notify(reply.notices);
-    const touched = Object.entries(wanted).filter(([name]) => wanted[name] !== asked[name]);
-    [wanted, isFromLink] = [{ ...shownQuery(), ...Object.fromEntries(touched) }, false];
-    if (JSON.stringify(sceneOf(wanted)).length > JSON.stringify({ ...sceneOf(asked), query: wanted }).length) refresh();
+    const touched = Object.entries(wanted).filter(([name]) => wanted[name] !== asked.query[name]);
+    [wanted, isFromLink] = [{ ...reply.settings, ...Object.fromEntries(touched) }, false];
   }
+  if (share === asked.share) {
+    if (share !== null) wanted = { ...wanted, x1: reply.settings.x1 };
+    share = null;
+    settled.push("share");
+  }
+  // A link leaves defaults out, so only now is it known which of the browser's own points belong.
+  if (
+    asked.from_link &&
+    JSON.stringify(contributions(wanted, "stamps")) !== JSON.stringify(contributions(asked.query, "stamps"))
+  )
+    refresh();
   for (const listener of listeners) listener(reply, settled);
   if (!isNewest()) await painted();
 });
@@ -98,13 +130,15 @@ export async function refresh() {
 }
 
 /** @param {Record<string, unknown>} changes */
-export function set(changes) {
+export function set({ share: newShare, ...changes }) {
+  if (newShare !== undefined || "x1" in changes) share = newShare === undefined ? null : Number(newShare);
   wanted = { ...wanted, ...Object.fromEntries(Object.entries(changes).map(([name, value]) => [name, String(value)])) };
   return refresh();
 }
 
 export function openLink() {
   [wanted, isFromLink] = [Object.fromEntries([...new URLSearchParams(location.search)].slice(0, 40)), true];
+  share = null;
   return refresh();
 }
 

@@ -11,11 +11,10 @@ from hosting import ROOT
 PROBE = """
 from hsmix_app.command.main import main
 from hsmix_app.web.panels import changed_panels
-from hsmix_app.state import Scene
-import json
+from hsmix_app.scene import Scene
 
-for view in ("explore", "scoreboard", "theory"):
-    print(*[name for name, panel in json.loads(changed_panels(Scene(view=view), {})).items() if "ONE" in str(panel)])
+for view in ("explore", "sizes", "scoreboard", "theory"):
+    print(*[name for name, panel in changed_panels(Scene(view=view, models=("ONE",)), {}).items() if "ONE" in str(panel)])
 main("eos --alpha 0.5 --x1 0.5 --eta 0.5 --model one --pure CS".split())
 """
 
@@ -31,5 +30,14 @@ def test_one_module_and_one_line_add_an_approximation(tmp_path):
 
     environment = os.environ | {"PYTHONPATH": str(ROOT / "app")}
     words = subprocess.check_output([sys.executable, "-c", PROBE], cwd=tmp_path, env=environment, text=True).split()
-    assert {"virial-graph", "eos-graph", "deviation-table", "virial-scores", "eos-scores", "theory"} <= set(words)
+    assert {
+        "virial-graph",
+        "eos-graph",
+        "deviation-table",
+        "virial-scores",
+        "eos-scores",
+        "theory",
+        "maps-graph",
+        "sizes-values",
+    } <= set(words)
     assert words[-5:-2] == ["ONE", "13", "5"]  # Carnahan and Starling's Z and βa at η = 1/2

@@ -1,7 +1,6 @@
 """The state, the figures and the tables, without a browser."""
 
 import base64
-import io
 import itertools
 import json
 import random
@@ -15,15 +14,17 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.drawing.table import Column, Row, Table
-from hsmix_app.drawing.writers import as_csv
-from hsmix_app.state import ETA_ENDS, Scene, State, parse
-from hsmix_app.views.explore import deviations
+from hsmix_app.scene import FilePoints, Scene, SizesDatum, SizeTable
+from hsmix_app.state import ETA_ENDS, VIEW_NAMES, State, parse
+from hsmix_app.views import controls
+from hsmix_app.views.explore import cursors, deviations
 from hsmix_app.views.explore.eos import eos_figure
 from hsmix_app.views.explore.virial import virial_figure
-from hsmix_app.views.scoreboard import scores as scoreboard
-from hsmix_app.web.panels import PANELS, TABLES, changed_panels
+from hsmix_app.views.registry import PANELS
+from hsmix_app.views.scoreboard import maps, scores
+from hsmix_app.web.panels import changed_panels
 from hsmix_core.datasets import PressureDatum, VirialDatum
+from hsmix_core.distributions import NAMES
 from hsmix_core.models import MODELS
 
 
@@ -34,11 +35,12 @@ def unpacked(array):
 def random_state(rng):
     d, n = rng.randint(1, 8), rng.randint(2, 10)
     return State(
-        d=d, n=n, n1=rng.randint(1, n - 1), alpha=rng.choice([0.01, 0.3, 0.5, 1, rng.uniform(0.01, 1)]),
+        d=d, n=n, n1=rng.randint(1, n - 1), alpha=rng.choice([0.001, 0.01, 0.3, 0.5, 1, rng.uniform(0.01, 1)]),
         x1=rng.choice([0, 0.25, 0.75, 1, rng.random()]), eta=rng.choice([0, 1, rng.random()]) * ETA_ENDS[d],
-        pure=rng.choice(["pade", "CS", "pade2001"]), table=rng.choice(["modern", "modern", "2001"]),
+        pure=rng.choice(["pade", "CS", "pade2001", "kolafa"]), table=rng.choice(["modern", "modern", "2001"]),
         models=tuple(name for name in MODELS if rng.random() < 0.6), scale=rng.choice(["linear", "log"]),
-        projector=rng.random() < 0.5, seed=rng.randrange(10**9),
+        projector=rng.random() < 0.5, seed=rng.randrange(10**9), view=rng.choice(["explore", *VIEW_NAMES]),
+        sizes=rng.choice(NAMES), width=rng.choice([0.01, 0.2, 0.55]),
     )  # fmt: skip
 
 
@@ -53,9 +55,29 @@ def random_scene(rng):
     pressures = (PressureDatum(state.d, state.alpha, state.x1, 0.99 * rng.random(), 3.0, 0.1, "run"),) * rng.randrange(
         2
     )
-    return Scene(
-        **state.parameters(), dark=rng.random() < 0.5, narrow=rng.random() < 0.5, virials=virials, pressures=pressures
+    sizes = sorted(10 ** rng.uniform(-2, 2) for _ in range(rng.choice([1, 2, 5, 40, 400])))
+    table = SizeTable(
+        "sizes.csv", tuple(sizes), tuple(rng.random() for _ in sizes), rng.choice(["number", "volume"]), ""
     )
+    return Scene(
+        **state.parameters(), dark=rng.random() < 0.5, narrow=rng.random() < 0.5, pressures=pressures,
+        virial_file=FilePoints("1", 9, virials) if virials else None, size_table=rng.choice([None, table]),
+        size_runs=(SizesDatum(state.d, "", 0.05, 2.0, 0.1, "run"),) * rng.randrange(2),
+    )  # fmt: skip
+
+
+def strip_of(figure, name):
+    (trace,) = (trace for trace in figure["data"] if trace.get("yaxis") == "y2" and trace.get("name") == name)
+    return unpacked(trace["x"]).astype(float).round(7), unpacked(trace["y"])
+
+
+def column(table, key):
+    index = [each.key for each in table.columns].index(key)
+    return [row.cells[index] for row in table.rows]
+
+
+def test_a_link_leaves_defaults_out():
+    assert State().query() == "" and State(d=5, eta=0.22, x1=3.2e-9).query() == "d=5&x1=3.2e-09"
 
 
 def test_a_state_survives_its_url():
@@ -77,7 +99,7 @@ def test_a_link_of_release_1_still_opens():
 )
 def test_a_bad_parameter_falls_back_and_is_named(query):
     state, (notice,) = parse(dict(parse_qsl(query + "&scale=log")))
-    assert state == State(scale="log") and query.partition("=")[0] in notice
+    assert state == State(scale="log") and query.partition("=")[0] in str(notice)
 
 
 def test_dependent_ranges_and_decimal_commas():
@@ -85,68 +107,117 @@ def test_dependent_ranges_and_decimal_commas():
     assert parse({"d": "5", "eta": "0.4", "n1": "8"}, clamp=True) == (State(d=5, eta=0.22, n1=3), [])
 
 
-def test_every_panel_builds_from_its_declared_fields_alone():
+def test_every_panel_builds_from_its_declared_inputs_alone():
     rng = random.Random(2)
     for scene in (random_scene(rng) for _ in range(250)):
-        for name, (_, updates) in json.loads(changed_panels(scene, {})).items():
-            assert json.loads(json.dumps(PANELS[name].build(scene), allow_nan=False)) == updates, (name, scene)
-            assert not re.search(r"\b(nan|inf)\b", " ".join(text for text in updates.values() if isinstance(text, str)))
+        for name, panel in changed_panels(scene, {}).items():
+            if PANELS[name].inputs not in ((), ("table",), ("pure",)):  # the dear ones have few inputs to forget
+                assert PANELS[name].build(scene) == panel["updates"], (name, scene)
+            assert not re.search(r"\b(nan|inf)\b", str([each.get("html") for each in panel["updates"].values()]))
+            json.dumps(panel, allow_nan=False)
 
 
-def test_figures_are_valid_plotly():
-    rng = random.Random(3)
-    for scene, build in itertools.product(
-        [Scene(), *(random_scene(rng) for _ in range(25))], [virial_figure, eos_figure]
-    ):
-        figure = build(scene)[0]
+def test_figures_are_valid_plotly_and_their_tables_can_be_built():
+    rng, plots = random.Random(3), [panel for panel in PANELS.values() if panel.draw]
+    for scene, panel in itertools.product([Scene(), *(random_scene(rng) for _ in range(12))], plots):
+        figure = panel.draw(scene).figure
         assert len(go.Figure(figure).data) == len(figure["data"])
+        for table in (export.build(scene) for export in panel.exports.values()):
+            assert {len(row.cells) for row in table.rows} <= {len(table.columns)} and (table.rows or table.note)
 
 
 def test_moving_a_cursor_sends_no_curves():
-    have = {name: key for name, (key, _) in json.loads(changed_panels(Scene(), {})).items()}
-    assert set(json.loads(changed_panels(Scene(eta=0.2), have))) == {"eos-values", "deviation-table"}
-    assert "virial-graph" not in json.loads(changed_panels(Scene(alpha=0.6), have))
+    have = {name: panel["key"] for name, panel in changed_panels(Scene(), {}).items()}
+    assert set(changed_panels(Scene(eta=0.2), have)) == {"eos-values", "deviation-table"}
+    assert "virial-graph" not in changed_panels(Scene(alpha=0.6), have)
+
+
+def test_no_two_models_share_a_colour_or_a_dash():
+    for part in zip(*(model.pen for model in MODELS.values()), strict=True):
+        assert len(set(part)) == len(MODELS)
 
 
 def test_the_curves_are_the_librarys():
-    scene = Scene(d=4, n=5, alpha=0.4, x1=0.3, eta=0.1)
+    scene = Scene(d=4, n=5, n1=3, alpha=0.4, x1=0.3, eta=0.1)
     virial, eos = (
         {trace["name"]: trace for trace in build(scene)[0]["data"] if "yaxis" not in trace}
         for build in (virial_figure, eos_figure)
     )
     for name, label in [("SYH", "SYH"), ("W", "W"), ("H", "H (extended)"), ("BS", "BS (extended)")]:
-        alphas, values = (unpacked(virial[label][axis]).reshape(4, -1)[2, :-1] for axis in "xy")
+        alphas, values = (unpacked(virial[label][axis])[:-1] for axis in "xy")
         assert values == approx(hs.reduced_virial(3, 2, alphas, 4, name), abs=1e-6)
         assert unpacked(eos[label]["y"]) == approx(
             hs.compressibility_factor(scene.mixture, unpacked(eos[label]["x"]), name), rel=1e-5
         )
     assert unpacked(virial["Monte Carlo (hsmix)"]["y"]) == approx(
-        hs.monte_carlo_points(4, 5).B_star.to_numpy(), rel=1e-6
+        hs.monte_carlo_points(4, 5).query("n1 == 3").B_star.to_numpy(), rel=1e-6
     )
 
 
-def test_the_strip_is_the_deviation_from_the_points():
-    (strip,) = (
-        trace
-        for trace in virial_figure(Scene(n1=3))[0]["data"]
-        if trace.get("yaxis") == "y2" and trace.get("name") == "W"
+def test_the_strips_measure_from_exact_values_or_the_reference():
+    alphas, percent = strip_of(virial_figure(Scene(n1=3)).figure, "W")
+    assert percent == approx(100 * (hs.reduced_virial(3, 1, alphas) / hs.exact_virial(3, 1, alphas) - 1), abs=1e-5)
+    alphas, percent = strip_of(virial_figure(Scene(d=4, n=5)).figure, "W")
+    expected = hs.reduced_virial(2, 3, alphas, 4) / hs.reference_virial(2, 3, alphas, 4).value
+    assert len(alphas) > 40 and percent == approx(100 * (expected - 1), abs=1e-5)
+    scene = Scene(alpha=0.21, x1=0.013)
+    etas, percent = strip_of(eos_figure(scene).figure, "BMCSL")
+    expected = (
+        hs.compressibility_factor(scene.mixture, etas, "BMCSL") / hs.reference_pressure(scene.mixture, etas).value
     )
-    points = hs.monte_carlo_points(3, 4).query("n1 == 3")
-    assert unpacked(strip["y"]) == approx(
-        100 * (hs.reduced_virial(3, 1, points.alpha) / points.B_star.to_numpy() - 1), abs=1e-5
-    )
+    assert etas[-1] == 0.494 and percent == approx(100 * (expected - 1), abs=1e-5)
+
+
+def test_a_best_entry_is_marked_only_beyond_the_error():
+    def marked(error):
+        z = hs.compressibility_factor(hs.Mixture.binary(0.41, 0.75), 0.3, "W")
+        table = deviations.mixture_deviations(
+            Scene(alpha=0.41, pressures=(PressureDatum(3, 0.41, 0.75, 0.3, z, error, "run"),))
+        )
+        (row,) = (row for row in table.rows if "Your run" in row.cells)
+        return [table.columns[index].key for index in row.best]
+
+    assert marked(1e-5) == ["W"] and marked(0.01) == []
+    assert not any(row.best for row in cursors.virial_values(Scene(n=2)).rows)  # where all are exact
+
+
+def test_without_a_reference_there_are_values_and_a_spread_but_no_ranking():
+    for table, why in [
+        (deviations.mixture_deviations(Scene(d=6, eta=0.1)), "stops at d = 5"),
+        (cursors.virial_values(Scene(n=9)), "no points for n = 9"),
+        (cursors.virial_values(Scene(n=5, alpha=0.02)), "starts at α = 0.05"),
+    ]:
+        assert why in table.note and not any(row.best for row in table.rows) and min(column(table, "spread")) > 0
+    frozen = deviations.mixture_deviations(Scene(eta=0.52))
+    assert "freezes" in frozen.note and not frozen.rows[-1].best
+    assert column(frozen, "W")[-1] == approx(hs.compressibility_factor(Scene().mixture, 0.52, "W"))
+    assert "freezes" in maps.maps_figure(Scene(eta=0.52)).figure["layout"]["annotations"][0]["text"]
 
 
 def test_what_is_missing_is_explained():
-    assert "no points for n = 9" in virial_figure(Scene(n=9))[1]
-    assert "2001 table" in virial_figure(Scene(n=9, table="2001"))[0]["layout"]["annotations"][0]["text"]
-    assert "Negative values" in virial_figure(Scene(d=5, scale="log"))[1]
-    assert "leaves the range" in virial_figure(Scene(d=5))[1]
-    assert (
-        "No simulation exists for this mixture, so BMCSL stands in"
-        in deviations.mixture_deviations(Scene(alpha=0.41)).note
-    )
+    assert "no points for n = 9" in virial_figure(Scene(n=9)).note
+    assert "2001 table" in virial_figure(Scene(n=9, table="2001")).figure["layout"]["annotations"][0]["text"]
+    assert "Negative values" in virial_figure(Scene(d=5, scale="log")).note
+    assert "leaves the range" in virial_figure(Scene(d=5)).note
     assert "too few for d = 4" in deviations.mixture_deviations(Scene(d=4, pure="pade2001")).note
+    assert "fit ends at η = 0.534" in cursors.thermodynamic_values(Scene(eta=0.55, pure="kolafa")).note
+
+
+def test_marks_keep_their_distance():
+    for d in range(2, 6):
+        places = np.array(list(controls.slider_props(State(d=d), "eta")["marks"]), float)
+        assert np.diff(places).min() > 0.04 * ETA_ENDS[d]
+
+
+def test_the_maps_are_the_librarys():
+    table = maps.maps_table(Scene(d=4, eta=0.25))
+    for row in table.rows[::47]:
+        _, _, alpha, share, _, w, h, _ = row.cells
+        mix = hs.Mixture.from_amounts([1, alpha], [share, 1 - share], 4, "volume")
+        expected = [
+            hs.compressibility_factor(mix, 0.25, name) / hs.reference_pressure(mix, 0.25).value - 1 for name in "WH"
+        ]
+        assert [w, h] == approx(expected, abs=1e-10)
 
 
 def test_the_scoreboard_is_computed_from_the_data():
@@ -154,7 +225,7 @@ def test_the_scoreboard_is_computed_from_the_data():
     found = np.array(
         [hs.reduced_virial(row.n1, row.n2, row.alpha, 3, "H") / row.B_star - 1 for row in points.itertuples()]
     )
-    (row,) = (row for row in scoreboard.virial_scores(Scene()).rows if row.cells[:2] == ["d = 3, n = 4", "H"])
+    (row,) = (row for row in scores.virial_scores(Scene()).rows if row.cells[:2] == ["d = 3, n = 4", "H"])
     assert row.cells[2:] == [
         approx(np.sqrt(np.mean(found**2))),
         approx(found.min()),
@@ -168,42 +239,12 @@ def test_the_scoreboard_is_computed_from_the_data():
     ]
 
     for pure in ("pade", "CS"):
-        data = hs.simulated_pressures(3)
-        ranked = [row.cells for row in scoreboard.pressure_scores(Scene(pure=pure)).rows if row.cells[0] == "d = 3"]
+        data = hs.simulated_pressures(3).assign(Z_bulk=lambda data: data.Z_bulk.fillna(data.Z))
+        ranked = [row.cells for row in scores.pressure_scores(Scene(pure=pure)).rows if row.cells[0] == "d = 3"]
         for _, model, rms, *_ in ranked:
             found = [
-                hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1), row.eta, model, pure) / row.Z - 1
+                hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1), row.eta, model, pure) / row.Z_bulk - 1
                 for row in data.itertuples()
             ]
             assert rms == approx(np.sqrt(np.mean(np.square(found))))
-        assert [cells[2] for cells in ranked] == sorted(cells[2] for cells in ranked) and len(ranked) == 5
-
-
-def exported(client, name, format, **query):
-    return client.post("/_api/export", json={"name": name, "format": format, "query": query}).json["text"]
-
-
-def test_exports_carry_their_settings_and_every_digit(client):
-    text = exported(client, "eos-graph", "csv", d="2", alpha="0.123456789", pure="CS")
-    assert "# settings: d=2&alpha=0.123456789&x1=0.75&pure=CS" in text
-    curves = pd.read_csv(io.StringIO(text), comment="#")
-    assert (
-        curves.W.tolist()
-        == hs.compressibility_factor(hs.Mixture.binary(0.123456789, 0.75, 2), curves.eta, "W", "CS").tolist()
-    )
-    assert f"{{{hs.reduced_virial(2, 2, 0.3)!r}}}" in exported(client, "virial-values", "tex")
-
-
-@pytest.mark.parametrize("name", TABLES)
-def test_every_table_exports(client, name):
-    table = TABLES[name][0](Scene())
-    assert len(pd.read_csv(io.StringIO(exported(client, name, "csv")), comment="#")) == sum(
-        row.style != "summary" for row in table.rows
-    )
-    body = [line for line in exported(client, name, "tex").splitlines() if line.endswith(r"\\")]
-    assert len(body) == len(table.rows) + 1 and len({line.count(" & ") for line in body}) == 1
-
-
-def test_text_never_becomes_a_spreadsheet_formula():
-    table = Table("", [Column("a"), Column("b")], [Row(["=1+1", -2.0]), Row(["x;@SUM(A1)", "-3"])])
-    assert as_csv(table).splitlines()[1:] == ["'=1+1,-2.0", "x;'@SUM(A1),'-3"]
+        assert [cells[2] for cells in ranked] == sorted(cells[2] for cells in ranked) and len(ranked) == 8

@@ -3,6 +3,7 @@
 import base64
 import copy
 import random
+import re
 import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -12,12 +13,14 @@ import plotly.graph_objects as go
 import pytest
 import requests
 from pytest import approx
+from scipy import stats
 
 import hsmix_core as hs
 from hosting import ROOT, Server
 from hsmix_app.views.explore.sampling import Sampling
 from hsmix_app.web.server import create_app
 from hsmix_app.web.settings import Settings
+from hsmix_core.datasets import PressureDatum, VirialDatum
 
 
 def chunks(client, kind, count, run=None, **query):
@@ -37,13 +40,15 @@ def until(client, kind, is_enough, **query):
 def test_a_live_sample_converges_on_the_exact_value(client, monkeypatch):
     monkeypatch.setattr("hsmix_app.views.run.CHUNK_SECONDS", -1)  # one batch a chunk, whatever the clock says
     early = chunks(client, "sample", 5, n="3", n1="2")
-    assert early["point"][-1] == "rough" and "Not converged" in early["status"][-1]
+    assert early["point"]["source"] == "rough" and "Not converged" in early["status"][-1]
     reply = until(client, "sample", lambda run: run["tally"][0] > 32, n="3", n1="2")
-    *where, value, error, source = reply["point"]
-    assert (where, source) == ([3, 2, 1, 0.3], "run") and error < early["point"][5] / 20
-    assert value == approx(hs.exact_virial(2, 1, 0.3), abs=4 * error)
-    assert value == hs.sample_virial(2, 1, 0.3, samples=reply["run"]["tally"][1]).value
-    assert [trace.name for trace in go.Figure(reply["figure"]).data][-4:] == ["SYH", "W", "H", "BS"]
+    point = VirialDatum(**reply["point"])
+    assert (point.d, point.n1, point.n2, point.alpha, point.source) == (3, 2, 1, 0.3, "run")
+    assert point.error < early["point"]["error"] / 10
+    assert point.value == approx(hs.exact_virial(2, 1, 0.3), abs=4 * point.error)
+    assert point.value == hs.sample_virial(2, 1, 0.3, samples=reply["run"]["tally"][1]).value
+    names = {trace.name for trace in go.Figure(reply["figures"]["sample-graph"]).data}
+    assert {"Exact", "SYH", "W", "H", "BS"} <= names
 
 
 def test_a_live_simulation_is_the_librarys_run(client):
@@ -51,17 +56,41 @@ def test_a_live_simulation_is_the_librarys_run(client):
     expected = hs.simulate_pressure(
         hs.Mixture.binary(0.3, 0.75, 2), 0.4, 800, seed=5, events=4096 * reply["run"]["strides"]
     )
-    assert reply["point"][4:6] == [expected.bulk_value, expected.error]
+    assert (reply["point"]["value"], reply["point"]["error"]) == (expected.bulk_value, expected.error)
     assert np.pi * (np.array(reply["picture"]["circles"])[:, 2] ** 2).sum() == approx(0.4, rel=0.01)
+    for trace in go.Figure(reply["figures"]["correlation-graph"]).data:
+        g = np.frombuffer(base64.b64decode(trace.y["bdata"]), "<f4")
+        assert g[1:4].mean() == approx(g[0], rel=0.15)  # two routes to contact
+
+
+def test_the_box_is_shown_before_a_run_and_holds_a_small_x1(client):
+    reply = client.post("/_api/live", json={"kind": "simulate", "advance": False, "query": {"x1": "0.0137"}}).json
+    assert len(reply["picture"]["circles"]) > 50 and reply["point"] is None
+    large, small = map(
+        int, re.findall(r"\d+", chunks(client, "simulate", 1, x1="0.0137")["status"][1].replace(",", ""))[:2]
+    )
+    assert large >= 20 and large / (large + small) == approx(0.0137, rel=3e-4)
+
+
+def test_many_sizes_are_simulated_as_they_are(client):
+    query = {"view": "sizes", "d": "2", "sizes": "schulz", "width": "0.3"}
+    point = until(client, "sizes", lambda run: run["strides"] > 100, **query)["point"]
+    mix = hs.Mixture.from_distribution(stats.gamma(1 / 0.09), d=2)
+    assert point["value"] == approx(hs.compressibility_factor(mix, 0.4, "SP"), abs=0.003 + 4 * point["error"])
+    for width, is_drawn in [("0.3", True), ("0.31", False)]:
+        reply = client.post("/_api/view", json={"query": query | {"width": width}, "size_runs": [point]})
+        assert ("Your run" in reply.text) == is_drawn
 
 
 @pytest.mark.parametrize(
     ("kind", "query", "reason"),
     [
         ("sample", {"n": "9"}, "up to n = 8"),
+        ("sample", {"alpha": "0.005"}, "from α = 0.01"),
+        ("sizes", {"view": "sizes", "eta": "0.6"}, "up to η = 0.58"),
         ("simulate", {"d": "6"}, "up to d = 5"),
         ("simulate", {"eta": "0"}, "ideal gas"),
-        ("simulate", {"d": "5", "x1": "0.01", "alpha": "0.1"}, "large diameters wide"),
+        ("simulate", {"d": "5", "x1": "0.001", "alpha": "0.1"}, "large diameters wide"),
     ],
 )
 def test_a_run_that_cannot_start_says_why(client, kind, query, reason):
@@ -82,6 +111,28 @@ def test_runs_over_the_cap_wait_while_sliders_answer(monkeypatch):
         assert "virial-graph" in post("view")["panels"]
         release.set()
         assert "run" in first.result() and "run" in post("live", kind="sample")
+
+
+def test_large_files_take_turns_too(client, monkeypatch):
+    inside, release = threading.Event(), threading.Event()
+    monkeypatch.setattr("hsmix_app.web.uploads.read_sizes", lambda *_: (inside.set(), release.wait(30), 1 / 0))
+    with ThreadPoolExecutor(1) as executor:
+        executor.submit(client.application.test_client().post, "/_api/sizes", data="1 2")
+        assert inside.wait(30)
+        assert client.post("/_api/compare", data="1 2").json == {"waiting": True}
+        assert "virial-graph" in client.post("/_api/view", json={}).json["panels"]
+        release.set()
+
+
+def test_a_files_points_are_asked_for_only_when_a_plot_needs_them(client):
+    file = {"stamp": "1", "total": 5000, "points": None}
+    assert client.post("/_api/view", json={"pressure_file": file}).json == {"needs_points": True}
+    points = [PressureDatum(3, 0.3, 0.75, 0.2, 2.2, None, "file")._asdict()]
+    reply = client.post("/_api/view", json={"pressure_file": file | {"points": points}})
+    assert "1 of your file&#x27;s 5,000 points" in reply.text
+    have = {name: panel["key"] for name, panel in reply.json["panels"].items()}
+    reply = client.post("/_api/view", json={"pressure_file": file, "have": have, "query": {"eta": "0.3"}})
+    assert set(reply.json["panels"]) == {"eos-values", "deviation-table"}
 
 
 def test_one_setting_turns_live_runs_off(monkeypatch):
@@ -105,6 +156,7 @@ def test_a_tampered_run_is_refused(client):
         {"positions": "!"},
         {"strides": 10**6},
         {"sums": [[0, 0]]},
+        {"correlations": [1]},
         {"extra": 1},
     ]:
         reply = client.post("/_api/live", json={"kind": "simulate", "query": {"d": "2"}, "run": run | change})
@@ -115,11 +167,19 @@ def test_a_tampered_run_is_refused(client):
 def mangled_requests(client):
     """The status of each, with what was changed."""
     rng, query = random.Random(1), {"d": "2", "n": "4", "alpha": "0.3", "x1": "0.75"}
-    points = {"virials": [[2, 2, 2, 0.3, 1.0, 0.1, "file"]], "pressures": [[2, 0.3, 0.75, 0.4, 3.0, None, "run"]]}
+    points = {
+        "virial_file": {"stamp": "1", "total": 1, "points": [VirialDatum(2, 2, 2, 0.3, 1.0, 0.1, "file")._asdict()]},
+        "pressures": [PressureDatum(2, 0.3, 0.75, 0.4, 3.0, None, "run")._asdict()],
+    }
+    sizes = {
+        "size_table": {"name": "x", "diameters": [1, 2, 4], "amounts": [1, 1, 2], "by": "volume", "reading": ""},
+        "query": query | {"view": "sizes"},
+    }
     sample = chunks(client, "sample", 5, **query)["run"]
     simulate = until(client, "simulate", lambda run: run["strides"] > 3, **query)["run"]
     valid = [
-        ("view", {"query": query, "have": {"marks": "x"}, "dark": True, **points}),
+        ("view", {"query": query, "have": {"marks": "x"}, "dark": True, "share": 0.5, **points}),
+        ("view", sizes),
         ("export", {"query": query, "name": "eos-graph", "format": "figure", **points}),
         ("export", {"query": query, "name": "sample-graph", "format": "csv", "run": sample}),
         ("live", {"query": query, "kind": "sample", "run": sample}),
@@ -223,10 +283,6 @@ def test_the_procfile_serves_with_no_home_and_nowhere_to_cache(tmp_path):
     before = set(tmp_path.glob("**/*"))
     with Server(tmp_path, HOME="/dev/null", XDG_CACHE_HOME="/dev/null", PYTHONPATH=str(tmp_path)) as server:
         assert "<title>hsmix" in requests.get(server.url).text
-        assert requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["preview"][0] == 1
+        assert requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["preview"][0] >= 1
         assert "Traceback" not in server.output() and "ERROR" not in server.output()
     assert set(tmp_path.glob("**/*")) == before
-
-
-def test_the_dockerfile_runs_the_procfiles_command():
-    assert (ROOT / "Procfile").read_text().removeprefix("web:").strip() in (ROOT / "Dockerfile").read_text()

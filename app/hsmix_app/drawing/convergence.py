@@ -1,18 +1,28 @@
-"""A running estimate with its error band, against the models' predictions."""
+"""A running estimate with its error band, against the reference and the models."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from hsmix_core.models import MODELS
 
-from ..state import Scene
-from .plot import Figure, Plot, packed, span_of
+from ..scene import Scene
+from .plot import Figure, Plot, span_of
 
 History = list[tuple[float, float, float]]  # count, value, error
 
 
-def convergence_figure(
-    scene: Scene, history: History, predictions: dict[str, float], x_title: str, y_title: str
-) -> Figure:
+class Expectation(NamedTuple):
+    """What a run is compared with."""
+
+    quantity: str
+    models: dict[str, float]
+    reference: float = np.nan
+    error: float = np.nan
+
+
+def convergence_figure(scene: Scene, history: History, expected: Expectation, x_title: str) -> Figure:
+    predictions, has_reference = expected.models, not np.isnan(expected.reference)
     plot = Plot(scene)
     counts, values, errors = np.reshape(history, (-1, 3)).T
     ends = np.array([counts[0], max(1.3 * counts[-1], 10 * counts[0])] if history else [1e4, 1e7])
@@ -22,31 +32,18 @@ def convergence_figure(
     if history and predictions:
         distances = abs(predicted - values[-1])
         near = predicted[distances <= max(3 * np.sort(distances)[(len(distances) - 1) // 2], 2 * errors[0])]
-    span = span_of([near, values - errors, values + errors], 0.2, 1e-4 * abs(np.append(near, values)).max(initial=0))
+    span = span_of(
+        [near, np.array([expected.reference]), values - errors, values + errors],
+        0.2,
+        1e-4 * abs(np.append(near, values)).max(initial=0),
+    )
+    if has_reference:
+        level = np.full(2, expected.reference)
+        plot.band(ends, level - expected.error, level + expected.error, "rgba(63,127,176,0.28)")
+        plot.line("Reference ± its error" if expected.error else "Exact", ends, level, "#3f7fb0", 2.2, opacity=0.6)
     if history:
-        plot.traces.append(
-            {
-                "type": "scatter",
-                "mode": "none",
-                "showlegend": False,
-                "fill": "toself",
-                "hoverinfo": "skip",
-                "x": packed(np.append(counts, counts[::-1])),
-                "y": packed(np.append(values + errors, (values - errors)[::-1])),
-                "fillcolor": "rgba(128,134,144,0.3)",
-            }
-        )
-        plot.traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": "Estimate ± 1 standard error",
-                "x": packed(counts),
-                "y": packed(values),
-                "line": {"color": plot.ink, "width": plot.width},
-                "legend": "legend2",
-            }
-        )
+        plot.band(counts, values - errors, values + errors)
+        plot.line("Estimate ± 1 standard error", counts, values, plot.ink, 1)
     x = np.log10([ends[0], 0.8 * ends[1], ends[1]])
     for name, value in predictions.items():
         plot.curve(MODELS[name], ends, np.array([value, value]), "%{y:.6g}")
@@ -54,5 +51,5 @@ def convergence_figure(
     plot.layout["uirevision"] = len(history)
     plot.layout["legend2"] |= {"x": 0.99, "xanchor": "right"}
     plot.layout["xaxis"] = plot.axis(x_title, (float(x[0]), float(x[-1])), log=True)
-    plot.layout["yaxis"] = plot.axis(y_title, span, automargin=True)
+    plot.layout["yaxis"] = plot.axis(expected.quantity, span, automargin=True)
     return plot.figure()

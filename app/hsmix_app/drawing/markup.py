@@ -30,13 +30,13 @@ def _heading(column: Column) -> str:
     label = _SUBSCRIPT.sub(r"<sub>\1</sub>", escape(column.heading)).replace(
         " (extended)", "<small> (extended)</small>"
     )
-    side = ' class="text"' * (column.format == "s")
+    side = ' class="text"' if column.format == "s" else ""
     return f'<th scope="col"{side}>{_swatch(column.model) if column.model else ""}{label}</th>'
 
 
 def _row(row: Row, shown: list[tuple[int, Column]]) -> str:
     cells: list[str] = []
-    signed = row.style != "summary"
+    signed = not row.is_aside
     for index, column in shown:
         value = row.cells[index]
         text = column.text(value, signed)
@@ -54,22 +54,26 @@ def _row(row: Row, shown: list[tuple[int, Column]]) -> str:
     return f'<tr class="{row.style}">{"".join(cells)}</tr>'
 
 
-def table_html(table: Table, export: str) -> str:
+def heading_html(title: str, export: str) -> str:
     """`export` is the name under which its downloads are asked for."""
+    downloads = "".join(
+        f'<button type="button" data-export="{export}" data-format="{kind}" '
+        f'aria-label="Download {escape(title)} as {name}">{name}</button>'
+        for kind, name in (("csv", "CSV"), ("tex", "LaTeX"))
+    )
+    return f'<div class="card-head"><h2>{escape(title)}</h2><div class="downloads">{downloads}</div></div>'
+
+
+def table_html(table: Table, export: str) -> str:
     title, note = escape(table.title), escape(table.note)
     if not table.rows:
         return f'<div class="card-head"><h2>{title}</h2></div><p class="note">{note}</p>'
-    rows = table.rows[:MAX_ROWS] + [row for row in table.rows[MAX_ROWS:] if row.style == "summary"]
+    rows = table.rows[:MAX_ROWS] + [row for row in table.rows[MAX_ROWS:] if row.is_aside]
     if len(rows) < len(table.rows):
         note += f" The first {MAX_ROWS} rows are shown; the downloads have all of them."
     shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
-    downloads = "".join(
-        f'<button type="button" data-export="{export}" data-format="{kind}" '
-        f'aria-label="Download {title} as {name}">{name}</button>'
-        for kind, name in (("csv", "CSV"), ("tex", "LaTeX"))
-    )
     return (
-        f'<div class="card-head"><h2>{title}</h2><div class="downloads">{downloads}</div></div>'
+        f"{heading_html(table.title, export)}"
         f'<div class="scroller" tabindex="0" role="group" aria-label="{title}"><table>'
         f"<thead><tr>{''.join(_heading(column) for _, column in shown)}</tr></thead>"
         f"<tbody>{''.join(_row(row, shown) for row in rows)}</tbody></table></div>"

@@ -11,13 +11,14 @@ import numpy as np
 from hsmix_core.checks import Array
 from hsmix_core.models import Model
 
-from ..state import Scene
+from ..scene import Scene
 from .sources import SOURCES
 
 Figure = dict[str, Any]
 Span = tuple[float, float]
 
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
+GREY = "rgba(128,134,144,0.35)"
 STRIP_TOP, MAIN_BOTTOM = 0.23, 0.31
 
 
@@ -27,17 +28,16 @@ def packed(values: Array | Sequence[float]) -> dict[str, str]:
     return {"dtype": "f4", "bdata": base64.b64encode(clipped.astype("<f4").tobytes()).decode()}
 
 
+def errors_of(data: Iterable[Any]) -> Array:
+    return np.array([datum.error or 0.0 for datum in data])
+
+
 def span_of(arrays: Iterable[Array], pad: float, least: float, include: float | None = None) -> Span:
     values = np.concatenate([np.array([] if include is None else [include]), *map(np.ravel, arrays)])
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     margin = max(pad * (high - low), least)
     return low - margin, high + margin
-
-
-def range_setters(models: list[Model]) -> list[Model]:
-    """The models that a strip's range must hold: the paper's own two, which differ least from the points."""
-    return [model for model in models if model.stays_close] or models
 
 
 def _crossings(x: Array, heights: Array, outside: Array, level: float) -> Array:
@@ -66,7 +66,7 @@ class Plot:
             "plot_bgcolor": self.paper,
             "margin": {"l": round(4.8 * self.size), "r": 14, "t": 0, "b": round(3.3 * self.size)},
             "legend": legend | {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "itemwidth": 30},
-            "legend2": legend | {"x": 0.01, "y": 0.99, "xanchor": "left", "yanchor": "top", "bgcolor": self.veil},
+            "legend2": legend | {"x": 0.01, "y": 0.99, "xanchor": "left", "yanchor": "top", "bgcolor": self.paper},
             "uirevision": scene.d,  # a zoom lasts until this changes
             "hovermode": "closest",
             "dragmode": False if scene.narrow else "zoom",  # on a phone, a swipe scrolls the page
@@ -74,7 +74,6 @@ class Plot:
             "shapes": [],
         }
         self.left_range: list[str] = []
-        self.has_error_bars = False
 
     def axis(self, title: str, span: Span, log: bool = False, **more: object) -> Figure:
         """On a log axis `span` is in decades. It is given as limits of the automatic range, since a fixed
@@ -102,7 +101,9 @@ class Plot:
         self.layout["yaxis2"] = self.axis(
             "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft, nticks=5
         )
-        self.label(strip_title, 0, STRIP_TOP, xref="paper", yref="paper", xanchor="left", yanchor="bottom")
+        self.label(
+            strip_title, 0, STRIP_TOP, xref="paper", yref="paper", xanchor="left", yanchor="bottom", bgcolor=self.paper
+        )
 
     def label(self, text: str, x: float, y: float, **more: object) -> None:
         font = {"size": self.size - 1, "color": self.soft}
@@ -127,71 +128,36 @@ class Plot:
             }
         )
 
-    def exact_curve(self, x: Array, y: Array) -> None:
-        self.traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": "Exact",
-                "x": packed(x),
-                "y": packed(y),
-                "legend": "legend2",
-                "line": {"color": self.soft, "width": 4.5 * self.width},
-                "opacity": 0.3,
-                "hovertemplate": "%{y:.6g}<extra>Exact</extra>",
-            }
-        )
+    def line(self, name: str, x: Array, y: Array, colour: str, width: float, **more: object) -> None:
+        """A curve that is no model's."""
+        line = {"color": colour, "width": width * self.width}
+        hover = f"%{{y:.6g}} at %{{x:.4g}}<extra>{name}</extra>"
+        trace = {"type": "scatter", "mode": "lines", "name": name, "x": packed(x), "y": packed(y), "line": line}
+        self.traces.append(trace | {"hovertemplate": hover, "legend": "legend2"} | more)
 
-    def points(self, source: str, x: Array, y: Array, errors: Sequence[float | None], hover: str) -> None:
-        label, symbol = SOURCES[source]
-        bars = {
-            "array": packed([error or 0 for error in errors]),
-            "color": self.ink,
-            "thickness": self.width / 1.6,
-            "width": 0,
-        }
-        size = 3.6 * self.width + (3 if "diamond" in symbol else 0)
-        self.traces.append(
-            {
-                "type": "scatter",
-                "mode": "markers",
-                "name": label,
-                "x": packed(x),
-                "y": packed(y),
-                "error_y": bars,
-                "marker": {
-                    "symbol": symbol,
-                    "size": size,
-                    "color": self.ink,
-                    "line": {"width": self.width / 1.5 * ("open" in symbol)},
-                },
-                "hovertemplate": f"{hover}<extra>{label}</extra>",
-                "legend": "legend2",
-            }
-        )
+    def band(self, x: Array, low: Array, high: Array, colour: str = GREY, **more: object) -> None:
+        outline = {"x": packed(np.append(x, x[::-1])), "y": packed(np.append(high, low[::-1]))}
+        style = {"mode": "none", "fill": "toself", "fillcolor": colour, "showlegend": False, "hoverinfo": "skip"}
+        self.traces.append({"type": "scatter"} | outline | style | more)
 
-    def deviation(self, model: Model, x: Array, percent: Array, source: str | None, joined: bool) -> None:
-        """A model's line in the strip. Its markers have the shape of the points that it is measured from."""
-        self.curve(model, x, percent, "%{y:+.3f}% at %{x:.4g}", yaxis="y2", showlegend=False)
-        if source:
-            marker = {"symbol": SOURCES[source].symbol, "size": 2.8 * self.width, "color": self.colour(model)}
-            self.traces[-1] |= {"mode": "lines+markers" if joined else "markers", "marker": marker}
+    def points(
+        self, source: str, x: Array, y: Array, errors: Array, hover: str, colour: str = "", **more: object
+    ) -> None:
+        (label, symbol), colour = SOURCES[source], colour or self.ink
+        outline = self.width / 1.5 if "open" in symbol else 0
+        marker = {"symbol": symbol, "size": 3.6 * self.width + (3 if "diamond" in symbol else 0), "color": colour}
+        trace: Figure = {"type": "scatter", "mode": "markers", "name": label, "x": packed(x), "y": packed(y)}
+        if errors.any():
+            trace["error_y"] = {"array": packed(errors), "color": colour, "thickness": self.width / 1.6, "width": 0}
+        trace["marker"] = marker | {"line": {"width": outline}}
+        self.traces.append(trace | {"hovertemplate": f"{hover}<extra>{label}</extra>", "legend": "legend2"} | more)
 
-    def uncertainty(self, x: Array, percent: Array) -> None:
-        """The points' own standard errors, as bars about the strip's zero."""
-        bars = {"array": packed(percent), "color": "rgba(128,134,144,0.45)", "thickness": 4 * self.width, "width": 0}
-        self.traces.append(
-            {
-                "type": "scatter",
-                "mode": "none",
-                "x": packed(x),
-                "y": packed(0 * x),
-                "error_y": bars,
-                "yaxis": "y2",
-                "showlegend": False,
-                "hoverinfo": "skip",
-            }
-        )
+    def shade_beyond(self, x: float, text: str) -> None:
+        self.layout["shapes"].append({
+            "type": "rect", "x0": x, "x1": 1, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below",
+            "fillcolor": "rgba(128,140,160,0.14)", "line": {"width": 0},
+        })  # fmt: skip
+        self.label(text, 1, 0.02, xref="paper", yref="y domain", xanchor="right", yanchor="bottom", textangle=-90)
 
     def mark_exits(self, model: Model, x: Array, heights: Array, span: Span, axis: str) -> None:
         """An arrowhead wherever a curve, one for each row of `heights`, crosses the edge of the range."""
@@ -207,12 +173,11 @@ class Plot:
 
     def notes(self) -> list[str]:
         """What the drawing needs explained."""
-        sentences = {
-            "No approximation is chosen.": not self.scene.eos_models,
-            "Grey bars in the strip are the points' standard errors.": self.has_error_bars,
-            f"Arrowheads mark where a curve leaves the range ({', '.join(self.left_range)}).": self.left_range,
-        }
-        return [sentence for sentence, applies in sentences.items() if applies]
+        return (
+            [f"Arrowheads mark where a curve leaves the range ({', '.join(self.left_range)})."]
+            if self.left_range
+            else []
+        )
 
     def figure(self) -> Figure:
         return {"data": self.traces, "layout": self.layout}

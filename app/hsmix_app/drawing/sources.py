@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 from hsmix_core.checks import InputError
 from hsmix_core.datasets import OWN, PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
-from hsmix_core.pure import pure_fluid, pure_virials
+from hsmix_core.models import Model
+from hsmix_core.pure import FREEZING, pure_fluid, pure_virials
 
-from ..state import Scene, State
+from ..scene import Datum, FilePoints, Scene
+from ..state import State
 
 
 class Source(NamedTuple):
@@ -23,23 +25,35 @@ SOURCES = {
 }
 
 
-FLUIDS = {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001"}
+NO_MODELS = "No approximation is chosen."
+FLUIDS = {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001", "kolafa": "Kolafa"}
+
+
+def _file_points(file: FilePoints[Datum] | None) -> tuple[Datum, ...]:
+    return file.points or () if file else ()
 
 
 def virial_points(scene: Scene) -> list[VirialDatum]:
-    added = (datum for datum in scene.virials if (datum.d, datum.n1 + datum.n2) == (scene.d, scene.n))
-    return [*virial_data(scene.d, scene.n), *added]
+    return [*virial_data(scene.d, scene.n), *scene.virials, *_file_points(scene.virial_file)]
 
 
 def pressure_points(scene: Scene) -> list[PressureDatum]:
-    every = (*pressure_data(scene.d), *scene.pressures)
-    found = [datum for datum in every if datum.d == scene.d and datum.is_of(scene.alpha, scene.x1)]
-    return sorted(found, key=lambda datum: datum.eta)
+    shipped = [datum for datum in pressure_data(scene.d) if datum.is_of(scene.alpha, scene.x1)]
+    return sorted([*shipped, *scene.pressures, *_file_points(scene.pressure_file)], key=lambda datum: datum.eta)
 
 
-def pressure_stand_in(d: int) -> str:
-    """The model from which deviations are measured where nothing has been simulated."""
-    return "BMCSL" if d == 3 else "SYH"
+def thinning_note(file: FilePoints[Datum] | None) -> str:
+    if file is None or len(file.points or ()) >= file.total:
+        return ""
+    return f"{len(file.points or ())} of your file's {file.total:,} points are drawn; its table and the CSV have all."
+
+
+def why_no_reference(d: int, eta: float) -> str:
+    if d > max(FREEZING):
+        return f"The reference stops at d = {max(FREEZING)}, as the simulations do."
+    if eta > FREEZING.get(d, 1):
+        return f"The reference stops where the pure fluid freezes, at η = {FREEZING[d]}."
+    return ""
 
 
 def why_no_virials(state: State) -> str:
@@ -55,8 +69,20 @@ def why_no_pressures(state: State) -> str:
     try:
         pure_fluid(state.d, state.pure)
     except InputError:
-        return (
-            f"The 2001 Padé form needs seven virial coefficients, and the paper has too few for d = {state.d}. "
-            "Choose another pure fluid."
-        )
+        lack = {
+            "pade2001": "The 2001 Padé form needs seven virial coefficients, and the paper has too few for",
+            "kolafa": "Kolafa's fits are for discs and spheres, and there is none for",
+        }
+        return f"{lack[state.pure]} d = {state.d}. Choose another pure fluid."
     return ""
+
+
+def fit_end_note(state: State, eta: float) -> str:
+    end = pure_fluid(state.d, state.pure).end
+    return f"Kolafa's fit ends at η = {end:.3g}, and so do the models that are built on it." if eta > end else ""
+
+
+def models_at(state: State, models: list[Model], eta: float) -> tuple[list[Model], str]:
+    """Those that reach this η, and why the others do not."""
+    note = fit_end_note(state, eta)
+    return [model for model in models if not (note and model.uses_pure)], note

@@ -1,4 +1,4 @@
-"""The deviation strip under a plot."""
+"""The strip under a plot: deviations in per cent from the reference, or the models' spread where there is none."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,45 +6,79 @@ from typing import NamedTuple
 import numpy as np
 
 from hsmix_core.checks import Array
-from hsmix_core.comparison import deviation_scale
+from hsmix_core.comparison import deviation_scale, spread
 from hsmix_core.models import Model
 
-from .plot import Plot, Span, range_setters, span_of
+from .plot import Plot, Span, span_of
+
+_IN_STRIP = {"yaxis": "y2", "showlegend": False}
+_HOVER = "%{y:+.3f}% at %{x:.4g}"
 
 
-class Reference(NamedTuple):
-    """What deviations are measured from, with each model's values at the same x."""
+class Curves(NamedTuple):
+    """The reference with its error, which are NaN where there is none, and each model's values at the same x."""
 
     x: Array
+    reference: Array
+    error: Array
+    models: dict[str, Array]
+
+    def part(self, chosen: Array | slice) -> "Curves":
+        models = {name: values[chosen] for name, values in self.models.items()}
+        return Curves(self.x[chosen], self.reference[chosen], self.error[chosen], models)
+
+
+class Measured(NamedTuple):
+    source: str
     values: Array
-    predictions: dict[str, Array]
-    source: str | None = None  # None for a curve
-    errors: Sequence[float | None] = ()
+    errors: Array
+    at: Curves  # at their own x
 
 
 def _bulk(values: Array) -> Array:
     """A curve without its extremes, which are spikes wherever the reference is near zero."""
-    return np.sort(values)[len(values) // 12 : len(values) - len(values) // 12]
+    return np.sort(values)[len(values) // 16 : len(values) - len(values) // 16]
 
 
-def draw_strip(plot: Plot, models: list[Model], references: list[Reference]) -> Span:
-    """The reference that spans most of the axis gets lines. Any other gets only markers."""
-    percents, bars = [], []
-    for reference in references:
-        scale = deviation_scale(reference.values) / 100
-        if any(reference.errors):
-            bars.append(np.array([error or 0 for error in reference.errors]) / scale)
-            plot.uncertainty(reference.x, bars[-1])
-        percents.append({name: (values - reference.values) / scale for name, values in reference.predictions.items()})
-    setters = [_bulk(percent[model.name]) for percent in percents for model in range_setters(models)]
+def _from_reference(plot: Plot, models: list[Model], curves: Curves, scale: Array) -> Span:
+    percents = {model.name: (curves.models[model.name] - curves.reference) / scale for model in models}
+    band = curves.error / scale
+    setters = [_bulk(percents[model.name]) for model in models if model.stays_close]
     if not any(abs(values).max() > 1e-6 for values in setters):
-        setters = [_bulk(values) for percent in percents for values in percent.values()]
-    span = span_of(setters or [3 * sign * each for each in bars for sign in (1, -1)], 0.6, 0.02, include=0)
-    plot.has_error_bars = any(each.max() > 0.02 * (span[1] - span[0]) for each in bars)  # that can be seen
-    widest = max(references, key=lambda reference: np.ptp(reference.x))
-    for reference, percent in zip(references, percents, strict=True):
-        for model in models:
-            plot.deviation(model, reference.x, percent[model.name], reference.source, reference is widest)
-            if reference is widest or len(reference.x) == 1:
-                plot.mark_exits(model, reference.x, percent[model.name], span, "y2")
+        setters = [_bulk(values) for values in percents.values()]
+    reach = 2 * max((abs(values).max() for values in setters), default=0)  # whatever is not much further off fits too
+    setters += [values for values in map(_bulk, percents.values()) if abs(values).max() <= reach]
+    span = span_of([*setters, 2 * _bulk(band), -2 * _bulk(band)], 0.3, 0.02, include=0)
+    if band.any():
+        plot.band(curves.x, -band, band, yaxis="y2")
+    for model in models:
+        plot.curve(model, curves.x, percents[model.name], _HOVER, **_IN_STRIP)
+        plot.mark_exits(model, curves.x, percents[model.name], span, "y2")
     return span
+
+
+def draw_strip(plot: Plot, models: list[Model], curves: Curves, points: Sequence[Measured] = ()) -> Span:
+    """The points lie on the curves, measured from the reference too. Beyond it, the models are measured from them."""
+    known = curves.part(~np.isnan(curves.reference))
+    if not len(known.x) and not points:
+        percent = 100 * spread(curves.models.values()) if models else np.zeros_like(curves.x)
+        plot.line("Spread", curves.x, percent, plot.soft, 1, **_IN_STRIP)
+        return span_of([percent], 0.1, 0.02, include=0)
+
+    scale, shown = deviation_scale(known.reference) / 100, [np.zeros(1)]
+    span = _from_reference(plot, models, known, scale) if len(known.x) else None
+    for source, values, errors, at in points:
+        if (inside := ~np.isnan(at.reference)).any():
+            own_scale = np.maximum(np.abs(at.reference[inside]) / 100, scale.min())
+            percent = (values - at.reference)[inside] / own_scale
+            plot.points(source, at.x[inside], percent, errors[inside] / own_scale, _HOVER, **_IN_STRIP)
+            shown.append(percent)
+        if not inside.all():
+            own_scale = deviation_scale(values[~inside]) / 100
+            for model in models:
+                percent = (at.models[model.name] - values)[~inside] / own_scale
+                bars = errors[~inside] / own_scale
+                plot.points(source, at.x[~inside], percent, bars, _HOVER, plot.colour(model), **_IN_STRIP)
+                shown += [percent] if model.stays_close else []
+    low, high = span_of(shown, 0.25, 0.02)
+    return (min(span[0], low), max(span[1], high)) if span else (low, high)

@@ -1,6 +1,7 @@
 """A table as data. Cells keep their full precision; each column says how to round them for reading."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -27,10 +28,17 @@ class Column:
     def text(self, value: Any, signed: bool = True) -> str:
         if not isinstance(value, float):
             return "" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)
-        text = format(value, self.format)
-        if "e-0" in text and abs(value) >= 1e-7:
-            text = format(Decimal(text), "f")
-        return text if signed and text.strip("+-0.%") else text.lstrip("+-")
+        if self.format.endswith("%"):  # two digits, however large or small
+            text = f"{Decimal(format(100 * value, '#.2g')):{'+' if '+' in self.format else ''},f}%"
+        elif "e" in (text := format(value, self.format)) and 1e-7 <= abs(value) < 1e6:
+            text = format(Decimal(text), "+f" if "+" in self.format else "f")
+        text = text.removesuffix(".")
+        if not text.strip("+-0.%"):  # it rounds to zero
+            return text.lstrip("+-")
+        return text if signed else text.removeprefix("+")
+
+
+SPREAD = Column("spread", "Spread", ".2%")
 
 
 @dataclass
@@ -38,7 +46,12 @@ class Row:
     cells: Sequence[Any]
     best: Sequence[int] = ()  # the cells to mark
     link: str = ""  # the URL parameters that a click sets
-    style: str = ""  # "current", "first" of a group, or "summary"
+    style: str = ""  # "current", "first" of a group, "summary", or "values" among deviations
+
+    @property
+    def is_aside(self) -> bool:
+        """It does not hold what its columns say: it has no signs, and files keep it as a comment."""
+        return self.style in ("summary", "values")
 
 
 @dataclass
@@ -49,9 +62,6 @@ class Table:
     note: str = ""
 
 
-def nearest_to_zero(values: Sequence[float | None]) -> list[int]:
-    """Their indices, or none if all are equally near."""
-    sizes = {index: abs(value) for index, value in enumerate(values) if value is not None}
-    least = min(sizes.values(), default=0)
-    best = [index for index, size in sizes.items() if size <= least + 1e-10]
-    return best if len(best) < len(sizes) else []
+def cells_of(values: Iterable[Any]) -> list[Any]:
+    """Plain floats, and empty cells for NaN."""
+    return [None if math.isnan(value) else float(value) for value in values]

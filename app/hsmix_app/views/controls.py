@@ -6,80 +6,104 @@ from dash import dcc, html
 
 from hsmix_core.datasets import grid_data, sampled_orders
 from hsmix_core.models import MODELS
+from hsmix_core.pure import TABLES
 
 from ..drawing.sources import FLUIDS
-from ..state import Scene, State
+from ..scene import Scene
+from ..state import State
 from .view import Panel, Updates
-from .widgets import box, choice
+from .widgets import attributes, box, choice
 
 _SLIDERS = {
     "d": ("d", "dimensions"),
     "n": ("n", "virial order"),
     "alpha": ("α", "size ratio"),
     "x1": ("x₁", "fraction of large"),
+    "width": ("δ", "width of sizes"),
     "eta": ("η", "packing fraction"),
 }
-INPUTS = [*(f"slider-{name}" for name in _SLIDERS), *(f"box-{name}" for name in (*_SLIDERS, "seed"))]
+_DRAGGED: dict[str, Any] = {"updatemode": "drag", "allow_direct_input": False}
+_DIGIT = 0.031  # its width in a mark, as a share of the slider's
+INPUTS = [*(f"slider-{name}" for name in (*_SLIDERS, "share")), *(f"box-{name}" for name in (*_SLIDERS, "seed"))]
 
 
-def _marks(plain: list[float], with_data: set[float], spacing: float) -> dict[str, Any]:
-    """A mark shows its value where there is room. One with data is always drawn, and found by its --data."""
+def _marks(plain: list[float], with_data: set[float], extent: float) -> dict[str, Any]:
+    """A mark is drawn, and shows its value, where there is room. One with data is found by its --data."""
     marks: dict[float, Any] = {}
     labelled: list[float] = []
+
+    def room_for(first: float, second: float) -> bool:
+        half_widths = (len(f"{first:g}") + len(f"{second:g}")) / 2
+        return abs(first - second) / extent >= _DIGIT * (half_widths + 1)
+
     for value in sorted({*plain, *with_data}, key=lambda value: (value not in with_data, len(f"{value:g}"), value)):
-        has_room = all(abs(value - other) >= spacing for other in labelled)
-        labelled += [value] * has_room
-        if has_room or value in with_data:
-            marks[value] = {
-                "label": f"{value:g}" if has_room else " ",
-                "style": {"--data": f"{value:g}"} if value in with_data else {},
-            }
+        has_room = all(room_for(value, other) for other in labelled)
+        if has_room:
+            labelled.append(value)
+        if has_room or (value in with_data and all(abs(value - other) / extent > 1.5 * _DIGIT for other in marks)):
+            style = {"--data": f"{value:g}"} if value in with_data else {}
+            marks[value] = {"label": f"{value:g}" if has_room else " ", "style": style}
     return {f"{value:g}": mark for value, mark in sorted(marks.items())}
 
 
 def slider_props(state: State, name: str) -> dict[str, Any]:
-    limits, data = state.ranges[name], grid_data(state.d)
-    with_data: set[float] = {
-        "d": set(),
-        "n": {float(n) for d, n in sampled_orders() if d == state.d},
-        "alpha": {datum.alpha for datum in data},
-        "x1": {datum.x1 for datum in data},
-        "eta": {datum.eta for datum in data if datum.is_of(state.alpha, state.x1)},
-    }[name]
-    if limits.step == 1:
-        marks = _marks(list(range(int(limits.min), int(limits.max) + 1)), with_data, 1)
-    else:
-        marks = _marks([limits.min, limits.max], with_data, 0.15 * limits.max)
-    return {**limits._asdict(), "marks": marks}
-
-
-def sketch_html(scene: Scene) -> str:
-    large = 100 * scene.mixture.volume_shares[0]
-    return (
-        '<svg viewBox="0 0 104 52" role="img" aria-label="The two species, to scale">'
-        '<circle class="large" cx="26" cy="26" r="25"/>'
-        f'<circle class="small" cx="{53 + 25 * scene.alpha:.2f}" cy="26" r="{25 * scene.alpha:.2f}"/></svg>'
-        f'<div><span>Share of the filled volume</span><div class="shares"><i style="width:{large:.2f}%"></i></div>'
-        f'<span class="ends"><span>large {large:.1f}%</span><span>small {100 - large:.1f}%</span></span></div>'
+    limits = state.ranges[name]
+    if name == "alpha":  # its box and links go lower
+        limits = limits._replace(min=limits.step)
+    data = () if name == "eta" and state.view == "sizes" else grid_data(state.d)
+    with_data: set[float] = set()
+    if name == "n":
+        with_data = {n for d, n in sampled_orders() if d == state.d}
+    elif name in ("alpha", "x1", "eta"):
+        with_data = {getattr(datum, name) for datum in data if name != "eta" or datum.is_of(state.alpha, state.x1)}
+    plain: list[float] = (
+        [*range(int(limits.min), int(limits.max) + 1)] if limits.step == 1 else [limits.min, limits.max]
     )
+    return {**limits._asdict(), "marks": _marks(plain, with_data, limits.max - limits.min)}
 
 
 def _slider(name: str) -> html.Div:
     (symbol, meaning), value = _SLIDERS[name], getattr(State(), name)
-    slider = dcc.Slider(
-        id=f"slider-{name}", value=value, updatemode="drag", allow_direct_input=False, **slider_props(State(), name)
-    )
+    slider = dcc.Slider(id=f"slider-{name}", value=value, **_DRAGGED, **slider_props(State(), name))
     label = html.Label([html.Var(symbol), " ", meaning], htmlFor=f"box-{name}", id=f"label-{name}")
-    return html.Div([label, *box(name, value), slider], className="slider")
+    return html.Div([label, *box(name, value), slider], className="slider", **attributes(data_control=name))
+
+
+def share_of(state: State) -> float:
+    return state.mixture.volume_shares[0]
+
+
+def _share() -> html.Div:
+    """The two sizes to scale, and a bar that sets x1 by the volume that each fills."""
+    bar = dcc.Slider(id="slider-share", min=0, max=1, step=0.01, value=share_of(State()), marks=None, **_DRAGGED)
+    parts = [html.Span("Share of the filled volume", id="label-share"), bar, html.Span(id="shares")]
+    return html.Div([html.Div(id="sketch"), html.Div(parts)], id="share", **attributes(data_control="share"))
+
+
+def _sketch(scene: Scene) -> Updates:
+    large = 100 * share_of(scene)
+    picture = (
+        '<svg viewBox="0 0 104 52" role="img" aria-label="The two species, to scale">'
+        '<circle class="large" cx="26" cy="26" r="25"/>'
+        f'<circle class="small" cx="{53 + 25 * scene.alpha:.2f}" cy="26" r="{25 * scene.alpha:.2f}"/></svg>'
+    )
+    shares = f"<span>large {large:.1f}%</span><span>small {100 - large:.1f}%</span>"
+    return {"sketch": {"html": picture}, "shares": {"html": shares}}
 
 
 def layout() -> list[Any]:
+    papers = {name: name for name, model in MODELS.items() if model.in_paper}
+    later = {name: name for name in MODELS if name not in papers}
+    models = [choice("models", "Approximations", papers), choice("models", "Later equations, for Z", later, "later")]
     options = [
-        html.P([html.B("▴"), " marks where there are data."], className="hint"),
-        html.Div(id="sketch"),
-        choice("pure", "Pure fluid", FLUIDS),
-        choice("table", "Pure-fluid coefficients, for B* only", {"modern": "modern", "2001": "2001"}),
-        choice("models", "Approximations", {name: name for name in MODELS}),
+        _share(),
+        html.P([html.B("▴"), " marks where there are data."], className="hint", **attributes(data_control="n")),
+        html.Div(choice("pure", "Pure fluid", FLUIDS), **attributes(data_control="pure")),
+        html.Div(
+            choice("table", "Pure-fluid coefficients, for B* only", {name: name for name in TABLES}),
+            **attributes(data_control="table"),
+        ),
+        html.Div(models, className="options", **attributes(data_control="models")),
     ]
     return [html.Div([_slider(name) for name in _SLIDERS], className="sliders"), html.Div(options, className="options")]
 
@@ -90,6 +114,6 @@ def _slider_updates(scene: Scene, *names: str) -> Updates:
 
 PANELS = (
     Panel("marks", ("d",), lambda scene: _slider_updates(scene, "n", "alpha", "x1")),
-    Panel("eta-marks", ("d", "alpha", "x1"), lambda scene: _slider_updates(scene, "eta")),
-    Panel("sketch", ("d", "alpha", "x1"), lambda scene: {"sketch": {"html": sketch_html(scene)}}),
+    Panel("eta-marks", ("d", "alpha", "x1", "view"), lambda scene: _slider_updates(scene, "eta")),
+    Panel("sketch", ("d", "alpha", "x1"), _sketch),
 )

@@ -1,18 +1,19 @@
 """What the two kinds of live run have in common."""
 
+import math
 import time
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from hsmix_core.datasets import LARGEST, PressureDatum, VirialDatum
 
-from ..drawing.convergence import convergence_figure
+from ..drawing.convergence import Expectation, convergence_figure
 from ..drawing.plot import Figure, message_figure
-from ..drawing.table import Column, Row, Table
-from ..state import Scene
+from ..drawing.table import Column, Row, Table, cells_of
+from ..scene import Scene, SizesDatum
 
 CHUNK_SECONDS = 0.15
 MAX_HISTORY = 240
@@ -22,12 +23,15 @@ Size = Annotated[float, Field(ge=0, le=LARGEST)]
 Count = Annotated[int, Field(ge=0, le=10**7)]
 
 
-def chunk(steps_so_far: int) -> Iterator[None]:
+Pressed = Callable[[], bool]  # whether others need the processor
+
+
+def chunk(steps_so_far: int, is_pressed: Pressed) -> Iterator[None]:
     """One turn for each step that a request may take. The first chunks are short, so that the start is seen."""
     deadline = time.monotonic() + CHUNK_SECONDS
     for _ in range(1 + steps_so_far // 4):
         yield
-        if time.monotonic() > deadline:
+        if time.monotonic() > deadline or is_pressed():
             return
 
 
@@ -52,7 +56,7 @@ class Run(BaseModel):
         """Why nothing can run at these settings, if so."""
 
     @abstractmethod
-    def advance(self, scene: Scene) -> None:
+    def advance(self, scene: Scene, is_pressed: Pressed) -> None:
         """Do one chunk of work."""
 
     @abstractmethod
@@ -60,7 +64,7 @@ class Run(BaseModel):
         """The headline, then any further sentences."""
 
     @abstractmethod
-    def point(self, scene: Scene) -> VirialDatum | PressureDatum | None:
+    def point(self, scene: Scene) -> VirialDatum | PressureDatum | SizesDatum | None:
         """The result so far, for the plots."""
 
     @abstractmethod
@@ -68,8 +72,15 @@ class Run(BaseModel):
         """Runs end by themselves, so that a forgotten tab does not occupy the server."""
 
     @abstractmethod
-    def predictions(self, scene: Scene) -> tuple[str, dict[str, float]]:
-        """The quantity's name, and each model's value for it."""
+    def expectation(self, scene: Scene) -> Expectation: ...
+
+    def headline(self, scene: Scene, result: str) -> str:
+        expected = self.expectation(scene)
+        if math.isnan(expected.reference):
+            return result
+        if expected.error == 0:
+            return f"{result}\nexact: {expected.reference:.6g}".replace("-", "−")
+        return f"{result}\nreference: {with_error(expected.reference, expected.error)}"
 
     def picture(self, scene: Scene) -> dict[str, Any] | None:
         return None
@@ -83,10 +94,12 @@ class Run(BaseModel):
     def figure(self, plot: str, scene: Scene) -> Figure:
         if reason := self.obstacle(scene):
             return message_figure(scene, reason)
-        quantity, predictions = self.predictions(scene)
-        return convergence_figure(scene, self.history, predictions, self.counted, quantity)
+        return convergence_figure(scene, self.history, self.expectation(scene), self.counted)
 
     def table(self, plot: str, scene: Scene) -> Table:
-        predictions = self.predictions(scene)[1]
-        columns = [Column(name) for name in (self.counted, "estimate", "error", *predictions)]
-        return Table(self.status(scene)[0], columns, [Row([*entry, *predictions.values()]) for entry in self.history])
+        expected = self.expectation(scene)
+        beside = [*expected.models.values(), *cells_of([expected.reference, expected.error])]
+        names = (self.counted, "estimate", "error", *expected.models, "reference", "reference_error")
+        return Table(
+            self.status(scene)[0], list(map(Column, names)), [Row([*entry, *beside]) for entry in self.history]
+        )

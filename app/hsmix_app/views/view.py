@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from ..drawing.markup import table_html
 from ..drawing.plot import Figure
 from ..drawing.table import Table
-from ..state import Scene
+from ..scene import Scene
 from .run import Run
 
 LOOK = ("dark", "narrow", "projector")

@@ -29,11 +29,11 @@ def box(name: str, value: float) -> list[Any]:
     ]
 
 
-def choice(name: str, legend: str, labels: Mapping[str, str], **more: str) -> html.Fieldset:
+def choice(name: str, legend: str, labels: Mapping[str, str], group: str = "") -> html.Fieldset:
     """Plain buttons, since Dash's own option lists nest their inputs in a way that trips screen readers."""
     buttons = [button(label, "", data_choice=name, data_value=value) for value, label in labels.items()]
-    control = html.Div(buttons, id=f"choice-{name}", className="segments")
-    return html.Fieldset([html.Legend(legend), control], className=f"choice {name}", **attributes(**more))
+    control = html.Div(buttons, id=f"choice-{group or name}", className="segments")
+    return html.Fieldset([html.Legend(legend), control], className=f"choice {name}")
 
 
 def menu(title: str, items: list[Any], css: str) -> html.Details:

@@ -1,78 +1,58 @@
 """The requests that the page makes. They are internal to it: programs should use the library or the command."""
 
 import gzip
-import threading
-from typing import TypeVar
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from flask import Blueprint, Response, abort, jsonify, request
+from flask import Blueprint, Response, abort, request
 from pydantic_core import to_json
 
-from hsmix_core import checks
-from hsmix_core.checks import InputError
-from hsmix_core.pure import EQUATIONS, TABLES
-
-from ..drawing.markup import table_html
-from ..files.reader import TEMPLATES, read_points
-from ..state import as_query
-from ..views.explore.users_file import file_deviations
-from . import exports, live
+from ..files.points import TEMPLATES
+from ..state import as_text
+from ..views.controls import share_of
+from . import exports, live, uploads
 from .messages import ExportMessage, LiveMessage, Message, ViewMessage
-from .panels import changed_panels
+from .panels import PointsNeeded, changed_panels
 from .settings import Settings
+from .turns import Turns
 
 Kind = TypeVar("Kind", bound=Message)
+Reply = dict[str, Any]
+
+_HEAVY_BYTES = 100_000  # an export of a user's whole file
 
 
 def _received(kind: type[Kind]) -> Kind:
     return kind.model_validate_json(request.get_data())
 
 
-def _view() -> Response:
+def _answering(reply: Callable[[], Reply]) -> Callable[[], Response]:
+    def answer() -> Response:
+        body = to_json(reply())
+        if len(body) < 1400 or not request.accept_encodings["gzip"]:
+            return Response(body, mimetype="application/json")
+        # The fastest level: the server's default is too slow for a request that comes with every move.
+        return Response(gzip.compress(body, 1), mimetype="application/json", headers={"Content-Encoding": "gzip"})
+
+    return answer
+
+
+def _view() -> Reply:
     message = _received(ViewMessage)
     scene, notices = message.scene()
-    body = to_json(
-        {
-            "state": scene.parameters(),
-            "query": scene.query(),
-            "ranges": {name: limits._asdict() for name, limits in scene.ranges.items()},
-            "notices": [str(notice) for notice in notices],
-            "panels": changed_panels(scene, message.have),
-        }
-    )
-    if not request.accept_encodings["gzip"]:
-        return Response(body, mimetype="application/json")
-    # The fastest level: the server's default is too slow for a request that comes with every move.
-    return Response(gzip.compress(body, 1), mimetype="application/json", headers={"Content-Encoding": "gzip"})
-
-
-def _export() -> Response:
-    message = _received(ExportMessage)
-    return jsonify(exports.export(message))
-
-
-def _compare() -> Response:
-    """The body is the user's file. A file that cannot be read is an ordinary answer, not a bad request."""
-    name = "".join(filter(str.isprintable, request.args.get("name", "")[:120])) or "Your file"
-    pure = checks.choice("pure", request.args.get("pure", EQUATIONS[0]), EQUATIONS)
-    table = checks.choice("table", request.args.get("table", TABLES[0]), TABLES)
-    format = checks.choice("format", request.args.get("format", "html"), ("html", "csv", "tex"))
     try:
-        points = read_points(request.get_data())
-    except InputError as error:
-        return jsonify(refused=f"{name} was not read: {error}.")
-    deviations = file_deviations(name, points.data, pure, table)
-    if format != "html":
-        return jsonify(
-            text=exports.table_file(deviations, format, as_query(pure=pure, table=table), "deviations from a file")
-        )
-    deviations.note = " ".join(
-        [f"Rows read: {len(points.data):,}.", *points.notes, deviations.note, "Click a row to plot it."]
-    )
-    return jsonify(
-        shape=points.shape,
-        points=[datum._asdict() for datum in points.data],
-        html=table_html(deviations, f"file-{points.shape}"),
-    )
+        panels = changed_panels(scene, message.have)
+    except PointsNeeded:
+        return {"needs_points": True}
+    return {
+        "state": scene.parameters(),
+        "settings": {name: as_text(value) for name, value in scene.parameters().items()},
+        "query": scene.query(),
+        "share": round(share_of(scene), 4),
+        "ranges": {name: limits._asdict() for name, limits in scene.ranges.items()},
+        "notices": [str(notice) for notice in notices],
+        "panels": panels,
+    }
 
 
 def _template(shape: str) -> Response:
@@ -82,27 +62,35 @@ def _template(shape: str) -> Response:
 
 
 def blueprint(settings: Settings) -> Blueprint:
-    places = threading.BoundedSemaphore(settings.live_runs)
+    runs, files = Turns(settings.live_runs), Turns(1)
 
-    def live_chunk() -> Response:
+    def view() -> Reply:
+        with runs.giving_way():
+            return _view()
+
+    def live_chunk() -> Reply:
         if not settings.live_runs:
             abort(403, "live runs are turned off on this server")
         message = _received(LiveMessage)
-        scene, run = message.valid_scene(), live.restore(message.kind, message.run)
-        if message.advance:
-            if reason := run.obstacle(scene):
-                return jsonify(refused=reason, figures=live.figures(message.kind, run, scene))
-            if not places.acquire(blocking=False):
-                return jsonify(waiting=True)
-            try:
-                run.advance(scene)
-            finally:
-                places.release()
-        return jsonify(live.report(message.kind, run, scene))
+        return runs.take(lambda: live.chunk(message)) if message.advance else live.chunk(message)
 
+    def export() -> Reply:
+        def work() -> Reply:
+            return exports.export(_received(ExportMessage))
+
+        return files.take(work) if len(request.get_data()) > _HEAVY_BYTES else work()
+
+    def upload(read: Callable[[bytes, dict[str, str]], Reply]) -> Callable[[], Reply]:
+        def reply() -> Reply:
+            content = request.get_data()  # before the turn is taken, since it may arrive slowly
+            return files.take(lambda: read(content, request.args.to_dict()))
+
+        return reply
+
+    replies = {"view": view, "live": live_chunk, "export": export, "ping": dict}
+    replies |= {"compare": upload(uploads.compare), "sizes": upload(uploads.sizes)}
     routes = Blueprint("api", __name__)
-    for rule, function in {"view": _view, "export": _export, "compare": _compare, "live": live_chunk}.items():
-        routes.add_url_rule(f"/{rule}", rule, function, methods=["POST"])
-    routes.add_url_rule("/ping", "ping", lambda: jsonify({}), methods=["POST"])
+    for rule, reply in replies.items():
+        routes.add_url_rule(f"/{rule}", rule, _answering(reply), methods=["POST"])
     routes.add_url_rule("/template/<shape>.csv", "template", _template)
     return routes

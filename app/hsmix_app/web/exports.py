@@ -8,17 +8,20 @@ from typing import Any, NamedTuple
 
 from hsmix_core import __version__, checks
 
+from ..drawing.latex import as_latex
 from ..drawing.plot import Figure
 from ..drawing.table import Table
-from ..drawing.writers import as_csv, as_latex
-from ..state import Scene, State, as_query
+from ..drawing.writers import as_csv
+from ..scene import Scene
+from ..state import State, as_query
 from ..views.registry import PANELS, RUNS
 from . import live
 from .messages import ExportMessage
 
 _OWNERS = {name: panel for panel in PANELS.values() for name in panel.exports}
 _RUN_OWNERS = {name: run for run in RUNS.values() for name in run.plots}
-_NOT_PHYSICAL = ("scale", "view", "projector")
+BYTE_ORDER_MARK = "\ufeff"  # without which Excel takes UTF-8 for the local code page
+_NOT_PHYSICAL = ("scale", "projector")
 _IN_FILE_NAMES = ("d", "n", "alpha", "x1", "sizes", "width")
 
 
@@ -44,16 +47,18 @@ def _readable(settings: str) -> str:
     return settings.replace("&", "; ").replace("=", " = ")
 
 
-def table_file(table: Table, format: str, settings: str, title: str) -> str:
-    comments = (f"hsmix {__version__}: {title}", f"settings: {settings}", table.note)
+def table_file(table: Table, format: str, settings: str) -> str:
+    comments = (f"hsmix {__version__}: {table.title}", f"settings: {settings}", table.note)
     if format == "csv":
-        return as_csv(table, comments)
+        return BYTE_ORDER_MARK + as_csv(table, comments)
     return as_latex(replace(table, note=f"{table.note} Settings: {_readable(settings)}."), comments)
 
 
 def _for_print(figure: Figure, settings: str) -> Figure:
     """With its settings along the bottom."""
-    figure["layout"] |= {"width": 720, "height": 600, "margin": {"l": 70, "r": 20, "t": 50, "b": 80}}
+    is_map = "grid" in figure["layout"]
+    width, height = (1100, 130 + 300 * figure["layout"]["grid"]["rows"]) if is_map else (720, 600)
+    figure["layout"] |= {"width": width, "height": height, "margin": {"l": 70, "r": 20, "t": 50, "b": 80}}
     figure["layout"]["annotations"].append(
         {
             "text": "<br>".join(textwrap.wrap(f"hsmix {__version__}: {_readable(settings)}", 115)),
@@ -75,14 +80,17 @@ def _for_print(figure: Figure, settings: str) -> Figure:
 def export(message: ExportMessage) -> dict[str, Any]:
     """The file's name without its ending, and its `text` or its `figure`, which is on white whatever the screen shows."""
     source, scene = _source(message), replace(message.valid_scene(), dark=False, narrow=False, projector=False)
-    used = {name: getattr(scene, name) for name in State().parameters() if name in source.inputs}
+    inputs = {*source.inputs, "view"} if "sizes" in source.inputs else set(source.inputs)
+    if scene.size_table:  # it stands in for the named distribution
+        inputs -= {"sizes", "width"}
+    used = {name: getattr(scene, name) for name in State().parameters() if name in inputs}
     settings = as_query(**{name: used[name] for name in used if name not in _NOT_PHYSICAL}) or "fixed by the paper"
     name = "_".join(
         [f"hsmix-{message.name}", *(as_query(**{name: used[name]}) for name in used if name in _IN_FILE_NAMES)]
     )
     if message.format != "figure":
         table = source.table(scene)
-        return {"name": name, "text": table_file(table, message.format, settings, table.title)}
+        return {"name": name, "text": table_file(table, message.format, settings)}
     if source.figure is None:
         checks.refuse("format", message.format, "csv or tex for a table")
     return {"name": name, "figure": _for_print(source.figure(scene), settings)}

@@ -1,49 +1,111 @@
 """The shapes of what the browser may send. Nothing reaches the core without passing through these."""
 
-from typing import Annotated, Any, Literal, TypeVar
+from dataclasses import replace
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
-from hsmix_core import checks
+from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
-from hsmix_core.datasets import PressureDatum, VirialDatum
+from hsmix_core.datasets import LARGEST, PressureDatum, VirialDatum
+from hsmix_core.geometry import fraction_at_share
 
 from ..files.reader import MAX_ROWS
-from ..state import Notice, Scene, parse
+from ..scene import Datum, FilePoints, Scene, SizesDatum, SizeTable
+from ..state import Notice, State, parse
 
 MAX_RUN_POINTS = 200
-
-Datum = TypeVar("Datum", VirialDatum, PressureDatum)
+_SOURCES = ("run", "rough", "file")
 
 
 def _users_point(datum: Datum) -> Datum:
-    source = checks.choice("source", datum.source, ("run", "rough", "file"))
-    return datum._replace(source=source).checked().large_first()
+    return datum._replace(source=checks.choice("source", datum.source, _SOURCES)).checked().large_first()
+
+
+def _sizes_point(datum: SizesDatum) -> SizesDatum:
+    checked = _users_point(PressureDatum(datum.d, 1, 1, datum.eta, datum.value, datum.error, datum.source))
+    return datum._replace(source=checked.source)
 
 
 VirialPoint = Annotated[VirialDatum, AfterValidator(_users_point)]
 PressurePoint = Annotated[PressureDatum, AfterValidator(_users_point)]
+SizesPoint = Annotated[SizesDatum, AfterValidator(_sizes_point)]
+Point = TypeVar("Point")
 Name = Annotated[str, Field(max_length=64)]
-_POINTS = Field(max_length=MAX_ROWS + MAX_RUN_POINTS)
+Text = Annotated[str, Field(max_length=500)]
+Column = Annotated[tuple[Annotated[float, Field(ge=0, le=LARGEST)], ...], Field(max_length=MAX_ROWS)]
+_RESULTS = Field(max_length=MAX_RUN_POINTS)
 
 
 class Message(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
+class FileMessage(Message, Generic[Point]):
+    stamp: Text
+    total: Annotated[int, Field(ge=0, le=MAX_ROWS)]
+    points: Annotated[tuple[Point, ...], Field(max_length=MAX_ROWS)] | None = None
+
+
+class SizeTableMessage(Message):
+    name: Text
+    diameters: Column
+    amounts: Column
+    by: Literal["number", "volume"]
+    reading: Text
+
+    def checked(self) -> SizeTable:
+        Mixture.from_amounts(self.diameters, self.amounts)
+        return SizeTable(self.name, self.diameters, self.amounts, self.by, self.reading)
+
+
+def _on_the_plot(state: State, points: tuple[Any, ...]) -> tuple[Any, ...]:
+    def belongs(datum: VirialDatum | PressureDatum) -> bool:
+        return datum.n1 + datum.n2 == state.n if isinstance(datum, VirialDatum) else datum.is_of(state.alpha, state.x1)
+
+    return tuple(datum for datum in points if datum.d == state.d and belongs(datum))
+
+
+def _file_points(state: State, file: FileMessage[Any] | None) -> FilePoints[Any] | None:
+    return file and FilePoints(file.stamp, file.total, file.points and _on_the_plot(state, file.points))
+
+
+def _at_share(state: State, share: float) -> State:
+    """With three digits of whichever fraction is smaller."""
+    x1 = fraction_at_share(state.d, state.alpha, share)
+    return replace(state, x1=float(f"{x1:.3g}") if x1 < 0.5 else round(1 - float(f"{1 - x1:.3g}"), 12))
+
+
 class SceneMessage(Message):
     query: Annotated[dict[str, str], Field(max_length=64)] = {}
     from_link: bool = False  # if so, a value out of range gets a notice; a slider's is just held to the range
+    share: Annotated[float, Field(ge=0, le=1)] | None = None  # of the volume, in place of x1
     dark: bool = False
     narrow: bool = False
-    virials: Annotated[tuple[VirialPoint, ...], _POINTS] = ()
-    pressures: Annotated[tuple[PressurePoint, ...], _POINTS] = ()
+    virials: Annotated[tuple[VirialPoint, ...], _RESULTS] = ()
+    pressures: Annotated[tuple[PressurePoint, ...], _RESULTS] = ()
+    size_runs: Annotated[tuple[SizesPoint, ...], _RESULTS] = ()
+    virial_file: FileMessage[VirialPoint] | None = None
+    pressure_file: FileMessage[PressurePoint] | None = None
+    size_table: SizeTableMessage | None = None
 
     def scene(self) -> tuple[Scene, list[Notice]]:
         state, notices = parse(self.query, clamp=not self.from_link)
-        return Scene(
-            **state.parameters(), dark=self.dark, narrow=self.narrow, virials=self.virials, pressures=self.pressures
-        ), notices
+        if self.share is not None:
+            state = _at_share(state, self.share)
+        scene = Scene(
+            **state.parameters(),
+            dark=self.dark,
+            narrow=self.narrow,
+            virials=_on_the_plot(state, self.virials),
+            pressures=_on_the_plot(state, self.pressures),
+            virial_file=_file_points(state, self.virial_file),
+            pressure_file=_file_points(state, self.pressure_file),
+            size_table=self.size_table and self.size_table.checked(),
+        )
+        if runs := tuple(each for each in self.size_runs if (each.d, each.mixture) == (scene.d, scene.sizes_stamp)):
+            scene = replace(scene, size_runs=runs)
+        return scene, notices
 
     def valid_scene(self) -> Scene:
         """For requests that have no use for a fallback."""

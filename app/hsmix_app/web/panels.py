@@ -13,12 +13,16 @@ from pydantic_core import to_json
 
 from hsmix_core import __version__
 
-from ..state import USERS_FIELDS, Scene
+from ..scene import USERS_FIELDS, FilePoints, Scene
 from ..views import controls
 from ..views.registry import VIEWS
 from ..views.view import Panel, Updates
 
 CACHE_BYTES = 12 << 20
+
+
+class PointsNeeded(Exception):
+    """A plot must be redrawn with the points of a file, which the browser sends only when asked."""
 
 
 def _size(updates: Updates) -> int:
@@ -40,6 +44,8 @@ def changed_panels(scene: Scene, have: dict[str, str]) -> dict[str, dict[str, An
         inputs = {name: getattr(scene, name) for name in panel.inputs}
         key = hashlib.blake2s(repr((__version__, panel.name, inputs)).encode(), digest_size=12).hexdigest()
         if have.get(panel.name) != key:
+            if any(isinstance(value, FilePoints) and value.points is None for value in inputs.values()):
+                raise PointsNeeded
             holds_users_data = any(inputs.get(name) for name in USERS_FIELDS)  # which the server never keeps
             updates = (_built if holds_users_data else _remembered)(key, panel, inputs)
             changed[panel.name] = {"key": key, "updates": updates}

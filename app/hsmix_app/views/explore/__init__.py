@@ -7,11 +7,12 @@ from dash import get_relative_path, html
 from hsmix_core.datasets import nearest_mixture
 
 from ...drawing.markup import link_button
-from ...state import SCALES, Scene, as_query
+from ...scene import Scene
+from ...state import SCALES, as_query
 from ..run import Run
 from ..simulate import SIMULATION
 from ..view import Export, Live, Panel, Updates, View
-from ..widgets import button, choice, graph, heading, plot_card, run_button, status, table_card
+from ..widgets import attributes, button, choice, graph, heading, plot_card, run_button, status, table_card
 from . import cursors, deviations, plot_data
 from .eos import eos_figure
 from .virial import virial_figure
@@ -39,7 +40,7 @@ def _nearest(scene: Scene) -> Updates:
 _CURVES, _POINTS = "CSV of the curves", "CSV of the points"
 VIRIAL = Panel.plot(
     "virial-graph",
-    ("d", "n", "n1", "table", "models", "scale", "virials"),
+    ("d", "n", "n1", "table", "models", "scale", "virials", "virial_file"),
     virial_figure,
     {
         "virial-graph": Export(_CURVES, plot_data.virial_curves),
@@ -48,7 +49,7 @@ VIRIAL = Panel.plot(
 )
 EOS = Panel.plot(
     "eos-graph",
-    ("d", "alpha", "x1", "pure", "models", "pressures"),
+    ("d", "alpha", "x1", "pure", "models", "pressures", "pressure_file"),
     eos_figure,
     {"eos-graph": Export(_CURVES, plot_data.eos_curves), "eos-points": Export(_POINTS, plot_data.eos_markers)},
 )
@@ -82,6 +83,7 @@ def _own_data() -> html.Section:
             html.P(note, className="note"),
             html.Div(tools, className="toolbar"),
             html.P(id="file-message", className="message", role="alert"),
+            html.Div(id="file-question", className="toolbar"),
         ],
         id="own-data",
         className="card table wide",
@@ -107,7 +109,10 @@ def _layout(live_runs: bool) -> list[Any]:
         table_card(DEVIATIONS, "wide"),
         *map(table_card, PAPER),
         _own_data(),
-        *(html.Section(id=f"file-{shape}", className="card table wide") for shape in ("virial", "pressure")),
+        *(
+            html.Section(id=f"file-{shape}", className="card table wide", **attributes(data_scroll="virial-graph"))
+            for shape in ("virial", "pressure")
+        ),
     ]
 
 

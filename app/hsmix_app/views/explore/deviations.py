@@ -1,107 +1,108 @@
-"""Each model's deviation from a set of points: this mixture's simulations, or the paper's."""
-
-from collections.abc import Iterable, Sequence
-from typing import Any
+"""Each model's deviation from simulations and the reference: for this mixture, or in the paper's tables."""
 
 import numpy as np
 
-from hsmix_core.checks import Array
-from hsmix_core.comparison import PAPER_TABLES, paper_table, rms, values_of
+from hsmix_core.comparison import PAPER_TABLES, paper_table, rms, spread, values_of
 from hsmix_core.datasets import OWN, PUBLISHED, PressureDatum
 from hsmix_core.models import MODELS
-from hsmix_core.thermodynamics import compressibility_factors
+from hsmix_core.pure import FREEZING
 
-from ...drawing.sources import SOURCES, pressure_points, pressure_stand_in, why_no_pressures
-from ...drawing.table import Column, Row, Table, nearest_to_zero
-from ...state import ETA_ENDS, Scene
-from .cursors import NO_MODELS
+from ...drawing.plot import errors_of
+from ...drawing.point_rows import deviation_row, rms_row
+from ...drawing.sources import NO_MODELS, SOURCES, fit_end_note, pressure_points, why_no_pressures, why_no_reference
+from ...drawing.table import SPREAD, Column, Row, Table, cells_of
+from ...scene import Scene
+from ...state import ETA_ENDS
+from .eos import curves_at
 
-VIRIAL_COLUMNS = (
-    Column("d", format="d"),
-    Column("n1", "n_{1}", "d"),
-    Column("n2", "n_{2}", "d"),
-    Column("alpha", "α"),
-    Column("B_star", "B*", "#.6g"),
-    Column("error", "±", ".2g"),
-)
-PRESSURE_COLUMNS = (
-    Column("d", format="d"),
-    Column("alpha", "α"),
-    Column("x1", "x_{1}"),
-    Column("eta", "η"),
-    Column("Z", format=".4f"),
-    Column("error", "±", ".4f"),
-)
 _MIXTURE = (Column("d", hidden=True), Column("alpha", hidden=True))
+_STATE = (*_MIXTURE, Column("x1", hidden=True), Column("eta", "η"))
 _SHORT_NAMES = {PUBLISHED: "Barošová", OWN: "hsmix"}
+_PRINTED = 0.0005  # the rounding of the paper's tables
 
 
-def deviation_row(lead: Sequence[Any], deviations: Sequence[float | None], style: str = "", link: str = "") -> Row:
-    """Cells that describe a point, then each model's deviation, with the smallest marked."""
-    return Row([*lead, *deviations], [len(lead) + index for index in nearest_to_zero(deviations)], link, style)
+def _even_etas(d: int) -> set[float]:
+    return {round(FREEZING.get(d, ETA_ENDS[d]) * k / 5, 3) for k in range(1, 6)}
 
 
-def rms_row(lead: Sequence[Column], deviations: Iterable[Array]) -> Row:
-    first_shown = next(column for column in lead if not column.hidden)
-    cells = ["RMS" if column is first_shown else None for column in lead]
-    return deviation_row(cells, [rms(values) if len(values) else None for values in deviations], "summary")
+def _model_values(scene: Scene, mixture: str) -> Table:
+    """Where there is nothing to measure from."""
+    curves = curves_at(scene, np.array(sorted({scene.eta, *_even_etas(scene.d)})))
+    rows = [
+        Row([scene.d, scene.alpha, scene.x1, *cells_of(cells)], style="current" if cells[0] == scene.eta else "")
+        for cells in zip(curves.x, *curves.models.values(), spread(curves.models.values()), strict=True)
+    ]
+    columns = [*_STATE, *(Column.for_model(model, scene.d, ".4f") for model in scene.eos_models), SPREAD]
+    note = f"{why_no_reference(scene.d, 0)} So these are the models' own values, and none is ranked."
+    return Table(f"Z of each model for {mixture}", columns, rows, note)
 
 
-def _mixture_note(scene: Scene, points: list[PressureDatum], has_stand_in: bool) -> str:
-    sources, note = {datum.source for datum in points}, "Each entry is the model's Z minus the Z in its row."
-    if points:
-        note += " The best of each simulated row is marked."
-    if OWN in sources:
-        note += " Rows from hsmix are this project's own simulations."
-    if PUBLISHED in sources:
-        note += " Rows from Barošová et al. (1996) are published."
-    if has_stand_in and scene.d > 1:
-        where = "at the cursor" if points else "for this mixture"
-        note += f" No simulation exists {where}, so {pressure_stand_in(scene.d)} stands in."
-    return note
+def _mixture_note(scene: Scene, points: list[PressureDatum], has_values: bool) -> str:
+    sources = {datum.source for datum in points}
+    sentences = {
+        "Each entry is the model's Z minus the Z in its row, and the nearest is marked if it leads by more than ±.": True,
+        "The reference is this project's own fit.": scene.d > 1,
+        "Rows from hsmix are its own simulations, corrected to an infinite box.": OWN in sources,
+        "Rows from Barošová et al. (1996) are published, with no error to rank by.": PUBLISHED in sources,
+        f"{why_no_reference(scene.d, scene.eta)} So the last row has the models' own Z, unranked.": has_values,
+        fit_end_note(scene, scene.eta): True,
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies and sentence)
 
 
 def mixture_deviations(scene: Scene) -> Table:
-    title = f"Z deviations for α = {scene.alpha:.10g}, x₁ = {scene.x1:.10g}, d = {scene.d}"
+    mixture = f"α = {scene.alpha:.10g}, x₁ = {scene.x1:.10g}, d = {scene.d}"
+    title, points = f"Z deviations for {mixture}", pressure_points(scene)
     if reason := why_no_pressures(scene) or (not scene.eos_models and NO_MODELS):
         return Table(title, note=reason)
-    points, stand_in = pressure_points(scene), pressure_stand_in(scene.d)
-    names, count = [model.name for model in scene.eos_models], len(points)
-    wanted = {scene.eta} if points else {scene.eta, *(round(ETA_ENDS[scene.d] * k / 5.5, 3) for k in range(1, 6))}
-    etas = [datum.eta for datum in points] + sorted(wanted - {datum.eta for datum in points})
-    z = compressibility_factors(scene.mixture, np.array(etas), dict.fromkeys([*names, stand_in]), scene.pure)
-    reference = np.append(values_of(points), z[stand_in][count:])
-    deviations = np.array([z[name] for name in names]) - reference
+    if why_no_reference(scene.d, 0) and not points:
+        return _model_values(scene, mixture)
 
-    rows = []
+    # Each row's point, or None for the reference. A mixture with few points gets rows across the range.
+    wanted = {scene.eta} if len(points) > 2 else {scene.eta, *_even_etas(scene.d)}
+    etas = [datum.eta for datum in points] + sorted(wanted)
+    curves = curves_at(scene, np.array(etas))
+    z = np.transpose([*curves.models.values()])
+    rows, beyond = [], []
     for index in sorted(range(len(etas)), key=etas.__getitem__):
-        state, own = [scene.d, scene.alpha, scene.x1, etas[index]], deviations[:, index].tolist()
-        style = "current" * (etas[index] == scene.eta)
-        if index < count:
+        state, style = [scene.d, scene.alpha, scene.x1, etas[index]], "current" if etas[index] == scene.eta else ""
+        value, error = cells_of([curves.reference[index], curves.error[index]])
+        source = "exact" if scene.d == 1 else "reference"
+        if index < len(points):
             datum = points[index]
-            source = _SHORT_NAMES.get(datum.source, SOURCES[datum.source].label)
-            rows.append(deviation_row([*state, source, datum.value, datum.error], own, style))
-        else:
-            source = "exact" if scene.d == 1 else stand_in
-            rows.append(Row([*state, source, float(reference[index]), None, *own], style=style))
-    lead = [*_MIXTURE, Column("x1", hidden=True), Column("eta", "η"), Column("source", "From", "s")]
-    lead += [Column("Z", format=".4f"), Column("error", "±", ".4f", hidden=not points)]
-    if points:
-        rows.append(rms_row(lead, deviations[:, :count]))
+            source, value, error = _SHORT_NAMES.get(datum.source, SOURCES[datum.source].label), datum.value, datum.error
+        if value is not None:
+            rows.append(deviation_row([*state, source, value, error], z[index] - value, error, style))
+        elif style:
+            apart = SPREAD.text(float(spread(z[index]))) if not np.isnan(z[index]).all() else "unknown"
+            beyond.append(Row([*state, f"spread {apart}", None, None, *cells_of(z[index])], style="values"))
+
+    lead = [*_STATE, Column("source", "From", "s"), Column("Z", format=".4f"), Column("error", "±", ".4f")]
+    if len(points) > 1:
+        errors = errors_of(points)
+        rows.append(rms_row(lead, z[: len(points)].T - values_of(points), rms(errors) if errors.all() else None))
     columns = [*lead, *(Column.for_model(model, scene.d, "+.4f") for model in scene.eos_models)]
-    return Table(title, columns, rows, _mixture_note(scene, points, len(etas) > count))
+    return Table(title, columns, rows + beyond, _mixture_note(scene, points, bool(beyond)))
 
 
 def paper_deviations(number: str) -> Table:
     (data, deviations), pure = paper_table(number), PAPER_TABLES[number][0]
     lead = [*_MIXTURE, Column("x1", "x_{1}"), Column("eta", "η"), Column("Z", "Z_{sim}", ".3f")]
     rows = [
-        deviation_row(datum[: len(lead)], own, "first" * (datum.x1 != data[index - 1].x1))
-        for index, (datum, own) in enumerate(zip(data, np.transpose([*deviations.values()]).tolist(), strict=True))
+        deviation_row(
+            [datum.d, datum.alpha, datum.x1, datum.eta, datum.value],
+            own,
+            _PRINTED,
+            "first" if datum.x1 != data[index - 1].x1 else "",
+        )
+        for index, (datum, own) in enumerate(zip(data, np.transpose([*deviations.values()]), strict=True))
     ]
     title = f"Table {number} of the paper: {'Carnahan–Starling' if pure == 'CS' else '2001 Padé'} fluid"
-    note = "Model minus simulation (Barošová et al. 1996) for spheres with α = 0.3, computed here from the formulas."
+    note = (
+        "Model minus simulation (Barošová et al. 1996) for spheres with α = 0.3, computed here from the formulas. "
+        "The paper quotes no errors, so a mark only says which is nearest, by more than the rounding."
+    )
     if pure != "CS":
         note += " The paper does not print its Padé form: this one is our reconstruction."
     columns = [*lead, *(Column.for_model(MODELS[name], 3, "+.3f") for name in deviations)]
-    return Table(title, columns, [*rows, rms_row(lead, deviations.values())], note)
+    return Table(title, columns, [*rows, rms_row(lead, deviations.values(), _PRINTED)], note)

@@ -3,68 +3,84 @@
 import numpy as np
 
 from hsmix_core.checks import Array
-from hsmix_core.comparison import values_of
+from hsmix_core.comparison import pressures_or_nan, values_of
+from hsmix_core.composition import Composition
+from hsmix_core.models import MODELS
 from hsmix_core.pure import FREEZING
-from hsmix_core.thermodynamics import compressibility_factors
+from hsmix_core.reference.values import pressure_or_nan
 
-from ...drawing.plot import Plot, message_figure, span_of
-from ...drawing.sources import SOURCES, pressure_points, pressure_stand_in, why_no_pressures
-from ...drawing.strip import Reference, draw_strip
-from ...state import ETA_ENDS, Scene
+from ...drawing.plot import Plot, errors_of, message_figure, span_of
+from ...drawing.sources import (
+    NO_MODELS,
+    SOURCES,
+    fit_end_note,
+    pressure_points,
+    thinning_note,
+    why_no_pressures,
+    why_no_reference,
+)
+from ...drawing.strip import Curves, Measured, draw_strip
+from ...scene import Scene
+from ...state import ETA_ENDS
 from ..view import Drawing
 
-
-def etas(end: float) -> Array:
-    return (np.arange(56) * (end / 55)).round(10)
+_HOVER = "η = %{x:.4g}: %{y:.6g}"
 
 
-def _mark_freezing(plot: Plot, eta: float) -> None:
-    plot.layout["shapes"].append({
-        "type": "rect", "x0": eta, "x1": 1, "y0": 0, "y1": 1, "yref": "y domain", "layer": "below",
-        "fillcolor": "rgba(128,140,160,0.14)", "line": {"width": 0},
-    })  # fmt: skip
-    plot.label("pure fluid freezes", eta, 0.02, yref="y domain", xanchor="left", yanchor="bottom", textangle=-90)
+def etas(d: int, end: float) -> Array:
+    """The reference's last point is among them."""
+    return np.union1d((np.arange(56) * (end / 55)).round(10), [FREEZING.get(d, 0)])
+
+
+def curves_at(scene: Scene, x: Array) -> Curves:
+    mix = Composition.of(scene.mixture)
+    return Curves(x, *pressure_or_nan(mix, x), pressures_or_nan(mix, x, scene.eos_models, scene.pure))
+
+
+def _strip_words(scene: Scene, has_points: bool) -> tuple[str, str]:
+    """The strip's title, and its explanation."""
+    if scene.d == 1:
+        return "deviation from the exact result", "For rods every approximation is exact: Z = 1/(1 − η)."
+    if scene.d in FREEZING:
+        return (
+            "deviation from the reference",
+            "The reference is our own fit, up to freezing; the grey band is its error.",
+        )
+    title = "deviation from your points" if has_points else "spread of the models"
+    return title, f"{why_no_reference(scene.d, 0)} No freezing point is on record for this d."
 
 
 def eos_figure(scene: Scene) -> Drawing:
     if reason := why_no_pressures(scene):
         return Drawing(message_figure(scene, reason))
-    plot, points = Plot(scene), pressure_points(scene)
-    grid = etas(max([ETA_ENDS[scene.d], *(datum.eta for datum in points)]))
-    models, stand_in = scene.eos_models, pressure_stand_in(scene.d)
-    simulated_etas = np.array([datum.eta for datum in points])
-    names = dict.fromkeys([*(model.name for model in models), stand_in])
-    z = compressibility_factors(scene.mixture, np.concatenate([grid, simulated_etas]), names, scene.pure)
-    curves = {name: values[: len(grid)] for name, values in z.items()}
+    plot, points, models = Plot(scene), pressure_points(scene), scene.eos_models
+    grid = etas(scene.d, max([ETA_ENDS[scene.d], *(datum.eta for datum in points)]))
+    everywhere = curves_at(scene, np.append(grid, [datum.eta for datum in points]))
+    curves, at_points = everywhere.part(slice(len(grid))), everywhere.part(slice(len(grid), None))
 
-    setters = [curves[model.name] for model in models if scene.d in model.published_dimensions]
-    span = span_of([curves[stand_in], values_of(points), *setters], 0.04, 0.01)
+    setters = [curves.models[model.name] for model in models if scene.d in model.published_dimensions]
+    guide = setters or pressures_or_nan(Composition.of(scene.mixture), grid, [MODELS["SYH"]], "pade").values()
+    span = span_of([values_of(points), *guide], 0.04, 0.01)
     for model in models:
-        plot.curve(model, grid, curves[model.name], "η = %{x:.4g}: %{y:.6g}")
-        plot.mark_exits(model, grid, curves[model.name], span, "y")
-    references = []
+        plot.curve(model, grid, curves.models[model.name], _HOVER)
+        plot.mark_exits(model, grid, curves.models[model.name], span, "y")
+    measured = []
     for source in SOURCES:
-        if chosen := [index for index, datum in enumerate(points) if datum.source == source]:
-            x, values = simulated_etas[chosen], values_of(points)[chosen]
-            errors = [points[index].error for index in chosen]
-            plot.points(source, x, values, errors, "η = %{x:.4g}: %{y:.6g}")
-            predictions = {model.name: z[model.name][len(grid) :][chosen] for model in models}
-            references.append(Reference(x, values, predictions, source, errors))
+        if data := [datum for datum in points if datum.source == source]:
+            own = at_points.part(np.array([datum.source == source for datum in points]))
+            measured.append(Measured(source, values_of(data), errors_of(data), own))
+            plot.points(source, own.x, values_of(data), errors_of(data), _HOVER)
     if scene.d in FREEZING:
-        _mark_freezing(plot, FREEZING[scene.d])
+        plot.shade_beyond(FREEZING[scene.d], "pure fluid freezes")
 
-    if points:
-        measured_from, origin = "the simulations", ""
-    else:
-        references = [Reference(grid, curves[stand_in], {model.name: curves[model.name] for model in models})]
-        measured_from, origin = f"{stand_in} (no points here)", "This mixture has not been simulated."
-        if scene.d == 1:
-            measured_from, origin = ("the exact result", "For rods every approximation is exact: Z = 1/(1 − η).")
+    title, explanation = _strip_words(scene, bool(points))
     plot.main_and_strip(
         plot.axis("packing fraction <i>η</i>", (0, grid[-1] * 1.015)),
         plot.axis("<i>Z</i><sub>m</sub> = <i>p</i> / <i>ρkT</i>", span),
-        draw_strip(plot, models, references),
-        f"<i>Z</i><sub>m</sub>: deviation from {measured_from}",
+        draw_strip(plot, models, curves, measured),
+        f"<i>Z</i><sub>m</sub>: {title}",
     )
-    unknown = "No freezing point is on record for this d." if scene.d > max(FREEZING) else ""
-    return Drawing(plot.figure(), " ".join(filter(None, [origin, unknown, *plot.notes()])))
+    notes = [explanation if models else NO_MODELS, fit_end_note(scene, grid[-1]), thinning_note(scene.pressure_file)]
+    if scene.d in FREEZING and any(datum.eta > FREEZING[scene.d] for datum in points):
+        notes.append("Past freezing the models are measured from your points.")
+    return Drawing(plot.figure(), " ".join(filter(None, [*notes, *plot.notes()])))

@@ -13,13 +13,13 @@ def family_name(n1: int, n2: int) -> str:
     return f"<i>B</i>*<sub>{n1},{n2}</sub>"
 
 
-def label_families(plot: Plot, alphas: Array, heights: Array, span: Span) -> None:
-    """Name each family where it is clearest of the others: above its curve, else below the lowest, else on it."""
+def label_families(plot: Plot, alphas: Array, heights: Array, span: Span, named: list[int]) -> None:
+    """Name each of the `named` families where it is clearest of the others: above its curve, else below the lowest, else on it."""
     scene, extent = plot.scene, span[1] - span[0]
     y = np.array([np.interp(PLACES, alphas, np.nan_to_num(row, neginf=-1e9)) - span[0] for row in heights]) / extent
     wide, tall = (0.18 if scene.narrow else 0.0085 * plot.size), 0.068  # a name's size, as shares of the plot
     placed: list[tuple[float, float]] = []
-    for row, own in enumerate(y):
+    for row, own in ((n1 - 1, y[n1 - 1]) for n1 in named):
         others = np.delete(y, row, axis=0) - own
         above = (own < 1 - tall) & ~((others > 0) & (others < 2 * tall)).any(axis=0)
         below = (own > 2.2 * tall) & (others > 0).all(axis=0) & (len(others) > 0)

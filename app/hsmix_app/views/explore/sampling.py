@@ -3,6 +3,7 @@
 from dataclasses import astuple
 from typing import Annotated, ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from hsmix_core import reduced_virial
@@ -10,15 +11,18 @@ from hsmix_core.datasets import VirialDatum
 from hsmix_core.mayer.draws import LANES
 from hsmix_core.mayer.sampler import Integral
 from hsmix_core.mayer.tally import Tally
-from hsmix_core.sampling import MAX_SAMPLED_ORDER
+from hsmix_core.reference.values import virial_or_nan
+from hsmix_core.sampling import MAX_SAMPLED_ORDER, SAMPLED_ALPHAS
 
+from ...drawing.convergence import Expectation
 from ...drawing.sources import why_no_virials
-from ...state import Scene
-from ..run import Count, Run, Size, Value, chunk, with_error
+from ...scene import Scene
+from ..run import Count, Pressed, Run, Size, Value, chunk, with_error
 from .labels import family_name
 
 ENOUGH_ERROR = 1e-4
 ENOUGH_BATCHES = 4000
+FIRST_ESTIMATE = 4  # batches
 PREVIEW_BATCHES = 5  # the preview's length, in full batches
 PREVIEW_INDEX = 10**9  # its batches' numbers, far from those of the run
 
@@ -43,18 +47,20 @@ class Sampling(Run):
         return preview, ("Not converged: these are the first few samples.",)
 
     def obstacle(self, scene: Scene) -> str:
+        if scene.alpha < SAMPLED_ALPHAS[0]:
+            return f"Sampling works from α = {SAMPLED_ALPHAS[0]}. Raise α."
         return f"Sampling works up to n = {MAX_SAMPLED_ORDER}. Lower n." if scene.n > MAX_SAMPLED_ORDER else ""
 
-    def advance(self, scene: Scene) -> None:
+    def advance(self, scene: Scene, is_pressed: Pressed) -> None:
         integral = Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed)
         preview, tally, full = Tally(*self.preview), Tally(*self.tally), integral.blocks()
-        for _ in chunk(preview.batches + tally.batches):
+        for _ in chunk(preview.batches + tally.batches or 4 * (FIRST_ESTIMATE - 1), is_pressed):
             if preview.samples < PREVIEW_BATCHES * full * LANES:
                 preview += integral.batch(PREVIEW_INDEX + preview.batches, 4 + preview.samples // (6 * LANES))
             else:
                 tally += integral.batch(tally.batches, full)
             self.preview, self.tally = astuple(preview), astuple(tally)
-            if (shown := self._shown()[0]).batches >= 4:
+            if (shown := self._shown()[0]).batches >= FIRST_ESTIMATE:
                 self.record(shown.samples, shown.mean, shown.error)
 
     def is_done(self) -> bool:
@@ -66,7 +72,7 @@ class Sampling(Run):
         where = f"d = {scene.d}, α = {scene.alpha:.10g}. {shown.samples:,} samples, seed {scene.seed}."
         if not self.history:
             return [f"{name}: starting", where]
-        return [f"{name} = {with_error(shown.mean, shown.error)}", where, *warnings]
+        return [self.headline(scene, f"{name} = {with_error(shown.mean, shown.error)}"), where, *warnings]
 
     def point(self, scene: Scene) -> VirialDatum | None:
         shown, warnings = self._shown()
@@ -74,9 +80,10 @@ class Sampling(Run):
         datum = VirialDatum(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, shown.mean, shown.error, source)
         return datum if self.history else None
 
-    def predictions(self, scene: Scene) -> tuple[str, dict[str, float]]:
+    def expectation(self, scene: Scene) -> Expectation:
         family, models = (scene.n1, scene.n - scene.n1), [] if why_no_virials(scene) else scene.virial_models
         values = {
             model.name: reduced_virial(*family, scene.alpha, scene.d, model.name, scene.table) for model in models
         }
-        return family_name(*family), values
+        reference = virial_or_nan(*family, np.asarray(scene.alpha), scene.d)
+        return Expectation(family_name(*family), values, *map(float, reference))

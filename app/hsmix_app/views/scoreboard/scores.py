@@ -1,69 +1,83 @@
-"""Every approximation against all the shipped data."""
+"""Every approximation against all the shipped data, as full tables."""
 
-from hsmix_core.comparison import pressure_score, virial_score
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from hsmix_core.comparison import Score, clearly_best, pressure_score, virial_score
 from hsmix_core.consistency import CONDITIONS, conditions_met
-from hsmix_core.datasets import PressureDatum, VirialDatum, pressure_data, sampled_orders
-from hsmix_core.models import eos_models, virial_models
+from hsmix_core.datasets import sampled_orders
+from hsmix_core.models import Model, eos_models, virial_models
+from hsmix_core.pure import FREEZING
 
 from ...drawing.sources import FLUIDS, why_no_pressures, why_no_virials
 from ...drawing.table import Column, Row, Table
-from ...state import ETA_ENDS, Scene, State, as_query
+from ...scene import Scene
+from ...state import State, as_query
 
-_SCORES = (Column("model", "Model", "s"), Column("rms", "RMS", ".2%"), Column("worst", "Worst", "+.2%"))
+_SCORES = (
+    Column("case", "Case", "s"),
+    Column("model", "Model", "s"),
+    Column("rms", "RMS", ".2%"),
+    Column("worst", "Worst", "+.2%"),
+)
+
+
+def scored_orders(table: str) -> list[tuple[int, int]]:
+    return [(d, n) for d, n in sampled_orders() if not why_no_virials(State(d=d, n=n, table=table))]
+
+
+def _ranked(
+    case: dict[str, int],
+    scores: dict[Model, Score],
+    places: Sequence[str],
+    more: Callable[[Model], Any] = lambda model: (),
+) -> list[Row]:
+    """Best first. `places` are the fields of the worst point that say where it is."""
+    ranked, rows = sorted(scores.items(), key=lambda pair: pair[1].rms), []
+    leads = clearly_best([score.rms for _, score in ranked], ranked[0][1].error)
+    for index, (model, score) in enumerate(ranked):
+        where = {name: getattr(score.where, name) for name in places}
+        name = ", ".join(f"{name} = {value}" for name, value in case.items())
+        cells = [name, model.label(case["d"]), score.rms, score.worst, *where.values(), *more(model)]
+        link = as_query(view="explore", **case, **where)
+        rows.append(Row(cells, [2] if index in leads else [], link, "" if index else "first"))
+    return rows
+
+
+def _virial_rows(d: int, n: int, table: str) -> list[Row]:
+    scores = {model: virial_score(d, n, model.name, table) for model in virial_models(d)}
+    return _ranked({"d": d, "n": n}, scores, ("n1", "alpha"), lambda model: conditions_met(model, d, n, table).values())
 
 
 def virial_scores(scene: Scene) -> Table:
-    columns = [Column("case", "Case", "s"), *_SCORES, Column("n1", "at n_{1}", "d"), Column("alpha", "α")]
-    columns += [Column(condition.label) for condition in CONDITIONS]
-    rows, skipped = [], False
-    for d, n in sampled_orders():
-        if why_no_virials(State(d=d, n=n, table=scene.table)):
-            skipped = True
-            continue
-        scores = [(virial_score(d, n, model.name, scene.table), model) for model in virial_models(d)]
-        for place, (score, model) in enumerate(sorted(scores, key=lambda pair: pair[0].rms)):
-            assert isinstance(score.where, VirialDatum)
-            where = {"n1": score.where.n1, "alpha": score.where.alpha}
-            cells = [f"d = {d}, n = {n}", model.label(d), score.rms, score.worst, *where.values()]
-            cells += conditions_met(model, d, n, scene.table).values()
-            link = as_query(view="explore", d=d, n=n, **where)
-            rows.append(Row(cells, [] if place else [2], link, "" if place else "first"))
+    columns = [
+        *_SCORES,
+        Column("n1", "at n_{1}", "d"),
+        Column("alpha", "α"),
+        *(Column(each.label) for each in CONDITIONS),
+    ]
+    cases = scored_orders(scene.table)
+    meanings = "; ".join(f"“{condition.label}”, {condition.meaning}" for condition in CONDITIONS)
     note = (
         "Relative deviations from this project's Monte Carlo points, best model first. In a family that passes "
-        "through zero they are relative to at least a tenth of its largest value. "
-        "The conditions: "
-        + "; ".join(f"“{condition.label}”, {condition.meaning}" for condition in CONDITIONS)
-        + "."
-        + " Cases that the 2001 table cannot treat are left out." * skipped
+        f"through zero they are relative to at least a tenth of its largest value. The conditions: {meanings}."
     )
+    if len(cases) < len(sampled_orders()):
+        note += " Cases that the 2001 table cannot treat are left out."
+    rows = [row for d, n in cases for row in _virial_rows(d, n, scene.table)]
     return Table("Virial coefficients against the atlas", columns, rows, note)
 
 
 def pressure_scores(scene: Scene) -> Table:
-    columns = [
-        Column("case", "Case", "s"),
-        *_SCORES,
-        Column("alpha", "at α"),
-        Column("x1", "x_{1}"),
-        Column("eta", "η"),
-    ]
-    rows, skipped = [], False
-    for d in filter(pressure_data, ETA_ENDS):
-        if why_no_pressures(State(d=d, pure=scene.pure)):
-            skipped = True
-            continue
-        scores = [(pressure_score(d, model.name, scene.pure), model) for model in eos_models(d)]
-        for place, (score, model) in enumerate(sorted(scores, key=lambda pair: pair[0].rms)):
-            assert isinstance(score.where, PressureDatum)
-            where = {"alpha": score.where.alpha, "x1": score.where.x1, "eta": score.where.eta}
-            cells = [f"d = {d}", model.label(d), score.rms, score.worst, *where.values()]
-            rows.append(
-                Row(cells, [] if place else [2], as_query(view="explore", d=d, **where), "" if place else "first")
-            )
+    dimensions, rows = [d for d in FREEZING if not why_no_pressures(State(d=d, pure=scene.pure))], []
+    for d in dimensions:
+        scores = {model: pressure_score(d, model.name, scene.pure) for model in eos_models(d)}
+        rows += _ranked({"d": d}, scores, ("alpha", "x1", "eta"))
     note = (
-        f"Relative deviations of Z from all the simulations, with the {FLUIDS[scene.pure]} pure fluid, "
-        "best model first. The data are our own and, in d = 3, the published values of Barošová et al. (1996)."
-        + " The 2001 Padé form does not exist above d = 3."
-        * skipped
+        f"Relative deviations of Z from all the simulations, with the {FLUIDS[scene.pure]} pure fluid, best model "
+        "first. The data are our own, corrected to an infinite box, and in d = 3 those of Barošová et al. (1996)."
     )
+    if len(dimensions) < len(FREEZING):
+        note += " That pure fluid does not exist above d = 3."
+    columns = [*_SCORES, Column("alpha", "at α"), Column("x1", "x_{1}", ".3g"), Column("eta", "η")]
     return Table("Equations of state against the simulations", columns, rows, note)

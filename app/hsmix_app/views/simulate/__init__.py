@@ -8,6 +8,7 @@ from ...state import State
 from ..run import Run
 from ..view import Live, View
 from ..widgets import attributes, box, graph, heading, run_button, status
+from .correlation import PLOT
 
 
 def _simulating() -> type[Run]:
@@ -16,7 +17,12 @@ def _simulating() -> type[Run]:
     return Simulating
 
 
-SIMULATION = Live("simulate", ("d", "alpha", "x1", "eta", "seed"), "pressures", _simulating, True, ("simulate-graph",))
+SIMULATION = Live(
+    "simulate", ("d", "alpha", "x1", "eta", "seed"), "pressures", _simulating, True, ("simulate-graph", PLOT)
+)
+
+
+_ABOUT_G = "g = 1 is pure chance. Depletion raises the large–large dot, at contact."
 
 
 def _layout(live_runs: bool) -> list[Any]:
@@ -29,8 +35,12 @@ def _layout(live_runs: bool) -> list[Any]:
     particles = [heading("The box", html.Div([*buttons, *seed], className="toolbar")), canvas]
     title, plot = graph("simulate-graph", "Its pressure", {"simulate-graph": "CSV of the curves"})
     return [
-        html.Section([*particles, html.P(id="particles-note", className="note")], className="card"),
+        html.Section([*particles, html.P(id="particles-note", className="note")], id="box-card", className="card"),
         html.Section([title, status(SIMULATION), plot], className="card"),
+        html.Section(
+            [*graph(PLOT, "Its neighbours", {PLOT: "CSV of the curves"}), html.P(_ABOUT_G, className="note")],
+            className="card",
+        ),
     ]
 
 

@@ -1,144 +1,108 @@
-"""The Simulate view: the event-chain engine, a few strides at a time."""
+"""The Simulate view's run: two sizes, a slow-motion film of them, and their pair correlation."""
 
-import base64
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
 from hsmix_core.checks import Array, InputError
+from hsmix_core.comparison import pressures_or_nan
+from hsmix_core.composition import Composition
 from hsmix_core.datasets import PressureDatum
-from hsmix_core.event_chain import film
-from hsmix_core.event_chain.blocks import MIN_BLOCKS, Blocks
-from hsmix_core.event_chain.box import DENSEST, Box
+from hsmix_core.event_chain import film, pairs
+from hsmix_core.event_chain.box import FEW_PARTICLES, Box
 from hsmix_core.event_chain.simulation import Simulation
-from hsmix_core.finite_size import with_bulk_value
-from hsmix_core.results import PressureEstimate
-from hsmix_core.thermodynamics import compressibility_factors
+from hsmix_core.mixture import Mixture
+from hsmix_core.reference.values import pressure_or_nan
 
+from ...drawing.convergence import Expectation
+from ...drawing.plot import Figure, message_figure
 from ...drawing.sources import why_no_pressures
-from ...state import Scene
-from ..run import Count, Run, chunk, with_error
+from ...drawing.table import Table
+from ...scene import Scene
+from ..box_run import MOST_PARTICLES, PARTICLES, BoxRun, Distance, Positions, decoded, encoded
+from ..run import Pressed
+from .correlation import PLOT, Correlation, correlation_figure, correlation_table
 
-# Multiples of 400, so that every step of the x1 slider, and 0.0625, is a whole number of particles.
-PARTICLES = {1: 400, 2: 800, 3: 1200, 4: 2000, 5: 2000}
-ENOUGH_ERROR = 1e-4
-ENOUGH_STRIDES = 40_000
-
-Positions = Annotated[str, Field(max_length=60_000)]
-Distance = Annotated[float, Field(ge=0, le=1e30)]
-Block = tuple[Annotated[Distance, Field(ge=1)], Distance, Distance, Distance, Distance]  # moved, and each pair's lifts
+_CELLS = len(pairs.PAIRS) * pairs.BINS
 
 
-def _encoded(x: Array) -> str:
-    return base64.b64encode(x.astype("<u4").tobytes()).decode()
+def _particle_count(d: int, x1: float) -> int:
+    """The fewest that hold x1 exactly, with enough of each species. Failing that, the most that come closest."""
+    counts = np.arange(PARTICLES[d], MOST_PARTICLES + 1)
+    rarer = counts * min(x1, 1 - x1)
+    misses = np.abs(rarer - rarer.round()) / np.maximum(rarer, 1)
+    if (good := (misses < 2e-4) & ((rarer >= FEW_PARTICLES - 0.5) | (rarer == 0))).any():
+        return int(counts[good][0])
+    return int(counts[(misses - 1e-4 * rarer).argmin()])
 
 
-def _decoded(text: str, box: Box) -> Array:
-    try:
-        content = base64.b64decode(text, validate=True)
-    except ValueError:
-        content = b""
-    if len(content) != 4 * len(box.radii) * box.mix.d:
-        raise InputError("The run's positions do not fit its settings.")
-    return np.frombuffer(content, "<u4").astype(np.uint32).reshape(-1, box.mix.d)
-
-
-def _box(scene: Scene) -> Box:
-    if scene.d not in DENSEST:
-        raise InputError(f"Simulation works up to d = {max(DENSEST)}. Lower d.")
-    if scene.eta == 0:
-        raise InputError("At η = 0 nothing collides: this is the ideal gas, with Z = 1.")
-    try:
-        return Box.checked(scene.mixture, scene.eta, PARTICLES[scene.d])
-    except InputError as error:
-        raise InputError(
-            f"This state is beyond the page: {error}. The command “hsmix simulate” takes more particles."
-        ) from None
-
-
-def _estimate(simulation: Simulation) -> PressureEstimate:
-    return with_bulk_value(simulation.estimate(), simulation.box.mix, simulation.box.eta)
-
-
-class Simulating(Run):
-    counted: ClassVar[str] = "events"
-
-    positions: Positions = ""
+class Simulating(BoxRun):
     filmed: Positions = ""
-    warm_strides: Count = 0
-    strides: Count = 0
-    sums: Annotated[list[Block], Field(max_length=2 * MIN_BLOCKS)] = []
+    correlations: Annotated[list[Distance], Field(min_length=_CELLS, max_length=_CELLS)] = [0.0] * _CELLS  # summed
 
-    def _simulation(self, scene: Scene) -> Simulation:
-        box, blocks = _box(scene), Blocks(self.strides, np.array(self.sums))
-        if not blocks.is_consistent:
-            raise InputError("The run's blocks do not fit its length.")
-        return Simulation(box, scene.seed, _decoded(self.positions, box), self.warm_strides, blocks)
+    def contents(self, scene: Scene) -> tuple[Mixture, int]:
+        return scene.mixture, _particle_count(scene.d, scene.x1)
 
-    def obstacle(self, scene: Scene) -> str:
-        try:
-            _box(scene)
-        except InputError as error:
-            return str(error)
-        return ""
+    def asked_for(self, scene: Scene) -> Mixture:
+        return scene.mixture
 
-    def advance(self, scene: Scene) -> None:
-        if not self.positions:
-            self.positions = self.filmed = _encoded(Simulation.start(_box(scene), scene.seed).x)
-        simulation = self._simulation(scene)
-        filmed = _decoded(self.filmed, simulation.box)
-        if simulation.box.overlaps(simulation.x) or simulation.box.overlaps(filmed):
+    def description(self, scene: Scene, box: Box) -> str:
+        return f"{box.counts[0]:,} large and {box.counts[1]:,} small particles."
+
+    def observe(self, simulation: Simulation) -> None:
+        rng = np.random.default_rng([simulation.seed, simulation.blocks.strides, 1])
+        self.correlations = (self.correlations + pairs.snapshot(simulation.x, simulation.box, rng).ravel()).tolist()
+
+    def _film(self, scene: Scene, box: Box) -> Array:
+        return decoded(self.filmed, box) if self.filmed else Simulation.start(box, scene.seed).x
+
+    def advance(self, scene: Scene, is_pressed: Pressed) -> None:
+        box = self.box(scene)
+        filmed = self._film(scene, box)
+        if box.overlaps(filmed):
             raise InputError("The run's particles overlap.")
-        for _ in chunk(self.strides if simulation.warmth == 1 else 4 * self.warm_strides):
-            simulation.stride(measure=simulation.warmth == 1)
-            if simulation.blocks.strides >= 3:
-                estimate = _estimate(simulation)
-                self.record(estimate.events, estimate.bulk_value, estimate.error)
-        self.warm_strides, self.strides = simulation.warm_strides, simulation.blocks.strides
-        film.nudge(filmed, simulation.box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
-        self.sums = [tuple(block) for block in simulation.blocks.sums.tolist()]
-        self.positions, self.filmed = _encoded(simulation.x), _encoded(filmed)
-
-    def is_done(self) -> bool:
-        count, value, error = self.history[-1] if self.history else (0, 1, 1)
-        return (count > 2e6 and error <= ENOUGH_ERROR * value) or self.strides >= ENOUGH_STRIDES
-
-    def status(self, scene: Scene) -> list[str]:
-        if not self.positions:
-            return ["Z: not yet measured", self.obstacle(scene) or "Press Start to simulate the sliders' mixture."]
-        simulation = self._simulation(scene)
-        large, small = simulation.box.counts
-        where = f"d = {scene.d}, α = {scene.alpha:.10g}, η = {scene.eta:.10g}; "
-        where += f"{large:,} large and {small:,} small particles."
-        if simulation.blocks.strides < 3:
-            return [f"Equilibrating: {simulation.warmth:.0%}", where, *simulation.box.warnings()]
-        found = _estimate(simulation)
-        return [
-            f"Z = {with_error(found.bulk_value, found.error)}",
-            f"{where} Corrected by {found.bulk_value / found.value - 1:+.2%} to an infinite box. "
-            f"{found.events:,} events, seed {found.seed}.",
-            *found.warnings,
-        ]
+        self.positions = self.positions or encoded(filmed)
+        super().advance(scene, is_pressed)
+        film.nudge(filmed, box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
+        self.filmed = encoded(filmed)
 
     def point(self, scene: Scene) -> PressureDatum | None:
-        if self.strides < 3:
+        if not (estimate := self.estimate(scene)):
             return None
-        found = _estimate(self._simulation(scene))
-        source = "rough" if found.warnings else "run"
+        found, warnings = estimate
+        source = "rough" if warnings else "run"
         return PressureDatum(scene.d, scene.alpha, scene.x1, scene.eta, found.bulk_value, found.error, source)
 
-    def predictions(self, scene: Scene) -> tuple[str, dict[str, float]]:
-        if why_no_pressures(scene):
-            return "<i>Z</i>", {}
-        z = compressibility_factors(scene.mixture, scene.eta, [model.name for model in scene.eos_models], scene.pure)
-        return "<i>Z</i>", {name: float(value) for name, value in z.items()}
+    def expectation(self, scene: Scene) -> Expectation:
+        mix, eta = Composition.of(scene.mixture), np.asarray(scene.eta)
+        z = {} if why_no_pressures(scene) else pressures_or_nan(mix, eta, scene.eos_models, scene.pure)
+        models = {name: float(value) for name, value in z.items() if not np.isnan(value)}
+        return Expectation("<i>Z</i>", models, *map(float, pressure_or_nan(mix, eta)))
+
+    def _correlation(self, scene: Scene) -> Correlation | None:
+        if not (estimate := self.estimate(scene)):
+            return None
+        values = np.reshape(self.correlations, (len(pairs.PAIRS), -1)) / self.strides
+        contacts = [estimate[0].contact_values[i][j] for i, j in pairs.PAIRS]
+        return Correlation(pairs.distances(self.box(scene)), values, contacts)
+
+    def figure(self, plot: str, scene: Scene) -> Figure:
+        if plot != PLOT:
+            return super().figure(plot, scene)
+        if correlation := self._correlation(scene):
+            return correlation_figure(scene, correlation)
+        return message_figure(scene, "A run counts how often two particles are found at each distance.")
+
+    def table(self, plot: str, scene: Scene) -> Table:
+        return correlation_table(self._correlation(scene)) if plot == PLOT else super().table(plot, scene)
 
     def picture(self, scene: Scene) -> dict[str, Any] | None:
-        if not self.filmed:
+        try:
+            box = self.box(scene)
+            particles, circles = film.cross_section(self._film(scene, box), box)
+        except InputError:  # the status says why, or Start will
             return None
-        box = _box(scene)
-        particles, circles = film.cross_section(_decoded(self.filmed, box), box)
         caption = {1: f"The line of rods, folded into {film.ROD_ROWS} rows.", 2: "The whole box, to scale."}.get(
             scene.d,
             f"A flat slice through the {scene.d}-dimensional box, to scale: a sphere cut off-centre looks smaller.",
@@ -148,5 +112,5 @@ class Simulating(Run):
             "large": int(box.counts[0]),
             "particles": particles.tolist(),
             "circles": circles.round(4).tolist(),
-            "caption": f"{caption} This is slow motion: Z is measured on a much faster copy.",
+            "caption": f"{caption} A run shows slow motion: Z and g are measured on a much faster copy.",
         }

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from ...state import Scene
+from ...scene import Scene
 from ..view import Panel, Updates, View
 from ..widgets import table_card
 from . import prose, pure_fluid

@@ -7,7 +7,7 @@ from hsmix_core.checks import MAX_ORDER
 from hsmix_core.pure import pure_virials
 
 from ...drawing.table import Column, Row, Table
-from ...state import Scene
+from ...scene import Scene
 
 DIMENSIONS = range(2, 6)
 

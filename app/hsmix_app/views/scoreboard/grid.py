@@ -1,0 +1,54 @@
+"""The approximations to B* at a glance: one coloured cell for each (d, n) and model."""
+
+import itertools
+from html import escape
+
+from hsmix_core.comparison import clearly_best, virial_score
+from hsmix_core.datasets import VirialDatum
+from hsmix_core.models import virial_models
+
+from ...drawing.markup import heading_html, link_button
+from ...drawing.table import Column
+from ...scene import Scene
+from ...state import as_query
+from ..view import Updates
+from .colours import cell_style
+from .scores import scored_orders
+
+_PERCENT = Column("", format=".2%")
+_TITLE = "Where to trust B*"
+_NOTE = (
+    "RMS deviation in per cent from our Monte Carlo points, darker as it grows. The best is ringed where it leads by "
+    "more than the points' error. H and BS are extended outside d = 3. Click a cell to see where that model does worst."
+)
+
+
+def _cells(d: int, n: int, table: str) -> list[str]:
+    """One for each model."""
+    models, cells = virial_models(d), []
+    scores = [virial_score(d, n, model.name, table) for model in models]
+    best = clearly_best([score.rms for score in scores], scores[0].error)
+    for index, score in enumerate(scores):
+        assert isinstance(score.where, VirialDatum)
+        link = as_query(view="explore", d=d, n=n, n1=score.where.n1, alpha=score.where.alpha)
+        text = ">999" if score.rms >= 9.95 else _PERCENT.text(score.rms).removesuffix("%")
+        button = link_button(link, text, "best" if index in best else "")
+        cells.append(f'<td style="{cell_style(score.rms / 10)}">{button}</td>')
+    return cells
+
+
+def virial_grid(scene: Scene) -> Updates:
+    cases = scored_orders(scene.table)
+    groups = "".join(
+        f'<th scope="colgroup" colspan="{len(list(own))}">d = {d}</th>'
+        for d, own in itertools.groupby(d for d, _ in cases)
+    )
+    orders = "".join(f'<th scope="col">{n}</th>' for _, n in cases)
+    columns = [_cells(d, n, scene.table) for d, n in cases]
+    rows = "".join(
+        f'<tr><th scope="row">{escape(model.name)}</th>{"".join(cells)}</tr>'
+        for model, *cells in zip(virial_models(3), *columns, strict=True)
+    )
+    table = f'<table class="grid"><tr><td></td>{groups}</tr><tr><th scope="row">n</th>{orders}</tr>{rows}</table>'
+    scroller = f'<div class="scroller" tabindex="0" role="group" aria-label="{_TITLE}">{table}</div>'
+    return {"virial-grid": {"html": f'{heading_html(_TITLE, "virial-scores")}{scroller}<p class="note">{_NOTE}</p>'}}

@@ -1,0 +1,57 @@
+"""The sizes on show: a named distribution, or the user's table."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from hsmix_core import Mixture, distributions
+from hsmix_core.checks import Array
+from hsmix_core.mixture import present
+from hsmix_core.models import Model, eos_models, takes
+
+from ...scene import Scene
+
+LABELS = {"lognormal": "lognormal", "schulz": "Schulz", "uniform": "uniform", "power": "power law"}
+INPUTS = ("d", "sizes", "width", "size_table")
+
+
+@lru_cache(maxsize=16)
+def _named(d: int, name: str, width: float) -> Mixture:
+    return Mixture.from_distribution(distributions.named(name, width), d)
+
+
+def _whole_table(scene: Scene) -> Mixture:
+    assert scene.size_table
+    return Mixture.from_amounts(scene.size_table.diameters, scene.size_table.amounts, scene.d, scene.size_table.by)
+
+
+def mixture_of(scene: Scene) -> Mixture:
+    """A few components, for the models."""
+    return (
+        distributions.condensed(_whole_table(scene)) if scene.size_table else _named(scene.d, scene.sizes, scene.width)
+    )
+
+
+def every_size(scene: Scene) -> tuple[Array, Array]:
+    """Diameters in rising order, and their fractions by number."""
+    if not scene.size_table:
+        return distributions.finely_divided(distributions.named(scene.sizes, scene.width))
+    sizes, fractions = present(_whole_table(scene))
+    return np.sort(sizes), fractions[np.argsort(sizes)]
+
+
+def extent(scene: Scene) -> tuple[float, float]:
+    """The diameters that hold nearly all of the particles and of the volume."""
+    sizes, fractions = every_size(scene)
+    if scene.size_table:
+        return float(sizes[0]), float(sizes[-1])
+    volumes = np.cumsum(fractions * sizes**scene.d)
+    return float(np.interp(1e-4, np.cumsum(fractions), sizes)), float(np.interp(0.998 * volumes[-1], volumes, sizes))
+
+
+def models_for(mix: Mixture) -> list[Model]:
+    return [model for model in eos_models(mix.d) if takes(model, mix)]
+
+
+def title_of(scene: Scene) -> str:
+    return scene.size_table.name if scene.size_table else f"{LABELS[scene.sizes]} sizes of width {scene.width:.10g}"

@@ -1,0 +1,36 @@
+"""The Many sizes view's run, in which every particle has a size of its own."""
+
+from hsmix_core import Mixture
+from hsmix_core.distributions import as_particles
+from hsmix_core.event_chain.box import Box
+
+from ...drawing.convergence import Expectation
+from ...scene import Scene, SizesDatum
+from ..box_run import PARTICLES, BoxRun
+from .mixture import every_size, mixture_of
+
+
+class SimulatingSizes(BoxRun):
+    def contents(self, scene: Scene) -> tuple[Mixture, int]:
+        particles = max(PARTICLES[scene.d], 2000)
+        return as_particles(*every_size(scene), scene.d, particles), particles
+
+    def asked_for(self, scene: Scene) -> Mixture:
+        return mixture_of(scene)
+
+    def description(self, scene: Scene, box: Box) -> str:
+        return f"{len(box.radii):,} particles."
+
+    def status(self, scene: Scene) -> list[str]:
+        return super().status(scene) if self.positions else list(filter(None, [self.obstacle(scene)]))
+
+    def expectation(self, scene: Scene) -> Expectation:
+        return Expectation("<i>Z</i>", {})
+
+    def point(self, scene: Scene) -> SizesDatum | None:
+        if not (estimate := self.estimate(scene)):
+            return None
+        found, warnings = estimate
+        return SizesDatum(
+            scene.d, scene.sizes_stamp, scene.eta, found.bulk_value, found.error, "rough" if warnings else "run"
+        )
