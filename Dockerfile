@@ -1,20 +1,21 @@
 ARG BASE=python:3.11-slim
 FROM ${BASE}
 
-ENV PORT=8000 PATH=/opt/venv/bin:$PATH PYTHONUNBUFFERED=1
+# Kernels for a generic processor also load on a machine other than the one that built the image.
+ENV PORT=8000 PATH=/opt/venv/bin:$PATH PYTHONUNBUFFERED=1 NUMBA_CPU_NAME=generic
 WORKDIR /srv/hsmix
 
 COPY requirements.txt .
 RUN python3 -m venv /opt/venv && pip install --no-cache-dir -r requirements.txt
 
-COPY gunicorn.conf.py LICENSE ./
+COPY gunicorn.conf.py Procfile LICENSE ./
 COPY hsmix_core hsmix_core
 COPY app app
 COPY assets assets
-RUN python -m compileall -q app hsmix_core
+RUN python -m compileall -q app hsmix_core && PYTHONPATH=app python -m hsmix_app.web.warm_up
 
 USER 10001:10001
 EXPOSE 8000
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
   CMD ["python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['PORT']), timeout=4); c.request('GET', '/healthz'); assert c.getresponse().read() == b'ok'"]
-CMD ["sh", "-c", "exec gunicorn hsmix_app.wsgi:server --pythonpath app --bind 0.0.0.0:$PORT"]
+CMD ["sh", "-c", "eval exec \"$(sed s/^web:// Procfile)\""]

@@ -1,11 +1,16 @@
 """gunicorn reads this file from the working folder. docs/hosting.md explains the settings."""
 
 import os
+import sys
 
-workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
+sys.path.insert(0, os.path.abspath("app"))  # gunicorn reads this file before it applies --pythonpath
+from hsmix_app import machine
+
+workers = int(os.environ.get("WEB_CONCURRENCY") or machine.workers(shared=200, each=250, most=2))
 worker_class = "gthread"
 threads = 4 + 2 * int(os.environ.get("HSMIX_LIVE_RUNS") or "1")  # live runs never take them all
 keepalive = 30
+timeout = 120  # a process that must compile its kernels on a slow host is not stuck
 preload_app = True  # a killed worker is replaced at once
 
 # Neither a home folder nor a writable disk is needed.

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -94,7 +94,7 @@ def reference_pressures(data: Sequence[PressureDatum]) -> Array:
     return found
 
 
-def values_of(data: Sequence[Datum]) -> Array:
+def values_of(data: Sequence[Any]) -> Array:
     return np.array([datum.value for datum in data])
 
 

@@ -39,7 +39,7 @@ def _log_determinant(mix: Mixture, eta: float) -> float:
     return float(np.linalg.slogdet(matrix).logabsdet)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=4)
 def shift(mix: Mixture, eta: float, particles: int) -> float:
     """Z_N − Z = −(1/2N) ∂ ln det/∂ ln ρ, for a box of fixed composition that has every species."""
     if mix.d == 1:  # exactly

@@ -1,7 +1,7 @@
 """The one way in which kernels are compiled."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 
@@ -17,12 +17,17 @@ def kernel(function: Function) -> Function:
     """
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     keep_on_disk(compiled)
-    return compiled
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
     """Compile a piece of a kernel into its caller."""
-    return numba.njit(inline="always", error_model="numpy")(function)
+    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+
+
+def start_compiler() -> None:
+    """Numba sets itself up at its first compilation, even of a kernel that it finds on disk."""
+    numba.njit(lambda: 0)()
 
 
 def axes_of(d: int) -> tuple[int, ...]:

@@ -49,20 +49,22 @@ def discretised(distribution: Any) -> tuple[Array, Array]:
 
 def _gauss_rule(sizes: Array, roots: Array, count: int) -> tuple[Array, Array]:
     """Nodes and weights for the measure with weights roots², by Lanczos's recurrence and Golub and Welsch's matrix."""
-    basis, diagonal, beside = [roots / np.linalg.norm(roots)], [], []
+    basis: list[Array] = [roots / np.linalg.norm(roots)]
+    diagonal: list[float] = []
+    beside: list[float] = []
     while True:
         following = sizes * basis[-1]
-        diagonal.append(basis[-1] @ following)
+        diagonal.append(float(basis[-1] @ following))
         if len(basis) == count:
             break
         for earlier in 2 * basis[::-1]:  # twice, which keeps them orthogonal
             following -= (earlier @ following) * earlier
-        beside.append(np.linalg.norm(following))
+        beside.append(float(np.linalg.norm(following)))
         basis.append(following / beside[-1])
     nodes, vectors = np.linalg.eigh(np.diag(diagonal) + np.diag(beside, -1))
     # A far node's weight is below the rounding of its eigenvector, so it comes from the polynomials instead.
     values = [np.zeros(count), np.ones(count)]
-    for centre, before, after in zip(diagonal, [0, *beside], beside, strict=False):
+    for centre, before, after in zip(diagonal, [0.0, *beside], beside, strict=False):
         values.append(((nodes - centre) * values[-1] - before * values[-2]) / after)
     weights = vectors[0] ** 2
     return nodes, np.where(weights > 1e-4, weights, 1 / np.square(values).sum(axis=0)) * (roots @ roots)

@@ -1,13 +1,16 @@
 """The Procfile's server and a Chromium, for the tests and the load benchmark."""
 
 import contextlib
+import http.client
 import os
 import shutil
 import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import psutil
@@ -35,18 +38,17 @@ def wait_until(condition, seconds=60):
 class Server:
     """The Procfile's own command, on a free port."""
 
-    def __init__(self, folder=ROOT, **environment):
+    def __init__(self, folder=ROOT, command=None, **environment):
         self.port, self.folder = free_port(), folder
+        procfile = (ROOT / "Procfile").read_text().removeprefix("web:").strip()
+        self.command = command or ["sh", "-c", f"exec {procfile}"]
         self.url = f"http://127.0.0.1:{self.port}"
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-        self.environment = os.environ | {"PORT": str(self.port), "PATH": path} | environment
+        self.environment = os.environ | {"PORT": str(self.port), "PATH": path, "HSMIX_HOST": "127.0.0.1"} | environment
 
     def start(self):
-        command = (ROOT / "Procfile").read_text().removeprefix("web:").strip()
         self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115
-        self.process = subprocess.Popen(
-            f"exec {command}", shell=True, cwd=self.folder, env=self.environment, stderr=self.log
-        )
+        self.process = subprocess.Popen(self.command, cwd=self.folder, env=self.environment, stderr=self.log)
         wait_until(self.is_up)
         return self
 
@@ -58,6 +60,10 @@ class Server:
 
     def workers(self):
         return psutil.Process(self.process.pid).children()
+
+    def megabytes(self):
+        """Of all its processes together, with shared pages counted once."""
+        return sum(each.memory_full_info().pss for each in [psutil.Process(self.process.pid), *self.workers()]) / 2**20
 
     def output(self):
         self.log.seek(0)
@@ -86,6 +92,37 @@ def _is_alive(process):
     return False
 
 
+@contextlib.contextmanager
+def stripping_proxy(server, prefix):
+    """A proxy on loopback that takes a prefix off, as JupyterHub's does, and knows no other path. Gives its address."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def forward(self):
+            if not self.path.startswith(prefix):
+                return self.send_error(404)
+            connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=60)
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            connection.request(self.command, "/" + self.path.removeprefix(prefix).lstrip("/"), body, dict(self.headers))
+            reply = connection.getresponse()
+            self.send_response_only(reply.status)
+            for name, value in reply.getheaders():
+                if name.lower() not in ("transfer-encoding", "connection"):
+                    self.send_header(name, value)
+            self.end_headers()
+            with contextlib.closing(connection), contextlib.suppress(OSError):
+                return self.wfile.write(reply.read())
+
+        do_GET = do_POST = forward
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as proxy:
+        threading.Thread(target=proxy.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{proxy.server_port}{prefix}"
+        proxy.shutdown()
+
+
 def launch_chromium(playwright):
     names = [os.environ.get("HSMIX_CHROMIUM", ""), *BROWSERS]
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
@@ -97,3 +134,35 @@ def launch_chromium(playwright):
             "`sudo apt-get install chromium`), or set HSMIX_CHROMIUM to the path of a Chromium or Chrome."
         )
     return playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+
+
+def _mini_browser():
+    return next(iter(Path("/usr/lib").glob("*/webkit2gtk-*/MiniBrowser")), None)
+
+
+def why_no_webkit():
+    is_there = shutil.which("WebKitWebDriver") and shutil.which("Xvfb") and _mini_browser()
+    return "" if is_there else "needs Debian's webkit2gtk-driver and xvfb, which .ci/run installs"
+
+
+@contextlib.contextmanager
+def webkit():
+    """Selenium's driver for WebKitGTK, on a screen of its own."""
+    from selenium import webdriver
+    from selenium.webdriver.webkitgtk.service import Service
+
+    screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp"]
+    with subprocess.Popen(screen, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as xvfb:
+        try:
+            environment = os.environ | {
+                "DISPLAY": f":{xvfb.stdout.readline().strip()}",
+                "WEBKIT_DISABLE_COMPOSITING_MODE": "1",
+            }
+            options = webdriver.WebKitGTKOptions()
+            options.binary_location = str(_mini_browser())
+            options.add_argument("--automation")
+            with webdriver.WebKitGTK(options, Service(shutil.which("WebKitWebDriver"), env=environment)) as browser:
+                browser.set_window_size(1366, 810)
+                yield browser
+        finally:
+            xvfb.terminate()

@@ -29,8 +29,8 @@ class Driver:
         if not request.url.startswith((self.url, "data:", "blob:")):
             self.problems.append(f"outside request: {request.url}")
 
-    def open(self, query=""):
-        self.page.goto(f"{self.url}/?{query}")
+    def open(self, query="", slash="/"):
+        self.page.goto(f"{self.url}{slash}?{query}")
         self.page.wait_for_selector("#slider-eta [role=slider][aria-label]", state="attached")
         return self.settle()
 

@@ -1,5 +1,9 @@
 """For gunicorn: hsmix_app.wsgi:server"""
 
 from .web.server import create_app
+from .web.settings import Settings
+from .web.warm_up import before_forking
 
-server = create_app().server
+_settings = Settings.from_environment()
+server = create_app(_settings).server
+before_forking(_settings)

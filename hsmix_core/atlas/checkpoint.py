@@ -58,7 +58,9 @@ class Checkpoint:
             if rows:
                 paths.append(self.folder / point.file_name)
                 with paths[-1].open("w", newline="", encoding="utf-8") as file:
-                    writer = csv.DictWriter(file, list(max(rows, key=len)), lineterminator="\n")
+                    writer = csv.DictWriter(
+                        file, list(dict.fromkeys(key for row in rows for key in row)), lineterminator="\n"
+                    )
                     writer.writeheader()
                     writer.writerows(sorted(rows, key=lambda row: list(row.values())[:4]))
         return paths

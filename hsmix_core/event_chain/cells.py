@@ -5,7 +5,7 @@ and a configuration is stored exactly. All lengths in the kernels are in these u
 Indices are unsigned, which spares Numba's test for negative ones.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import uint32
@@ -19,6 +19,7 @@ CROWD = 2  # spheres in a cube as wide as a grid's largest, beyond which a finer
 CELLS_PER_SPHERE = 4  # at most, so the memory is linear
 
 Axes = tuple[int, ...]
+Index = int | np.integer[Any]
 
 
 class Grids(NamedTuple):
@@ -54,7 +55,7 @@ def separation(to: int, start: int) -> float:
 
 
 @inlined
-def room_to_pass(axes: Axes, x: Array, i: int, j: int, contact: float, axis: int) -> float:
+def room_to_pass(axes: Axes, x: Array, i: Index, j: Index, contact: float, axis: int) -> float:
     """The squared centre distance along the axis at which i would touch j. It is negative if i passes by."""
     room = contact**2
     for k in range(len(axes)):
@@ -63,8 +64,8 @@ def room_to_pass(axes: Axes, x: Array, i: int, j: int, contact: float, axis: int
 
 
 @inlined
-def cell_of(axes: Axes, x: Array, i: int, per_side: int, start: int) -> uint32:
-    cell, stride = start, 1
+def cell_of(axes: Axes, x: Array, i: Index, per_side: int, start: int) -> uint32:
+    cell, stride = np.int64(start), 1
     for k in range(len(axes)):
         cell += (np.int64(x[i, k]) * per_side >> 32) * stride
         stride *= per_side
@@ -72,7 +73,7 @@ def cell_of(axes: Axes, x: Array, i: int, per_side: int, start: int) -> uint32:
 
 
 @inlined
-def move_between(first: Array, following: Array, i: int, old: uint32, new: uint32) -> None:
+def move_between(first: Array, following: Array, i: Index, old: uint32, new: uint32) -> None:
     if first[old] == i:
         first[old] = following[i]
     else:
@@ -85,7 +86,7 @@ def move_between(first: Array, following: Array, i: int, old: uint32, new: uint3
 
 @inlined
 def cells_in_reach(
-    axes: Axes, x: Array, i: int, reach: float, skip: int, per_side: int, found: Array, slack: Array
+    axes: Axes, x: Array, i: Index, reach: float, skip: int, per_side: int, found: Array, slack: Array
 ) -> tuple[uint32, int]:
     """List each cell within `reach` of particle i once, leaving the axis `skip` out of their numbers.
 
@@ -98,7 +99,7 @@ def cells_in_reach(
         if k == skip:
             skipped = stride
         else:
-            own = np.int64(x[i, k]) * per_side >> 32
+            own = int(np.int64(x[i, k]) * per_side >> 32)
             behind = x[i, k] - own * width
             before, lower, upper, passed, layers = count, own, own, 0.0, 1
             while passed < reach and layers < per_side:

@@ -6,7 +6,7 @@ from numpy import uint32
 from ..checks import Array
 from ..jit import axes_of, inlined, kernel
 from .box import Box
-from .cells import BOX, NONE, Axes, Grids, cell_of, cells_in_reach, link, move_between, room_to_pass
+from .cells import BOX, NONE, Axes, Grids, Index, cell_of, cells_in_reach, link, move_between, room_to_pass
 
 MAX_CHAIN_EVENTS = 1_000_000  # a longer chain is stuck in a jammed box, and is cut short
 
@@ -14,7 +14,7 @@ MAX_CHAIN_EVENTS = 1_000_000  # a longer chain is stuck in a jammed box, and is 
 @inlined
 def _firsts_ahead(
     first: Array, columns: Array, slack: Array, count: uint32, stride: int, per_side: int,
-    place: int, sweep: float, layers: int, queue: Array,
+    place: Index, sweep: float, layers: int, queue: Array,
 ) -> uint32:  # fmt: skip
     """Queue the first particle of each cell in these columns that comes within reach, on a sweep from `place`."""
     width, layer, queued = BOX / per_side, place * per_side >> 32, uint32(0)
@@ -60,7 +60,7 @@ def _run_chains(
                         contact = np.sqrt(abs(room))
                         free = np.float64(uint32(np.int64(x[j, axis]) - np.int64(x[i, axis]))) - contact
                         sooner = (room > 0) & (j != i) & (free < step)
-                        step, target = free if sooner else step, np.int64(j) if sooner else target
+                        step, target = free if sooner else step, int(np.int64(j)) if sooner else target
                         lift = contact if sooner else lift
                 searched += horizons[home]
 

@@ -109,10 +109,10 @@ class Simulation:
 
     def estimate(self) -> PressureEstimate:
         value, error = self.pressure()
-        contacts = [_table(each, self.box) for each in self._contacts()]
+        contacts, errors = (_table(each, self.box) for each in self._contacts())
         warnings = self.box.warnings() + self._warnings()
         return PressureEstimate(
-            value, error, self.events, self.seed, len(self.x), self.box.fractions, warnings, *contacts
+            value, error, self.events, self.seed, len(self.x), self.box.fractions, warnings, contacts, errors
         )
 
 

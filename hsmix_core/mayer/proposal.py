@@ -1,9 +1,12 @@
 """The mixture of skeletons from which clusters are drawn, and the weight that it gives each graph."""
 
-from functools import lru_cache
+import threading
 
 import numpy as np
+from cachetools import LRUCache, cached
+from scipy import sparse
 
+from ..caches import remembered
 from ..checks import Array
 from .cluster import Cluster, build_cluster
 from .draws import LANES, draw
@@ -15,7 +18,7 @@ DEFENSIVE_SHARE = 0.2  # spread over all skeletons, so that what the pilot misse
 PILOT_ROUNDS = 2
 PILOT_SEED = 2001  # fixed: the proposal depends on the integral alone, not on the user's seed
 GAP_COST = 1.6  # the time of a skeleton with a gap, over that of a tree
-_GRAPHS_AT_ONCE = 1024
+_GRAPHS_AT_ONCE = 256
 
 
 def batch_blocks(n: int) -> int:
@@ -32,11 +35,15 @@ def _kind(skeleton: Skeleton) -> int:
     return 1 + min(gaps, 2) if gaps else int(np.bincount(ends).max() > 2)
 
 
-def _densities(cluster: Cluster, graphs: Array) -> Array:
-    """[graph, skeleton] → the density of drawing an arrangement with that graph, over all labellings."""
+def _fits(cluster: Cluster, graphs: Array) -> Array:
+    """[graph, skeleton] → how many of its labellings give that graph."""
     skeletons = cluster.catalogue
-    fits = count_fits(graphs, skeletons.fixed, skeletons.bonds, skeletons.starts)
-    return fits / (np.diff(skeletons.starts) * cluster.volumes)
+    return count_fits(graphs, skeletons.fixed, skeletons.bonds, skeletons.starts)
+
+
+def _volumes(cluster: Cluster) -> Array:
+    """[skeleton] → the volume of all its labellings. Fits over this are the density of drawing a graph."""
+    return np.diff(cluster.catalogue.starts) * cluster.volumes
 
 
 def _held(skeleton: Skeleton) -> int:
@@ -70,13 +77,16 @@ def _tuned_shares(cluster: Cluster) -> Array:
         stars = star_sums(graphs, cluster.n)
         if not stars.any():
             continue
-        densities = _densities(cluster, graphs[stars != 0])
+        # The fits are sparse, and at n = 8 they would take hundreds of megabytes as a full table.
+        starred = graphs[stars != 0]
+        parts = np.array_split(starred, 1 + len(starred) // _GRAPHS_AT_ONCE)
+        fits, volumes = sparse.vstack([sparse.csr_array(_fits(cluster, part)) for part in parts]), _volumes(cluster)
         # The second moment of the weights is Σ_G S² × volume(G) / density(G), convex in the shares.
-        demand = (hits * stars**2)[stars != 0] / np.einsum("gs,s", densities, np.mean(used, axis=0))
+        demand = (hits * stars**2)[stars != 0] / (fits @ (np.mean(used, axis=0) / volumes))
         tuned = even
         for _ in range(20):
             shares = (1 - DEFENSIVE_SHARE) * tuned + DEFENSIVE_SHARE * even
-            gain = np.einsum("g,gs", demand / np.einsum("gs,s", densities, shares) ** 2, densities)
+            gain = (demand / (fits @ (shares / volumes)) ** 2) @ fits / volumes
             tuned = tuned * gain / costs
             tuned /= tuned.sum()
     return shares
@@ -85,18 +95,22 @@ def _tuned_shares(cluster: Cluster) -> Array:
 class Proposal:
     """Draws clusters from a tuned mixture of skeletons, and weighs them by the summed density."""
 
-    def __init__(self, cluster: Cluster) -> None:
-        self.cluster = cluster
-        self.shares = _tuned_shares(cluster)
+    def __init__(self, cluster: Cluster, shares: Array) -> None:
+        self.cluster, self.shares = cluster, shares
         bits = pair_count(cluster.n)
         self._known = np.full(1 << bits, np.nan) if bits <= MAX_TABLE_BITS else None
+
+    @property
+    def nbytes(self) -> int:
+        table = 0 if self._known is None else self._known.nbytes
+        return table + self.cluster.gap_distances.nbytes + self.cluster.catalogue.nbytes
 
     def _computed_weights(self, graphs: Array) -> Array:
         weights = star_sums(graphs, self.cluster.n).astype(float)
         starred = np.flatnonzero(weights)
         for start in range(0, len(starred), _GRAPHS_AT_ONCE):
             part = starred[start : start + _GRAPHS_AT_ONCE]
-            weights[part] /= (_densities(self.cluster, graphs[part]) * self.shares).sum(axis=1)
+            weights[part] /= (_fits(self.cluster, graphs[part]) / _volumes(self.cluster) * self.shares).sum(axis=1)
         return weights
 
     def weights(self, graphs: Array) -> Array:
@@ -116,6 +130,15 @@ class Proposal:
         return self.weights(graphs), hits / (blocks * LANES)
 
 
-@lru_cache(maxsize=12)
+@cached(
+    LRUCache(1 << 20, lambda shares: 200 + shares.nbytes), key=lambda cluster, integral: integral, lock=threading.Lock()
+)
+def _shares(cluster: Cluster, integral: tuple[int, int, int, float]) -> Array:
+    """They are small and dear, so they outlast the tables."""
+    return _tuned_shares(cluster)
+
+
+@remembered
 def proposal(d: int, n1: int, n2: int, alpha: float) -> Proposal:
-    return Proposal(build_cluster(d, n1, n2, alpha))
+    cluster = build_cluster(d, n1, n2, alpha)
+    return Proposal(cluster, _shares(cluster, (d, n1, n2, alpha)))

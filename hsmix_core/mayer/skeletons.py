@@ -13,11 +13,11 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ..caches import remembered
 from ..checks import Array
 from ..jit import kernel
 from .graphs import pair_bit
@@ -49,6 +49,10 @@ class Catalogue:
     fixed: Array
     bonds: Array
     starts: Array
+
+    @property
+    def nbytes(self) -> int:
+        return 3 * self.steps.nbytes + self.fixed.nbytes + self.bonds.nbytes  # the tuples take about twice `steps`
 
     def patterns(self) -> tuple[Array, Array, Array]:
         """For each skeleton: its steps, and `fixed` and `bonds` for the labelling that they build."""
@@ -110,7 +114,7 @@ def count_of(kind: int, skeleton: Skeleton) -> int:
     return sum(step.kind == kind for step in skeleton)
 
 
-@lru_cache(maxsize=8)
+@remembered
 def catalogue(n1: int, n2: int) -> Catalogue:
     """Every skeleton of n1 ≥ 1 large and n2 small spheres."""
     relabelled = _relabelled_bits(n1, n2)

@@ -110,6 +110,5 @@ def reference_coefficient(mix: Mixture, n: int) -> ReferenceValue[float]:
     weights = [
         math.comb(n, n2) * x1 ** (n - n2) * (1 - x1) ** n2 * (last / first) ** (d * (n2 - 1)) for n2 in range(n + 1)
     ]
-    weights = np.multiply(weights, first ** (d * (n - 1)))
-    errors = weights * [each.error for each in families]
-    return ReferenceValue(float(weights @ [each.value for each in families]), float(np.linalg.norm(errors)))
+    values, errors = np.transpose([(each.value, each.error) for each in families]) * weights * first ** (d * (n - 1))
+    return ReferenceValue(float(values.sum()), float(np.linalg.norm(errors)))

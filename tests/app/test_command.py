@@ -184,7 +184,7 @@ def test_it_works_when_installed_outside_the_checkout(tmp_path, route):
     shutil.rmtree(source)
 
     (tmp_path / "app.py").write_text("raise SystemExit('this must not be imported')")
-    there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
+    there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target), "HSMIX_LIVE_RUNS": "0"}}
     places = run(
         sys.executable, "-c", "import hsmix_core as c, hsmix_app.web.server as s; print(c.__file__, s.ASSETS)", **there
     )

@@ -57,8 +57,10 @@ FORMS = {
     "a title that names the columns": "Values of Z for d alpha x1 eta\n" + CLEAN,
     "a title with numbers": "Run 3 2024 05 12\n" + CLEAN,
     "labelled header": "# Columns: " + CLEAN,
-    "latex": r"\begin{tabular}{@{}r*{5}{c}@{}} \toprule $d$ & $\alpha$ & $x_{1}$ & $\eta$ & \textbf{$Z$} \\[2pt] \midrule"
-    + "\n3 & 0.3 & 0.75 % first\n & 0.4 & $6.045 \\pm 0.004$ \\\\ 2 & 0.5 & 1/2 & \\num{0.55} & 4.798(12)\n\\end{tabular}\nText.",
+    "latex": r"\begin{tabular}{@{}r*{5}{c}@{}} \toprule"
+    + r" $d$ & $\alpha$ & $x_{1}$ & $\eta$ & \textbf{$Z$} \\[2pt] \midrule"
+    + "\n3 & 0.3 & 0.75 % first\n & 0.4 & $6.045 \\pm 0.004$ \\\\"
+    + " 2 & 0.5 & 1/2 & \\num{0.55} & 4.798(12)\n\\end{tabular}\nText.",
     "pandas' row labels": "    " + CLEAN.replace(",", "  ").replace("\n3", "\n17  3").replace("\n2", "\n40  2"),
     "row names": CLEAN.replace(",", " ").replace("\n3", "\nrunA 3").replace("\n2", "\nrunB 2"),
     "mathematica's lists": '{{"d", "alpha", "x1", "eta", "Z", "error"},\n{3, 3/10, 0.75`, 0.4`20., 6.045, 4.*^-3},\n'

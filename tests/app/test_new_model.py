@@ -14,7 +14,8 @@ from hsmix_app.web.panels import changed_panels
 from hsmix_app.scene import Scene
 
 for view in ("explore", "sizes", "scoreboard", "theory"):
-    print(*[name for name, panel in changed_panels(Scene(view=view, models=("ONE",)), {}).items() if "ONE" in str(panel)])
+    panels = changed_panels(Scene(view=view, models=("ONE",)), {})
+    print(*[name for name, panel in panels.items() if "ONE" in str(panel)])
 main("eos --alpha 0.5 --x1 0.5 --eta 0.5 --model one --pure CS".split())
 """
 

@@ -8,7 +8,6 @@ import re
 from urllib.parse import parse_qsl
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 import pytest
 from pytest import approx

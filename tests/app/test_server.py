@@ -4,19 +4,16 @@ import base64
 import copy
 import random
 import re
-import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
-import requests
 from pytest import approx
 from scipy import stats
 
 import hsmix_core as hs
-from hosting import ROOT, Server
 from hsmix_app.views.explore.sampling import Sampling
 from hsmix_app.web.server import create_app
 from hsmix_app.web.settings import Settings
@@ -272,17 +269,3 @@ def test_security_headers_allow_embedding_unless_told_otherwise(client):
     assert "X-Frame-Options" not in headers and "frame-ancestors" not in headers["Content-Security-Policy"]
     strict = create_app(Settings(frame_ancestors="https://course.example")).server.test_client()
     assert "frame-ancestors https://course.example" in strict.get("/").headers["Content-Security-Policy"]
-
-
-def test_the_procfile_serves_with_no_home_and_nowhere_to_cache(tmp_path):
-    for name in ("app", "assets", "hsmix_core"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copy(ROOT / "gunicorn.conf.py", tmp_path)
-    for folder in {source.parent for source in tmp_path.glob("**/*.py")}:
-        (folder / "__pycache__").touch()  # a file, so that not even root can cache there
-    before = set(tmp_path.glob("**/*"))
-    with Server(tmp_path, HOME="/dev/null", XDG_CACHE_HOME="/dev/null", PYTHONPATH=str(tmp_path)) as server:
-        assert "<title>hsmix" in requests.get(server.url).text
-        assert requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["preview"][0] >= 1
-        assert "Traceback" not in server.output() and "ERROR" not in server.output()
-    assert set(tmp_path.glob("**/*")) == before

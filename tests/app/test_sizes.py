@@ -6,12 +6,12 @@ import random
 import pytest
 from pytest import approx
 from scipy import stats
+from test_files import workbook
 
 import hsmix_core as hs
 from hsmix_app.files.errors import OpenChoice
 from hsmix_app.files.sizes import read_sizes
 from hsmix_core.checks import InputError
-from test_files import workbook
 
 COLUMNS = "diameter (µm),volume (%)\n0.5,20.5\n1,0\n2,54.5\n4,25\n"
 SIZER = "Size distribution by volume\nDiameter (µm),0.5,1,2,4\nSilica A,20.5,0,54.5,25\nSilica B,10,40,30,20\n"

@@ -90,3 +90,12 @@ def test_errors_that_cancel():
     spheres = hs.Mixture([1], [1])
     assert hs.compressibility_factor(spheres, 0.4, pure="CS") < hs.compressibility_factor(spheres, 0.4)
     assert (tables[1]["SYH"] > 0).all()
+
+
+def test_agreement_is_not_truth():
+    state, text = exploration(7)
+    syh, w, sp, reference = (
+        hs.compressibility_factor(state.mixture, state.eta, name) for name in ("SYH", "W", "SP", "REF")
+    )
+    assert f"within {abs(syh / w - 1):.1%} of each other, but W is {w / reference - 1:.1%} above" in text
+    assert f"off by {abs(sp / reference - 1):.1%}" in text

@@ -25,10 +25,10 @@ def visit(browser, server):
     """Open the page in a fresh browser profile. The test fails on any console error or outside request."""
     drivers = []
 
-    def open_page(query="", url=None, size=(1366, 768), **options):
+    def open_page(query="", url=None, size=(1366, 768), slash="/", **options):
         context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
         drivers.append(Driver(context.new_page(), url or server.url))
-        return drivers[-1].open(query)
+        return drivers[-1].open(query, slash)
 
     yield open_page
     for driver in drivers:

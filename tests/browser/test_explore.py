@@ -6,6 +6,7 @@ from pytest import approx
 
 import hsmix_core as hs
 from hsmix_app.views.presets import PRESETS
+from hsmix_app.views.theory.explorations import EXPLORATIONS
 
 
 def picture(driver):
@@ -48,7 +49,7 @@ def test_the_numbers_shown_are_the_librarys(visit):
         z, free_energy = hs.compressibility_factor(mix, 0.123, name), hs.excess_free_energy(mix, 0.123, name)
         expected = [z, free_energy, *hs.excess_chemical_potentials(mix, 0.123, name)]
         assert [float(row[label]) for row in driver.table("eos-values")] == approx(expected, rel=5e-6)
-        assert float(at_cursor[label]) == approx(z - hs.compressibility_factor(mix, 0.123), abs=5e-5)
+        assert float(at_cursor[label]) == approx(z - hs.reference_pressure(mix, 0.123).value, abs=5e-5)
 
 
 def test_every_d_and_n_renders(visit):
@@ -58,7 +59,8 @@ def test_every_d_and_n_renders(visit):
             state, traces = driver.state, driver.traces("virial-graph")
             suffix = "" if d == 3 else " (extended)"
             assert state["d"] == d and {"SYH", "W", f"H{suffix}", f"BS{suffix}"} <= set(traces)
-            assert traces["W"].count(None) == len(driver.table("virial-values")) == state["n"] - 1
+            families = [*traces["W"], *traces.get("W, other families", [])].count(None)
+            assert families == len(driver.table("virial-values")) == state["n"] - 1
             explained = any(words in driver.page.inner_text("#virial-graph-note") for words in ("exact", "no points"))
             assert "Monte Carlo (hsmix)" in traces or explained
             driver.press("n", "ArrowRight" if d % 2 else "ArrowLeft")
@@ -77,7 +79,6 @@ def test_the_opening_view_fits_a_laptop_and_is_light(visit):
 
 def test_a_cursor_redraws_no_curves(visit):
     driver = visit()
-    driver.page.wait_for_timeout(1000)  # Plotly fits each plot to its box once more after loading
     driver.page.evaluate("""() => { window.redraws = [];
         document.querySelectorAll('.js-plotly-plot')
             .forEach(p => p.on('plotly_afterplot', () => redraws.push(p.closest('[id]').id))) }""")
@@ -120,6 +121,7 @@ def test_a_copied_link_restores_the_view(visit):
         driver.click(selector)
     link = driver.page.evaluate("navigator.clipboard.readText()")
     expect(driver.page).to_have_url(link)
+    assert "alpha" not in link and "seed" not in link
     fresh = visit(link.partition("?")[2])
     assert fresh.state == driver.state and (fresh.state["n1"], fresh.state["projector"], fresh.state["pure"]) == (
         4,
@@ -153,7 +155,10 @@ def test_presets(visit):
     driver = visit("view=scoreboard")
     for name, text, *_ in PRESETS:
         driver.click(".presets summary").click(f".presets button:text-is('{name}')")
-        state, curves = driver.state, set(driver.traces("virial-graph")) - {"Exact", "Monte Carlo (hsmix)"}
+        state, curves = (
+            driver.state,
+            {name.split(",")[0] for name in driver.traces("virial-graph")} - {"Exact", "Monte Carlo (hsmix)"},
+        )
         assert curves == ({"SYH", "W", "H", "BS"} if state["d"] == 3 else {"SYH", "W"})
         assert name.startswith("Table") or text == f"d = {state['d']}, n = {state['n']}"
     expect(driver.page.locator("#paper-table-4")).to_be_in_viewport(ratio=0.9)
@@ -209,24 +214,65 @@ def test_users_files(visit):
     assert "Your file" not in driver.click("#forget").traces("virial-graph")
 
 
+def test_what_a_file_lacks_is_offered_and_a_tiny_alpha_is_plotted(visit):
+    driver = visit("alpha=0.005&x1=0.5")
+    driver.upload("z.csv", "phi,Z_MD\n0.2,1.83\n")
+    expect(driver.page.locator("#file-message")).to_contain_text("no column d or alpha or x1")
+    assert "Your file" not in driver.settle().traces("eos-graph")
+    driver.page.click("text=Use the sliders' d = 3, α = 0.005, x₁ = 0.5")
+    expect(driver.page.locator("#file-pressure")).to_contain_text("alpha = 0.005 from what was given")
+    expect(driver.page.locator("#eos-graph")).to_contain_text("Your file")
+
+
+def test_a_large_file_is_drawn_thin_sent_seldom_and_exported_whole(visit):
+    driver = visit()
+    driver.upload(
+        "z.csv", "d,alpha,x1,eta,Z\n" + "".join(f"3,0.3,0.75,{k / 25_000},{1 + k / 2000}\n" for k in range(10_000))
+    )
+    expect(driver.page.locator("#eos-graph-note")).to_contain_text("200 of your file's 10,000 points")
+    assert driver.settle().page.locator("svg *").count() < 5000
+    driver.requests.clear()
+    driver.press("eta", "ArrowRight")
+    assert max(len(request.post_data_buffer or b"") for request in driver.requests) < 2000
+    for pure in ("CS", "pade2001", "CS", "kolafa", "CS", "pade2001"):
+        driver.page.click(f"#choice-pure [data-value={pure}]")
+    expect(driver.page.locator("#file-pressure")).to_contain_text("the Padé 2001 pure fluid")
+    driver.click(".card:has(#eos-graph) summary")
+    assert driver.download("[data-export=eos-points]").count(b"Your file") == 10_000
+    assert "the Padé 2001 pure fluid" in driver.page.inner_text("#file-pressure")
+
+
+def test_the_share_bar_sets_a_small_x1_which_the_box_and_the_link_keep(visit):
+    driver = visit("alpha=0.1").drag("share", 0.5).release()
+    share = float(driver.page.get_attribute("#slider-share [role=slider]", "aria-valuenow"))
+    x1 = driver.state["x1"]
+    assert share == approx(0.5, abs=0.03) and hs.Mixture.binary(0.1, x1).volume_shares[0] == approx(share, abs=0.002)
+    assert float(driver.page.input_value("#box-x1")) == x1 < 0.002
+    expect(driver.page).to_have_url(f"{driver.url}/?alpha=0.1&x1={x1}")
+    assert driver.press("alpha", "ArrowRight").state["x1"] == x1
+
+
 def test_random_use_gives_no_error(visit):
     driver, rng = visit(), random.Random(5)
-    sliders = ["d", "n", "alpha", "x1", "eta"]
-    clickable = ".segments button, .tab, #projector, [data-run]:enabled, #nearest button, "
-    clickable += "#explorations button, #view-scoreboard tr.first .link"
+    sliders = ["d", "n", "alpha", "x1", "eta", "width"]
+    clickable = ".segments button, .grid button, .tab, #projector, [data-run]:enabled, #nearest button, "
+    clickable += "#explorations button"
     for _ in range(80):
-        action = rng.random()
-        if action < 0.25:
-            driver.drag(rng.choice(sliders), rng.uniform(-0.03, 1.03), steps=2).release()
-        elif action < 0.4:
-            driver.press(rng.choice(sliders), rng.choice(["Home", "End", "ArrowLeft", "PageUp"]))
-        elif action < 0.55:
-            driver.type(rng.choice(sliders), rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05"]))
+        action, shown = rng.random(), [name for name in sliders if driver.page.is_visible(f"#box-{name}")]
+        if shown and action < 0.25:
+            driver.drag(rng.choice(shown), rng.uniform(-0.03, 1.03), steps=2).release()
+        elif shown and action < 0.4:
+            driver.press(rng.choice(shown), rng.choice(["Home", "End", "ArrowLeft", "PageUp"]))
+        elif shown and action < 0.55:
+            driver.type(rng.choice(shown), rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05"]))
         else:
             targets = driver.page.locator(clickable).filter(visible=True)
             targets.nth(rng.randrange(targets.count())).dispatch_event("click")
             driver.settle()
-        assert driver.page.inner_text("#notices") == ""
+        assert driver.page.inner_text("#notices") in (
+            "",
+            *(f"{each.question} The answer is back in Theory." for each in EXPLORATIONS),
+        )
     for name in sliders:
         assert float(driver.page.get_attribute(f"#slider-{name} [role=slider]", "aria-valuenow")) == driver.state[name]
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 import hsmix_core as hs
-from hosting import Server
+from hosting import Server, stripping_proxy
 
 
 def result(driver, kind):
@@ -37,7 +37,7 @@ def test_sample_here(visit):
     value, error = result(driver, "sample")
     other = hs.sample_virial(5, 1, 0.43, 5, samples=2**24, seed=99)
     assert value == approx(other.value, abs=4 * (error**2 + other.error**2) ** 0.5)
-    assert {"SYH", "W", "H (extended)", "BS (extended)", "Estimate ± 1 standard error"} <= set(
+    assert {"SYH", "W", "H (extended)", "BS (extended)", "Reference ± its error", "Estimate ± 1 standard error"} <= set(
         driver.traces("sample-graph")
     )
     done = work_done(driver, "sample")
@@ -48,7 +48,7 @@ def test_sample_here(visit):
 
     driver.click("#sample-panel >> text=Close").type("d", 3)
     assert "Your run" not in driver.traces("virial-graph")
-    assert driver.open("d=5&n=6").traces("virial-graph")["Your run"] == approx([value], abs=error)
+    assert driver.open("d=5&n=6&n1=5").traces("virial-graph")["Your run"] == approx([value], abs=error)
 
 
 def test_simulate(visit):
@@ -62,16 +62,18 @@ def test_simulate(visit):
     assert value == approx(
         hs.compressibility_factor(hs.Mixture.binary(0.45, 0.5, 2), 0.5, "W"), abs=0.003 * value + 4 * error
     )
-    driver.click("#view-simulate summary")
+    assert set(driver.traces("correlation-graph")) == {"large–large", "large–small", "small–small"}
+    driver.click(".card:has(#simulate-graph) summary")
     assert b"events" in driver.download("[data-export=simulate-graph][data-format=svg]")
 
     driver.click(".tab:text('Explore')")
     assert driver.traces("eos-graph")["Your run"] == approx([value], abs=error)
-    assert driver.table("deviation-table")[0]["From"] == "Your run"
+    assert "Your run" in [row["From"] for row in driver.table("deviation-table")]
 
     driver.click(".tab:text('Simulate')").click("text=Reset")
     status = driver.page.locator("#simulate-status")
     expect(status).to_contain_text("Press Start")
+    expect(driver.page.locator("#particles-note")).to_contain_text("whole box")  # the particles show before a run
     driver.type("seed", 12).click("#view-simulate .primary").type("d", 3)
     expect(status).to_contain_text("seed 12")
     expect(driver.page.locator("#particles-note")).to_contain_text("slice through the 3-dimensional box")
@@ -108,7 +110,7 @@ def test_killed_workers_lose_no_run(visit, server):
 
 
 def test_under_a_prefix_the_page_outlives_its_server(visit):
-    with Server(DASH_URL_BASE_PATHNAME="/course/hs/", HSMIX_LIVE_RUNS="0") as server:
+    with Server(DASH_URL_BASE_PATHNAME="/course/hs", HSMIX_LIVE_RUNS="0") as server:
         driver = visit("d=2", url=f"{server.url}/course/hs")
         driver.expects_outage = True
         assert b"B_star" in driver.download("text=B* template")
@@ -120,6 +122,15 @@ def test_under_a_prefix_the_page_outlives_its_server(visit):
         expect(driver.page.locator("#offline")).to_be_hidden()
         assert driver.state["d"] == 2
         expect(driver.click(".tab:text('Simulate')").page.locator("text=turned off")).to_be_visible()
+        driver.page.close()
+
+
+def test_behind_a_proxy_that_strips_its_prefix(visit):
+    server = Server(DASH_REQUESTS_PATHNAME_PREFIX="/user/ada/hs", HSMIX_LIVE_RUNS="0", WEB_CONCURRENCY="1")
+    with server, stripping_proxy(server, "/user/ada/hs") as address:
+        driver = visit("d=2", url=address, slash="").type("alpha", 0.5)
+        assert driver.page.inner_text("#virial-values h2") == "B* at α = 0.5" and driver.traces("eos-graph")
+        assert b"B_star" in driver.download("text=B* template")
         driver.page.close()
 
 

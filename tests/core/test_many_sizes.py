@@ -79,7 +79,15 @@ def test_refusals(call, message):
 @pytest.mark.parametrize("name", distributions.NAMES)
 def test_named_distributions_have_their_width_in_a_model_and_in_a_box(name):
     named = distributions.named(name, 0.3)
-    assert (named.mean(), named.std()) == approx((1, 0.3))
+    assert moments(hs.Mixture.from_distribution(named), 3) == approx([1, 1, 1.09], rel=1e-10)
+    theirs = {
+        "lognormal": stats.lognorm(math.sqrt(math.log(1.09)), scale=1.09**-0.5),
+        "schulz": stats.gamma(1 / 0.09, scale=0.09),
+        "uniform": stats.uniform(named.low, named.high - named.low),
+        "power": stats.truncpareto(2, named.high / (named.low or 1), scale=named.low),
+    }[name]
+    sizes = named.ppf(np.array([0.01, 0.5, 0.99]))
+    assert sizes == approx(theirs.ppf([0.01, 0.5, 0.99])) and named.logpdf(sizes) == approx(theirs.logpdf(sizes))
     box = distributions.as_particles(*distributions.finely_divided(named), 3, 2000)
     assert moments(box, 4) == approx(moments(hs.Mixture.from_distribution(named), 4), rel=2e-4)
     assert moments(distributions.condensed(box), 12) == approx(moments(box, 12), rel=1e-10)

@@ -108,9 +108,9 @@ def _state(options: Namespace, mix: hs.Mixture, model: Model, given: float) -> R
 
 def _density_note(mix: hs.Mixture, eta: float) -> str:
     if eta > (densest := limits.densest_packing(mix)):
-        return f"η = {eta:.4g} is past any possible packing of these sizes, which end by {densest:.3g}: Z means nothing there."
+        return f"η = {eta:.4g} is past any possible packing of these sizes, {densest:.3g} at most: Z means nothing."
     if eta > (freezing := FREEZING.get(mix.d, math.inf)):
-        return f"η = {eta:.4g} is past the pure fluid's freezing point, {freezing}: the mixture may be solid, glassy or demixed."
+        return f"η = {eta:.4g} is past the pure fluid's freezing point, {freezing}: the mixture may not be a fluid."
     return ""
 
 

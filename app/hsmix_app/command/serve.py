@@ -50,7 +50,7 @@ def serve(options: Namespace) -> None:
     listener = listener_for(options.host, options.port)
     from waitress import create_server
 
-    from ..web import kernels
+    from ..web import warm_up
     from ..web.guards import MAX_REQUEST_BYTES
     from ..web.server import create_app
     from ..web.settings import Settings
@@ -62,6 +62,5 @@ def serve(options: Namespace) -> None:
     print(f"hsmix is at {address}  (Ctrl+C stops it)", flush=True)
     if not options.no_browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    if settings.live_runs:
-        kernels.prepare_in_background()
+    warm_up.in_background(settings)
     server.run()

@@ -33,7 +33,7 @@ _ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvc", strict=True))
 
 def _spelled(character: str) -> str:
     """Letters that TeX's own fonts lack become a question mark. The comment above the table has them as they are."""
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base in _SPELLINGS:
         return _SPELLINGS[base]
     if not (base.isascii() and base.isprintable()):

@@ -1,7 +1,7 @@
 """The strip under a plot: deviations in per cent from the reference, or the models' spread where there is none."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from hsmix_core.models import Model
 
 from .plot import Plot, Span, span_of
 
-_IN_STRIP = {"yaxis": "y2", "showlegend": False}
+_IN_STRIP: dict[str, Any] = {"yaxis": "y2", "showlegend": False}
 _HOVER = "%{y:+.3f}% at %{x:.4g}"
 
 

@@ -36,7 +36,7 @@ def _joined_cells(lines: list[Line]) -> Iterator[Line]:
                     words = re.split(r"[,;\t| ]+", line.text.partition('"')[0])
                     if sum(word.lstrip("+-.")[:1].isdigit() for word in words) >= max(2, len(words) / 2):
                         raise InputError(
-                            f"line {number}: a quotation mark is not closed before line {line.number}, which looks like a row"
+                            f"line {number}: a quotation mark is open, but line {line.number} looks like a row"
                         )
                 text, index = " ".join([text, *(line.text for line in following[:count])]), index + count
         yield Line(number, text)

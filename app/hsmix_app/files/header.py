@@ -113,9 +113,7 @@ def find_header(lines: list[Line]) -> Header:
             best = header if _outranks(header, best) else best
         elif _is_row(line, best):
             if best is None:
-                raise NoTable(
-                    f"line {line.number}: numbers come before any header that names Z, βP or B_star. Start with the names {EXPECTED}"
-                )
+                raise NoTable(f"line {line.number}: numbers come before any header that names the columns {EXPECTED}")
             break
     if best is None:
         raise NoTable(f"no header line names the columns {EXPECTED}")

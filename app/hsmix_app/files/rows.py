@@ -124,7 +124,8 @@ def read_row(line: Line, header: Header, constants: Constants, reader: NumberRea
     values = _with_constants(values, constants, header.shape)
     if header.shape == "pressure":
         return _pressure(values, error).checked()
-    return VirialDatum(*(values[name] for name in SHAPES["virial"]), error, "file").checked()  # type: ignore[arg-type]
+    d, (n1, n2) = checks.dimension(values["d"]), checks.family(values["n1"], values["n2"])
+    return VirialDatum(d, n1, n2, values["alpha"], values["B_star"], error, "file").checked()
 
 
 def _has_row_labels(header: Header, rows: list[Line], constants: Constants) -> bool:

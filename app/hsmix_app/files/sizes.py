@@ -30,7 +30,8 @@ _WORDS = {
 _PHRASES = {
     **{name: rf"(?:{_WORDS[name]})s? ?(?:[(\[/]|in\b|$)" for name in CHOICES["size"]},
     **{
-        name: rf"(?:\bby |% ?|^)(?:{_WORDS[name]})$|\bby (?:{_WORDS[name]})|(?:{_WORDS[name]}) ?(?:[(\[]? ?%|per ?cent|fraction|distribution|density)"
+        name: rf"(?:% ?|^)(?:{_WORDS[name]})$|\bby (?:{_WORDS[name]})|"
+        rf"(?:{_WORDS[name]}) ?(?:[(\[]? ?%|per ?cent|fraction|distribution|density)"
         for name in CHOICES["by"]
     },
 }
@@ -259,9 +260,9 @@ def _parse(chosen: Mapping[str, str], lines: list[Line]) -> Sizes:
     diameters, amounts = (list(each) for each in zip(*filled, strict=True))
     Mixture.from_amounts(diameters, amounts)
 
-    notes = [f"Sample {name!r}."] if name else []
+    notes, unit = [f"Sample {name!r}."] if name else [], "".join(f" in {unit}" for unit in units)
     notes.append(
-        f"Sizes are {'radii, which are doubled' if size == 'radius' else 'diameters'}{''.join(f' in {unit}' for unit in units)}, {size_origin}."
+        f"Sizes are {f'radii{unit}, which are doubled' if size == 'radius' else f'diameters{unit}'}, {size_origin}."
     )
     notes.append(f"Amounts are by {by}, {by_origin}.")
     if not layout.sizes.label and not layout.is_by_rows:

@@ -24,7 +24,9 @@ def run_button(text: str, run: Live, action: str, **more: str) -> html.Button:
 
 def box(name: str, value: float) -> list[Any]:
     return [
-        dcc.Input(id=f"box-{name}", value=f"{value:g}", debounce=True, inputMode="decimal", className="box"),
+        dcc.Input(
+            id=f"box-{name}", value=f"{value:g}", debounce=True, className="box", **attributes(inputMode="decimal")
+        ),
         html.P(id=f"message-{name}", className="message", role="alert"),
     ]
 

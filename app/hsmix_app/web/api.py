@@ -87,7 +87,7 @@ def blueprint(settings: Settings) -> Blueprint:
 
         return reply
 
-    replies = {"view": view, "live": live_chunk, "export": export, "ping": dict}
+    replies: dict[str, Callable[[], Reply]] = {"view": view, "live": live_chunk, "export": export, "ping": dict}
     replies |= {"compare": upload(uploads.compare), "sizes": upload(uploads.sizes)}
     routes = Blueprint("api", __name__)
     for rule, reply in replies.items():

@@ -78,7 +78,7 @@ def _for_print(figure: Figure, settings: str) -> Figure:
 
 
 def export(message: ExportMessage) -> dict[str, Any]:
-    """The file's name without its ending, and its `text` or its `figure`, which is on white whatever the screen shows."""
+    """The file's name without its ending, and its `text` or its `figure`, which is always on white."""
     source, scene = _source(message), replace(message.valid_scene(), dark=False, narrow=False, projector=False)
     inputs = {*source.inputs, "view"} if "sizes" in source.inputs else set(source.inputs)
     if scene.size_table:  # it stands in for the named distribution

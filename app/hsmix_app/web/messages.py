@@ -67,7 +67,9 @@ def _on_the_plot(state: State, points: tuple[Any, ...]) -> tuple[Any, ...]:
 
 
 def _file_points(state: State, file: FileMessage[Any] | None) -> FilePoints[Any] | None:
-    return file and FilePoints(file.stamp, file.total, file.points and _on_the_plot(state, file.points))
+    if file is None:
+        return None
+    return FilePoints(file.stamp, file.total, file.points and _on_the_plot(state, file.points))
 
 
 def _at_share(state: State, share: float) -> State:
@@ -101,7 +103,7 @@ class SceneMessage(Message):
             pressures=_on_the_plot(state, self.pressures),
             virial_file=_file_points(state, self.virial_file),
             pressure_file=_file_points(state, self.pressure_file),
-            size_table=self.size_table and self.size_table.checked(),
+            size_table=self.size_table.checked() if self.size_table else None,
         )
         if runs := tuple(each for each in self.size_runs if (each.d, each.mixture) == (scene.d, scene.sizes_stamp)):
             scene = replace(scene, size_runs=runs)

@@ -18,7 +18,7 @@ from ..views import controls
 from ..views.registry import VIEWS
 from ..views.view import Panel, Updates
 
-CACHE_BYTES = 12 << 20
+CACHE_BYTES = 10 << 20
 
 
 class PointsNeeded(Exception):

@@ -1,5 +1,6 @@
 """The Dash app, put together."""
 
+import mimetypes
 from pathlib import Path
 from string import Template
 
@@ -9,12 +10,15 @@ from dash.fingerprint import build_fingerprint
 from flask import Response
 
 from ..views.controls import INPUTS
-from . import api, guards
+from . import api, guards, memory
 from .frame import page
 from .settings import Settings
 
 _HERE = Path(__file__).parents[1]
 ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parents[1] / "assets"  # a wheel, or a checkout
+
+# Windows' registry may call a script plain text, and with `nosniff` a browser then refuses it.
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".json": "application/json"}
 
 _INDEX = Template("""<!DOCTYPE html>
 <html lang="en">
@@ -48,10 +52,14 @@ def _health() -> Response:
 
 def create_app(settings: Settings | None = None) -> Dash:
     settings = settings or Settings.from_environment()
+    for ending, kind in _TYPES.items():
+        mimetypes.add_type(kind, ending)
+    memory.keep_small()
     app = Dash(
         __name__,
         title="hsmix: mixtures of hard spheres",
         update_title=None,
+        **settings.prefixes,
         assets_folder=str(ASSETS),
         assets_path_ignore=["scripts"],  # modules, which main.js imports
         compress=False,  # guards.py does it, with a cache

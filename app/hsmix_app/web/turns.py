@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from . import memory
+
 _MEMORY_SECONDS = 2.0  # over which the time spent on sliders is averaged
 _BUSY = 0.2  # the share of the time beyond which they count as keeping the process busy
 _REST_SECONDS = 1.5  # between two turns in a busy process
@@ -57,4 +59,5 @@ class Turns:
             return work()
         finally:
             _current.turns, self._last_turn = None, time.monotonic()
+            memory.give_back()
             self._places.release()

@@ -91,8 +91,9 @@ def _own_data() -> html.Section:
 
 
 def _layout(live_runs: bool) -> list[Any]:
-    virial_tools = [choice("n1", "Family", {}), choice("scale", "Scale", {name: name for name in SCALES})]
-    eos_tools, sampling = [html.Div(id="nearest")], []
+    virial_tools: list[Any] = [choice("n1", "Family", {}), choice("scale", "Scale", {name: name for name in SCALES})]
+    eos_tools: list[Any] = [html.Div(id="nearest")]
+    sampling = []
     if live_runs:
         virial_tools.append(run_button("Sample here", SAMPLING, "start"))
         eos_tools.append(run_button("Simulate this state", SIMULATION, "start", data_set="view=simulate"))

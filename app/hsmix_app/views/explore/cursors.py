@@ -43,9 +43,9 @@ def virial_values(scene: Scene) -> Table:
     columns = [
         Column("n1", "n_{1}", "d"),
         Column("n2", "n_{2}", "d"),
-        *(Column.for_model(model, d, "#.5g") for model in models),
+        *(Column.for_model(model, d, "#.6g") for model in models),
         *(Column(key, hidden=True) for key in ("exact", "monte_carlo", "error")),
-        Column("reference", "Reference", "#.5g", hidden=not has_reference),
+        Column("reference", "Reference", "#.6g", hidden=not has_reference),
         Column("reference_error", "±", ".1g", hidden=not has_reference),
         Column(SPREAD.key, SPREAD.label, SPREAD.format, hidden=not has_spread),
     ]

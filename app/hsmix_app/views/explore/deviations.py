@@ -40,7 +40,7 @@ def _model_values(scene: Scene, mixture: str) -> Table:
 def _mixture_note(scene: Scene, points: list[PressureDatum], has_values: bool) -> str:
     sources = {datum.source for datum in points}
     sentences = {
-        "Each entry is the model's Z minus the Z in its row, and the nearest is marked if it leads by more than ±.": True,
+        "Each entry is the model's Z minus its row's. The nearest is marked if it leads by more than ±.": True,
         "The reference is this project's own fit.": scene.d > 1,
         "Rows from hsmix are its own simulations, corrected to an infinite box.": OWN in sources,
         "Rows from Barošová et al. (1996) are published, with no error to rank by.": PUBLISHED in sources,

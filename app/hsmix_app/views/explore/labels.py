@@ -14,7 +14,7 @@ def family_name(n1: int, n2: int) -> str:
 
 
 def label_families(plot: Plot, alphas: Array, heights: Array, span: Span, named: list[int]) -> None:
-    """Name each of the `named` families where it is clearest of the others: above its curve, else below the lowest, else on it."""
+    """Name each where it is clearest of the others: above its curve, else below the lowest, else on it."""
     scene, extent = plot.scene, span[1] - span[0]
     y = np.array([np.interp(PLACES, alphas, np.nan_to_num(row, neginf=-1e9)) - span[0] for row in heights]) / extent
     wide, tall = (0.18 if scene.narrow else 0.0085 * plot.size), 0.068  # a name's size, as shares of the plot

@@ -1,5 +1,7 @@
 """B*_{n1,n2}(α) for every mixed family, over the points."""
 
+from typing import Any
+
 import numpy as np
 
 from hsmix_core import reduced_virial
@@ -57,7 +59,7 @@ def _joined(rows: Array) -> tuple[Array, Array]:
 
 
 def _draw_families(
-    plot: Plot, families: list[int], drawn: dict[str, Array], points: list[VirialDatum], **style: object
+    plot: Plot, families: list[int], drawn: dict[str, Array], points: list[VirialDatum], **style: Any
 ) -> None:
     """`style` makes them recede."""
     rows, suffix = np.subtract(families, 1), ", other families" if style else ""

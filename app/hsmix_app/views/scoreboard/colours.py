@@ -1,4 +1,4 @@
-"""One scale for every deviation: blue for too low and orange for too high, which colour-blind readers can tell apart."""
+"""One scale for every deviation: blue for too low and orange for too high, which is safe for colour blindness."""
 
 import numpy as np
 

@@ -103,8 +103,8 @@ def maps_figure(scene: Scene) -> Drawing:
         "dragmode": False,
     }
     note = (
-        f"Each model's Z against the reference, our own fit, for d = {scene.d} and η = {scene.eta:.10g}. Orange is too high, "
-        "blue too low, and white is within about the reference's error. The dot is at the sliders: click to move it."
+        f"Each model's Z against the reference, our own fit, for d = {scene.d} and η = {scene.eta:.10g}. "
+        "Orange is too high and blue too low. The dot is at the sliders: click a map to move them."
     )
     return Drawing(plot.figure(), note)
 

@@ -53,8 +53,8 @@ _ABOUT_GLASS = (
 
 def _own_table() -> html.Section:
     note = (
-        "Paste or drop two columns of size and amount, or a sizer's export with a row of bin sizes and a row of per cents "
-        "for each sample. Nothing is stored on the server, and a link does not hold the table."
+        "Paste or drop two columns of size and amount, or a sizer's export with a row of bin sizes and "
+        "a row of per cents for each sample. Nothing is stored on the server, and a link does not hold the table."
     )
     text = html.Textarea(
         id="sizes-text",

@@ -35,7 +35,7 @@ def _heights(scene: Scene) -> _Heights:
         np.linspace(max(0, 1.1 * low - 0.1 * high), 1.1 * high - 0.1 * low, 160), steps[steps < 1.1 * high]
     )
     sizes = sizes[sizes > 0]
-    density = distribution.pdf(sizes)
+    density = np.exp(distribution.logpdf(sizes))
     return _Heights(sizes, density, density * sizes**scene.d / np.dot(mix.fractions, np.power(mix.diameters, scene.d)))
 
 

@@ -19,7 +19,7 @@ def _text(name: str) -> str:
 
 def approximations() -> Update:
     models = [f"### {model.name}: {model.title}\n{model.idea}\n> {model.reference}" for model in MODELS.values()]
-    return _prose(_text("introduction"), "## The approximations", *models)
+    return _prose(_text("introduction"), "## The approximations", *models, _text("reference"))
 
 
 def departures() -> Update:

@@ -1,0 +1,43 @@
+"""One cache, bounded in bytes, for the samplers' large tables."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import Any, Protocol, TypeVar, cast
+
+from cachetools import LRUCache
+
+
+class Sized(Protocol):
+    @property
+    def nbytes(self) -> int: ...
+
+
+Maker = TypeVar("Maker", bound=Callable[..., Sized])
+
+_lock = threading.Lock()
+_tables: LRUCache[Any, Sized]
+
+
+def limit_to(megabytes: int) -> None:
+    """Empty the cache, and set its size. A server gives it less than a computation does."""
+    global _tables
+    _tables = LRUCache(megabytes << 20, lambda table: table.nbytes)
+
+
+def remembered(make: Maker) -> Maker:
+    @wraps(make)
+    def lookup(*arguments: Any) -> Sized:
+        with _lock:
+            found = _tables.get((make, arguments))
+        if found is None:
+            found = make(*arguments)
+            with _lock, suppress(ValueError):  # it is larger than the whole cache
+                _tables[make, arguments] = found
+        return found
+
+    return cast(Maker, lookup)
+
+
+limit_to(256)
