@@ -1,4 +1,4 @@
-"""The event-chain kernel against its all-pairs version, and at ten times the particles."""
+"""The event-chain kernel against its all-pairs version, at ten times the particles, and for unequal sizes."""
 
 import statistics
 import time
@@ -14,11 +14,11 @@ from hsmix_core.event_chain.simulation import Simulation
 MIX, ETA = hs.Mixture.binary(0.5, 0.5, 3), 0.4
 
 
-def events_per_second(version, particles, events):
-    simulation = Simulation.start(Box.checked(MIX, ETA, particles), seed=1)
-    while simulation.warmth < 0.2:
+def events_per_second(version, particles, events, mix=MIX):
+    simulation = Simulation.start(Box.checked(mix, ETA, particles), seed=1)
+    while simulation.warmth < 0.1:
         simulation.stride(measure=False)
-    arguments = simulation.x, simulation.box.radii, np.random.default_rng(1), simulation.box.longest_chain
+    arguments = simulation.x, simulation.box, np.random.default_rng(1), simulation.box.longest_chain
     version.run_chains(*arguments, 1)
     rates = []
     for _ in range(5):
@@ -41,3 +41,7 @@ if __name__ == "__main__":
     for count in (10_240, 100_000):
         slower, larger = cells / events_per_second(kernel, count, 10**6), peak_bytes(count) / peak_bytes(1024)
         print(f"N = {count}: {slower:.2f} times the time for each event, {larger:.1f} times the memory")
+    halves = {alpha: hs.Mixture.from_amounts([1, alpha], [1, 1], by="volume") for alpha in (0.5, 0.2, 0.1)}
+    rates = {alpha: events_per_second(kernel, 64_064 if alpha == 0.1 else 8064, 10**6, mix) for alpha, mix in halves.items()}
+    for alpha in (0.2, 0.1):
+        print(f"equal volume shares: an event at α = {alpha} costs {rates[0.5] / rates[alpha]:.2f} times one at 0.5")

@@ -1,10 +1,11 @@
-"""BMCSL beside teqp and FeOs, the cost of many components, and the cost of long files.
+"""BMCSL beside teqp and FeOs, and the cost of many components, of the reference and of long files.
 
 Needs: pip install '.[benchmark]'
 """
 
 import timeit
 import tracemalloc
+from functools import partial
 
 import feos
 import numpy as np
@@ -12,8 +13,10 @@ import si_units as si
 import teqp
 
 import hsmix_core as hs
-from hsmix_app.files.reader import read_points
-from hsmix_app.views.explore.users_file import file_deviations
+from hsmix_app.drawing.file_table import file_deviations
+from hsmix_app.files.points import read_points
+from hsmix_app.state import State
+from hsmix_core.pure import FREEZING
 
 DIAMETERS, FRACTIONS, ETAS = np.array([1.0, 0.5]), np.array([0.25, 0.75]), np.linspace(0.01, 0.5, 10_000)
 DENSITIES = ETAS / (np.pi / 6 * FRACTIONS @ DIAMETERS**3) * 1e30 / 6.02214076e23  # mol/m³, with σ in ångströms
@@ -62,7 +65,7 @@ def cost_of_rows(count):
     content = (
         "d,alpha,x1,eta,Z\n" + "".join(f"3,{0.1 + row * 1e-5},0.5,0.4,6.0(1)\n" for row in range(count))
     ).encode()
-    return seconds(lambda: file_deviations("", read_points(content).data, "pade", "modern"), repeat=2)
+    return seconds(lambda: file_deviations("", read_points(content).data, State()), repeat=2)
 
 
 if __name__ == "__main__":
@@ -73,10 +76,14 @@ if __name__ == "__main__":
             f"{name}: {theirs * 1e5:.0f} ns a point, hsmix {ours * 1e5:.1f}: "
             f"ratio {theirs / ours:.0f}; they agree to {difference:.0e}"
         )
-    for model in ("SYH", "H", "BS", "BMCSL"):
+    for model in ("SYH", "H", "BS", "BMCSL", "SP", "e2", "WB2"):
         slower, larger = cost_of_components(10_000, model) / cost_of_components(1000, model)
         print(
             f"{model}: 10,000 components take {slower:.1f} times the time of 1,000, and {larger:.1f} times the memory"
         )
+    for d, end in FREEZING.items():
+        mix, etas = hs.Mixture.binary(0.4, 0.1, d), np.linspace(0, end, 10_000)
+        w, reference = seconds(partial(hs.compressibility_factor, mix, etas, "W"), 30), seconds(partial(hs.reference_pressure, mix, etas), 30)
+        print(f"d = {d}: the reference with its error takes {reference / w:.2f} times W")
     short, long = cost_of_rows(1000), cost_of_rows(10_000)
     print(f"a file of 10,000 rows takes {long:.1f} s, {long / short:.1f} times one of 1,000")

@@ -1,33 +1,32 @@
-"""The Procfile's server under load, on loopback only. It ends by itself in about five minutes.
+"""The Procfile's server under load, with two workers, on loopback only. It ends by itself in about three minutes.
 
-The requests are recorded from the page in Chromium. Each client replays them with its own random
-slider values and its own panel keys, as the page would, so the server's cache is not flattered.
+The requests are recorded from the page in Chromium, and each client sends all that a page would: its slider moves,
+with its own random values and panel keys, and its ping. A live run sends its chunks, and the view request with which
+the page plots the result so far.
 """
 
+import asyncio
 import gzip
-import http.client
 import json
 import random
 import statistics
 import sys
-import threading
 import time
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import plotly.graph_objects as go
 from playwright.sync_api import sync_playwright
+from pydantic_core import from_json
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hosting import Server, launch_chromium
-from hsmix_app.drawing.sources import pressure_points, virial_points
-from hsmix_app.state import Scene, State
-from hsmix_app.web.panels import FIGURES
+from hsmix_app.state import State
 from page_driver import Driver
 
 SLIDERS = ("d", "n", "alpha", "x1", "eta")
+RESULTS = {"sample": "virials", "simulate": "pressures"}
 SECONDS = 30
+LARGE_FILE = ("d,alpha,x1,eta,Z\n" + "".join(f"3,{0.1 + row * 1e-5},0.5,0.4,6.0(1)\n" for row in range(10_000))).encode()
 
 
 def record(server):
@@ -48,124 +47,116 @@ def record(server):
 
 
 class Client:
+    """One browser tab. Any answer but a 200 ends the benchmark."""
+
     def __init__(self, server, bodies, seed):
-        self.connection = http.client.HTTPConnection("127.0.0.1", server.port, timeout=60)
-        self.bodies, self.rng, self.query, self.have, self.figures = bodies, random.Random(seed), {}, {}, {}
+        self.port, self.bodies, self.rng = server.port, bodies, random.Random(seed)
+        self.query, self.have, self.streams = {}, {}, None
 
-    def post(self, route, body):
-        self.connection.request("POST", f"/_api/{route}", json.dumps(body).encode(), {"Accept-Encoding": "gzip"})
-        response = self.connection.getresponse()
-        content = response.read()
-        assert response.status == 200, response.status
-        return json.loads(gzip.decompress(content) if response.getheader("Content-Encoding") else content)
+    async def post(self, route, body):
+        reader, writer = self.streams = self.streams or await asyncio.open_connection("127.0.0.1", self.port)
+        content = body if isinstance(body, bytes) else json.dumps(body).encode()
+        head = f"POST /_api/{route} HTTP/1.1\r\nHost: x\r\nAccept-Encoding: gzip\r\nContent-Length: {len(content)}\r\n\r\n"
+        writer.write(head.encode() + content)
+        head = (await asyncio.wait_for(reader.readuntil(b"\r\n\r\n"), 120)).decode().lower()
+        content = await reader.readexactly(int(head.partition("content-length:")[2].split()[0]))
+        assert head.startswith("http/1.1 200"), head
+        return from_json(gzip.decompress(content) if "content-encoding" in head else content)
 
-    def move(self, name=None):
-        """Move one slider to a random step. Returns the seconds taken, and the figures that came."""
-        name = name or self.rng.choice(SLIDERS)
-        low, high, step = State(d=int(self.query.get("d", 3))).ranges[name]
-        self.query[name] = f"{low + step * self.rng.randint(0, round((high - low) / step)):.6g}"
+    async def view(self, body):
+        panels = (await self.post("view", body | {"have": self.have}))["panels"]
+        self.have |= {name: panel["key"] for name, panel in panels.items()}
+
+    async def move(self):
+        """Move one slider to a random step. Returns the seconds taken."""
+        name = self.rng.choice(SLIDERS)
+        limits = State(d=int(self.query.get("d", 3))).ranges[name]
+        steps = round(limits.min / limits.step + 0.49), round(limits.max / limits.step)
+        self.query[name] = f"{limits.step * self.rng.randint(*steps):.6g}"
         start, recorded = time.perf_counter(), self.bodies[name]
-        panels = self.post("view", recorded | {"query": recorded["query"] | self.query, "have": self.have})["panels"]
-        self.have |= {panel: key for panel, (key, _) in panels.items()}
-        sent = {panel: updates[panel]["figure"] for panel, (_, updates) in panels.items() if panel.endswith("graph")}
-        self.figures |= sent
-        return time.perf_counter() - start, list(sent.values())
+        await self.view(recorded | {"query": recorded["query"] | self.query})
+        return time.perf_counter() - start
 
-    def run_live(self, kind, stop):
-        body, replies = dict(self.bodies[kind]), Counter()
-        while not stop.is_set():
-            reply = self.post("live", body)
-            replies["waits" if "waiting" in reply else "chunks"] += 1
-            if "run" in reply:
-                body["run"] = None if reply["done"] else reply["run"]
-            stop.wait(self.rng.uniform(0.2, 0.6) if "waiting" in reply else 0.08)
-        return replies
+    async def slide(self, seconds):
+        """The page is open already, as it is in a lecture."""
+        times, start = [], time.monotonic() + self.rng.random()
+        for second in range(seconds):
+            await asyncio.sleep(start + second - time.monotonic())
+            times.append(await self.move())
+            if second % 5 == self.port % 5:
+                await self.post("ping", {})
+        return times
 
+    async def in_turn(self, route, body, replies):
+        while "waiting" in (reply := await self.post(route, body)):
+            replies["waits"] += 1
+            await asyncio.sleep(self.rng.uniform(0.3, 0.9))
+        replies["turns"] += 1
+        return reply
 
-def through_plotly(figures):
-    start = time.process_time()
-    for figure in figures:
-        go.Figure(figure).to_json()
-    return time.process_time() - start
+    async def run_live(self, kind, replies, **query):
+        body, plotted = self.bodies[kind] | {"query": self.bodies[kind]["query"] | query}, 0
+        while True:
+            reply = await self.in_turn("live", body, replies)
+            body["run"] = None if reply.get("done") else reply.get("run")
+            if reply.get("point") and time.monotonic() > plotted + 1:
+                plotted = time.monotonic()
+                await self.view({"query": body["query"], RESULTS[kind]: [reply["point"]]})
+            await asyncio.sleep(0.08)
 
-
-def cost_of_the_figures():
-    """Like for like: the same physics and JSON, with and without go.Figure, and no cache."""
-    rng = random.Random(0)
-    scenes = [Scene(d=rng.randint(1, 8), n=rng.randint(3, 10), alpha=rng.uniform(0.01, 1)) for _ in range(200)]
-    for scene in scenes:  # which reads the data files
-        virial_points(scene), pressure_points(scene)
-    start = time.process_time()
-    figures = [build(scene)[0] for scene in scenes for build, _ in FIGURES.values()]
-    built = time.process_time() - start
-    json.dumps(figures)
-    plain = time.process_time() - start
-    print(f"building both figures: ratio 1/{(built + through_plotly(figures)) / plain:.1f} to the go.Figure route")
+    async def click_through_a_file(self, replies):
+        while True:
+            await self.in_turn(f"compare?format=table&pure={self.rng.choice(['CS', 'pade'])}", LARGE_FILE, replies)
 
 
-def cost_of_a_move(server, bodies, moves=1500):
+async def beside(work, heavy):
+    """Do the work while the endless heavy tasks run. A failure of theirs is raised too."""
+    tasks = [asyncio.create_task(each) for each in heavy]
+    result = await work
+    for task in tasks:
+        if task.done():
+            task.result()
+        task.cancel()
+    return result
+
+
+async def crowd(server, bodies, count, live_runs=0, files=0, seconds=SECONDS):
+    clients = [Client(server, bodies, 1000 * live_runs + count + seed) for seed in range(count)]
+    for client in clients:
+        await client.move()
+    replies = [Counter() for _ in range(live_runs + files)]
+    heavy = [Client(server, bodies, k).run_live(("sample", "simulate")[k % 2], replies[k]) for k in range(live_runs)]
+    heavy += [Client(server, bodies, k).click_through_a_file(replies[live_runs + k]) for k in range(files)]
+    found = await beside(asyncio.gather(*(client.slide(seconds) for client in clients)), heavy)
+    times = [each for own in found for each in own]
+    median, high = statistics.median(times), statistics.quantiles(times, n=20, method="inclusive")[-1]
+    print(
+        f"{count} clients, {live_runs} live runs, {files} large files: {len(times)} moves, no failure, "
+        f"median {median * 1e3:.1f} ms, 95th percentile {high * 1e3:.1f} ms, longest {max(times) * 1e3:.0f} ms"
+    )
+    if replies:
+        print("  turns and waits of each:", [(each["turns"], each["waits"]) for each in replies])
+    return high
+
+
+async def cost_of_a_move(server, bodies, moves=1500):
     def server_seconds():
         return sum(sum(worker.cpu_times()[:2]) for worker in server.workers())
 
-    client, sent, both = Client(server, bodies, 0), 0, 0
-    for _ in range(moves):  # a server that has been in use
-        client.move()
-    through_plotly(client.figures.values())
-    before = server_seconds()
-    for _ in range(moves // 50):  # in turns, so that a change in the machine's speed affects both sides
-        for changed, shown in [(client.move()[1], list(client.figures.values())) for _ in range(50)]:
-            sent += through_plotly(changed) / moves
-            both += through_plotly(shown) / moves
-    own = (server_seconds() - before) / moves
-    print(f"a move costs the server {own * 1e3:.2f} ms of CPU, with HTTP, physics, tables and compression")
-    print(f"  go.Figure alone, for the page's two figures: {both * 1e3:.1f} ms, ratio 1/{both / own:.1f}")
-    print(f"  go.Figure alone, for only those that changed: {sent * 1e3:.1f} ms, ratio 1/{sent / own:.1f}")
+    client, before = Client(server, bodies, 0), server_seconds()
+    for _ in range(moves):
+        await client.move()
+    print(f"a move costs the server {(server_seconds() - before) / moves * 1e3:.2f} ms of CPU")
 
 
-def crowd(server, bodies, clients, live_runs=0):
-    def use(seed):
-        client = Client(server, bodies, 1000 * live_runs + clients + seed)
-        start, times = time.monotonic() + client.rng.random(), []
-        for second in range(SECONDS):
-            time.sleep(max(0, start + second - time.monotonic()))
-            times.append(client.move()[0])
-        return times
-
-    stop = threading.Event()
-    with ThreadPoolExecutor(clients + live_runs) as executor:
-        runs = [
-            executor.submit(Client(server, bodies, seed).run_live, ("sample", "simulate")[seed % 2], stop)
-            for seed in range(live_runs)
-        ]
-        try:
-            times = [each for client in executor.map(use, range(clients)) for each in client]  # raises any failure
-        finally:
-            stop.set()
-    median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-    print(
-        f"{clients} clients, {live_runs} live runs: {len(times)} moves, no failure, "
-        f"median {median * 1e3:.1f} ms, 95th percentile {high * 1e3:.1f} ms"
-    )
-    if runs:
-        print("  chunks and waits of each run:", [(run.result()["chunks"], run.result()["waits"]) for run in runs])
-
-
-def memory(server, bodies):
-    clients, sizes = [Client(server, bodies, seed) for seed in range(4)], []
-    with ThreadPoolExecutor(len(clients)) as executor:
-        for _ in range(6):
-            list(executor.map(lambda client: [client.move() for _ in range(500)], clients))
-            sizes.append(round(sum(worker.memory_info().rss for worker in server.workers()) / 2**20))
-    print("workers' memory in MB, every 2,000 moves:", sizes)
+async def main(server, bodies):
+    await cost_of_a_move(server, bodies)
+    alone = await crowd(server, bodies, 1)
+    print(f"  ratio to one client alone: {await crowd(server, bodies, 300, live_runs=10) / alone:.1f}")
+    await crowd(server, bodies, 10, files=7, seconds=15)
 
 
 if __name__ == "__main__":
-    with Server() as running:
-        recorded = record(running)
-        cost_of_a_move(running, recorded)
-        cost_of_the_figures()
-        crowd(running, recorded, 1)
-        crowd(running, recorded, 100)
-        crowd(running, recorded, 100, live_runs=10)
-        memory(running, recorded)
+    with Server(WEB_CONCURRENCY="2") as running:
+        asyncio.run(main(running, record(running)))
         assert "Traceback" not in running.output()

@@ -60,6 +60,8 @@ def numbers(name: str, value: Any, low: float, high: float, allowed: str | None 
 
 def listed(name: str, value: Any, low: float, high: float, any_unit: bool = False) -> Array:
     """One or more numbers in a row. With `any_unit` they may have a unit, and all are given in that of the first."""
+    if type(value) is tuple and len(value) == 2 and all(type(each) is float and low <= each <= high for each in value):
+        return np.array(value)  # every move of a slider makes a binary mixture
     allowed = f"a number from {low:g} to {high:g}"
     array = _array(name, value, allowed, shared_unit(value) if any_unit else None, flatten_entries=True)
     if array.ndim != 1 or array.size == 0:

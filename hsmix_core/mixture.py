@@ -44,7 +44,8 @@ class Mixture:
         sizes, total = _with_diameters(diameters, "fractions", shares), math.fsum(shares)
         if abs(total - 1) > SUM_TOLERANCE:
             checks.refuse("fractions", fractions, f"a list that sums to 1, not to {total:.12g}. {other_scale}")
-        if sizes[shares > 0].max() > sizes[shares > 0].min() * MAX_RATIO * (1 + 1e-12):
+        filled = sizes[shares > 0].tolist()
+        if max(filled) > min(filled) * MAX_RATIO * (1 + 1e-12):
             checks.refuse("diameters", sizes.tolist(), "within a factor 1e6 of each other, empty components aside")
         object.__setattr__(self, "diameters", tuple(sizes.tolist()))
         object.__setattr__(self, "fractions", tuple((shares / total).tolist()))
@@ -91,8 +92,9 @@ class Mixture:
     @property
     def volume_shares(self) -> tuple[float, ...]:
         """η_i / η: the share of the occupied volume that each component holds."""
-        volumes = np.multiply(self.fractions, np.power(self.diameters, self.d))
-        return tuple((volumes / volumes.sum()).tolist())
+        volumes = [fraction * size**self.d for size, fraction in zip(self.diameters, self.fractions, strict=True)]
+        total = math.fsum(volumes)
+        return tuple(volume / total for volume in volumes)
 
 
 def checked_mixture(mix: object) -> Mixture:
