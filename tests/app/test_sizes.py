@@ -69,6 +69,8 @@ def test_what_the_table_leaves_open_is_asked_and_the_answers_are_reported():
         ("diameter,volume\n1,5\n2,40\n3,90\n4,100\n", "look cumulative"),
         (COLUMNS.replace("54.5", "-54.5"), "line 4: the amount '-54.5'"),
         (COLUMNS.replace("54.5", "54,5"), "line 4: it has 3 cells"),
+        (COLUMNS.replace("\n0.5,", "\nn/a,"), "line 2: the size 'n/a'"),
+        (SIZER.replace(",1,2,4", ",x,2,4").replace(",4\n", ",4,8,16\n"), "line 2: the size 'x'"),
         (COLUMNS + "Total,100\n", "line 6: the size 'Total'"),
         (COLUMNS.replace("\n4,", "\n4 nm,"), "several units"),
         (COLUMNS.replace("volume (%)", "radius"), "two columns stand for the size"),

@@ -110,6 +110,7 @@ def _commands() -> dict[Callable[[argparse.Namespace], None], Options]:
             ),
             "scheduler": {"metavar": "ADDRESS", "help": "use this Dask cluster instead"},
         },
+        monte_carlo.refit: {},
     }
 
 

@@ -1,4 +1,4 @@
-"""`hsmix sample`, `simulate` and `atlas`. The docstrings are their help texts."""
+"""`hsmix sample`, `simulate`, `atlas` and `refit`. The docstrings are their help texts."""
 
 import itertools
 import os
@@ -18,6 +18,7 @@ from hsmix_core.atlas.checkpoint import Checkpoint
 from hsmix_core.atlas.points import select
 from hsmix_core.budget import Enough, Progress
 from hsmix_core.checks import InputError
+from hsmix_core.reference import fitting
 from hsmix_core.results import FEW_SPECIES, MAX_PARTICLES
 from hsmix_core.sampling import MAX_WORKERS
 
@@ -132,3 +133,8 @@ def atlas(options: Namespace) -> None:
         sys.stderr.flush()
         os._exit(INTERRUPTED)  # Python would wait for the points under way, and the checkpoint is safe against a kill
     print(*checkpoint.write_tables(), sep="\n")
+
+
+def refit(options: Namespace) -> None:
+    """Fit the reference to the shipped pressures again, and print its numbers."""
+    sys.stdout.write(fitting.refit())

@@ -2,5 +2,5 @@
 
 reader.py takes every file through the same first stages: `decoding` or `workbook` make lines of text, and `dialects`
 makes those plain. Then points.py reads a table of B* or Z, by way of `header`, `constants` and `rows`, or sizes.py
-reads a table of sizes.
+reads a table of sizes, by way of `size_layout`.
 """

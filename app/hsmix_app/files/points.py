@@ -40,13 +40,14 @@ class Points(NamedTuple):
     notes: list[str]
 
 
-def _is_repeated_header(line: Line, header: Header) -> bool:
+def _is_repeated(line: Line, header: Header) -> bool:
     could_be = _NAMES_A_VALUE.search(line.text) and (is_comment(line.text) or not line.text.lstrip()[:1].isdigit())
     if not could_be or not ((other := as_header(line)).is_header and (other.is_sure or other.names == header.names)):
         return False
     if list(filter(None, other.names)) != list(filter(None, header.names)):
         raise InputError(
-            f"a second header differs from the one on line {header.line.number}. Use one file for each table"
+            f"line {line.number}: a second header differs from the one on line {header.line.number}. "
+            "Use one file for each table"
         )
     return True
 
@@ -137,11 +138,6 @@ def _parse(given: Mapping[str, float], lines: list[Line]) -> Points:
     if known != first:
         notes.append("A later comment changes a constant, for the rows below it.")
     return Points(header.shape, [datum.large_first() for datum in data], notes)
-
-
-def _is_repeated(line: Line, header: Header) -> bool:
-    with located(f"line {line.number}"):
-        return _is_repeated_header(line, header)
 
 
 def read_points(content: bytes, given: Mapping[str, float] | None = None) -> Points:
