@@ -42,6 +42,8 @@ if __name__ == "__main__":
         slower, larger = cells / events_per_second(kernel, count, 10**6), peak_bytes(count) / peak_bytes(1024)
         print(f"N = {count}: {slower:.2f} times the time for each event, {larger:.1f} times the memory")
     halves = {alpha: hs.Mixture.from_amounts([1, alpha], [1, 1], by="volume") for alpha in (0.5, 0.2, 0.1)}
-    rates = {alpha: events_per_second(kernel, 64_064 if alpha == 0.1 else 8064, 10**6, mix) for alpha, mix in halves.items()}
+    rates = {
+        alpha: events_per_second(kernel, 64_064 if alpha == 0.1 else 8064, 10**6, mix) for alpha, mix in halves.items()
+    }
     for alpha in (0.2, 0.1):
         print(f"equal volume shares: an event at α = {alpha} costs {rates[0.5] / rates[alpha]:.2f} times one at 0.5")

@@ -83,7 +83,10 @@ if __name__ == "__main__":
         )
     for d, end in FREEZING.items():
         mix, etas = hs.Mixture.binary(0.4, 0.1, d), np.linspace(0, end, 10_000)
-        w, reference = seconds(partial(hs.compressibility_factor, mix, etas, "W"), 30), seconds(partial(hs.reference_pressure, mix, etas), 30)
+        w, reference = (
+            seconds(partial(hs.compressibility_factor, mix, etas, "W"), 30),
+            seconds(partial(hs.reference_pressure, mix, etas), 30),
+        )
         print(f"d = {d}: the reference with its error takes {reference / w:.2f} times W")
     short, long = cost_of_rows(1000), cost_of_rows(10_000)
     print(f"a file of 10,000 rows takes {long:.1f} s, {long / short:.1f} times one of 1,000")

@@ -26,7 +26,9 @@ from page_driver import Driver
 SLIDERS = ("d", "n", "alpha", "x1", "eta")
 RESULTS = {"sample": "virials", "simulate": "pressures"}
 SECONDS = 30
-LARGE_FILE = ("d,alpha,x1,eta,Z\n" + "".join(f"3,{0.1 + row * 1e-5},0.5,0.4,6.0(1)\n" for row in range(10_000))).encode()
+LARGE_FILE = (
+    "d,alpha,x1,eta,Z\n" + "".join(f"3,{0.1 + row * 1e-5},0.5,0.4,6.0(1)\n" for row in range(10_000))
+).encode()
 
 
 def record(server):
@@ -56,7 +58,9 @@ class Client:
     async def post(self, route, body):
         reader, writer = self.streams = self.streams or await asyncio.open_connection("127.0.0.1", self.port)
         content = body if isinstance(body, bytes) else json.dumps(body).encode()
-        head = f"POST /_api/{route} HTTP/1.1\r\nHost: x\r\nAccept-Encoding: gzip\r\nContent-Length: {len(content)}\r\n\r\n"
+        head = (
+            f"POST /_api/{route} HTTP/1.1\r\nHost: x\r\nAccept-Encoding: gzip\r\nContent-Length: {len(content)}\r\n\r\n"
+        )
         writer.write(head.encode() + content)
         head = (await asyncio.wait_for(reader.readuntil(b"\r\n\r\n"), 120)).decode().lower()
         content = await reader.readexactly(int(head.partition("content-length:")[2].split()[0]))

@@ -1,4 +1,4 @@
-"""The page in Chromium: from an arrow key on α to the painted curve, against a bare Plotly.react, and a drag's frames."""
+"""In Chromium: from an arrow key on α to the painted curve, against a bare Plotly.react, and a drag's frames."""
 
 import statistics
 import sys

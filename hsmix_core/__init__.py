@@ -18,7 +18,7 @@ from .thermodynamics import (
 )
 from .virials import exact_virial, limit_ratio, reduced_virial, virial_coefficient
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Mixture",

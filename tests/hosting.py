@@ -162,6 +162,7 @@ def webkit():
             options.binary_location = str(_mini_browser())
             options.add_argument("--automation")
             with webdriver.WebKitGTK(options, Service(shutil.which("WebKitWebDriver"), env=environment)) as browser:
+                browser.command_executor.client_config.timeout = 60
                 browser.set_window_size(1366, 810)
                 yield browser
         finally:

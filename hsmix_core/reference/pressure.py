@@ -1,5 +1,9 @@
-"""The reference equation of state: SP, made right in every virial coefficient that the atlas has, plus a small fit."""
+"""The reference equation of state: SP, made right in every virial coefficient that the atlas has, plus a small fit.
 
+docs/reference.md prints the form, with the same symbols.
+"""
+
+import json
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -9,67 +13,106 @@ from ..checks import Array
 from ..composition import Composition
 from ..models import surplus
 from ..models.model import Model, Pen
-from ..pure import FIT_ENDS, FREEZING, PureFluid, PureVirials, horner, pure_fluid, pure_virials
+from ..pure import DATA, FIT_ENDS, FREEZING, PureFluid, PureVirials, horner, pure_fluid, pure_virials
 from . import series
 
-FIT_FILE = "reference_fit.json"
+FIT_FILE = DATA / "reference_fit.json"
+PURE_ERRORS = {2: 1e-4, 3: 5e-5, 4: 5e-4, 5: 5e-4}  # at freezing: from the fits' data, and from other Padé orders
+SAMPLED_DOWN_TO = {2: 0.1, 3: 0.1, 4: 0.2, 5: 0.3}  # in α, at every share and density
 
 
 class Fit(NamedTuple):
-    """The fitted numbers of one dimension."""
+    """The fitted numbers of one dimension. All but the first make the error."""
 
     coefficients: list[float]
-    damping: float
     covariance: list[list[float]]
     scatter: float
+    ordering_scatter: float
 
 
 @cache
 def shipped_fit(d: int) -> Fit:
-    return Fit([0.0], 100.0, [[0.0]], 0.002)
+    return Fit(**json.loads(FIT_FILE.read_text(encoding="utf-8"))[str(d)])
 
 
-class Binary(NamedTuple):
+class _Binary(NamedTuple):
     """A mixture with its large spheres first. All but α may be complex."""
 
     alpha: Array
     x_small: Array
-    share: Array  # the large spheres' share of the filled volume
-    missing: list[Array]  # P_n − SP's P_n, for each order of the series
-
-    @property
-    def unlikeness(self) -> Array:
-        """It vanishes in every limit that is known: equal sizes, one species alone, and α → 0."""
-        return self.share * (1 - self.share) * self.alpha * (1 - self.alpha) ** 2
+    share: Array  # s, the large spheres' share of the filled volume
+    missing: list[Array]  # P_n minus SP's own, for each order of the series
+    disorder: Array  # 1 − D: how far unequal sizes undo the pure fluid's approach to order
 
 
 @lru_cache(maxsize=4)
-def _binary(mix: Composition) -> Binary:
+def _binary(mix: Composition) -> _Binary:
     d, (first, last) = mix.d, (mix.diameters[0], mix.diameters[-1])
     large, small = (0, -1) if np.all(first >= last) else (-1, 0)
     alpha, x_large = np.asarray(mix.diameters[small] / mix.diameters[large]), mix.fractions[large]
     x_small = mix.fractions[small] * (len(mix.diameters) - 1)
     share = x_large / (x_large + x_small * alpha**d)
-    true = series.coefficients(d, alpha, x_small, share)
-    missing = [true[..., k] - surplus.virial(mix, n, pure_virials(d, "modern")) for k, n in enumerate(series.orders(d))]
-    return Binary(alpha, x_small, share, missing)
+    true, b = series.coefficients(d, alpha, x_small, share), pure_virials(d, "modern")
+    missing = [true[..., k] - surplus.virial(mix, n, b) for k, n in enumerate(series.orders(d))]
+    mismatch = alpha / (alpha + 0.15) * (1 - alpha) ** 2 / ((1 - alpha) ** 2 + 0.09)
+    return _Binary(alpha, x_small, share, missing, 1 - np.exp(-60 * share * (1 - share) * mismatch))
+
+
+class Parts(NamedTuple):
+    unfitted: Array  # Z − 1 without the fit
+    terms: list[Array]  # each to be multiplied by its coefficient; all vanish in every known limit
+    roughness: Array  # the shape of what the fit leaves
+    ordering: Array  # the same where discs start to order
+    crowding: Array  # e: the pure fluid's η/k, over its freezing point
+
+
+def parts(mix: Composition, eta: Array) -> Parts:
+    d, (alpha, x_small, s, missing, disorder) = mix.d, _binary(mix)
+    effective, weight = surplus.mapped(mix, eta)
+    pade = pure_fluid(d, "pade").excess(effective)
+    best = pure_fluid(d, "kolafa").excess(effective) if d in FIT_ENDS else pade
+    ordering = weight * disorder * (best - pade)
+    unfitted = eta / (1 - eta) + weight * (best - effective / (1 - effective)) - ordering
+    unfitted = unfitted + eta * eta * eta * horner(missing, eta)
+
+    t, e = eta / FREEZING[d], effective / FREEZING[d]
+    unlike, e_squared = x_small * s * alpha * (1 - alpha) ** 2, e * e
+    envelope, e_fourth = unlike * t ** series.orders(d)[-1], e_squared * e_squared
+    terms = [envelope * (1 - s), envelope * (s**3 * (1 - s)), envelope * alpha * e_squared]
+    terms += [weight * disorder * (e_fourth * e_fourth) ** 2, *([ordering] if d == 2 else [])]
+    return Parts(unfitted, terms, (x_small * s * (1 - alpha) ** 2) ** 0.5 * (t * t) ** 2, ordering, e)
+
+
+def _fitted(found: Parts, fit: Fit) -> Array:
+    return found.unfitted + sum(c * term for c, term in zip(fit.coefficients, found.terms, strict=True))
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid | None = None) -> Array:
-    d, pade = mix.d, pure_fluid(mix.d, "pade")
-    if d == 1:
-        return surplus.excess(mix, eta, pade)
-    binary, fit = _binary(mix), shipped_fit(d)
-    effective, weight = surplus.mapped(mix, eta)
-    fluid = pade.excess(effective)
-    if d in FIT_ENDS:
-        fluid = fluid + np.exp(-fit.damping * binary.unlikeness) * (pure_fluid(d, "kolafa").excess(effective) - fluid)
-    return eta / (1 - eta) + weight * (fluid - effective / (1 - effective)) + eta**3 * horner(binary.missing, eta)
+    if mix.d == 1:
+        return surplus.excess(mix, eta, pure_fluid(1, "pade"))
+    return _fitted(parts(mix, eta), shipped_fit(mix.d))
+
+
+def scatter_variance(d: int, found: Parts, scatter: float, ordering_scatter: float) -> Array:
+    """What no choice of the coefficients removes."""
+    relative = (scatter * found.roughness) ** 2 + (PURE_ERRORS[d] * found.crowding**8) ** 2
+    return relative * (1 + found.unfitted) ** 2 + (ordering_scatter * found.ordering) ** 2
 
 
 def value_and_error(mix: Composition, eta: Array) -> tuple[Array, Array]:
-    z = 1 + excess(mix, eta)
-    return z, z * 2e-4 * eta / FREEZING[mix.d] if mix.d > 1 else 0 * z
+    if mix.d == 1:
+        return 1 + excess(mix, eta), np.zeros(np.broadcast(eta, mix.moments[0]).shape)
+    found, fit, binary = parts(mix, eta), shipped_fit(mix.d), _binary(mix)
+    z, terms = 1 + _fitted(found, fit), np.stack(found.terms, axis=-1)
+    variance = scatter_variance(mix.d, found, fit.scatter, fit.ordering_scatter)
+    variance += ((terms @ fit.covariance) * terms).sum(axis=-1)
+    # Below the data nothing checks the series, and depletion grows: half of its sum, and up to 0.5% more, are in doubt.
+    unsampled = np.maximum(1 - binary.alpha / SAMPLED_DOWN_TO[mix.d], 0)
+    if unsampled.any():
+        doubt = 0.5 * eta**3 * abs(horner(binary.missing, eta))
+        doubt += 0.02 * z * binary.share * (1 - binary.share) * (eta / FREEZING[mix.d]) ** 4
+        variance += (unsampled * doubt) ** 2
+    return z, np.sqrt(variance)
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:

@@ -74,7 +74,8 @@ def test_a_checkpoint_of_format_1_opens(tmp_path, command):
     assert command("atlas --d 2 --n 4 --alpha 0.5 --output", tmp_path)[0] == 0
     assert len(finished(tmp_path)) == 4  # nothing was computed again
     assert len(pd.read_csv(tmp_path / "virials_sampled.csv")) == 3
-    assert len(pd.read_csv(tmp_path / "pressures_simulated.csv")) == 1
+    (row,) = pd.read_csv(tmp_path / "pressures_simulated.csv").itertuples()
+    assert row.Z == 1.4768837784834772 < row.Z_bulk < 1.4771
 
 
 def test_a_foreign_checkpoint_is_refused_and_left_alone(tmp_path, command):

@@ -16,6 +16,7 @@ PROMISED = {
     **dict.fromkeys([(2, 4), (2, 5), (3, 4), (3, 5)], 0.001),
     **dict.fromkeys([(2, 6), (4, 4), (4, 5), (5, 4), (5, 5)], 0.005),
     **dict.fromkeys([(2, 7), (3, 6), (4, 6), (6, 4), (7, 4), (8, 4)], 0.02),
+    **dict.fromkeys([(3, 7), (5, 6), (6, 5), (7, 5), (8, 5)], 0.01),
 }
 
 
@@ -27,17 +28,18 @@ def atlas():
 @pytest.mark.parametrize(("d", "n"), PROMISED)
 def test_the_atlas_is_complete_and_precise(d, n):
     points = hs.monte_carlo_points(d, n)
-    assert list(zip(points.n1, points.alpha, strict=True)) == list(itertools.product(range(1, n), ALPHAS))
-    floor = abs(hs.exact_virial(1, n - 1, 1, d)) / 10 if PROMISED[d, n] == 0.02 else 0
+    alphas = sorted([*ALPHAS, 0.07, 0.15]) if d + n >= 9 else ALPHAS
+    assert list(zip(points.n1, points.alpha, strict=True)) == list(itertools.product(range(1, n), alphas))
+    floor = abs(hs.exact_virial(1, n - 1, 1, d)) / 10 if PROMISED[d, n] >= 0.01 else 0
     assert (points.error <= PROMISED[d, n] * np.maximum(points.B_star.abs(), floor)).all()
 
 
 def test_the_atlas_against_exact_values(atlas):
-    exact = atlas[(atlas.alpha == 1) | ((atlas.d == 3) & (atlas.n1 == 3) & (atlas.n2 == 1) & (atlas.alpha < 0.15))]
+    exact = atlas[(atlas.alpha == 1) | ((atlas.d == 3) & (atlas.n1 * atlas.n2 == 3))]
     scores = np.array(
         [(row.B_star - hs.exact_virial(row.n1, row.n2, row.alpha, row.d)) / row.error for row in exact.itertuples()]
     )
-    assert len(scores) == 60 and abs(scores).max() < 4
+    assert len(scores) == 101 and abs(scores).max() < 4
     assert 0.75 < np.sqrt(np.mean(scores**2)) < 1.3
 
 
@@ -53,22 +55,26 @@ def test_a_row_of_each_kind_is_repeated_from_its_seed(atlas):
     row = next(atlas[(atlas.d == 3) & (atlas.n1 == 2)].nsmallest(1, "samples").itertuples())
     again = hs.sample_virial(row.n1, row.n2, row.alpha, row.d, seed=row.seed, samples=row.samples, workers=2)
     assert again.value == approx(row.B_star, abs=0.1 * row.error)  # another processor may round otherwise
-    row = next(hs.simulated_pressures(2).nsmallest(1, "events").itertuples())
-    again = hs.simulate_pressure(
-        hs.Mixture.binary(row.alpha, row.x1, 2), row.eta, row.particles, seed=row.seed, events=row.events
-    )
-    assert (again.value, again.error) == approx((row.Z, row.error), rel=1e-9)
+    for d in (2, 3):
+        row = next(hs.simulated_pressures(d).nsmallest(1, "events").itertuples())
+        again = hs.simulate_pressure(
+            hs.Mixture.binary(row.alpha, row.x1, d), row.eta, row.particles, seed=row.seed, events=row.events
+        )
+        found = again.value, again.error, again.bulk_value, again.contact_values[0][1]
+        assert found == approx((row.Z, row.error, row.Z_bulk, row.g_12), rel=1e-9) and not again.warnings
 
 
 @pytest.mark.parametrize("d", range(2, 6))
 def test_the_pressures_are_complete_precise_and_near_the_best_model(d):
     own = hs.simulated_pressures(d).query("source == 'hsmix'")
-    assert own.groupby(["alpha", "x1"]).size().to_dict() == dict.fromkeys(
+    assert own.groupby(["alpha", "x1"]).size().loc[lambda count: count > 2].to_dict() == dict.fromkeys(
         itertools.product([0.3, 0.5, 0.7], [0.25, 0.5, 0.75]), 4
     )
-    assert (own.error <= 0.001 * own.Z).all() and (own.warnings == "").all()
+    shares = [hs.Mixture.binary(row.alpha, row.x1, d).volume_shares[0] for row in own.itertuples()]
+    assert len(own) >= 75 and min(shares) < 0.105 and max(shares) > 0.99 and own.alpha.min() <= (0.1 if d < 4 else 0.2)
+    assert (own.error <= (3e-4 if d < 4 else 5e-4) * own.Z).all() and (own.warnings == "").all()
     predicted = [
-        hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1, d), row.eta, "W") for row in own.itertuples()
+        hs.compressibility_factor(hs.Mixture.binary(row.alpha, row.x1, d), row.eta, "SP") for row in own.itertuples()
     ]
     assert own.Z.to_numpy() == approx(predicted, rel=0.025)
 

@@ -1,0 +1,53 @@
+"""The manual's accuracies, from the shipped data: the reference's, every model's, and the contact values'."""
+
+import numpy as np
+
+import hsmix_core as hs
+from hsmix_core.comparison import predicted_pressures, rms, values_of
+from hsmix_core.contacts import CONTACT_MODELS
+from hsmix_core.datasets import OWN, PUBLISHED, pressure_data
+from hsmix_core.models import MODELS
+from hsmix_core.pure import FREEZING
+from hsmix_core.reference.fitting import split, validation
+
+
+def row(*cells):
+    print(
+        "|",
+        " | ".join(cell if isinstance(cell, str) else "" if np.isnan(cell) else f"{100 * cell:.3f}" for cell in cells),
+        "|",
+    )
+
+
+def reference():
+    row("Set", "States", "RMS", "Noise", "RMS beyond noise", "Worst", "Worst beyond noise", "Deviation / error")
+    sets = {f"d = {d}": split(d)[1] for d in FREEZING}
+    sets["d = 2, η ≤ 0.65"] = [datum for datum in split(2)[1] if datum.eta <= 0.65]
+    sets["Barošová et al."] = [datum for datum in pressure_data(3) if datum.source == PUBLISHED]
+    for name, data in sets.items():
+        states, *deviations, honesty = validation(data)
+        row(name, str(states), *deviations, f"{honesty:.2f}")
+
+
+def models():
+    row("d", *MODELS)
+    for d in FREEZING:
+        data = [datum for datum in pressure_data(d) if datum.source == OWN and datum.eta <= 0.65]
+        row(str(d), *(rms(z / values_of(data) - 1) for z in predicted_pressures(data, list(MODELS), "pade").values()))
+
+
+def contacts():
+    row("d", *CONTACT_MODELS)
+    for d in FREEZING:
+        found = {name: [] for name in CONTACT_MODELS if d in MODELS[name].dimensions}
+        for state in hs.simulated_pressures(d).query("source == 'hsmix' and alpha >= 0.3 and eta <= 0.65").itertuples():
+            for name, deviations in found.items():
+                g = hs.contact_values(hs.Mixture.binary(state.alpha, state.x1, d), state.eta, name)
+                deviations += [g[0, 0] / state.g_11 - 1, g[0, 1] / state.g_12 - 1, g[1, 1] / state.g_22 - 1]
+        row(str(d), *(rms(np.array(found[name])) if name in found else np.nan for name in CONTACT_MODELS))
+
+
+if __name__ == "__main__":
+    for table in (reference, models, contacts):
+        table()
+        print()

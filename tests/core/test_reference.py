@@ -1,0 +1,168 @@
+"""The reference: its exact properties, and its accuracy on states that it never saw."""
+
+import json
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import hsmix_core as hs
+from hsmix_core.datasets import sampled_orders
+from hsmix_core.pure import FREEZING
+from hsmix_core.reference import fitting, pressure
+from reference import rows, unit
+
+Z, binary = hs.compressibility_factor, hs.Mixture.binary
+
+
+def best_pure(d, eta):
+    return Z(hs.Mixture([1], [1], d), eta, pure="kolafa" if d < 4 else "pade")
+
+
+@pytest.mark.parametrize(("d", "n"), sampled_orders())
+def test_virials_obey_the_exact_conditions_and_pass_through_the_atlas(d, n):
+    alphas, b_n, scores = np.geomspace(0.05, 20, 23), hs.exact_virial(n, 0, 1, d), []
+    for n1 in range(1, n):
+        own, mirrored = hs.reference_virial(n1, n - n1, alphas, d), hs.reference_virial(n - n1, n1, 1 / alphas, d)
+        assert (abs(own.value - alphas**d * mirrored.value) <= 1e-3 * own.error + 1e-10 * abs(own.value)).all()
+        near = hs.reference_virial(n1, n - n1, 1 + 1e-4 * np.arange(-2, 3), d)
+        assert (near.value[2], near.error[2]) == approx((b_n, 0), rel=1e-11, abs=1e-30)
+        assert (near.value[3] - near.value[1]) / 2e-4 == approx(d * n1 / n * b_n, rel=1e-5)
+        left, right = np.diff(near.value, 2)[[0, 2]] / 1e-8
+        assert left == approx(right, rel=0.02, abs=0.02 * abs(b_n))  # the curvature has no step either
+        points = hs.monte_carlo_points(d, n).query(f"n1 == {n1} and alpha < 1")
+        scores += list((hs.reference_virial(n1, n - n1, points.alpha, d).value - points.B_star) / points.error)
+    assert np.sqrt(np.mean(np.square(scores))) < 1.4 and np.abs(scores).max() < 4
+
+
+def test_virials_between_the_points_against_new_samples():
+    rng, scores = np.random.default_rng(1), []
+    for seed, (d, n) in enumerate(3 * [(2, 4), (2, 6), (3, 5), (4, 5), (5, 4), (5, 5), (5, 6), (8, 4)]):
+        n1, alpha = int(rng.integers(1, n)), float(np.exp(rng.uniform(np.log(0.05), np.log(0.4))))
+        found, expected = (
+            hs.sample_virial(n1, n - n1, alpha, d, seed=seed, samples=2**24),
+            hs.reference_virial(n1, n - n1, alpha, d),
+        )
+        scores.append((found.value - expected.value) / np.hypot(found.error, expected.error))
+    assert 0.6 < np.sqrt(np.mean(np.square(scores))) < 1.4 and np.abs(scores).max() < 4
+
+
+def test_virials_against_a_separate_sampler():
+    for row in rows("reference_monte_carlo"):
+        if row.alpha >= 0.05:
+            found = hs.reference_virial(row.n1, row.n2, row.alpha, row.d)
+            assert found.value == approx(row.B_star, abs=4 * np.hypot(found.error, row.error))
+
+
+@pytest.mark.parametrize("family", [(2, 1, 0.002, 8), (3, 1, 0.4, 3), (1, 3, 900, 3), (5, 4, 0.3, 1), (9, 0, 0.3, 4)])
+def test_an_exact_virial_is_its_own_reference(family):
+    found = hs.reference_virial(*family)
+    assert (found.value, found.error) == (hs.exact_virial(*family), 0)
+
+
+@pytest.mark.parametrize("d", FREEZING)
+def test_the_pressure_in_every_known_limit(d):
+    etas = np.linspace(0, FREEZING[d], 12)
+    for mix in (binary(1, 0.3, d), binary(0.2, 0, d), binary(0.2, 1, d), binary(7, 1, d), hs.Mixture([3], [1], d)):
+        assert hs.reference_pressure(mix, etas).value == approx(best_pure(d, etas), rel=1e-9)
+    assert Z(binary(1 - 1e-4, 0.2, d), etas, "REF") == approx(best_pure(d, etas), rel=1e-6)  # with no linear term
+    assert Z(binary(1e-6, 0.3, d), etas, "REF") == approx(0.3 * best_pure(d, etas) + 0.7 / (1 - etas), rel=2e-5)
+    dust, free = hs.Mixture.from_amounts([1, 1e-6], [0.4, 0.6], d, "volume"), 1 - 0.4 * etas
+    assert Z(dust, etas, "REF") == approx(best_pure(d, 0.6 * etas / free) / free, rel=2e-5)
+
+
+def test_rods_are_exact():
+    found = hs.reference_pressure(binary(0.3, 0.4, 1), [0, 0.5, 0.99])
+    assert found.value == approx([1, 2, 100], rel=1e-13) and not found.error.any()
+
+
+@pytest.mark.parametrize("d", FREEZING)
+def test_the_pressure_has_the_exact_and_the_sampled_virial_coefficients(d):
+    mix, volume = binary(0.37, 0.2, d), unit(d, 2) * (0.2 + 0.8 * 0.37**d)
+
+    def summed(n):
+        weights = [math.comb(n, k) * 0.2 ** (n - k) * 0.8**k * 0.37 ** (d * (k - 1)) for k in range(n + 1)]
+        return np.dot(weights, [hs.reference_virial(n - k, k, 0.37, d).value for k in range(n + 1)])
+
+    etas = np.linspace(0.001, 0.02, 20) * FREEZING[d]
+    series = np.polynomial.polynomial.polyfit(etas, (Z(mix, etas, "REF") - 1) / etas, 4)
+    assert series[:2] == approx([summed(2) / volume, summed(3) / volume**2], rel=1e-6)
+    assert [hs.virial_coefficient(mix, n, "REF") for n in (2, 3, 4, 5)] == approx(
+        list(map(summed, (2, 3, 4, 5))), rel=2e-5
+    )
+
+
+@pytest.mark.parametrize("d", FREEZING)
+def test_chemical_potentials_follow_and_neither_order_nor_pure_matters(d):
+    sizes, amounts = np.array([1, 0.3]), np.array([0.4, 0.5 / 0.3**d]) * FREEZING[d]
+
+    def total(amounts):
+        return amounts.sum() * hs.excess_free_energy(
+            hs.Mixture.from_amounts(sizes, amounts, d), amounts @ sizes**d, "REF"
+        )
+
+    differences = [(total(amounts + step) - total(amounts - step)) / 2e-6 for step in 1e-6 * np.eye(2)]
+    swapped = hs.Mixture.from_amounts(5 * sizes[::-1], amounts[::-1], d)
+    for pure in ("CS", "kolafa", "pade2001"):
+        assert hs.excess_chemical_potentials(swapped, amounts @ sizes**d, "ref", pure)[::-1] == approx(
+            differences, rel=1e-6
+        )
+
+
+@pytest.mark.parametrize("d", FREEZING)
+def test_the_error_grows_where_the_data_thin_out(d):
+    def relative(alpha):
+        found = hs.reference_pressure(hs.Mixture.from_amounts([1, alpha], [1, 1], d, "volume"), 0.85 * FREEZING[d])
+        return found.error / found.value
+
+    assert relative(0.5) < 6e-4 and relative(0.03) > 3 * relative(0.5)
+
+
+@pytest.mark.parametrize("d", FREEZING)
+def test_accuracy_on_the_fifth_that_was_set_aside(d):
+    fitted, tested = fitting.split(d)
+    assert len(fitted) == 4 * len(tested) and not set(fitted) & set(tested)
+    assert 0.6 < fitting.validation(tested).honesty < 1.4
+    found = fitting.validation([datum for datum in tested if datum.eta <= 0.65])  # denser discs miss it: see the manual
+    assert found.beyond_noise < 3e-4 and found.worst_beyond_noise < 1e-3
+
+
+def test_barosovas_values_whose_own_errors_are_unknown():
+    for row in rows("paper_table3"):
+        assert hs.reference_pressure(binary(0.3, row.x1), row.eta).value == approx(row.Z_simulation, rel=0.0025)
+
+
+def test_the_shipped_numbers_are_the_commands_output(command):
+    found, shipped = json.loads(command("refit")[1]), json.loads(pressure.FIT_FILE.read_text())
+    assert found.keys() == shipped.keys()
+    for d, numbers in shipped.items():
+        for name, values in numbers.items():
+            assert np.array(found[d][name]) == approx(np.array(values), rel=1e-3), (
+                d,
+                name,
+            )  # they are kept to 4 digits
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: hs.reference_pressure(binary(0.5, 0.5), [0.3, 0.5]), "eta = 0.5 .* at most 0.494 .* use 'SP'"),
+        (lambda: hs.reference_pressure(binary(0.5, 0.5, 6), 0.1), "stops at d = 5.* use model = 'SP'"),
+        (lambda: hs.excess_free_energy(binary(0.5, 0.5, 6), 0.1, "REF"), "one of .*SP.* in d = 6"),
+        (lambda: hs.reference_pressure(hs.Mixture([1, 2, 3], [0.2, 0.3, 0.5]), 0.1), "at most 2 .* use 'SP'"),
+        (lambda: hs.reference_virial(2, 2, 0.04), "0.05 to 20.* sample_virial"),
+        (lambda: hs.reference_virial(4, 4, 0.5), "stops at n = 7 in d = 3"),
+    ],
+)
+def test_beyond_its_range_it_names_what_to_use(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_it_loads_no_numba():
+    code = "import sys, hsmix_core as hs; hs.reference_pressure(hs.Mixture.binary(0.5, 0.5), 0.3); "
+    code += "hs.reference_virial(2, 3, 0.4); print('numba' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
