@@ -10,7 +10,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hosting import Server, launch_chromium
 from page_driver import Driver
 
-PRESSES = 40
+PRESSES = 30
 
 # Both clocks stop in the first task after the frame that shows the new curve.
 WATCH = """() => {
@@ -42,21 +42,29 @@ COUNT_FRAMES = """() => {
 }"""
 
 
+def time_keys(driver, title, prepare):
+    keyed, bare, page = [], [], driver.page
+    for index in range(PRESSES):  # in turns, and each α is new to the server
+        prepare(index)
+        page.focus("#slider-alpha [role=slider]")
+        before = driver.settle().page.evaluate_handle("bench.shown()")
+        page.keyboard.press("ArrowRight")
+        keyed.append(page.evaluate("bench.key"))
+        driver.settle()
+        bare.append(page.evaluate("before => bench.bare(before)", before))
+        driver.settle()
+    key, react = statistics.median(keyed[5:]), statistics.median(bare[5:])
+    print(f"{title}: key to paint {key:.1f} ms, bare Plotly.react {react:.1f} ms, ratio {key / react:.2f}")
+
+
 def main():
     with Server(HSMIX_LIVE_RUNS="0") as server, sync_playwright() as playwright:
         page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 768})
-        driver, keyed, bare = Driver(page, server.url).open("alpha=0.31"), [], []
+        driver = Driver(page, server.url).open("alpha=0.31")
         page.evaluate(WATCH)
-        page.focus("#slider-alpha [role=slider]")
-        for _ in range(PRESSES):  # in turns, and each α is new to the server
-            before = page.evaluate_handle("bench.shown()")
-            page.keyboard.press("ArrowRight")
-            keyed.append(page.evaluate("bench.key"))
-            driver.settle()
-            bare.append(page.evaluate("before => bench.bare(before)", before))
-            driver.settle()
-        key, react = statistics.median(keyed[5:]), statistics.median(bare[5:])
-        print(f"key to paint {key:.1f} ms, bare Plotly.react {react:.1f} ms: ratio {key / react:.2f}")
+        time_keys(driver, "step after step", lambda index: None)
+        # A new η before each press: the page cannot have fetched the step ahead.
+        time_keys(driver, "a first step", lambda index: driver.type("eta", (200 + index) / 1000))
 
         page.evaluate(COUNT_FRAMES)
         driver.drag("alpha", 0.05, steps=100)

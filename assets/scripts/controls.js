@@ -1,10 +1,12 @@
 // The sliders, their boxes, the choices, and every button that sets some of them.
 import { all, byId, notify, onClick } from "./dom.js";
 import { moveCursors, onPlotClick } from "./plots.js";
-import { markedValue, nameThumb, setProps } from "./vendor.js";
-import { onShown, set, shown, wantedValue } from "./view.js";
+import { markedValue, setProps, watchThumb } from "./vendor.js";
+import { foresee, onShown, set, shown, wantedValue } from "./view.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** @type {Record<string, number>} */
+const ARROWS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
 /** @type {Record<string, unknown>} by the control's id */
 const values = {};
@@ -41,28 +43,53 @@ function typed(name, text) {
   else complain(name, `Enter ${step === 1 ? "a whole number" : "a number"} from ${min} to ${max}.`);
 }
 
-/** @param {{id: string, value: string | number}[]} controls */
-export function controlsChanged(controls) {
-  for (const { id, value } of controls) {
+/** @param {{id: string, value: string | number}[]} boxes */
+export function boxesChanged(boxes) {
+  for (const { id, value } of boxes) {
     const hasChanged = id in values && values[id] !== value;
     values[id] = value;
-    if (!hasChanged) continue;
-    const [kind, name] = id.split("-");
-    if (kind === "box") {
-      typed(name, value);
-    } else {
-      change({ [name]: value });
-      moveCursors(name, Number(value));
-    }
+    if (hasChanged) typed(id.replace("box-", ""), value);
   }
 }
+
+/**
+ * @param {string} name
+ * @param {number} value
+ */
+function slid(name, value) {
+  if (values[`slider-${name}`] === value) return;
+  values[`slider-${name}`] = value;
+  change({ [name]: value });
+  moveCursors(name, value);
+}
+
+/** @param {Element} element */
+const sliderOf = (element) => element.closest("[id^=slider-]")?.id.replace("slider-", "") ?? "";
+
+/**
+ * An arrow key's step is asked for before Dash moves the thumb, and the step after it as soon as that is drawn.
+ * @param {KeyboardEvent} event
+ */
+function stepAhead({ target, key, shiftKey }) {
+  const thumb = /** @type {Element} */ (target);
+  const step = thumb.matches("[role=slider]") && shown?.ranges[sliderOf(thumb)]?.step;
+  if (!step || shiftKey || !(key in ARROWS)) return;
+  const [now, min, max] = ["now", "min", "max"].map((part) => Number(thumb.getAttribute(`aria-value${part}`)));
+  const [next, afterNext] = [1, 2]
+    .map((steps) => Number((min + step * Math.round((now - min) / step + steps * ARROWS[key])).toPrecision(10)))
+    .filter((value) => value >= min && value <= max);
+  if (afterNext !== undefined) foresee({ [sliderOf(thumb)]: String(afterNext) });
+  if (next !== undefined) slid(sliderOf(thumb), next);
+}
+
+document.addEventListener("keydown", stepAhead, true);
 
 /**
  * @param {string} id
  * @param {unknown} value
  */
 function show(id, value) {
-  if (!(id in values) || values[id] === value) return;
+  if (!byId(id) || values[id] === value) return;
   values[id] = value;
   setProps(id, { value });
 }
@@ -83,7 +110,7 @@ onShown(({ state, share, ranges }, settled) => {
     const { choice = "", value = "" } = button.dataset;
     mark(button, "aria-pressed", !button.closest(".overridden") && [state[choice]].flat().map(String).includes(value));
   }
-  if (settled.includes("share") && Math.abs(Number(values["slider-share"]) - share) > 0.004)
+  if (settled.includes("share") && !(Math.abs(Number(values["slider-share"]) - share) < 0.004))
     show("slider-share", share);
   for (const name of settled.filter((name) => name in state)) {
     show(`slider-${name}`, name === "alpha" ? Math.max(Number(state.alpha), ranges.alpha.step) : state[name]);
@@ -126,12 +153,14 @@ function pressed(event) {
   const value = markedValue(target);
   if (!value) return;
   event.stopPropagation();
-  const name = target.closest("[id^=slider-]")?.id.replace("slider-", "") ?? "";
-  if (event.type === "pointerdown") change({ [name]: value });
+  if (event.type === "pointerdown") change({ [sliderOf(target)]: value });
 }
 
 for (const type of ["pointerdown", "mousedown", "click"]) document.addEventListener(type, pressed, true);
 
-export function nameThumbs() {
-  for (const label of all("[id^=label-]")) nameThumb(label.parentElement ?? label, label.textContent ?? "");
+export function watchSliders() {
+  for (const label of all("[id^=label-]")) {
+    const name = label.id.replace("label-", "");
+    watchThumb(label.parentElement ?? label, label.textContent ?? "", (value) => slid(name, value));
+  }
 }

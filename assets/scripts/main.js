@@ -3,18 +3,18 @@ import "./address.js";
 import "./downloads.js";
 import "./menus.js";
 import "./sizes.js";
-import { controlsChanged, nameThumbs } from "./controls.js";
+import { boxesChanged, watchSliders } from "./controls.js";
 import { byId, pause } from "./dom.js";
 import { findLiveRuns } from "./live.js";
 import { watchServer } from "./server.js";
-import { onControls } from "./vendor.js";
+import { onBoxes } from "./vendor.js";
 import { openLink } from "./view.js";
 
-onControls(controlsChanged);
+onBoxes(boxesChanged);
 
 async function start() {
   while (!byId("page")) await pause(10);
-  nameThumbs();
+  watchSliders();
   findLiveRuns();
   watchServer();
   openLink();

@@ -10,13 +10,13 @@ const globals = /** @type {any} */ (window);
 export const setProps = (id, props) => globals.dash_clientside.set_props(id, props);
 
 /**
- * Dash calls this once its layout stands, and whenever a slider or a box changes.
- * @param {(controls: {id: string, value: string | number}[]) => void} handle
+ * Dash calls this once its layout stands, and whenever a box changes.
+ * @param {(boxes: {id: string, value: string | number}[]) => void} handle
  */
-export function onControls(handle) {
+export function onBoxes(handle) {
   globals.dash_clientside ??= {};
   globals.dash_clientside.hsmix = {
-    controlsChanged() {
+    boxesChanged() {
       handle(globals.dash_clientside.callback_context.inputs_list);
     },
   };
@@ -24,12 +24,17 @@ export function onControls(handle) {
 
 /**
  * The sliders load late, and their thumbs come with no name for a screen reader.
+ * They are watched here, since a Dash callback would take as long as drawing the plot.
  * @param {HTMLElement} slider
  * @param {string} name
+ * @param {(value: number) => void} handle told each new value
  */
-export async function nameThumb(slider, name) {
-  while (!slider.querySelector("[role=slider]")) await pause(50);
-  slider.querySelector("[role=slider]")?.setAttribute("aria-label", name);
+export async function watchThumb(slider, name, handle) {
+  while (!slider.querySelector("[role=slider]")) await pause(20);
+  const thumb = /** @type {Element} */ (slider.querySelector("[role=slider]"));
+  const report = () => handle(Number(thumb.getAttribute("aria-valuenow")));
+  thumb.setAttribute("aria-label", name);
+  new MutationObserver(report).observe(thumb, { attributeFilter: ["aria-valuenow"] });
 }
 
 /**

@@ -23,6 +23,11 @@ const listeners = [];
 /** @type {((query: Query, detail: Detail) => object)[]} */
 const contributors = [];
 
+/** @type {Query | null} the change that is likely to come next */
+let foreseen = null;
+/** @type {{request: string, reply: ViewReply} | null} its answer, fetched while the user looks */
+let ahead = null;
+
 /** @type {ViewReply} the last answer */
 export let shown;
 
@@ -81,14 +86,28 @@ async function fillPanels(reply) {
   }
 }
 
+/**
+ * @param {Query} query
+ * @param {Detail} detail
+ */
+const request = (query, detail) => ({ from_link: isFromLink, share, ...sceneOf(query, detail), have: keys });
+
+async function fetchAhead() {
+  const next = foreseen && JSON.stringify(request({ ...wanted, ...foreseen }, "stamps"));
+  foreseen = null;
+  const reply = next && (await post("view", () => JSON.parse(next)));
+  ahead = next && !reply.needs_points ? { request: next, reply } : null;
+}
+
 /** A file's points go along only if the server needs them for a drawing. */
 async function ask() {
-  let asked = { query: wanted, from_link: isFromLink, share };
+  let asked = request(wanted, "stamps");
+  if (ahead?.request === JSON.stringify(asked)) return { asked, reply: ahead.reply };
   for (const detail of /** @type {const} */ (["stamps", "drawing"])) {
     /** @type {ViewReply} */
     const reply = await post("view", () => {
-      asked = { query: wanted, from_link: isFromLink, share };
-      return { ...asked, ...sceneOf(wanted, detail), have: keys };
+      asked = request(wanted, detail);
+      return asked;
     });
     if (!reply.needs_points) return { asked, reply };
   }
@@ -119,7 +138,7 @@ const update = newest(async (isNewest) => {
   )
     refresh();
   for (const listener of listeners) listener(reply, settled);
-  if (!isNewest()) await painted();
+  await (isNewest() ? fetchAhead() : painted());
 });
 
 /** Resolves when the page shows all that has been asked for. */
@@ -134,6 +153,11 @@ export function set({ share: newShare, ...changes }) {
   if (newShare !== undefined || "x1" in changes) share = newShare === undefined ? null : Number(newShare);
   wanted = { ...wanted, ...Object.fromEntries(Object.entries(changes).map(([name, value]) => [name, String(value)])) };
   return refresh();
+}
+
+/** @param {Query} changes */
+export function foresee(changes) {
+  foreseen = changes;
 }
 
 export function openLink() {

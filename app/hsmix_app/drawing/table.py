@@ -29,7 +29,9 @@ class Column:
         if not isinstance(value, float):
             return "" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)
         if self.format.endswith("%"):  # two digits, however large or small
-            text = f"{Decimal(format(100 * value, '#.2g')):{'+' if '+' in self.format else ''},f}%"
+            sign = "+" if "+" in self.format else ""
+            text = format(100 * value, f"{sign}#.2g")
+            text = (format(Decimal(text), f"{sign},f") if "e" in text else text.removesuffix(".")) + "%"
         elif "e" in (text := format(value, self.format)) and 1e-7 <= abs(value) < 1e6:
             text = format(Decimal(text), "+f" if "+" in self.format else "f")
         text = text.removesuffix(".")

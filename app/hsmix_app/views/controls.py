@@ -24,7 +24,7 @@ _SLIDERS = {
 }
 _DRAGGED: dict[str, Any] = {"updatemode": "drag", "allow_direct_input": False}
 _DIGIT = 0.031  # its width in a mark, as a share of the slider's
-INPUTS = [*(f"slider-{name}" for name in (*_SLIDERS, "share")), *(f"box-{name}" for name in (*_SLIDERS, "seed"))]
+BOXES = [f"box-{name}" for name in (*_SLIDERS, "seed")]
 
 
 def _marks(plain: list[float], with_data: set[float], extent: float) -> dict[str, Any]:

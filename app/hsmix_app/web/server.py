@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Dash, Input
 from dash.fingerprint import build_fingerprint
 from flask import Response
 
-from ..views.controls import INPUTS
+from ..views.controls import BOXES
 from . import api, guards, memory
 from .frame import page
 from .settings import Settings
@@ -66,7 +66,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     )
     app.index_string = _index(app)
     app.layout = page(live_runs=settings.live_runs > 0)
-    app.clientside_callback(ClientsideFunction("hsmix", "controlsChanged"), [Input(id, "value") for id in INPUTS])
+    app.clientside_callback(ClientsideFunction("hsmix", "boxesChanged"), [Input(id, "value") for id in BOXES])
 
     prefix = app.config.routes_pathname_prefix
     app.server.register_blueprint(api.blueprint(settings), url_prefix=f"{prefix}_api")

@@ -76,8 +76,8 @@ EXPLORATIONS = (
         "In d = 5, SYH and W lie almost on top of each other. Does that make them right? Read the strip, then switch "
         "on SP.",
         _at(d=5, n=4, n1=2, alpha=0.4, x1=0.05, eta=0.18, models=("SYH", "W")),
-        "No. They are within 0.3% of each other, but W is 2.4% above the reference. They share a flaw: outside d = 1 "
-        "and 3 neither has the exact third virial coefficient. SP has it, and is off by 0.7%.",
+        "No. They are within 0.7% of each other, but W is 3.9% above the reference. They share a flaw: outside d = 1 "
+        "and 3 neither has the exact third virial coefficient. SP has it, and is off by 0.9%.",
     ),
 )
 
