@@ -11,6 +11,8 @@ from .fourth_virial import three_and_one
 from .geometry import triplet_virial
 from .pure import PureVirials, exact_b2_b3
 
+_TERMS = [(k, j) for k in (1, 2, 3) for j in range(k + 1)]  # k spheres, of which j are of species 1
+
 
 def rods(n1: int, n2: int, alpha: Array) -> Array:
     return (n1 * alpha + n2) / (n1 + n2)
@@ -31,20 +33,26 @@ def low_order(n1: int, n2: int, alpha: Array, d: int) -> Array:
 
 
 @lru_cache(maxsize=16)
-def _low_orders(d: int, alphas: bytes, shape: tuple[int, ...]) -> list[list[Any]]:
-    """[k][j] → low_order(j, k − j). Every family of H and BS asks for these at the same α."""
-    alpha = np.frombuffer(alphas).reshape(shape)
-    return [[low_order(j, order - j, alpha, d) for j in range(order + 1)] if order else [] for order in range(4)]
+def _low_orders(d: int, alphas: bytes, shape: tuple[int, ...]) -> Array:
+    """[..., term] → low_order of each of `_TERMS`. Every family of H and BS asks for these at the same α."""
+    alpha = np.frombuffer(alphas).reshape(shape)[()]
+    return np.stack([low_order(j, k - j, alpha, d) for k, j in _TERMS], axis=-1)
+
+
+@lru_cache(maxsize=256)
+def _chances(n1: int, n2: int) -> Array:
+    """[term, k − 1] → the chance that j of k spheres picked are of species 1."""
+    chances = np.zeros((len(_TERMS), 3))
+    for term, (k, j) in enumerate(_TERMS):
+        chances[term, k - 1] = math.comb(n1, j) * math.comb(n2, k - j) / max(math.comb(n1 + n2, k), 1)
+    return chances
 
 
 def averaged(n1: int, n2: int, alpha: Array, d: int) -> list[Any]:
     """L_1, L_2 and L_3: the exact coefficient of order k, averaged over the ways to pick k of the n spheres."""
     compute = _low_orders if alpha.size <= 1000 else _low_orders.__wrapped__  # large arrays are not kept
-    exact = compute(d, alpha.tobytes(), alpha.shape)
-    return [
-        sum(math.comb(n1, j) * math.comb(n2, k - j) * exact[k][j] for j in range(k + 1)) / max(math.comb(n1 + n2, k), 1)
-        for k in (1, 2, 3)
-    ]
+    means = compute(d, alpha.tobytes(), alpha.shape) @ _chances(n1, n2)
+    return [means[..., k][()] for k in range(3)]
 
 
 def is_known(n1: int, n2: int, d: int) -> bool:
