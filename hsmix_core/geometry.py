@@ -21,7 +21,7 @@ def mean_volume(d: int, alpha: float, x1: float) -> float:
 
 def fraction_at_share(d: int, alpha: Any, share: Any) -> Any:
     """The x1 at which the spheres of diameter 1 hold this share of the filled volume."""
-    return share * alpha**d / (share * alpha**d + 1 - share)
+    return share * alpha**d / (share * alpha**d + (1 - share))
 
 
 def corner_volume(d: int, apex: Array | float, left: Array | float, right: Array | float) -> Array:

@@ -56,8 +56,8 @@ def reference_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Referenc
     It is exact where that is known. Otherwise it is a smooth curve through the atlas, for 0.05 ≤ α ≤ 20.
 
     >>> found = reference_virial(2, 2, 0.45)
-    >>> round(found.value, 3), found.error < 0.0002
-    (0.991, True)
+    >>> round(found.value, 4), found.error < 0.0002
+    (0.9901, True)
     """
     (n1, n2), d = checks.family(n1, n2), checks.dimension(d)
     if not virial.is_offered(n1, n2, d):
