@@ -150,7 +150,7 @@ def test_correlated_blocks_widen_the_error():
 
 def assert_near_published(states):
     """Published values are for larger systems, hence the 0.3%."""
-    runs = on_two_threads(lambda state: hs.simulate_pressure(*state[:2], events=3_000_000), states)
+    runs = on_two_threads(lambda state: hs.simulate_pressure(*state[:2], events=9_000_000), states)
     for (_, _, z), found in zip(states, runs, strict=True):
         assert found.error < 0.002 * z
         assert found.value == approx(z, abs=0.003 * z + 3 * found.error)
