@@ -49,7 +49,7 @@ def convergence_figure(scene: Scene, history: History, expected: Expectation, x_
         plot.curve(MODELS[name], ends, np.array([value, value]), "%{y:.6g}")
         plot.mark_exits(MODELS[name], x, np.full(3, value), span, "y")
     plot.layout["uirevision"] = len(history)
-    plot.layout["legend2"] |= {"x": 0.99, "xanchor": "right"}
+    plot.layout["legend2"] |= {"x": 0.99, "xanchor": "right", "bgcolor": "rgba(0,0,0,0)"}
     plot.layout["xaxis"] = plot.axis(x_title, (float(x[0]), float(x[-1])), log=True)
     plot.layout["yaxis"] = plot.axis(expected.quantity, span, automargin=True)
     return plot.figure()

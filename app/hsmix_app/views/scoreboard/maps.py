@@ -48,7 +48,7 @@ def _colour_bar(plot: Plot) -> Figure:
         "tickvals": edges,
         "ticktext": [f"{sign}{level:g}" for sign in "−+" for level in LEVELS],
         "title": {"text": "%", "font": {"size": plot.size}},
-        "tickfont": {"size": plot.size - 1},
+        "tickfont": {"size": min(plot.size - 1, 14)},  # ten of them must fit on a projector
         "thickness": 12,
         "outlinewidth": 0,
         "xpad": 4,
