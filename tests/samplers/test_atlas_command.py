@@ -78,6 +78,14 @@ def test_a_checkpoint_of_format_1_opens(tmp_path, command):
     assert row.Z == 1.4768837784834772 < row.Z_bulk < 1.4771
 
 
+def test_a_checkpoint_with_contact_values_opens(tmp_path, command):
+    stored = (Path(__file__).parents[1] / "stored" / "checkpoint-1.1.jsonl").read_bytes()
+    (tmp_path / "checkpoint.jsonl").write_bytes(stored)
+    part = "atlas --kind pressure --d 2 --alpha 0.7 --x1 0.5 --eta 0.2 --rel-error 0.01 --output"
+    assert command(part, tmp_path)[0] == 0 and (tmp_path / "checkpoint.jsonl").read_bytes() == stored
+    assert pd.read_csv(tmp_path / "pressures_simulated.csv").g_12.tolist() == [1.4197141182759268]
+
+
 def test_a_foreign_checkpoint_is_refused_and_left_alone(tmp_path, command):
     (tmp_path / "checkpoint.jsonl").write_text('{"format": 2}\n')
     code, _, error = command(PART, tmp_path)
