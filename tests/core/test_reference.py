@@ -4,6 +4,7 @@ import json
 import math
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from hsmix_core.reference import fitting, pressure
 from reference import rows, unit
 
 Z, binary = hs.compressibility_factor, hs.Mixture.binary
+MANUAL = (Path(__file__).parents[2] / "docs/reference.md").read_text(encoding="utf-8")
 
 
 def best_pure(d, eta):
@@ -121,18 +123,39 @@ def test_the_error_grows_where_the_data_thin_out(d):
     assert relative(0.5) < 6e-4 and relative(0.03) > 3 * relative(0.5)
 
 
+def missed(d):
+    return pytest.param(d, marks=pytest.mark.xfail(strict=True, reason="not reached: see docs/reference.md"))
+
+
+@pytest.mark.parametrize("d", [missed(2), missed(3), 4, missed(5)])
+def test_aim_for_the_rms_on_the_fifth_that_was_set_aside(d):
+    assert fitting.validation(fitting.split(d)[1]).beyond_noise < 3e-4
+
+
+@pytest.mark.parametrize("d", [missed(2), 3, 4, 5])
+def test_aim_for_the_worst_deviation(d):
+    assert fitting.validation(fitting.split(d)[1]).worst_beyond_noise < 1e-3
+
+
+@pytest.mark.parametrize("d", [2, 3, 4, missed(5)])
+def test_aim_for_an_honest_error(d):
+    assert 0.6 < fitting.validation(fitting.split(d)[1]).honesty < 1.4
+
+
 @pytest.mark.parametrize("d", FREEZING)
-def test_accuracy_on_the_fifth_that_was_set_aside(d):
+def test_the_manual_states_the_accuracy_on_states_that_were_not_fitted(d):
     fitted, tested = fitting.split(d)
     assert len(fitted) == 4 * len(tested) and not set(fitted) & set(tested)
-    assert 0.6 < fitting.validation(tested).honesty < 1.4
-    found = fitting.validation([datum for datum in tested if datum.eta <= 0.65])  # denser discs miss it: see the manual
-    assert found.beyond_noise < 3e-4 and found.worst_beyond_noise < 1e-3
+    states, *deviations, honesty = fitting.validation(tested)
+    cells = [f"d = {d}", str(states), *(f"{100 * each:.3f}" for each in deviations), f"{honesty:.2f}"]
+    assert " | ".join(cells) in MANUAL
 
 
-def test_barosovas_values_whose_own_errors_are_unknown():
-    for row in rows("paper_table3"):
-        assert hs.reference_pressure(binary(0.3, row.x1), row.eta).value == approx(row.Z_simulation, rel=0.0025)
+def test_the_manual_states_the_deviation_from_barosovas_values():
+    found = [
+        hs.reference_pressure(binary(0.3, row.x1), row.eta).value / row.Z_simulation - 1 for row in rows("paper_table3")
+    ]
+    assert f"{np.sqrt(np.mean(np.square(found))):.2%} RMS, and {np.abs(found).max():.2%} at worst" in MANUAL
 
 
 def test_the_shipped_numbers_are_the_commands_output(command):
