@@ -77,7 +77,11 @@ def test_a_coefficient_shows_its_unit_of_length(command):
 def started(words, **environment):
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"} | environment
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([sys.executable, "-m", "hsmix_app", *words.split()], env=environment, **pipes)
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job hands down "ignore"
+    try:
+        return subprocess.Popen([sys.executable, "-m", "hsmix_app", *words.split()], env=environment, **pipes)
+    finally:
+        signal.signal(signal.SIGINT, inherited)
 
 
 def test_standard_input_and_a_windows_code_page():
@@ -111,9 +115,11 @@ def test_ctrl_c_stops_the_atlas_in_the_middle_of_a_point(tmp_path):
         process.stderr.read(1)
         wait_until(lambda: psutil.Process(process.pid).num_threads() > 3)
         process.send_signal(signal.SIGINT)
-        assert (
-            b"the same command resumes" in process.communicate()[1] and process.returncode == 130
-        )  # a point takes days
+        try:
+            notes = process.communicate(timeout=60)[1]
+        finally:
+            process.kill()  # a point takes days
+    assert b"the same command resumes" in notes and process.returncode == 130
 
 
 def test_sample_and_simulate_mirror_the_library_and_read_back(command, tmp_path):
