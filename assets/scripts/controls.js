@@ -89,7 +89,8 @@ document.addEventListener("keydown", stepAhead, true);
  * @param {unknown} value
  */
 function show(id, value) {
-  if (!byId(id) || values[id] === value) return;
+  const exists = byId(id.replace("slider-", "label-")); // a slider loads later than its label
+  if (!exists || values[id] === value) return;
   values[id] = value;
   setProps(id, { value });
 }

@@ -299,3 +299,33 @@ def test_a_zoom_outlasts_the_sliders_and_a_double_click_ends_it(visit):
     mouse.dblclick(box["x"] + 250, box["y"] + 150)
     driver.page.wait_for_timeout(400)
     assert driver.page.evaluate(ranges) == approx(whole)
+
+
+def test_sliders_that_load_late_stand_where_the_link_puts_them(visit):
+    driver, held = visit(), []
+    driver.page.route("**/async-slider*.js", lambda route: held.append(route))
+    driver.page.goto(f"{driver.url}/?alpha=0.9&d=2", wait_until="commit")
+    expect(driver.page.locator("#shares")).to_contain_text("large 78.7%")
+    assert held and not driver.settle().page.locator("[role=slider]").count()
+    for route in held:
+        route.continue_()
+    for name, value in {"alpha": "0.9", "d": "2", "share": "0.7874"}.items():
+        expect(driver.page.locator(f"#slider-{name} [role=slider]")).to_have_attribute(
+            "aria-valuenow", value, timeout=20_000
+        )
+    assert (driver.settle().state["alpha"], driver.state["x1"]) == (0.9, 0.75)
+
+
+def test_a_step_that_was_fetched_ahead_shows_only_if_nothing_else_has_changed(visit):
+    driver = visit("alpha=0.5")
+
+    def asked_for(alpha):
+        bodies = [request.post_data_json for request in driver.requests if request.url.endswith("view")]
+        return sum(body["query"].get("alpha") == alpha for body in bodies)
+
+    driver.press("alpha", "ArrowRight")
+    assert (driver.state["alpha"], asked_for("0.52")) == (0.51, 1)
+    driver.press("alpha", "ArrowRight")
+    assert (driver.state["alpha"], asked_for("0.52"), asked_for("0.53")) == (0.52, 1, 1)
+    driver.type("x1", 0.4).press("alpha", "ArrowRight")
+    assert asked_for("0.53") == 2 and driver.traces("eos-graph") == visit("alpha=0.53&x1=0.4").traces("eos-graph")

@@ -19,6 +19,7 @@ def test_the_page_works_in_webkit(server):
         browser.get(f"{server.url}/?alpha=0.9")
         shows("#eos-graph", "deviation from the reference")
         shows("#shares", "large 80.5%")
+        shows("#slider-share", "")  # the sliders load late
         sketch, bar = browser.execute_script(BOXES, ["#sketch svg", "#slider-share"])
         assert sketch["width"] > 50 and sketch["right"] <= bar["left"] and bar["width"] > 100
         for view, selector, text in [("sizes", "#sizes-eos-graph", "One size"), ("scoreboard", "#maps-graph", "BMCSL")]:
