@@ -2,6 +2,7 @@
 
 import os
 import sys
+from typing import Any
 
 sys.path.insert(0, os.path.abspath("app"))  # gunicorn reads this file before it applies --pythonpath
 from hsmix_app import machine
@@ -16,3 +17,10 @@ preload_app = True  # a killed worker is replaced at once
 # Neither a home folder nor a writable disk is needed.
 control_socket_disable = True
 worker_tmp_dir = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+
+
+def post_request(worker: Any, request: Any) -> None:
+    """The compiler never gives its memory back, so a worker that has used it makes way for one that only loads."""
+    kernels = sys.modules.get("hsmix_core.kernel_cache")  # absent where live runs are off
+    if kernels and kernels.has_stored():
+        worker.alive = False

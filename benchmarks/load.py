@@ -56,7 +56,9 @@ class Client:
         self.query, self.have, self.streams = {}, {}, None
 
     async def post(self, route, body):
-        reader, writer = self.streams = self.streams or await asyncio.open_connection("127.0.0.1", self.port)
+        if not self.streams or self.streams[0].at_eof():
+            self.streams = await asyncio.open_connection("127.0.0.1", self.port)
+        reader, writer = self.streams
         content = body if isinstance(body, bytes) else json.dumps(body).encode()
         head = (
             f"POST /_api/{route} HTTP/1.1\r\nHost: x\r\nAccept-Encoding: gzip\r\nContent-Length: {len(content)}\r\n\r\n"
@@ -65,6 +67,9 @@ class Client:
         head = (await asyncio.wait_for(reader.readuntil(b"\r\n\r\n"), 120)).decode().lower()
         content = await reader.readexactly(int(head.partition("content-length:")[2].split()[0]))
         assert head.startswith("http/1.1 200"), head
+        if "connection: close" in head:
+            writer.close()
+            self.streams = None
         return from_json(gzip.decompress(content) if "content-encoding" in head else content)
 
     async def view(self, body):

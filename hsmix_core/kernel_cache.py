@@ -6,6 +6,7 @@ code from other files go stale. It also raises where a file is damaged or the di
 
 import hashlib
 import pickle
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -13,6 +14,13 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching, serialize
+
+_thread = threading.local()
+
+
+def has_stored() -> bool:
+    """Whether this thread has compiled a kernel that a new process would find on disk."""
+    return getattr(_thread, "has_stored", False)
 
 
 @cache
@@ -76,6 +84,7 @@ class _Cache(caching.FunctionCache):
         self._cache_file = self._writable
         with suppress(OSError):  # a full or read-only disk: the kernel stays in memory
             super().save_overload(sig, data)
+            _thread.has_stored = True
 
 
 def keep_on_disk(compiled: Any) -> None:

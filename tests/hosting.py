@@ -63,7 +63,11 @@ class Server:
 
     def megabytes(self):
         """Of all its processes together, with shared pages counted once."""
-        return sum(each.memory_full_info().pss for each in [psutil.Process(self.process.pid), *self.workers()]) / 2**20
+        total = 0
+        for each in [psutil.Process(self.process.pid), *self.workers()]:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                total += each.memory_full_info().pss
+        return total / 2**20
 
     def output(self):
         self.log.seek(0)

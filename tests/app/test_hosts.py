@@ -14,7 +14,7 @@ import psutil
 import pytest
 import requests
 
-from hosting import ROOT, Server
+from hosting import ROOT, Server, wait_until
 from hsmix_app import machine
 from hsmix_app.command import serve
 from hsmix_app.web.server import create_app
@@ -131,3 +131,18 @@ def test_what_the_dockerfile_copies_is_enough_for_its_command(tmp_path):
         assert "Traceback" not in server.output() and "ERROR" not in server.output()
         assert {each.laddr.ip for each in psutil.Process(server.process.pid).net_connections()} == {"127.0.0.1"}
     assert set(tmp_path.glob("**/*")) == before
+
+
+def test_a_worker_that_compiled_is_replaced_by_one_that_loads_and_stays(tmp_path):
+    shutil.copytree(ROOT / "hsmix_core", tmp_path / "hsmix_core", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "gunicorn.conf.py", tmp_path)
+    with Server(tmp_path, WEB_CONCURRENCY="1", PYTHONPATH=str(tmp_path)) as server:
+
+        def sampled():
+            return requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["preview"][0] >= 1
+
+        first = wait_until(server.workers)
+        assert sampled()
+        second = wait_until(lambda: server.workers() != first and server.workers())
+        assert sampled() and sampled() and server.is_up() and server.workers() == second
+        assert "ERROR" not in server.output()
