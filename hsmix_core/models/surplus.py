@@ -1,6 +1,7 @@
 """The surplus-pressure equation: what a mixture has beyond 1/(1 − η) is a pure fluid's, at a lower η."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +18,7 @@ def _above_rounding(value: Array) -> Array:
     return np.where(value.real > _ROUNDING, value, _ROUNDING + 1j * value.imag if np.iscomplexobj(value) else _ROUNDING)
 
 
+@lru_cache(maxsize=2)  # each order of the reference asks again
 def scalings(mix: Composition) -> tuple[Array, Array]:
     """λ and a, which make the second and third virial coefficients exact."""
     if mix.d == 3:

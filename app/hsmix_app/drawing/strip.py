@@ -36,24 +36,24 @@ class Measured(NamedTuple):
 
 
 def _bulk(values: Array) -> Array:
-    """A curve without its extremes, which are spikes wherever the reference is near zero."""
-    return np.sort(values)[len(values) // 16 : len(values) - len(values) // 16]
+    """Each row's least and greatest value without its extremes, which are spikes where the reference is near zero."""
+    spikes = values.shape[1] // 16
+    return np.sort(values)[:, [spikes, -1 - spikes]]
 
 
 def _from_reference(plot: Plot, models: list[Model], curves: Curves, scale: Array) -> Span:
-    percents = {model.name: (curves.models[model.name] - curves.reference) / scale for model in models}
-    band = curves.error / scale
-    setters = [_bulk(percents[model.name]) for model in models if model.stays_close]
-    if not any(abs(values).max() > 1e-6 for values in setters):
-        setters = [_bulk(values) for values in percents.values()]
-    reach = 2 * max((abs(values).max() for values in setters), default=0)  # whatever is not much further off fits too
-    setters += [values for values in map(_bulk, percents.values()) if abs(values).max() <= reach]
-    span = span_of([*setters, 2 * _bulk(band), -2 * _bulk(band)], 0.3, 0.02, include=0)
+    values = np.reshape([curves.models[model.name] for model in models], (len(models), len(scale)))
+    percents, band = (values - curves.reference) / scale, curves.error / scale
+    ends, widest = _bulk(percents), 2 * _bulk(band[None])[0, 1]
+    sizes = abs(ends).max(axis=1)
+    close = max((size for model, size in zip(models, sizes, strict=True) if model.stays_close), default=0)
+    reach = 2 * close if close > 1e-6 else np.inf  # whatever is not much further off fits too
+    span = span_of([ends[sizes <= reach], np.array([-widest, widest])], 0.3, 0.02, include=0)
     if band.any():
         plot.band(curves.x, -band, band, yaxis="y2")
-    for model in models:
-        plot.curve(model, curves.x, percents[model.name], _HOVER, **_IN_STRIP)
-        plot.mark_exits(model, curves.x, percents[model.name], span, "y2")
+    for model, percent in zip(models, percents, strict=True):
+        plot.curve(model, curves.x, percent, _HOVER, **_IN_STRIP)
+        plot.mark_exits(model, curves.x, percent, span, "y2")
     return span
 
 

@@ -6,6 +6,7 @@ built, nor sent, nor redrawn.
 
 import hashlib
 import threading
+from collections.abc import Callable
 from typing import Any
 
 from cachetools import LRUCache, cached
@@ -18,7 +19,7 @@ from ..views import controls
 from ..views.registry import VIEWS
 from ..views.view import Panel, Updates
 
-CACHE_BYTES = 10 << 20
+_FINE = {"alpha", "x1", "eta", "width"}  # inputs with many values, whose panels would push the others out of a cache
 
 
 class PointsNeeded(Exception):
@@ -27,14 +28,18 @@ class PointsNeeded(Exception):
 
 def _size(updates: Updates) -> int:
     """In bytes, generously: as Python objects a figure takes about twice its JSON."""
-    return 1000 + 3 * len(to_json(updates))
+    return 1000 + 3 * sum(len(update.get("html") or to_json(update)) for update in updates.values())
 
 
 def _built(key: str, panel: Panel, inputs: dict[str, Any]) -> Updates:
     return panel.build(Scene(**inputs))
 
 
-_remembered = cached(LRUCache(CACHE_BYTES, _size), key=lambda key, *_: key, lock=threading.Lock())(_built)
+def _remembered(megabytes: int) -> Callable[[str, Panel, dict[str, Any]], Updates]:
+    return cached(LRUCache(megabytes << 20, _size), key=lambda key, *_: key, lock=threading.Lock())(_built)
+
+
+_fleeting, _lasting = _remembered(2), _remembered(8)
 
 
 def changed_panels(scene: Scene, have: dict[str, str]) -> dict[str, dict[str, Any]]:
@@ -47,6 +52,6 @@ def changed_panels(scene: Scene, have: dict[str, str]) -> dict[str, dict[str, An
             if any(isinstance(value, FilePoints) and value.points is None for value in inputs.values()):
                 raise PointsNeeded
             holds_users_data = any(inputs.get(name) for name in USERS_FIELDS)  # which the server never keeps
-            updates = (_built if holds_users_data else _remembered)(key, panel, inputs)
-            changed[panel.name] = {"key": key, "updates": updates}
+            build = _built if holds_users_data else _lasting if _FINE.isdisjoint(inputs) else _fleeting
+            changed[panel.name] = {"key": key, "updates": build(key, panel, inputs)}
     return changed

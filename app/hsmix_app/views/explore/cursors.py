@@ -20,7 +20,9 @@ def virial_values(scene: Scene) -> Table:
     if reason := why_no_virials(scene):
         return Table(title, note=reason)
     models = scene.virial_models
-    values = np.reshape([mixed_virials(n, alpha, d, model, scene.table) for model in models], (len(models), n - 1))
+    values = np.reshape(
+        [mixed_virials(n, scene.alpha, d, model, scene.table) for model in models], (len(models), n - 1)
+    )
     references, errors = np.transpose([virial_or_nan(n1, n - n1, alpha, d) for n1 in range(1, n)])
     sampled = {datum.n1: datum for datum in virial_data(d, n) if datum.alpha == scene.alpha}
     has_reference, has_spread = not np.isnan(references).all(), np.isnan(references).any() and len(models) > 1

@@ -1,5 +1,7 @@
 """Z_m(η) for one mixture, over the simulations."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from hsmix_core.checks import Array
@@ -27,6 +29,7 @@ from ..view import Drawing
 _HOVER = "η = %{x:.4g}: %{y:.6g}"
 
 
+@lru_cache(maxsize=16)
 def etas(d: int, end: float) -> Array:
     """The reference's last point is among them."""
     return np.union1d((np.arange(56) * (end / 55)).round(10), [FREEZING.get(d, 0)])
