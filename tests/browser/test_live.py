@@ -37,9 +37,7 @@ def test_sample_here(visit):
     value, error = result(driver, "sample")
     other = hs.sample_virial(5, 1, 0.43, 5, samples=2**24, seed=99)
     assert value == approx(other.value, abs=4 * (error**2 + other.error**2) ** 0.5)
-    assert {"SYH", "W", "H (extended)", "BS (extended)", "Reference ± its error", "Estimate ± 1 standard error"} <= set(
-        driver.traces("sample-graph")
-    )
+    assert {"SYH", "W", "H (extended)", "BS (extended)", "Reference", "Estimate"} <= set(driver.traces("sample-graph"))
     done = work_done(driver, "sample")
     driver.page.wait_for_timeout(600)
     assert work_done(driver, "sample") == done

@@ -37,19 +37,20 @@ def convergence_figure(scene: Scene, history: History, expected: Expectation, x_
         0.2,
         1e-4 * abs(np.append(near, values)).max(initial=0),
     )
+    span = span[0], span[1] + (span[1] - span[0]) / 4  # room for the key
     if has_reference:
         level = np.full(2, expected.reference)
         plot.band(ends, level - expected.error, level + expected.error, "rgba(63,127,176,0.28)")
-        plot.line("Reference ± its error" if expected.error else "Exact", ends, level, "#3f7fb0", 2.2, opacity=0.6)
+        plot.line("Reference" if expected.error else "Exact", ends, level, "#3f7fb0", 2.2, opacity=0.6)
     if history:
         plot.band(counts, values - errors, values + errors)
-        plot.line("Estimate ± 1 standard error", counts, values, plot.ink, 1)
+        plot.line("Estimate", counts, values, plot.ink, 1)
     x = np.log10([ends[0], 0.8 * ends[1], ends[1]])
     for name, value in predictions.items():
         plot.curve(MODELS[name], ends, np.array([value, value]), "%{y:.6g}")
         plot.mark_exits(MODELS[name], x, np.full(3, value), span, "y")
     plot.layout["uirevision"] = len(history)
-    plot.layout["legend2"] |= {"x": 0.99, "xanchor": "right", "bgcolor": "rgba(0,0,0,0)"}
+    plot.layout["legend2"] |= {"x": 1, "y": 1, "xanchor": "right", "orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
     plot.layout["xaxis"] = plot.axis(x_title, (float(x[0]), float(x[-1])), log=True)
     plot.layout["yaxis"] = plot.axis(expected.quantity, span, automargin=True)
     return plot.figure()
