@@ -11,6 +11,7 @@ from hosting import Server, launch_chromium
 from page_driver import Driver
 
 PRESSES = 30
+THUMB = "#slider-alpha [role=slider]"
 
 # Both clocks stop in the first task after the frame that shows the new curve.
 WATCH = """() => {
@@ -42,13 +43,12 @@ COUNT_FRAMES = """() => {
 }"""
 
 
-def time_keys(driver, title, prepare):
+def time_keys(driver, title, keys, prepare=lambda index: None):
     keyed, bare, page = [], [], driver.page
-    for index in range(PRESSES):  # in turns, and each α is new to the server
+    for index in range(PRESSES):  # in turns
         prepare(index)
-        page.focus("#slider-alpha [role=slider]")
         before = driver.settle().page.evaluate_handle("bench.shown()")
-        page.keyboard.press("ArrowRight")
+        page.keyboard.press(keys[index % len(keys)])
         keyed.append(page.evaluate("bench.key"))
         driver.settle()
         bare.append(page.evaluate("before => bench.bare(before)", before))
@@ -62,9 +62,18 @@ def main():
         page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 768})
         driver = Driver(page, server.url).open("alpha=0.31")
         page.evaluate(WATCH)
-        time_keys(driver, "step after step", lambda index: None)
-        # A new η before each press: the page cannot have fetched the step ahead.
-        time_keys(driver, "a first step", lambda index: driver.type("eta", (200 + index) / 1000))
+
+        def new_eta(index):
+            driver.type("eta", (200 + index) / 1000).page.focus(THUMB)
+
+        def clicked(index):  # after which the page has fetched nothing ahead
+            driver.type("x1", (200 + index) / 1000).click(THUMB)
+
+        page.focus(THUMB)
+        time_keys(driver, "step after step", ["ArrowRight"])
+        time_keys(driver, "back and forth", ["ArrowRight", "ArrowLeft"])
+        time_keys(driver, "a first step", ["ArrowLeft"], new_eta)
+        time_keys(driver, "a first step after the mouse", ["ArrowRight"], clicked)
 
         page.evaluate(COUNT_FRAMES)
         driver.drag("alpha", 0.05, steps=100)

@@ -2,7 +2,7 @@
 import { all, byId, notify, onClick } from "./dom.js";
 import { moveCursors, onPlotClick } from "./plots.js";
 import { markedValue, setProps, watchThumb } from "./vendor.js";
-import { foresee, onShown, set, shown, wantedValue } from "./view.js";
+import { foresee, onShown, refresh, set, shown, wantedValue } from "./view.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /** @type {Record<string, number>} */
@@ -67,21 +67,47 @@ function slid(name, value) {
 const sliderOf = (element) => element.closest("[id^=slider-]")?.id.replace("slider-", "") ?? "";
 
 /**
- * An arrow key's step is asked for before Dash moves the thumb, and the step after it as soon as that is drawn.
+ * Where so many steps would take a thumb, if it is one and they stay in its range.
+ * @param {Element} thumb
+ * @param {number[]} counts
+ */
+function stepped(thumb, counts) {
+  const step = thumb.matches("[role=slider]") && shown?.ranges[sliderOf(thumb)]?.step;
+  if (!step) return [];
+  const [now, min, max] = ["now", "min", "max"].map((part) => Number(thumb.getAttribute(`aria-value${part}`)));
+  return counts
+    .map((count) => Number((min + step * Math.round((now - min) / step + count)).toPrecision(10)))
+    .filter((value) => value >= min && value <= max);
+}
+
+/**
+ * @param {Element} thumb
+ * @param {number[]} counts
+ */
+const foreseeSteps = (thumb, counts) =>
+  foresee(stepped(thumb, counts).map((value) => ({ [sliderOf(thumb)]: String(value) })));
+
+/**
+ * An arrow key's step is asked for before Dash moves the thumb, and the steps from there as soon as that is drawn.
  * @param {KeyboardEvent} event
  */
 function stepAhead({ target, key, shiftKey }) {
   const thumb = /** @type {Element} */ (target);
-  const step = thumb.matches("[role=slider]") && shown?.ranges[sliderOf(thumb)]?.step;
-  if (!step || shiftKey || !(key in ARROWS)) return;
-  const [now, min, max] = ["now", "min", "max"].map((part) => Number(thumb.getAttribute(`aria-value${part}`)));
-  const [next, afterNext] = [1, 2]
-    .map((steps) => Number((min + step * Math.round((now - min) / step + steps * ARROWS[key])).toPrecision(10)))
-    .filter((value) => value >= min && value <= max);
-  if (afterNext !== undefined) foresee({ [sliderOf(thumb)]: String(afterNext) });
-  if (next !== undefined) slid(sliderOf(thumb), next);
+  const [next] = shiftKey || !(key in ARROWS) ? [] : stepped(thumb, [ARROWS[key]]);
+  if (next === undefined) return;
+  foreseeSteps(thumb, [2 * ARROWS[key], 0]);
+  slid(sliderOf(thumb), next);
 }
 
+/** @param {FocusEvent} event */
+function expectKeys({ target }) {
+  const thumb = /** @type {Element} */ (target);
+  if (!shown || !thumb.matches("[role=slider]:focus-visible")) return;
+  foreseeSteps(thumb, [1, -1]);
+  refresh();
+}
+
+document.addEventListener("focusin", expectKeys);
 document.addEventListener("keydown", stepAhead, true);
 
 /**

@@ -23,10 +23,10 @@ const listeners = [];
 /** @type {((query: Query, detail: Detail) => object)[]} */
 const contributors = [];
 
-/** @type {Query | null} the change that is likely to come next */
-let foreseen = null;
-/** @type {{request: string, reply: ViewReply} | null} its answer, fetched while the user looks */
-let ahead = null;
+/** @type {Query[]} the changes that may come next, likeliest first */
+let foreseen = [];
+/** @type {Map<string, ViewReply>} their answers by request, fetched while the user looks */
+const ahead = new Map();
 
 /** @type {ViewReply} the last answer */
 export let shown;
@@ -92,17 +92,22 @@ async function fillPanels(reply) {
  */
 const request = (query, detail) => ({ from_link: isFromLink, share, ...sceneOf(query, detail), have: keys });
 
-async function fetchAhead() {
-  const next = foreseen && JSON.stringify(request({ ...wanted, ...foreseen }, "stamps"));
-  foreseen = null;
-  const reply = next && (await post("view", () => JSON.parse(next)));
-  ahead = next && !reply.needs_points ? { request: next, reply } : null;
+/** @param {() => boolean} isIdle */
+async function fetchAhead(isIdle) {
+  ahead.clear();
+  for (const changes of foreseen.splice(0)) {
+    if (!isIdle()) return;
+    const next = JSON.stringify(request({ ...wanted, ...changes }, "stamps"));
+    const reply = await post("view", () => JSON.parse(next));
+    if (!reply.needs_points) ahead.set(next, reply);
+  }
 }
 
 /** A file's points go along only if the server needs them for a drawing. */
 async function ask() {
   let asked = request(wanted, "stamps");
-  if (ahead?.request === JSON.stringify(asked)) return { asked, reply: ahead.reply };
+  const fetched = ahead.get(JSON.stringify(asked));
+  if (fetched) return { asked, reply: fetched };
   for (const detail of /** @type {const} */ (["stamps", "drawing"])) {
     /** @type {ViewReply} */
     const reply = await post("view", () => {
@@ -138,7 +143,7 @@ const update = newest(async (isNewest) => {
   )
     refresh();
   for (const listener of listeners) listener(reply, settled);
-  await (isNewest() ? fetchAhead() : painted());
+  await (isNewest() ? fetchAhead(isNewest) : painted());
 });
 
 /** Resolves when the page shows all that has been asked for. */
@@ -155,7 +160,7 @@ export function set({ share: newShare, ...changes }) {
   return refresh();
 }
 
-/** @param {Query} changes */
+/** @param {Query[]} changes */
 export function foresee(changes) {
   foreseen = changes;
 }

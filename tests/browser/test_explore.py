@@ -327,5 +327,6 @@ def test_a_step_that_was_fetched_ahead_shows_only_if_nothing_else_has_changed(vi
     assert (driver.state["alpha"], asked_for("0.52")) == (0.51, 1)
     driver.press("alpha", "ArrowRight")
     assert (driver.state["alpha"], asked_for("0.52"), asked_for("0.53")) == (0.52, 1, 1)
-    driver.type("x1", 0.4).press("alpha", "ArrowRight")
+    driver.module("view", "view.set({x1: 0.4})")
+    driver.press("alpha", "ArrowRight")
     assert asked_for("0.53") == 2 and driver.traces("eos-graph") == visit("alpha=0.53&x1=0.4").traces("eos-graph")
