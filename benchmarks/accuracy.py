@@ -21,11 +21,9 @@ def row(*cells):
 
 def reference():
     row("Set", "States", "RMS", "Noise", "RMS beyond noise", "Worst", "Worst beyond noise", "Deviation / error")
-    sets = {f"d = {d}": split(d)[1] for d in FREEZING}
-    sets["d = 2, η ≤ 0.65"] = [datum for datum in split(2)[1] if datum.eta <= 0.65]
-    for name, data in sets.items():
-        states, *deviations, honesty = validation(data)
-        row(name, str(states), *deviations, f"{honesty:.2f}")
+    for d in FREEZING:
+        states, *deviations, honesty = validation(split(d)[1])
+        row(f"d = {d}", str(states), *deviations, f"{honesty:.2f}")
     published = validation([datum for datum in pressure_data(3) if datum.source == PUBLISHED])
     print(f"Barošová et al.: {published.rms:.2%} RMS, and {published.worst:.2%} at worst")
 

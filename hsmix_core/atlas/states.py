@@ -13,8 +13,8 @@ from ..pure import FREEZING
 
 GRID_ALPHAS, GRID_FRACTIONS = (0.3, 0.5, 0.7), (0.25, 0.5, 0.75)
 ETAS = {2: (0.2, 0.35, 0.5, 0.65), 3: (0.15, 0.3, 0.4, 0.48), 4: (0.08, 0.15, 0.22, 0.29), 5: (0.05, 0.1, 0.14, 0.18)}
-SCATTERED = {2: 68, 3: 74, 4: 48, 5: 38}
-DENSE_DISCS = 30
+SCATTERED = {2: (68, 37), 3: (75, 29), 4: (51, 22), 5: (43, 20)}  # how many are fitted, and how many set aside
+DENSE_DISCS = (87, 11)
 SMALLEST_ALPHA = {2: 0.1, 3: 0.1, 4: 0.15, 5: 0.2}
 TINY_SPHERES = {  # (α, volume share, η): costly states that the scatter would pass over
     2: [(0.05, 0.9, 0.6)],
@@ -99,15 +99,23 @@ def _scatter(d: int, smallest_alpha: float, thinnest: float) -> Iterator[State]:
 
 
 @cache
-def planned(d: int) -> tuple[State, ...]:
-    found = [State(d, *values) for values in itertools.product(GRID_ALPHAS, GRID_FRACTIONS, ETAS[d])]
-    found += itertools.islice(_scatter(d, SMALLEST_ALPHA[d], 0.35), SCATTERED[d])
+def _fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
+    fitted = [State(d, *values) for values in itertools.product(GRID_ALPHAS, GRID_FRACTIONS, ETAS[d])]
+    fitted += filter(None, (_at_share(d, *values) for values in TINY_SPHERES[d]))
+    scatters = [(_scatter(d, SMALLEST_ALPHA[d], 0.35), SCATTERED[d])]
     if d == 2:
-        found += itertools.islice(_scatter(d, 0.35, 0.9), DENSE_DISCS)
-    found += filter(None, (_at_share(d, *values) for values in TINY_SPHERES[d]))
-    return tuple(found)
+        scatters.append((_scatter(d, 0.35, 0.9), DENSE_DISCS))
+    aside: list[State] = []
+    for scatter, (first, then) in scatters:
+        fitted += itertools.islice(scatter, first)
+        aside += itertools.islice(scatter, then)
+    return tuple(fitted), tuple(aside)
+
+
+def planned(d: int) -> tuple[State, ...]:
+    return _fitted_and_held_out(d)[0] + held_out(d)
 
 
 def held_out(d: int) -> tuple[State, ...]:
-    """Every fifth state. No fit sees them, and the reference is judged on them."""
-    return planned(d)[2::5]
+    """A fifth of the states, from the end of each scatter. No fit sees them, and the reference is judged on them."""
+    return _fitted_and_held_out(d)[1]

@@ -14,8 +14,8 @@ from ..datasets import OWN, PressureDatum, pressure_data
 from ..pure import FREEZING
 from . import pressure
 
-_SCATTERS = np.geomspace(2e-4, 2e-2, 21).round(5)
-_ORDERING_SCATTERS = np.arange(1, 16) / 50
+_SCATTERS = np.geomspace(5e-4, 2e-2, 17).round(5)  # less would hide in the simulations' noise, so it is not claimed
+_ORDERING_SCATTERS = np.arange(1, 21) / 400
 
 
 def split(d: int) -> tuple[list[PressureDatum], list[PressureDatum]]:

@@ -18,6 +18,7 @@ from . import series
 
 FIT_FILE = DATA / "reference_fit.json"
 PURE_ERRORS = {2: 1e-4, 3: 5e-5, 4: 5e-4, 5: 5e-4}  # at freezing: from the fits' data, and from other Padé orders
+ORDERING_DOUBT = 4  # a fluid that has kept some of its order is this much harder to foresee
 SAMPLED_DOWN_TO = {2: 0.1, 3: 0.1, 4: 0.2, 5: 0.3}  # in α, at every share and density
 
 
@@ -43,6 +44,7 @@ class _Binary(NamedTuple):
     share: Array  # s, the large spheres' share of the filled volume
     missing: list[Array]  # P_n minus SP's own, for each order of the series
     disorder: Array  # 1 − D: how far unequal sizes undo the pure fluid's approach to order
+    factors: list[Array]  # of c1 to c5, as far as they do not depend on η
 
 
 @lru_cache(maxsize=4)
@@ -54,8 +56,12 @@ def _binary(mix: Composition) -> _Binary:
     share = x_large / (x_large + x_small * alpha**d)
     true, b = series.coefficients(d, alpha, x_small, share), pure_virials(d, "modern")
     missing = [true[..., k] - surplus.virial(mix, n, b) for k, n in enumerate(series.orders(d))]
-    mismatch = alpha / (alpha + 0.15) * (1 - alpha) ** 2 / ((1 - alpha) ** 2 + 0.09)
-    return _Binary(alpha, x_small, share, missing, 1 - np.exp(-60 * share * (1 - share) * mismatch))
+    rest, unlike = 1 - share, share * alpha * (1 - alpha) ** 2
+    q = unlike * rest * (350 * alpha**2 * rest + 225 * share)
+    factors = [rest, alpha * rest, share**3 * rest, (1 - alpha) ** 6 * share**8 * rest, alpha]
+    return _Binary(
+        alpha, x_small, share, missing, 1 - np.exp(-q - q * q / 4), [x_small * unlike * each for each in factors]
+    )
 
 
 class Parts(NamedTuple):
@@ -67,7 +73,7 @@ class Parts(NamedTuple):
 
 
 def parts(mix: Composition, eta: Array) -> Parts:
-    d, (alpha, x_small, s, missing, disorder) = mix.d, _binary(mix)
+    d, (alpha, x_small, s, missing, disorder, factors) = mix.d, _binary(mix)
     effective, weight = surplus.mapped(mix, eta)
     pade = pure_fluid(d, "pade").excess(effective)
     best = pure_fluid(d, "kolafa").excess(effective) if d in FIT_ENDS else pade
@@ -76,11 +82,15 @@ def parts(mix: Composition, eta: Array) -> Parts:
     unfitted = unfitted + eta * eta * eta * horner(missing, eta)
 
     t, e = eta / FREEZING[d], effective / FREEZING[d]
-    unlike, e_squared = x_small * s * alpha * (1 - alpha) ** 2, e * e
-    envelope, e_fourth = unlike * t ** series.orders(d)[-1], e_squared * e_squared
-    terms = [envelope * (1 - s), envelope * (s**3 * (1 - s)), envelope * alpha * e_squared]
-    terms += [weight * disorder * (e_fourth * e_fourth) ** 2, *([ordering] if d == 2 else [])]
-    return Parts(unfitted, terms, (x_small * s * (1 - alpha) ** 2) ** 0.5 * (t * t) ** 2, ordering, e)
+    beyond_series = t ** series.orders(d)[-1]
+    terms = [factor * beyond_series for factor in factors[:-1]] + [factors[-1] * beyond_series * e * e]
+    if d in FIT_ENDS:
+        late = e**16
+        terms.append(weight * (disorder * s) * late)
+        if d == 2:
+            terms.append(terms[-1] * (alpha**4 * (1 - s)) * late)
+    roughness = (x_small * s * (1 - alpha) ** 2) ** 0.5 * (t * t) ** 2
+    return Parts(unfitted, terms, roughness, ordering * (1 + ORDERING_DOUBT * (1 - disorder)), e)
 
 
 def _fitted(found: Parts, fit: Fit) -> Array:

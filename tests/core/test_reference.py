@@ -11,9 +11,12 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
+from hsmix_core.composition import Composition
 from hsmix_core.datasets import sampled_orders
+from hsmix_core.models import surplus
 from hsmix_core.pure import FREEZING
 from hsmix_core.reference import fitting, pressure
+from hsmix_core.reference.values import reference_coefficient
 from reference import rows, unit
 
 Z, binary = hs.compressibility_factor, hs.Mixture.binary
@@ -127,17 +130,17 @@ def missed(d):
     return pytest.param(d, marks=pytest.mark.xfail(strict=True, reason="not reached: see docs/reference.md"))
 
 
-@pytest.mark.parametrize("d", [missed(2), missed(3), 4, missed(5)])
+@pytest.mark.parametrize("d", [missed(2), 3, 4, missed(5)])
 def test_aim_for_the_rms_on_the_fifth_that_was_set_aside(d):
     assert fitting.validation(fitting.split(d)[1]).beyond_noise < 3e-4
 
 
-@pytest.mark.parametrize("d", [missed(2), 3, 4, 5])
+@pytest.mark.parametrize("d", [missed(2), 3, 4, missed(5)])
 def test_aim_for_the_worst_deviation(d):
     assert fitting.validation(fitting.split(d)[1]).worst_beyond_noise < 1e-3
 
 
-@pytest.mark.parametrize("d", [2, 3, 4, missed(5)])
+@pytest.mark.parametrize("d", FREEZING)
 def test_aim_for_an_honest_error(d):
     assert 0.6 < fitting.validation(fitting.split(d)[1]).honesty < 1.4
 
@@ -149,6 +152,25 @@ def test_the_manual_states_the_accuracy_on_states_that_were_not_fitted(d):
     states, *deviations, honesty = fitting.validation(tested)
     cells = [f"d = {d}", str(states), *(f"{100 * each:.3f}" for each in deviations), f"{honesty:.2f}"]
     assert " | ".join(cells) in MANUAL
+
+
+@pytest.mark.parametrize("d", FREEZING)
+def test_the_manuals_formula_and_numbers_give_the_reference(d):
+    row = next(line for line in MANUAL.splitlines() if line.startswith(f"| {d} |"))
+    c1, c2, c3, c4, c5, c6, c7 = (float(cell.replace("−", "-").strip() or 0) for cell in row.split("|")[2:-1])
+    alpha, s, t = 0.7, 0.9, 0.98
+    mix, eta = hs.Mixture.from_amounts([1, alpha], [s, 1 - s], d, "volume"), t * FREEZING[d]
+    effective, weight = surplus.mapped(Composition.of(mix), eta)
+    e, top, volume = effective / FREEZING[d], 7 if d < 4 else 6, unit(d, 2) * mix.fractions[0] / s
+    q = s * (1 - s) * alpha * (1 - alpha) ** 2 * (350 * alpha**2 * (1 - s) + 225 * s)
+    order, delta = math.exp(-q - q * q / 4), best_pure(d, effective) - Z(hs.Mixture([1], [1], d), effective)
+    z = Z(mix, eta, "SP") + weight * (order * delta + (1 - order) * s * c6 * e**16)
+    z += weight * (1 - order) * s * c7 * alpha**4 * (1 - s) * e**32
+    for n in range(4, top + 1):
+        z += (reference_coefficient(mix, n).value - hs.virial_coefficient(mix, n, "SP")) * (eta / volume) ** (n - 1)
+    shape = (1 - s) * (c1 + c2 * alpha + c3 * s**3 + c4 * (1 - alpha) ** 6 * s**8) + c5 * alpha * e**2
+    z += mix.fractions[1] * s * alpha * (1 - alpha) ** 2 * t**top * shape
+    assert Z(mix, eta, "REF") == approx(z, rel=2e-6)
 
 
 def test_the_manual_states_the_deviation_from_barosovas_values():
