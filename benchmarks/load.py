@@ -1,8 +1,8 @@
 """The Procfile's server under load, with two workers, on loopback only. It ends by itself in about three minutes.
 
 The requests are recorded from the page in Chromium, and each client sends all that a page would: its slider moves,
-with its own random values and panel keys, and its ping. A live run sends its chunks, and the view request with which
-the page plots the result so far.
+with its own random values and panel keys. Only a page that is left alone pings. A live run sends its chunks, and the
+view request with which the page plots the result so far.
 """
 
 import asyncio
@@ -15,6 +15,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import sync_playwright
 from pydantic_core import from_json
 
@@ -92,8 +93,6 @@ class Client:
         for second in range(seconds):
             await asyncio.sleep(start + second - time.monotonic())
             times.append(await self.move())
-            if second % 5 == self.port % 5:
-                await self.post("ping", {})
         return times
 
     async def in_turn(self, route, body, replies):
@@ -136,6 +135,7 @@ async def crowd(server, bodies, count, live_runs=0, files=0, seconds=SECONDS):
     replies = [Counter() for _ in range(live_runs + files)]
     heavy = [Client(server, bodies, k).run_live(("sample", "simulate")[k % 2], replies[k]) for k in range(live_runs)]
     heavy += [Client(server, bodies, k).click_through_a_file(replies[live_runs + k]) for k in range(files)]
+    before = psutil.cpu_times()
     found = await beside(asyncio.gather(*(client.slide(seconds) for client in clients)), heavy)
     times = [each for own in found for each in own]
     median, high = statistics.median(times), statistics.quantiles(times, n=20, method="inclusive")[-1]
@@ -143,6 +143,9 @@ async def crowd(server, bodies, count, live_runs=0, files=0, seconds=SECONDS):
         f"{count} clients, {live_runs} live runs, {files} large files: {len(times)} moves, no failure, "
         f"median {median * 1e3:.1f} ms, 95th percentile {high * 1e3:.1f} ms, longest {max(times) * 1e3:.0f} ms"
     )
+    stolen = (getattr(psutil.cpu_times(), "steal", 0) - getattr(before, "steal", 0)) / seconds
+    if stolen > 0.05:
+        print(f"  this virtual machine's host took {stolen:.2f} of a core meanwhile")
     if replies:
         print("  turns and waits of each:", [(each["turns"], each["waits"]) for each in replies])
     return high

@@ -118,7 +118,7 @@ class FittedFluid(PureFluid):
         self.terms = {int(row["power"]): float(row["coefficient"]) for row in rows if row["power"] != "0"}
 
     def _ratio(self, eta: Array) -> Array:
-        if (beyond := np.max(eta.real, initial=0)) > self.end + 1e-12:
+        if (beyond := np.asarray(eta).real.max(initial=0)) > self.end + 1e-12:
             checks.refuse("eta", beyond, f"at most {self.end} in d = {self.d}, where the fit of pure = 'kolafa' ends")
         return eta / (1 - eta)
 

@@ -4,6 +4,9 @@ import { byId, messageOf, notify, pause } from "./dom.js";
 const API = new URL("../../_api/", import.meta.url);
 const OFFLINE = "The server is not answering. Your settings are kept, and the page will catch up when it is back.";
 const PROXY_STATUSES = [404, 408, 429]; // what a proxy says while the server is away
+const QUIET_MS = 5000;
+
+let answeredAt = 0;
 
 /**
  * A refusal is thrown.
@@ -24,6 +27,7 @@ export async function post(route, body, patience = 15000) {
     const status = response?.status ?? 0;
     const refused = status >= 400 && status <= 500 && !PROXY_STATUSES.includes(status);
     if (refused || (response?.ok && answer)) {
+      answeredAt = performance.now();
       if (byId("offline").textContent) byId("offline").textContent = "";
       if (refused) throw new Error(answer?.error ?? `The server refused the request (${status}).`);
       return answer;
@@ -82,8 +86,8 @@ export function newest(work, complain = (message) => notify([message])) {
 /** So that a page left alone also notices when the server has gone. */
 export function watchServer() {
   const ping = newest(
-    async () => document.hidden || post("ping", () => ({})),
+    async () => document.hidden || performance.now() < answeredAt + QUIET_MS || post("ping", () => ({})),
     () => {},
   );
-  setInterval(ping, 5000);
+  setInterval(ping, QUIET_MS / 2);
 }

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..checks import Array
 from ..composition import Composition, third_virial_limit
-from ..pure import PureFluid, PureVirials, exact_b2_b3
+from ..pure import PureFluid, PureVirials, exact_b2_b3, horner
 from .model import Model, Pen
 
 _ROUNDING = 1e-15
@@ -49,9 +49,8 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     if mix.d == 1:
         return mix.moments[0]
     stretch, amplitude = scalings(mix)
-    share = 1 / stretch
-    terms = (math.comb(n - 1, m) * (b[m + 1] - 1) * share**m * (1 - share) ** (n - 1 - m) for m in range(1, n))
-    return 1 + amplitude * share * sum(terms)
+    surpluses = [math.comb(n - 1, m) * (b[n - m] - 1) for m in range(n - 1)]
+    return 1 + amplitude * horner(surpluses, stretch - 1) / stretch**n
 
 
 MODEL = Model(
