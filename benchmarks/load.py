@@ -164,7 +164,8 @@ async def cost_of_a_move(server, bodies, moves=1500):
 async def main(server, bodies):
     await cost_of_a_move(server, bodies)
     alone = await crowd(server, bodies, 1)
-    print(f"  ratio to one client alone: {await crowd(server, bodies, 300, live_runs=10) / alone:.1f}")
+    for count in (200, 300):
+        print(f"  ratio to one client alone: {await crowd(server, bodies, count, live_runs=10) / alone:.1f}")
     await crowd(server, bodies, 10, files=7, seconds=15)
 
 
