@@ -9,13 +9,14 @@ from pydantic import Field
 
 from hsmix_core import finite_size
 from hsmix_core.checks import Array, InputError
+from hsmix_core.datasets import PressureDatum
 from hsmix_core.event_chain.blocks import MIN_BLOCKS, Blocks
 from hsmix_core.event_chain.box import DENSEST, Box
 from hsmix_core.event_chain.simulation import Simulation
 from hsmix_core.mixture import Mixture
 from hsmix_core.results import PressureEstimate
 
-from ..scene import Scene
+from ..scene import Scene, SizesDatum
 from .run import Count, Pressed, Run, chunk, with_error
 
 PARTICLES = {1: 400, 2: 800, 3: 1200, 4: 2000, 5: 2400}
@@ -58,6 +59,10 @@ class BoxRun(Run):
 
     @abstractmethod
     def description(self, scene: Scene, box: Box) -> str: ...
+
+    @abstractmethod
+    def datum(self, scene: Scene, value: float, error: float, source: str) -> PressureDatum | SizesDatum:
+        """A result as a point of the view's plot."""
 
     def observe(self, simulation: Simulation) -> None:
         """Called after each stride that counts."""
@@ -125,6 +130,12 @@ class BoxRun(Run):
         found = finite_size.with_bulk_value(simulation.estimate(), box.mix, box.eta)
         held = finite_size.held_mixture(box.mix, box.fractions)
         return found, found.warnings + finite_size.composition_warnings(self.asked_for(scene), held, box.eta)
+
+    def point(self, scene: Scene) -> PressureDatum | SizesDatum | None:
+        if not (estimate := self.estimate(scene)):
+            return None
+        found, warnings = estimate
+        return self.datum(scene, found.bulk_value, found.error, "rough" if warnings else "run")
 
     def status(self, scene: Scene) -> list[str]:
         if not self.positions:

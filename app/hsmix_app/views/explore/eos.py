@@ -11,22 +11,20 @@ from hsmix_core.models import MODELS
 from hsmix_core.pure import FREEZING
 from hsmix_core.reference.values import pressure_or_nan
 
-from ...drawing.plot import Plot, errors_of, message_figure, span_of
+from ...drawing.plot import Plot, message_figure, span_of
+from ...drawing.pressure_plot import draw_pressures
 from ...drawing.sources import (
     NO_MODELS,
-    SOURCES,
     fit_end_note,
     pressure_points,
     thinning_note,
     why_no_pressures,
     why_no_reference,
 )
-from ...drawing.strip import Curves, Measured, draw_strip
+from ...drawing.strip import Curves
 from ...scene import Scene
 from ...state import ETA_ENDS
 from ..view import Drawing
-
-_HOVER = "η = %{x:.4g}: %{y:.6g}"
 
 
 @lru_cache(maxsize=16)
@@ -64,25 +62,8 @@ def eos_figure(scene: Scene) -> Drawing:
     setters = [curves.models[model.name] for model in models if scene.d in model.published_dimensions]
     guide = setters or pressures_or_nan(Composition.of(scene.mixture), grid, [MODELS["SYH"]], "pade").values()
     span = span_of([values_of(points), *guide], 0.04, 0.01)
-    for model in models:
-        plot.curve(model, grid, curves.models[model.name], _HOVER)
-        plot.mark_exits(model, grid, curves.models[model.name], span, "y")
-    measured = []
-    for source in SOURCES:
-        if data := [datum for datum in points if datum.source == source]:
-            own = at_points.part(np.array([datum.source == source for datum in points]))
-            measured.append(Measured(source, values_of(data), errors_of(data), own))
-            plot.points(source, own.x, values_of(data), errors_of(data), _HOVER)
-    if scene.d in FREEZING:
-        plot.shade_beyond(FREEZING[scene.d], "pure fluid freezes")
-
     title, explanation = _strip_words(scene, bool(points))
-    plot.main_and_strip(
-        plot.axis("packing fraction <i>η</i>", (0, grid[-1] * 1.015)),
-        plot.axis("<i>Z</i><sub>m</sub> = <i>p</i> / <i>ρkT</i>", span),
-        draw_strip(plot, models, curves, measured),
-        f"<i>Z</i><sub>m</sub>: {title}",
-    )
+    draw_pressures(plot, curves, points, at_points, span, past_freezing="pure fluid freezes", strip_title=title)
     notes = [explanation if models else NO_MODELS, fit_end_note(scene, grid[-1]), thinning_note(scene.pressure_file)]
     if scene.d in FREEZING and any(datum.eta > FREEZING[scene.d] for datum in points):
         notes.append("Past freezing the models are measured from your points.")

@@ -67,12 +67,8 @@ class Simulating(BoxRun):
         film.nudge(filmed, box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
         self.filmed = encoded(filmed)
 
-    def point(self, scene: Scene) -> PressureDatum | None:
-        if not (estimate := self.estimate(scene)):
-            return None
-        found, warnings = estimate
-        source = "rough" if warnings else "run"
-        return PressureDatum(scene.d, scene.alpha, scene.x1, scene.eta, found.bulk_value, found.error, source)
+    def datum(self, scene: Scene, value: float, error: float, source: str) -> PressureDatum:
+        return PressureDatum(scene.d, scene.alpha, scene.x1, scene.eta, value, error, source)
 
     def expectation(self, scene: Scene) -> Expectation:
         mix, eta = Composition.of(scene.mixture), np.asarray(scene.eta)

@@ -27,10 +27,5 @@ class SimulatingSizes(BoxRun):
     def expectation(self, scene: Scene) -> Expectation:
         return Expectation("<i>Z</i>", {})
 
-    def point(self, scene: Scene) -> SizesDatum | None:
-        if not (estimate := self.estimate(scene)):
-            return None
-        found, warnings = estimate
-        return SizesDatum(
-            scene.d, scene.sizes_stamp, scene.eta, found.bulk_value, found.error, "rough" if warnings else "run"
-        )
+    def datum(self, scene: Scene, value: float, error: float, source: str) -> SizesDatum:
+        return SizesDatum(scene.d, scene.sizes_stamp, scene.eta, value, error, source)

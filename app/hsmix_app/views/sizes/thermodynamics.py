@@ -7,12 +7,12 @@ from hsmix_core.checks import Array
 from hsmix_core.comparison import pressures_or_nan, spread, values_of
 from hsmix_core.composition import Composition
 from hsmix_core.models import MODELS
-from hsmix_core.pure import FREEZING
 from hsmix_core.thermodynamics import state_functions
 
-from ...drawing.plot import Plot, errors_of, message_figure, span_of
+from ...drawing.plot import Plot, message_figure, span_of
+from ...drawing.pressure_plot import draw_pressures
 from ...drawing.sources import SOURCES, fit_end_note, models_at, why_no_pressures
-from ...drawing.strip import Curves, Measured, draw_strip
+from ...drawing.strip import Curves
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of
 from ...scene import Scene
 from ...state import DENSE_ENDS
@@ -22,7 +22,6 @@ from .mixture import extent, mixture_of, models_for, title_of
 
 _PROBES = 20
 _NO_REFERENCE = "Many sizes have no reference, so nothing is ranked"
-_HOVER = "η = %{x:.4g}: %{y:.6g}"
 
 
 def _pressures(scene: Scene, mix: Mixture, etas: Array) -> Curves:
@@ -44,23 +43,10 @@ def pressure_figure(scene: Scene) -> Drawing:
     setters = [curves.models[model.name] for model in models if model.stays_close]
     span = span_of([*setters, values_of(scene.size_runs)], 0.04, 0.01)
     plot.line("One size", curves.x, one_size, plot.soft, 3, opacity=0.35)
-    for model in models:
-        plot.curve(model, curves.x, curves.models[model.name], _HOVER)
-        plot.mark_exits(model, curves.x, curves.models[model.name], span, "y")
-    measured = []
-    for source in SOURCES:
-        if data := [datum for datum in scene.size_runs if datum.source == source]:
-            at = _pressures(scene, mix, np.array([datum.eta for datum in data]))
-            measured.append(Measured(source, values_of(data), errors_of(data), at))
-            plot.points(source, at.x, values_of(data), errors_of(data), _HOVER)
-    if scene.d in FREEZING:
-        plot.shade_beyond(FREEZING[scene.d], "one size would freeze")
-    plot.main_and_strip(
-        plot.axis("packing fraction <i>η</i>", (0, curves.x[-1] * 1.015)),
-        plot.axis("<i>Z</i><sub>m</sub> = <i>p</i> / <i>ρkT</i>", span),
-        draw_strip(plot, models, curves, measured),
-        f"<i>Z</i><sub>m</sub>: {'deviation from your runs' if measured else 'spread of the models'}",
-    )
+    runs = scene.size_runs
+    at_runs = _pressures(scene, mix, np.array([datum.eta for datum in runs]))
+    title = "deviation from your runs" if runs else "spread of the models"
+    draw_pressures(plot, curves, runs, at_runs, span, past_freezing="one size would freeze", strip_title=title)
     notes = [f"{_NO_REFERENCE}: a run gives a true point.", fit_end_note(scene, curves.x[-1]), *plot.notes()]
     return Drawing(plot.figure(), " ".join(filter(None, notes)))
 
