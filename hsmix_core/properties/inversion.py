@@ -1,7 +1,7 @@
 """The packing fraction at a given pressure, for any model."""
 
 from collections.abc import Callable
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,27 +14,52 @@ from ..sizes.composition import Composition
 from .equations import model_for
 from .thermodynamics import Pure, fluid_for
 
+# The packing fractions that are tried in turn. The last ones close in on the pole at η = 1.
 _STEPS = np.concatenate([np.arange(1, 100) / 100, 1 - np.logspace(-2.5, -9, 14)])
+_ROUNDING = 1e-12  # a pressure this close to the highest one counts as reached
+
+ReducedPressure = Callable[[Any], Any]  # η → ηZ, which is p/kT times the mean volume of a particle
 
 
-def _rising_branch(reduced: Callable[[Any], Any], end: float, wanted: float) -> tuple[list[float], list[float]]:
-    """η and ηZ in steps from 0, until the pressure is passed, the equation ends, or its pressure starts to fall.
+class _Branch(NamedTuple):
+    """Points of the curve along which the pressure rises from the ideal gas."""
+
+    etas: list[float]
+    pressures: list[float]
+
+
+def _rising_branch(reduced_pressure: ReducedPressure, end: float, wanted: float) -> _Branch:
+    """Step up from η = 0 until the wanted pressure is passed, the equation ends, or its pressure starts to fall.
 
     It goes one step at a time, since a user's pure fluid may end just beyond what is needed.
     """
     from scipy.optimize import minimize_scalar
 
-    etas, values = [0.0], [0.0]
+    etas, pressures = [0.0], [0.0]
     for eta in np.unique(np.minimum(_STEPS, end)).tolist():
-        if (value := float(reduced(eta))) <= values[-1]:
-            etas, values = etas[:-1] or [0.0], values[:-1] or [0.0]
-            top = minimize_scalar(lambda eta: -reduced(eta), bounds=(etas[-1], eta), options={"xatol": 1e-10})
-            return [*etas, float(top.x)], [*values, -float(top.fun)]
+        pressure = float(reduced_pressure(eta))
+        if pressure <= pressures[-1]:
+            if len(etas) > 1:  # the maximum may lie on either side of the last step
+                del etas[-1], pressures[-1]
+            top = minimize_scalar(lambda eta: -reduced_pressure(eta), bounds=(etas[-1], eta), options={"xatol": 1e-10})
+            return _Branch([*etas, float(top.x)], [*pressures, -float(top.fun)])
         etas.append(eta)
-        values.append(value)
-        if value >= wanted:
+        pressures.append(pressure)
+        if pressure >= wanted:
             break
-    return etas, values
+    return _Branch(etas, pressures)
+
+
+def _roots(reduced_pressure: ReducedPressure, branch: _Branch, wanted: Array) -> Array:
+    """The η of each wanted pressure. The small factors keep a root that lies on a step within its bracket."""
+    from scipy.optimize.elementwise import find_root
+
+    wanted = np.minimum(wanted, branch.pressures[-1] * (1 - 1e-15))
+    step_above = np.searchsorted(branch.pressures, wanted * (1 + 1e-13))
+    step_above = np.clip(step_above, 1, len(branch.etas) - 1)
+    low = np.take(branch.etas, step_above - 1) * (1 - 1e-12)
+    high = np.take(branch.etas, step_above)
+    return find_root(lambda eta, wanted: reduced_pressure(eta) - wanted, (low, high), args=(wanted,)).x
 
 
 @overload
@@ -49,25 +74,23 @@ def packing_fraction(mix: Mixture, pressure: ArrayLike, model: str = "SYH", pure
     >>> round(packing_fraction(Mixture([1], [1], d=1), 3), 12)
     0.75
     """
-    from scipy.optimize.elementwise import find_root
+    equation = model_for(model, mix)
+    composition = Composition.of(mix)
+    fluid = fluid_for([equation], mix.d, pure)
+    mean_volume = sphere_volume(mix.d) * np.dot(mix.fractions, np.power(mix.diameters, mix.d))
+    end = min(float(equation.highest_eta(composition)), fluid.end if equation.uses_pure else 1.0)
 
-    chosen, composition = model_for(model, mix), Composition.of(mix)
-    fluid = fluid_for([chosen], mix.d, pure)
-    volume = sphere_volume(mix.d) * np.dot(mix.fractions, np.power(mix.diameters, mix.d))
-    end = min(float(chosen.highest_eta(composition)), fluid.end if chosen.uses_pure else 1.0)
-
-    def reduced(eta: Any) -> Any:
-        return eta * (1 + chosen.excess(composition, np.asarray(eta), fluid))
+    def reduced_pressure(eta: Any) -> Any:
+        return eta * (1 + equation.excess(composition, np.asarray(eta), fluid))
 
     def compute(pressure: ArrayLike) -> Array:
-        given = checks.numbers("pressure", pressure, 0, 1e150)
-        etas, values = _rising_branch(reduced, end, given.max(initial=0) * volume)
-        if given.max(initial=0) * volume > values[-1] * (1 + 1e-12):
-            most = f"at most {values[-1] / volume:.6g}, the most that {chosen.name} reaches, at eta = {etas[-1]:.9g}"
-            checks.refuse("pressure", given.max(), most)
-        wanted = np.minimum(given * volume, values[-1] * (1 - 1e-15))
-        above = np.clip(np.searchsorted(values, wanted * (1 + 1e-13)), 1, len(etas) - 1)
-        bracket = np.take(etas, above - 1) * (1 - 1e-12), np.take(etas, above)
-        return find_root(lambda eta, wanted: reduced(eta) - wanted, bracket, args=(wanted,)).x
+        pressures = checks.numbers("pressure", pressure, 0, 1e150)
+        highest_wanted = pressures.max(initial=0) * mean_volume
+        branch = _rising_branch(reduced_pressure, end, highest_wanted)
+        if highest_wanted > branch.pressures[-1] * (1 + _ROUNDING):
+            highest = branch.pressures[-1] / mean_volume
+            allowed = f"at most {highest:.6g}, the most that {equation.name} reaches, at eta = {branch.etas[-1]:.9g}"
+            checks.refuse("pressure", pressures.max(), allowed)
+        return _roots(reduced_pressure, branch, pressures * mean_volume)
 
     return checks.pointwise(compute, pressure)
