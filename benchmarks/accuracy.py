@@ -5,12 +5,14 @@ import itertools
 import numpy as np
 
 import hsmix_core as hs
-from hsmix_core.atlas.fitting import STAGES, split, validation
+from hsmix_core.atlas.simulated import fitted_and_held_out, sharp_runs
+from hsmix_core.atlas.validation import validation
 from hsmix_core.data.points import OWN, pressure_data
 from hsmix_core.judging.comparison import predicted_pressures, rms, values_of
 from hsmix_core.known.pure import FREEZING
 from hsmix_core.models import MODELS
 from hsmix_core.properties.contacts import CONTACT_MODELS
+from hsmix_core.reference.pressure import STAGES
 
 
 def row(*cells):
@@ -23,11 +25,12 @@ def row(*cells):
 
 def reference():
     row("Set", "d", "States", "RMS", "Noise", "RMS beyond noise", "Worst", "Deviation / error")
-    for stage, d in itertools.product(STAGES, FREEZING):
-        if aside := split(d, stage)[1]:
-            found = validation(aside)
-            cells = found.rms, found.noise, found.beyond_noise, found.worst, f"{found.honesty:.2f}"
-            row(stage.capitalize(), str(d), str(found.states), *cells)
+    sets = [(stage, d, fitted_and_held_out(d, stage)[1]) for stage, d in itertools.product(STAGES, FREEZING)]
+    for name, d, held_out in [*sets, ("sharp runs", "2, 3", sharp_runs())]:
+        if held_out:
+            found = validation(held_out)
+            cells = found.rms, found.noise, found.beyond_noise, found.worst, f"{found.deviation_over_error:.2f}"
+            row(name.capitalize(), str(d), str(found.states), *cells)
 
 
 def models():

@@ -42,14 +42,14 @@ def with_error(value: float, error: float) -> str:
     return f"{rounded(value, places)} ± {rounded(error, places)}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ReferenceValue(Generic[Value]):
     """A value with its standard error, which is zero only where the value is exact."""
 
     value: Value
     error: Value
 
-    def _doubted_by(self, find_warnings: Callable[[], tuple[str, ...]]) -> Self:
+    def _with_warnings(self, find_warnings: Callable[[], tuple[str, ...]]) -> Self:
         """It is no field, so that `astuple` and `asdict` give the two numbers alone."""
         self.__dict__["_find_warnings"] = find_warnings
         return self
@@ -61,6 +61,11 @@ class ReferenceValue(Generic[Value]):
 
     def __getstate__(self) -> dict[str, object]:
         return {"value": self.value, "error": self.error, "warnings": self.warnings}
+
+    def __repr__(self) -> str:
+        """A notebook shows this, so it has the warnings too."""
+        warnings = f", warnings={self.warnings!r}" if self.warnings else ""
+        return f"ReferenceValue(value={self.value!r}, error={self.error!r}{warnings})"
 
     def __str__(self) -> str:
         values, errors = (np.ma.filled(each, np.nan) for each in (self.value, self.error))

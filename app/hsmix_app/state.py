@@ -22,7 +22,7 @@ MAX_LINKED_SIZES = 12
 # A little past freezing. From d = 6 no freezing point is on record, and the ends follow the trend.
 ETA_ENDS = {1: 0.9, 2: 0.75, 3: 0.55, 4: 0.35, 5: 0.22, 6: 0.14, 7: 0.09, 8: 0.055}
 # Many sizes keep a fluid from freezing, so their view goes on towards jamming.
-DENSE_ENDS = {1: 0.9, 2: 0.82, 3: 0.66, 4: 0.42, 5: 0.27, 6: 0.17, 7: 0.11, 8: 0.065}
+MANY_SIZES_ETA_ENDS = {1: 0.9, 2: 0.82, 3: 0.66, 4: 0.42, 5: 0.27, 6: 0.17, 7: 0.11, 8: 0.065}
 MAX_PAGE_SEED = 999_999_999
 
 _binary = lru_cache(maxsize=8)(Mixture.binary)  # several panels ask for the same one
@@ -76,7 +76,7 @@ class State:
             "x1": Range(0, 1, 0.01),
             "share": Range(0, 1, 0.01),
             "eta": Range(
-                0, (DENSE_ENDS if self.view == "sizes" else ETA_ENDS)[self.d], 0.005 if self.d <= 3 else 0.001
+                0, (MANY_SIZES_ETA_ENDS if self.view == "sizes" else ETA_ENDS)[self.d], 0.005 if self.d <= 3 else 0.001
             ),
             "n1": Range(1, self.n - 1, 1),
             "seed": Range(0, MAX_PAGE_SEED, 1),

@@ -2,9 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,13 @@ class State(NamedTuple):
     diameters: str
     counts: str
     particles: int
+
+    @staticmethod
+    def of_row(row: Mapping[str, Any]) -> "State":
+        """From a row of a table or of a checkpoint."""
+        d, particles = int(row["d"]), int(row["particles"])
+        width, eta = float(row["width"]), float(row["eta"])
+        return State(d, row["distribution"], width, eta, row["diameters"], row["counts"], particles)
 
     @property
     def mixture(self) -> Mixture:

@@ -13,7 +13,7 @@ from ..mixture import Mixture
 from ..monte_carlo import finite_size
 from ..monte_carlo.budget import Budget
 from ..results import PressureEstimate
-from . import dense, many_sizes, runs, states
+from . import dense, many_sizes, runs, sharp, states
 
 Row = dict[str, Any]
 
@@ -114,7 +114,7 @@ class ManySizesPoint(Point):
 
     @staticmethod
     def completed(row: Row) -> Row:
-        mix = many_sizes.State(*(row[name] for name in many_sizes.State._fields)).mixture
+        mix = many_sizes.State.of_row(row).mixture
         return row | {"Z_bulk": row["Z"] - finite_size.shift(mix, row["eta"], row["particles"])}
 
 
@@ -135,6 +135,8 @@ def all_points() -> Iterator[Point]:
         ):
             kind = PressurePoint if isinstance(state, states.State) else ManySizesPoint
             yield kind(state._asdict(), state.rel_error)
+    for state in sharp.STATES:
+        yield ManySizesPoint(state._asdict(), sharp.REL_ERROR)
 
 
 def select(kind: str | None = None, rel_error: float | None = None, **wanted: list[float] | None) -> list[Point]:

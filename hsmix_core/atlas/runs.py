@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ..monte_carlo.event_chain.box import Box
 
 DENSE_WARM_UP = 10_000  # events per particle at the densest, where a start is 1% high for half as many
-DENSE_EVENTS = {2: 7e7, 3: 4e7}  # the most for each start
+DENSE_EVENTS = {2: 7e7, 3: 2.5e8}  # the most for each start
 
 
 def _from_two_starts(filled: "Box", seed: int, rel_error: float) -> PressureEstimate:

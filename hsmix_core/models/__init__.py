@@ -1,6 +1,7 @@
 """The registry of approximations, from which the page, the tables and the command take their lists."""
 
 from ..mixture import Mixture
+from ..sizes.composition import MAX_TRIPLET_COMPONENTS, TRIPLETS
 from . import barrio_solana, bmcsl, hamad, quadratic, surplus, syh, wheatley, white_bear
 from .model import Model
 
@@ -25,6 +26,17 @@ def virial_models(d: int) -> list[Model]:
     return [model for model in eos_models(d) if model.reduced_virial]
 
 
+def exceeded_limit(model: Model, mix: Mixture) -> str:
+    """The rest of a sentence that starts with the model's name, if the mixture has too many components for it."""
+    listed = len(mix.fractions)
+    if model.max_components and listed > model.max_components:
+        return f"takes at most {model.max_components} components in d = {mix.d}, and mix has {listed:,}"
+    if TRIPLETS in model.summaries(mix.d) and (count := listed - mix.fractions.count(0)) > MAX_TRIPLET_COMPONENTS:
+        return (
+            f"takes at most {MAX_TRIPLET_COMPONENTS} components in d = {mix.d}, and mix has {count:,} that are present"
+        )
+    return ""
+
+
 def takes(model: Model, mix: Mixture) -> bool:
-    limit = model.component_limit(mix.d)
-    return limit is None or len(mix.diameters) <= limit
+    return not exceeded_limit(model, mix)

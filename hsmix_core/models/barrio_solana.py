@@ -3,7 +3,7 @@
 from ..checks import Array
 from ..known import exact
 from ..known.pure import PureFluid, PureVirials, exact_b2_b3
-from ..sizes.composition import Composition, third_virial_limit
+from ..sizes.composition import Composition, third_virial_summaries
 from .model import Model, Pen
 
 
@@ -48,7 +48,7 @@ extension, and is labelled *extended*.
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
-    component_limit=third_virial_limit,
+    summaries=third_virial_summaries,
     published_dimensions=(3,),
     in_paper=True,
 )

@@ -5,7 +5,7 @@ import math
 from ..checks import Array
 from ..known import exact
 from ..known.pure import PureFluid, PureVirials, exact_b2_b3
-from ..sizes.composition import Composition, third_virial_limit
+from ..sizes.composition import Composition, third_virial_summaries
 from .model import Model, Pen
 
 
@@ -49,7 +49,7 @@ for spheres. In any other dimension it is this project's extension, and is label
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
-    component_limit=third_virial_limit,
+    summaries=third_virial_summaries,
     published_dimensions=(3,),
     in_paper=True,
 )

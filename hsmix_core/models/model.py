@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..checks import MAX_DIMENSION, Array
 from ..known.pure import PureFluid, PureVirials
-from ..sizes.composition import Composition
+from ..sizes.composition import Composition, Summary
 
 EVERY_DIMENSION = tuple(range(1, MAX_DIMENSION + 1))
 
@@ -36,12 +36,11 @@ class Model:
     # g_ij as a polynomial in z_ij: its coefficients, lowest first
     contact_terms: Callable[[int, Array, PureFluid], list[Array]] | None = None
 
-    # The most components in a given d. None means any number, and that only averages over them are used.
-    component_limit: Callable[[int], int | None] = lambda d: None
+    # What `excess` reads of the composition in a given d, beyond its moments.
+    summaries: Callable[[int], tuple[Summary, ...]] = lambda d: ()
+    max_components: int | None = None  # absent ones included, since their βμ is asked for too
     dimensions: tuple[int, ...] = EVERY_DIMENSION
     published_dimensions: tuple[int, ...] = EVERY_DIMENSION
-    # [feature, component] → further functions of the diameter, if it depends on their averages too
-    features: Callable[[Composition], Array] | None = None
     highest_eta: Callable[[Composition], Array | float] = lambda mix: 1.0
     uses_pure: bool = True
     in_paper: bool = False  # the opening view shows these, and the command lists them first

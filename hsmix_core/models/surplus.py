@@ -7,7 +7,7 @@ import numpy as np
 
 from ..checks import Array
 from ..known.pure import PureFluid, PureVirials, exact_b2_b3, horner
-from ..sizes.composition import Composition, third_virial_limit
+from ..sizes.composition import Composition, third_virial_summaries
 from .model import Model, Pen
 
 _ROUNDING = 1e-15
@@ -38,11 +38,16 @@ def mapped(mix: Composition, eta: Array) -> tuple[Array, Array]:
     return eta / k, amplitude / k
 
 
+def from_pure(eta: Array, effective: Array, weight: Array, pure_excess: Array) -> Array:
+    """Z − 1, given what `mapped` returns and the pure fluid's Z − 1 there."""
+    return eta / (1 - eta) + weight * (pure_excess - effective / (1 - effective))
+
+
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
     if mix.d == 1:  # rods have no surplus, and λ is 0/0
         return pure.excess(eta) * mix.moments[0]
     effective, weight = mapped(mix, eta)
-    return eta / (1 - eta) + weight * (pure.excess(effective) - effective / (1 - effective))
+    return from_pure(eta, effective, weight, pure.excess(effective))
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
@@ -72,6 +77,6 @@ small-α limit, and takes any number of sizes.
     pen=Pen("#5b3fa8", "#b9a4ff", (6, 2, 1, 2, 1, 2)),
     excess=excess,
     virial=virial,
-    component_limit=third_virial_limit,
+    summaries=third_virial_summaries,
     stays_close=True,
 )

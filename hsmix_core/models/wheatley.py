@@ -8,7 +8,7 @@ import numpy as np
 from ..checks import Array
 from ..known import exact
 from ..known.pure import PureFluid, PureVirials
-from ..sizes.composition import Composition
+from ..sizes.composition import FRACTIONS, Composition
 from .model import Model, Pen
 from .syh import polynomial_form
 
@@ -34,7 +34,8 @@ def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
 
 def _binary(mix: Composition) -> tuple[Any, Any, Array, Array]:
     """σ1, σ2, x1 and x2. A single component is paired with none of itself."""
-    x1, x2 = (*mix.fractions, 0 * mix.fractions[0])[:2]
+    x1, *others = mix.summary(FRACTIONS)
+    x2 = others[0] if others else 0 * x1
     sizes = mix.diameters.tolist() if mix.diameters.ndim == 1 else mix.diameters  # plain floats are quicker
     return sizes[0], sizes[-1], x1, x2
 
@@ -117,7 +118,8 @@ $K_0 = 0$ and $K_1 = \sigma_2(\sigma_1-\sigma_2)^2$. It is made for two componen
     excess=excess,
     virial=virial,
     reduced_virial=reduced_virial,
-    component_limit=lambda d: 2,
+    summaries=lambda d: (FRACTIONS,),
+    max_components=2,
     in_paper=True,
     stays_close=True,
 )

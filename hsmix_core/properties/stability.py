@@ -4,50 +4,65 @@ import numpy as np
 
 from ..checks import Array
 from ..known.packing import densest_packing
-from ..known.pure import PureFluid
+from ..known.pure import PureFluid, pure_fluid
 from ..mixture import Mixture
 from ..models import Model
+from ..reference.fluid_range import STABLE_BINARIES_FROM
 from ..sizes.composition import Composition
 from ..sizes.distributions import condensed
-from .equations import model_for
-from .thermodynamics import Pure, fluid_for
+from .equations import REFERENCE, model_for
+from .free_energy import gauss_legendre
+from .thermodynamics import Pure, fluid_for, model_functions
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
-_COMPLEX_STEP, _STEP = 1e-100, 1e-4
+_QUADRATURE = gauss_legendre(24, [0, 1])  # good to the six digits that the differences have
+_STEP = 1e-4  # in ln N_j
 _ROUNDING = 1e-8  # a margin below zero, which the differences cannot resolve
 _SCANS = (64, 12, 12, 12, 12)  # packing fractions tried, each scan within a step of the last: good to 4e-7
+_HIGHEST_ETA = 0.99
 
 
-def stiffness(model: Model, mix: Composition, etas: Array, pure: PureFluid) -> Array:
-    """[state] → the least eigenvalue of δ_ij + ρ_j ∂βμ_i/∂ρ_j, scaled. The fluid is unstable where it is negative.
+def _potential_jacobian(model: Model, mix: Composition, etas: Array, fluid: PureFluid) -> Array:
+    """[i, j, state] → ∂βμ_i/∂ln N_j at fixed volume, by central differences. `mix` has one axis of states."""
+    count = len(mix.fractions)
+    steps = _STEP * np.multiply.outer(np.eye(count), [1, -1])[..., None]  # [component, j, sign, state]
+    amounts = mix.fractions[:, None, None] * np.exp(steps)
+    diameters = mix.diameters[:, None, None]
+    changed_etas = etas * (amounts * diameters**mix.d).sum(axis=0) / mix.moments[-1]
+    changed = Composition.of_amounts(mix.d, diameters, amounts)
+    (potentials,) = model_functions(model, changed, changed_etas, fluid, _QUADRATURE).potentials
+    return (potentials[:, :, 0] - potentials[:, :, 1]) / (2 * _STEP)
 
-    `mix` is one mixture, or a binary for each state. No component may be absent. βμ_i is a complex step in N_i, and
-    its slope a difference in N_j.
-    """
-    count = len(mix.diameters)
-    first, second = np.tril_indices(count)
-    x = mix.fractions.reshape(count, 1, 1, -1, 1)  # [component, pair, sign, state, node]
-    sizes = mix.diameters.reshape(count, 1, 1, -1, 1)
-    # The slope in the scarcer species would drown in rounding, so the symmetric one is taken.
-    is_scarcer = x[first, 0] < x[second, 0]
-    stepped, moved = (
-        np.where(is_scarcer, a[:, None, None, None], b[:, None, None, None])
-        for a, b in ((first, second), (second, first))
-    )
-    species, signs = np.arange(count).reshape(-1, 1, 1, 1, 1), np.array([1, -1])[:, None, None]
-    amounts = x * np.exp(_STEP * signs * (species == moved)) + 1j * _COMPLEX_STEP * (species == stepped)
-    packed = etas[:, None] * (amounts * sizes**mix.d).sum(axis=0) / (x * sizes**mix.d).sum(axis=0)
-    changed = Composition.of_amounts(mix.d, mix.diameters if mix.diameters.ndim == 1 else sizes, amounts)
-    energies = amounts.sum(axis=0)[..., 0] * (
-        model.excess(changed, packed * (_NODES + 1) / 2, pure) @ (_WEIGHTS / (_NODES + 1))
-    )
-    slopes = (energies[:, 0] - energies[:, 1]).imag / (2 * _STEP * _COMPLEX_STEP)
 
-    pair = x[first, 0, 0, :, 0], x[second, 0, 0, :, 0]
-    matrix = np.zeros((len(etas), count, count))
-    matrix[:, first, second] = (slopes * np.sqrt(np.minimum(*pair) / np.maximum(*pair)) + (first == second)[:, None]).T
+def is_unstable(model: Model, mix: Composition, etas: Array, fluid: PureFluid) -> Array:
+    """[state] → whether δ_ij + √(ρ_i ρ_j) ∂βμ_i/∂ρ_j has a negative eigenvalue. No component may be absent."""
+    x_i, x_j = mix.fractions[:, None], mix.fractions[None]
+    matrix = _potential_jacobian(model, mix, etas, fluid) * np.sqrt(x_i / x_j)
+    # It is symmetric, but the slope in the scarcer species would drown in rounding. So the other one is taken.
+    matrix = np.where(x_j >= x_i, matrix, matrix.swapaxes(0, 1))
+    matrix = np.moveaxis(matrix, -1, 0) + np.eye(len(mix.fractions))
+    # Huge spheres have huge entries. Scaling rows and columns alike keeps the signs of the eigenvalues.
     scale = np.sqrt(1 + np.abs(np.diagonal(matrix, axis1=1, axis2=2)))
-    return np.linalg.eigvalsh(matrix / scale[:, None] / scale[..., None])[:, 0] + _ROUNDING
+    least_eigenvalues = np.linalg.eigvalsh(matrix / scale[:, None] / scale[..., None])[:, 0]
+    return least_eigenvalues < -_ROUNDING
+
+
+def unstable_binaries(d: int, alphas: Array, x1s: Array, eta: float) -> Array:
+    """Which of these mixtures the reference calls unstable at this η."""
+    alphas, x1s = np.broadcast_arrays(alphas, x1s)
+    is_suspect = (alphas < STABLE_BINARIES_FROM.get(d, 0)) & (x1s > 0) & (x1s < 1)
+    is_suspect &= eta <= REFERENCE.highest_eta(Composition.of_binaries(d, alphas, x1s))
+    unstable = np.zeros(alphas.shape, bool)
+    if is_suspect.any():
+        suspects = Composition.of_binaries(d, alphas[is_suspect], x1s[is_suspect])
+        unstable[is_suspect] = is_unstable(REFERENCE, suspects, np.array([eta]), pure_fluid(d, "pade"))
+    return unstable
+
+
+def _end_of_search(model: Model, mix: Mixture, fluid: PureFluid) -> float:
+    end = min(float(model.highest_eta(Composition.of(mix))), densest_packing(mix), _HIGHEST_ETA)
+    if model.uses_pure:  # the differences must stay within the pure fluid's range
+        end = min(end, fluid.end / np.exp(2 * _STEP))
+    return end
 
 
 def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | None:
@@ -58,18 +73,20 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
     >>> round(spinodal(Mixture.from_amounts([1, 0.1], [0.25, 0.75], by="volume"), "W"), 4)
     0.3617
     """
-    chosen = model_for(model, mix)
-    fluid = fluid_for([chosen], mix.d, pure)
-    ends = float(chosen.highest_eta(Composition.of(mix))), densest_packing(mix), 0.99
-    end = min(*ends, fluid.end / np.exp(2 * _STEP) if chosen.uses_pure else 1)
+    equation = model_for(model, mix)
+    fluid = fluid_for([equation], mix.d, pure)
     few = Composition.of(condensed(mix))
+    is_binary = len(few.diameters) <= 2
+    if equation is REFERENCE and is_binary and few.diameters.min() >= STABLE_BINARIES_FROM.get(mix.d, 0):
+        return None
+    for_every_state = Composition.of_amounts(mix.d, few.diameters, few.fractions[:, None])
 
-    low, high = 0.0, end
-    for count in _SCANS:
-        etas = np.linspace(low, high, count + 1)
-        parts = np.array_split(etas[1:], min(count, len(few.diameters) ** 2 // 4 or 1))  # which bounds the memory
-        unstable = np.flatnonzero(np.concatenate([stiffness(chosen, few, part, fluid) for part in parts]) < 0)
-        if not len(unstable):
-            return None if low == 0 and high == end else float(high)
-        low, high = etas[unstable[0]], etas[unstable[0] + 1]
-    return float(low + high) / 2
+    stable, unstable = 0.0, _end_of_search(equation, mix, fluid)
+    for steps in _SCANS:
+        etas = np.linspace(stable, unstable, steps + 1)
+        verdicts = is_unstable(equation, for_every_state, etas[1:], fluid)
+        if not verdicts.any():  # after the first scan, only rounding can bring this about
+            return None if steps == _SCANS[0] else float(unstable)
+        first = verdicts.argmax()
+        stable, unstable = etas[first], etas[first + 1]
+    return float(stable + unstable) / 2

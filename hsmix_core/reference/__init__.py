@@ -1,1 +1,1 @@
-"""The form of this project's own best values and of their errors. docs/reference.md has the method."""
+"""The form of this project's own best values and of their errors. Equation numbers are those of docs/formulation.md."""

@@ -1,95 +1,114 @@
-"""The reference's error, as independent doubts. Each is a smooth term that Z may lack, of one standard error.
+"""The reference's error, as independent terms that Z may lack, each of one standard error.
 
-Since βa and βμ are linear in Z, each doubt carries over to them as Z itself does.
+βa and βμ are linear in Z, so each term carries over to them as Z itself does. Their squares add up, Eq. (45).
 """
 
-from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
 
 from ..checks import Array
+from ..known.pure import FREEZING
 from ..sizes.composition import Composition
-from .pressure import Parts, excess, fitted, parts, past_freezing, shipped_fit
+from . import pressure
+from .amplitudes import SCATTER
+from .pressure import State
 
 PURE_ERRORS = {2: 1e-4, 3: 5e-5, 4: 5e-4, 5: 5e-4}  # at freezing: from the fits' data, and from other Padé orders
-ORDERING_DOUBT = 4  # a fluid that has kept some of its order is this much harder to foresee
-SAMPLED_DOWN_TO = {2: 0.1, 3: 0.1, 4: 0.2, 5: 0.3}  # in α, at every share and density
-_WAVE = 4  # radians over the range of the share: how fast what the fit leaves changes with the composition
-
-
-def _rooted(value: Array) -> Array:
-    """As the square root, but with a finite slope at 0."""
-    return value / np.sqrt(value + 1e-3)
-
-
-def scatters(d: int, found: Parts) -> dict[str, Array]:
-    """The shapes of what no choice of the coefficients removes. The fit finds their sizes."""
-    z, (alpha, x_small, s, *_), square = found.weight * (1 + found.unfitted), found.binary, found.t * found.t
-    shapes = {"two sizes": z * _rooted(x_small * s * (1 - alpha) ** 2) * square * square}
-    if d == 2:
-        at_most_at_freezing = found.delta / (1 + 4 * past_freezing(d, found.t))  # about: beyond, Δ is only a tangent
-        shapes["ordering"] = at_most_at_freezing * (1 - found.order) * (1 + ORDERING_DOUBT * found.order)
-    if found.twin.mix is not found.mix:
-        shapes["many sizes"] = z * found.twin.plurality * _rooted(s * (1 - s) * (1 - alpha) ** 2) * square
-    if found.is_dense:
-        u = past_freezing(d, found.t)
-        shapes["past freezing"] = z * u * u / (u + 0.2)  # nearly u, with no kink at freezing
-    return shapes
-
-
-def _beyond_the_twin(found: Parts) -> Array:
-    """Sizes far from both of the twin's, as in no simulation, add what it cannot see. This is a rule of thumb."""
-    lost, unseen = found.twin.lost, 1 - found.twin.volume
-    relative = 0.006 * lost + 0.01 * unseen * unseen / (unseen + 0.1)
-    return relative * (1 + found.unfitted) * found.t**4 - 300 * lost * found.delta * found.order
-
-
-def _unsampled(d: int, found: Parts) -> Array:
-    """Below the data nothing checks the series, and depletion grows: half its sum, and up to 0.5% more, is in doubt."""
-    alpha, s, added = found.binary.alpha, found.binary.share, found.added
-    depth = np.where(alpha.real < SAMPLED_DOWN_TO[d], 1 - alpha / SAMPLED_DOWN_TO[d], 0)
-    if not depth.any():
-        return depth
-    return depth * (0.5 * added * np.sign(added.real) + 0.02 * (1 + found.unfitted) * s * (1 - s) * found.t**4)
-
-
-def steady_doubts(d: int, found: Parts) -> list[Array]:
-    """Those that no fit can measure."""
-    pure = PURE_ERRORS[d] * found.e**8 * (1 + found.unfitted)
-    return [pure, _unsampled(d, found), *([] if found.twin.mix is found.mix else [_beyond_the_twin(found)])]
+SIMULATED_DOWN_TO = {2: 0.1, 3: 0.1, 4: 0.2, 5: 0.3}  # in α, at every share and density
 
 
 @cache
-def _roots(d: int) -> list[Array]:
-    return [np.linalg.cholesky(np.reshape(each, (len(each),) * 2)).T for each in shipped_fit(d).covariances]
+def _cholesky_factor(d: int, stage: int) -> Array:
+    return np.linalg.cholesky(pressure.shipped_fit(d).covariances[stage])
 
 
-def _of_the_coefficients(d: int, stages: list[list[Array]]) -> Iterator[Array]:
-    for terms, root in zip(stages, _roots(d), strict=True):
+def _of_the_coefficients(d: int, fitted_terms: list[list[Array]]) -> list[Array]:
+    """Eq. (39): the combinations of the fitted terms whose coefficients have independent errors of 1."""
+    combinations: list[Array] = []
+    for stage, terms in enumerate(fitted_terms):
         if terms:
-            stacked = np.array(terms)
-            yield from (root @ stacked.reshape(len(terms), -1)).reshape(stacked.shape)
+            combinations.extend(np.tensordot(_cholesky_factor(d, stage).T, terms, axes=1))
+    return combinations
 
 
-def excess_and_doubts(mix: Composition, eta: Array) -> Array:
-    """Z − 1, and then each doubt. A scatter is split into a cosine and a sine of the share, to doubt its slope too."""
-    d, found = mix.d, parts(mix, eta)
-    (value, stages), phase = fitted(found), _WAVE * found.binary.share
-    waves = [
-        shipped_fit(d).scatters[name] * wave(phase) * shape
-        for name, shape in scatters(d, found).items()
-        for wave in (np.cos, np.sin)
+def _of_the_pure_fluid(state: State) -> Array:
+    """Eq. (40). It is known far better at lower densities."""
+    e = state.fluid.eta / FREEZING[state.d]
+    return PURE_ERRORS[state.d] * e**8 * pressure.effective_pressure(state)
+
+
+def _of_the_remainder(state: State) -> Array:
+    """Eq. (41). The remainder takes the host for one size, which it is only as far as it keeps its order."""
+    return 0.3 * pressure.ordering_amplitudes(state.shape)[0] * pressure.remainder_series(state)
+
+
+def _beyond_the_twin(state: State) -> Array:
+    """Eq. (41), a rule of thumb: up to 0.5% for sizes far from both of the twin's, which no simulation has."""
+    square = state.twin.mismatch**2
+    e = state.fluid.eta / FREEZING[state.d]
+    return 0.005 * square / (square + 0.1) * e**2 * pressure.effective_pressure(state)
+
+
+def _below_the_simulations(state: State) -> list[Array]:
+    """Eq. (42), a rule of thumb. At so small an α nothing checks the series, and depletion grows.
+
+    So half of the series is in doubt, and up to 0.5% more. That takes both sizes: a tracer depletes nothing.
+    """
+    alpha, s = state.shape.alpha, state.shape.share
+    is_below = alpha.real < SIMULATED_DOWN_TO[state.d]
+    if not is_below.any():
+        return []
+    depth = np.where(is_below, 1 - alpha / SIMULATED_DOWN_TO[state.d], 0)
+    evenness = state.shape.trust * 4 * s * (1 - s)
+    t = state.twin.eta / FREEZING[state.d]
+    of_series = 0.5 * evenness * pressure.twin_series(state)
+    of_depletion = 0.005 * evenness**2 * t**4 * pressure.effective_pressure(state)
+    return [depth * of_series, depth * of_depletion]
+
+
+def unfitted_errors(state: State) -> list[Array]:
+    """The terms whose sizes do not come from the fit."""
+    of_tiny_spheres = 0.3 * pressure.tiny_sphere_term(state)  # its slope is known, but hardly how it fades
+    return [
+        _of_the_pure_fluid(state),
+        _of_the_remainder(state),
+        _beyond_the_twin(state),
+        of_tiny_spheres,
+        *_below_the_simulations(state),
     ]
-    return np.array(np.broadcast_arrays(value, *_of_the_coefficients(d, stages), *steady_doubts(d, found), *waves))
+
+
+def scatter_shapes(state: State) -> dict[str, list[Array]]:
+    """Eqs. (43) and (44): the shapes of what no choice of the coefficients removes. The fit finds their sizes."""
+    shapes = {"two sizes": pressure.power_terms(state, SCATTER, 4)}
+    depth = pressure.depth_past_freezing(state)
+    if state.d == 2:
+        lost_order = pressure.ordering_amplitudes(state.shape)[0]
+        delta = state.fluid.weight * state.fluid.delta / (1 + 4 * depth)  # past freezing, about its value there
+        # A fluid that has kept its order is five times as hard to foresee as one that has lost it.
+        shapes["ordering"] = [delta * lost_order * (5 - 4 * lost_order)]
+        t = state.twin.eta / FREEZING[state.d]
+        shapes["many sizes"] = [state.shape.plurality * lost_order * t**2 * pressure.effective_pressure(state)]
+    if depth.any():
+        smoothed_depth = depth**2 / (depth + 0.2)  # with no kink at freezing
+        shapes["past freezing"] = [smoothed_depth * pressure.effective_pressure(state)]
+    return shapes
+
+
+def excess_and_error_terms(mix: Composition, eta: Array) -> list[Array]:
+    """Z − 1, and then each term of its error. Rods have none."""
+    if mix.d == 1:
+        return [pressure.excess(mix, eta)]
+    state = pressure.state_of(mix, eta)
+    excess, fitted_terms = pressure.excess_and_terms(state)
+    sizes = pressure.shipped_fit(mix.d).scatters
+    scatters = [sizes[name] * shape for name, shapes in scatter_shapes(state).items() for shape in shapes]
+    return [excess, *_of_the_coefficients(mix.d, fitted_terms), *unfitted_errors(state), *scatters]
 
 
 def value_and_error(mix: Composition, eta: Array) -> tuple[Array, Array]:
     """Z and its standard error."""
-    if mix.d == 1:
-        return 1 + excess(mix, eta), np.zeros(np.broadcast(eta, mix.moments[0]).shape)
-    d, found = mix.d, parts(mix, eta)
-    value, stages = fitted(found)
-    scattered = [shipped_fit(d).scatters[name] * shape for name, shape in scatters(d, found).items()]
-    variance = sum(each * each for each in (*_of_the_coefficients(d, stages), *steady_doubts(d, found), *scattered))
-    return 1 + value, np.sqrt(variance)
+    excess, *error_terms = excess_and_error_terms(mix, eta)
+    variance = sum((term * term for term in error_terms), start=np.zeros_like(excess))
+    return 1 + excess, np.sqrt(variance)

@@ -1,6 +1,9 @@
-"""How far in η the reference goes, and from where depletion makes it doubtful. Both are rules of thumb."""
+"""How far in η the reference goes, and from where depletion makes it doubtful.
 
-from functools import lru_cache
+Both are rules of thumb for two sizes. More sizes are taken as two, in a way that changes smoothly with the mixture.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,62 +11,82 @@ from ..checks import Array
 from ..known.geometry import depletion_energy
 from ..known.pure import FREEZING
 from ..sizes.composition import Composition
+from . import twin
+from .shape import shape_of
 
 DENSE_ENDS = {2: 0.75, 3: 0.55}
 # A mixture stays fluid that far unless sizes within this factor of each other hold more than these shares of its
 # surface or of its volume. benchmarks/stays_fluid.py finds the order that sets in otherwise.
 ALIKE = {2: 1.35, 3: 1.2}
 MOST_SURFACE, MOST_VOLUME = 0.8, 0.9
+
+# From this α up, no two sizes have a spinodal in the reference. It only spares the search, and a test keeps it true.
+STABLE_BINARIES_FROM = {2: 0.08, 3: 0.2, 4: 0.28, 5: 0.38}
+
 _ATTRACTION = 3.0  # in kT: about where spheres of ratio 0.1 to 0.2 start to freeze out
-_STABLE_FROM = {2: 0.05, 3: 0.2, 4: 0.28, 5: 0.38}
 _LARGE_SHARE = 0.01  # of the volume: fewer large spheres could separate without Z showing it
+_LARGEST_DEPLETANT = 0.5  # over the large spheres' size
+_ROUNDING = 1e-9  # a mixture that is on a limit counts as within it
 
 
-def _largest_band(mix: Composition, power: int) -> Array:
-    """The most that sizes which are alike hold of Σ x σ^power."""
-    shares, factor = mix.fractions * mix.diameters**power / mix.moments[power], ALIKE[mix.d] * (1 - 1e-9)
-    if mix.diameters.ndim > 1:  # many binaries
-        return np.where(mix.diameters[0] < factor * mix.diameters[1], 1.0, shares.max(axis=0))
-    order = np.argsort(mix.diameters)
-    sizes, below = mix.diameters[order], np.append(0, np.cumsum(shares[order]))
-    return (below[np.searchsorted(sizes, factor * sizes)] - below[:-1]).max()
+class _Shares(NamedTuple):
+    surface: Array
+    volume: Array
 
 
-@lru_cache(maxsize=4)
+def _surface_near_the_mean(mix: Composition) -> Array:
+    """A twin overlooks one size that has a few others on both sides. For two sizes this changes no verdict."""
+    weights = twin.weights_of(mix, mix.d - 1)
+    offsets = twin.offsets_of(mix, weights)
+    return (weights * np.exp(-2 * (offsets / np.log(ALIKE[mix.d])) ** 2)).sum(axis=0)
+
+
+def _held_by_alike_sizes(mix: Composition) -> _Shares:
+    """Eqs. (46) and (47)."""
+    shape = shape_of(mix)
+    ratio = shape.alpha ** (1 + shape.plurality)  # many sizes reach further apart than their twin
+    are_alike = ALIKE[mix.d] * (1 - _ROUNDING) * ratio > 1
+    large_volume = shape.share
+    large_surface = large_volume * shape.alpha / (large_volume * shape.alpha + 1 - large_volume)
+    volume = np.maximum(large_volume, 1 - large_volume)
+    surface = np.maximum(np.maximum(large_surface, 1 - large_surface), _surface_near_the_mean(mix))
+    return _Shares(np.where(are_alike, 1, surface), np.where(are_alike, 1, volume))
+
+
 def highest_eta(mix: Composition) -> Array:
     if mix.d not in DENSE_ENDS:
         return np.asarray(FREEZING.get(mix.d, 1.0))
-    surface, volume = _largest_band(mix, mix.d - 1), _largest_band(mix, mix.d)
-    is_fluid = (surface <= MOST_SURFACE + 1e-9) & (volume <= MOST_VOLUME + 1e-9)
-    return np.where(is_fluid, DENSE_ENDS[mix.d], FREEZING[mix.d])
+    shares = _held_by_alike_sizes(mix)
+    stays_fluid = (shares.surface <= MOST_SURFACE + _ROUNDING) & (shares.volume <= MOST_VOLUME + _ROUNDING)
+    return np.where(stays_fluid, DENSE_ENDS[mix.d], FREEZING[mix.d])
 
 
 def why_it_ends(mix: Composition) -> str:
     """The rest of a sentence that has named `highest_eta`."""
-    if highest_eta(mix) > FREEZING[mix.d]:
-        return "where the simulations end, since a denser fluid is too slow to settle"
     if mix.d not in DENSE_ENDS:
         return "where the pure fluid freezes"
-    surface, volume = _largest_band(mix, mix.d - 1), _largest_band(mix, mix.d)
-    share, of = (volume, "volume") if volume > MOST_VOLUME else (surface, "surface")
+    if highest_eta(mix) > FREEZING[mix.d]:
+        return "where the simulations end, since a denser fluid is too slow to settle"
+    shares = _held_by_alike_sizes(mix)
+    share, measure = (shares.volume, "volume") if shares.volume > MOST_VOLUME else (shares.surface, "surface")
+    taken_as_two = "taken as two sizes, " if len(np.unique(mix.diameters[mix.fractions > 0])) > 2 else ""
     return (
         "where the pure fluid freezes and this mixture may too: "
-        f"sizes within a factor {ALIKE[mix.d]} hold {share:.0%} of its {of}"
+        f"{taken_as_two}sizes within a factor {ALIKE[mix.d]} hold {share:.0%} of its {measure}"
     )
 
 
 def depletion_onset(mix: Composition) -> Array:
-    """The η from which small spheres press two of the largest together with 3 kT, after Asakura and Oosawa."""
-    order = np.argsort(-mix.diameters, axis=0)
-    sizes = np.take_along_axis(mix.diameters, order, 0)
-    shares = np.take_along_axis(mix.fractions, order, 0) * sizes**mix.d / mix.moments[-1]
-    large = np.where(shares.cumsum(axis=0) >= _LARGE_SHARE, sizes, 0).max(axis=0)
-    small_shares = np.where(sizes <= large / 2, shares, 0)
-    attraction = (small_shares * depletion_energy(mix.d, sizes / large)).sum(axis=0)
-    onset = _ATTRACTION / (attraction + _ATTRACTION * (1 - small_shares.sum(axis=0)))
-    return np.where((attraction > 0) & (mix.d > 1), onset, np.inf)
+    """The η from which small spheres press two large ones together with 3 kT, after Asakura and Oosawa.
 
-
-def can_be_unstable(d: int, ratio: Array | float) -> Array | bool:
-    """Whether the reference may have a spinodal, given the smallest size over the largest. It spares the search."""
-    return ratio < _STABLE_FROM.get(d, 0)
+    The attraction is `depletion_energy` times the small spheres' packing fraction in the space that the large leave.
+    The two sizes are the Gauss rule of ln σ by volume, which sees a few large spheres as the twin does not.
+    """
+    shares = twin.weights_of(mix, mix.d)
+    offsets = twin.offsets_of(mix, shares)
+    pair = twin.gauss_rule(np.array([(shares * offsets**power).sum(axis=0) for power in (1, 2, 3, 4)]))
+    large_share, small_share = pair.weights
+    onset = _ATTRACTION / (small_share * depletion_energy(mix.d, pair.alpha) + large_share * _ATTRACTION)
+    has_depletants = pair.alpha <= _LARGEST_DEPLETANT + _ROUNDING
+    has_large_spheres = large_share >= _LARGE_SHARE - _ROUNDING
+    return np.where(has_depletants & has_large_spheres & (mix.d > 1), onset, np.inf)

@@ -1,12 +1,9 @@
-"""The reference equation of state: SP, made right in every virial coefficient that the atlas has, plus a small fit.
-
-What it adds to SP is worked out for the mixture's twin.
-docs/reference.md prints the form, with the same symbols.
-"""
+"""The reference equation of state: SP, made right in every virial coefficient that the atlas has, plus a small fit."""
 
 import json
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,15 +12,24 @@ from ..checks import Array
 from ..known.pure import FIT_ENDS, FREEZING, PureFluid, PureVirials, horner, pure_fluid, pure_virials
 from ..models import surplus
 from ..models.model import Model, Pen
-from ..sizes.composition import Composition, third_virial_limit
+from ..sizes.composition import Composition, Summary, third_virial_summaries
+from ..sizes.derivatives import slope
 from . import fluid_range, series
-from .twin import Twin, features, twin_of
+from .amplitudes import FITTED, ORDERING, SERIES, TINY
+from .shape import SHAPE, Shape, shape_of
 
 FIT_FILE = data.FOLDER / "reference_fit.json"
+STAGES = ("two sizes", "many sizes", "past freezing")  # of the fit. Each takes those before it as given
+
+# βμ of a point-like probe has the slope d η/(1 − η) in its diameter. These two numbers supply what the series and SP
+# leave of that in one size, to within 0.01 up to freezing. They were fitted to that exact slope, and to no simulation.
+TINY_SLOPE = {2: (-0.87, 25.0), 3: (-0.30, 0.0), 4: (0.0, 0.0), 5: (0.19, 0.0)}
+
+_CIRCLE_POINTS = 64
 
 
 class Fit(NamedTuple):
-    """The fitted numbers of one dimension, by the stage that found them: two sizes, many sizes, and past freezing."""
+    """The fitted numbers of one dimension. The lists have an entry for each stage."""
 
     coefficients: list[list[float]]
     covariances: list[list[list[float]]]
@@ -35,139 +41,212 @@ def shipped_fit(d: int) -> Fit:
     return Fit(**json.loads(FIT_FILE.read_text(encoding="utf-8"))[str(d)])
 
 
-class Binary(NamedTuple):
-    """A mixture with its large spheres first. All may be complex."""
+class EffectiveFluid(NamedTuple):
+    """The pure fluid onto which SP maps the mixture."""
 
-    alpha: Array
-    x_small: Array
-    share: Array  # s, the large spheres' share of the filled volume
-    missing: list[Array]  # P_n minus SP's own, for each order of the series
-    unlikeness: Array  # q: how far unequal sizes undo the pure fluid's approach to order
-    factors: list[Array]  # of c1 to c5, as far as they do not depend on η
+    eta: Array  # η_e, Eq. (5)
+    weight: Array  # a/k: a term of its Z counts so much in the mixture's
+    pade: Array  # its Z − 1 by Padé, Eq. (6)
+    delta: Array  # Δ, Eq. (8)
 
 
-@lru_cache(maxsize=4)
-def _binary(mix: Composition) -> Binary:
-    d, (first, last) = mix.d, (mix.diameters[0], mix.diameters[-1])
-    large, small = (0, -1) if np.all(first.real >= last.real) else (-1, 0)
-    alpha, x_large = np.asarray(mix.diameters[small] / mix.diameters[large]), mix.fractions[large]
-    x_small = mix.fractions[small] * (len(mix.diameters) - 1)
-    share = x_large / (x_large + x_small * alpha**d)
-    true, b = series.coefficients(d, alpha, x_small, share), pure_virials(d, "modern")
-    missing = [true[..., k] - surplus.virial(mix, n, b) for k, n in enumerate(series.orders(d))]
-    rest, unlike = 1 - share, share * alpha * (1 - alpha) ** 2
-    q = unlike * rest * (350 * alpha**2 * rest + 225 * share)
-    factors = [rest, alpha * rest, share**3 * rest, (1 - alpha) ** 6 * share**8 * rest, alpha]
-    return Binary(alpha, x_small, share, missing, q, [x_small * unlike * each for each in factors])
+class TwinFluid(NamedTuple):
+    """The twin, at the density where SP maps it onto the same pure fluid."""
+
+    eta: Array  # η′, Eq. (29)
+    weight: Array  # W′: a term of its Z counts so much in the mixture's
+    mismatch: Array  # m: 0 for two sizes, and 1 if huge spheres that it cannot see fill the space
 
 
-class Parts(NamedTuple):
-    """Z − 1 before the fit, the terms that the fit weighs, and what the error is made of."""
-
-    unfitted: Array
-    terms: list[Array]  # of two sizes; all vanish in every known limit
-    mix: Composition
-    twin: Twin
-    binary: Binary
-    weight: Array  # of the twin's Z in the mixture's
-    t: Array  # the twin's η over the freezing point
-    e: Array  # the same for SP's pure fluid
-    added: Array  # what the series adds to SP
-    delta: Array  # what the best pure fluid would add to Padé's
-    order: Array  # D
-    scale: Array  # the twin's Z by SP, with its weight
-
-    @property
-    def is_dense(self) -> bool:
-        return self.mix.d in fluid_range.DENSE_ENDS and bool((self.t.real > 1).any())
+class State(NamedTuple):
+    d: int
+    shape: Shape
+    fluid: EffectiveFluid
+    twin: TwinFluid
+    sp: Array  # SP's Z − 1
 
 
-def _beyond_pade(d: int, eta: Array, pade: Array) -> Array:
-    """Δ: Kolafa's fluid less Padé's. Its high powers ruin it past freezing, so there it follows its tangent."""
-    end, kolafa = FREEZING[d], pure_fluid(d, "kolafa")
-    if (is_inside := eta.real <= end).all():
-        return kolafa.excess(eta) - pade
-    at_end = np.asarray(end)
-    value, slope = np.subtract(
-        kolafa.excess_and_slope(at_end, at_end), pure_fluid(d, "pade").excess_and_slope(at_end, at_end)
-    )
-    return np.where(is_inside, kolafa.excess(np.where(is_inside, eta, 0)) - pade, value + slope * (eta - end))
+def _kolafa_less_pade(d: int, eta: Array) -> Array:
+    return pure_fluid(d, "kolafa").excess(eta) - pure_fluid(d, "pade").excess(eta)
 
 
-def parts(mix: Composition, eta: Array) -> Parts:
-    d, twin, fluid = mix.d, twin_of(mix), pure_fluid(mix.d, "pade")
-    binary = alpha, _, s, missing, q, factors = _binary(twin.mix)
-    own_eta, weight = (eta, np.ones(())) if twin.mix is mix else twin.placed(eta)
-    effective, surplus_weight = surplus.mapped(twin.mix, own_eta)
-    pade = fluid.excess(effective)
-    own = own_eta / (1 - own_eta) + surplus_weight * (pade - effective / (1 - effective))
-    base = own if twin.mix is mix else surplus.excess(mix, eta, fluid)
-    added = weight * own_eta * own_eta * own_eta * horner(missing, own_eta)
-
-    t, e = own_eta / FREEZING[d], effective / FREEZING[d]
-    beyond_series, order = weight * t ** series.orders(d)[-1], np.exp(-q - q * q / 4)
-    terms = [factor * beyond_series for factor in factors[:-1]] + [factors[-1] * beyond_series * e * e]
-    delta = 0 * e
-    if d in FIT_ENDS:
-        late, delta = e**16, weight * surplus_weight * _beyond_pade(d, np.asarray(effective), pade)
-        terms.append(weight * surplus_weight * ((1 - order) * s) * late)
-        if d == 2:
-            terms.append(terms[-1] * (alpha**4 * (1 - s)) * late)
-    unfitted = base + added + order * delta
-    return Parts(unfitted, terms, mix, twin, binary, weight, t, e, added, delta, order, weight * (1 + own))
+@cache
+def _tangent_at_freezing(d: int) -> tuple[Array, Array]:
+    freezing = np.asarray(FREEZING[d])
+    return _kolafa_less_pade(d, freezing), slope(lambda eta: _kolafa_less_pade(d, eta), freezing)
 
 
-def weighed(coefficients: list[float], terms: list[Array]) -> Any:
-    return sum(c * term for c, term in zip(coefficients, terms, strict=bool(terms)))
+def _delta(d: int, eta: Array, pade: Array) -> Array:
+    """Δ, Eq. (8): Kolafa's fluid less Padé's. Its high powers ruin it past freezing, so there it follows its tangent."""
+    if d not in FIT_ENDS:
+        return np.zeros(())
+    is_frozen = eta.real > FREEZING[d]
+    if not is_frozen.any():
+        return pure_fluid(d, "kolafa").excess(eta) - pade
+    kolafa = pure_fluid(d, "kolafa").excess(np.where(is_frozen, 0, eta))
+    value, gradient = _tangent_at_freezing(d)
+    return np.where(is_frozen, value + gradient * (eta - FREEZING[d]), kolafa - pade)
 
 
-def past_freezing(d: int, t: Array) -> Array:
-    """0 up to freezing, and 1 where the reference ends."""
-    return np.where(t.real > 1, (t - 1) / (fluid_range.DENSE_ENDS[d] / FREEZING[d] - 1), 0)
+def state_of(mix: Composition, eta: Array) -> State:
+    d, shape = mix.d, shape_of(mix)
+    effective_eta, weight = map(np.asarray, surplus.mapped(mix, eta))
+    pade = pure_fluid(d, "pade").excess(effective_eta)
+    fluid = EffectiveFluid(effective_eta, weight, pade, _delta(d, effective_eta, pade))
+    twin_k = shape.stretch / (1 + (shape.stretch - 1) * effective_eta)  # Eq. (29)
+    stretch, _ = surplus.scalings(mix)
+    seen_stretch = 1 + shape.trust * (shape.stretch - 1)
+    twin = TwinFluid(twin_k * effective_eta, weight * twin_k / shape.strength, 1 - seen_stretch / stretch)
+    return State(d, shape, fluid, twin, surplus.from_pure(eta, effective_eta, weight, pade))
 
 
-def _dense_terms(d: int, found: Parts, two_size_fit: Array) -> list[Array]:
-    """Discs pack best near α = 0.63. Spheres of nearly one size pack better with a few large than a few small."""
-    if not found.is_dense:
-        return []
-    square, (alpha, _, s, *_) = past_freezing(d, found.t) ** 2, found.binary
-    if d == 2:
-        snug = s * np.exp(-100 * (alpha - 0.63) ** 2)
-        return [square * found.scale, square * found.scale * snug, square * two_size_fit]
-    shapes = found.order**0.25 * alpha**2 * (2 * s - 1), found.twin.plurality * s * alpha**4
-    return [square * found.scale * shape for shape in shapes]
+def _series(amplitudes: Array, eta: Array) -> Array:
+    """Σ R_n η^(n−1)"""
+    return eta * eta * eta * horner(amplitudes[SERIES], eta)
 
 
-def stages(d: int, found: Parts, two_sizes: list[float]) -> list[list[Array]]:
-    """The terms of each stage, and none where it has no effect.
+def twin_series(state: State) -> Array:
+    """S′, Eq. (30): what puts the twin's virial coefficients right."""
+    return state.twin.weight * _series(state.shape.twin_amplitudes, state.twin.eta)
 
-    Many sizes of discs lose most of what was fitted to two, and more of their order.
+
+def remainder_series(state: State) -> Array:
+    """S″, Eq. (30): the same for what the twin misses."""
+    return state.fluid.weight * _series(state.shape.remainders, state.fluid.eta)
+
+
+def power_terms(state: State, rows: slice, power: int) -> list[Array]:
+    """T_power[X] of Eq. (31), for each of these amplitudes X. For two sizes it is X (η/η_f)^power."""
+    freezing = FREEZING[state.d]
+    of_twin = state.twin.weight * (state.twin.eta / freezing) ** power
+    of_remainder = state.fluid.weight * (state.fluid.eta / freezing) ** power
+    pairs = zip(state.shape.twin_amplitudes[rows], state.shape.remainders[rows], strict=True)
+    return [own * of_twin + remainder * of_remainder for own, remainder in pairs]
+
+
+def ordering_amplitudes(shape: Shape) -> Array:
+    """G_0 to G_2, Eq. (32). G_0 is the share that is lost of the pure fluid's approach to order."""
+    amplitudes = shape.twin_amplitudes[ORDERING] + shape.remainders[ORDERING]
+    q = amplitudes[0] + 1e-30  # one size would be 0/0
+    return amplitudes * -np.expm1(-q - q * q / 4) / q
+
+
+def ordering_term(state: State) -> Array:
+    """O, Eq. (33). It makes one size the best pure fluid, and fades as unequal sizes undo the approach to order."""
+    lost_order = ordering_amplitudes(state.shape)[0]
+    return state.fluid.weight * (1 - lost_order) * state.fluid.delta
+
+
+def tiny_sphere_term(state: State) -> Array:
+    """J, Eq. (33)."""
+    of_power, of_ordering = TINY_SLOPE[state.d]
+    e = state.fluid.eta / FREEZING[state.d]
+    amplitude = state.shape.twin_amplitudes[TINY] + state.shape.remainders[TINY]
+    power = state.fluid.weight * e ** series.LAST_ORDER[state.d]
+    return amplitude * (of_power * power + of_ordering * ordering_term(state))
+
+
+def unfitted(state: State) -> Array:
+    """Z_0 − 1, Eq. (33)."""
+    return state.sp + twin_series(state) + remainder_series(state) + ordering_term(state) + tiny_sphere_term(state)
+
+
+def two_size_terms(state: State) -> list[Array]:
+    """F_1 to F_7, Eq. (34). Spheres have six, and d = 4 and 5 have five. All vanish in every known limit."""
+    e = state.fluid.eta / FREEZING[state.d]
+    terms = power_terms(state, FITTED, series.LAST_ORDER[state.d])  # the first power that the series leaves out
+    terms[-1] = terms[-1] * e * e
+    if state.d > 3:
+        return terms
+    _, g_1, g_2 = ordering_amplitudes(state.shape)
+    near_freezing = e**16
+    terms.append(state.fluid.weight * g_1 * near_freezing)
+    if state.d == 2:
+        terms.append(state.fluid.weight * g_2 * near_freezing * near_freezing)
+    return terms
+
+
+def many_size_terms(state: State, two_size_fit: Array) -> list[Array]:
+    """Eq. (35): many sizes of discs lose most of what was fitted to two."""
+    return [state.shape.plurality * two_size_fit] if state.d == 2 else []
+
+
+def depth_past_freezing(state: State) -> Array:
+    """ξ, Eq. (36): 0 up to freezing, and 1 where the reference ends."""
+    if state.d not in fluid_range.DENSE_ENDS:
+        return np.zeros(())
+    freezing, end = FREEZING[state.d], fluid_range.DENSE_ENDS[state.d]
+    return np.where(state.twin.eta.real > freezing, (state.twin.eta - freezing) / (end - freezing), 0)
+
+
+def effective_pressure(state: State) -> Array:
+    """Π, Eq. (36): the effective fluid's part in Z. It leaves out the ideal gas of any point-like particles."""
+    return state.fluid.weight * (1 + state.fluid.pade)
+
+
+def _step(alpha: Array, middle: float) -> Array:
+    """A smooth rise from 0 to 1."""
+    return 1 / (1 + np.exp((middle - alpha) / 0.03))
+
+
+def dense_terms(state: State, two_size_fit: Array) -> list[Array]:
+    """H_1 and the rest, Eq. (37). There are none below freezing, and Z and its slope are continuous there.
+
+    The numbers in them were chosen by cross-validation.
     """
-    two_size_fit, many = weighed(two_sizes, found.terms), []
-    if found.twin.mix is not found.mix and d != 3:
-        many = [two_size_fit, found.delta * found.order * (1 - found.order)] if d == 2 else [found.added]
-    return [found.terms, [found.twin.plurality * term for term in many], _dense_terms(d, found, two_size_fit)]
+    depth = depth_past_freezing(state)
+    if not depth.any():
+        return []
+    alpha, s, scale = state.shape.alpha, state.shape.share, depth**2 * effective_pressure(state)
+    if state.d == 2:
+        best_packing = s * np.exp(-100 * (alpha - 0.63) ** 2)  # discs pack best near this α
+        return [scale, scale * best_packing, depth**2 * two_size_fit]
+    # Spheres of similar size pack better with a minority of large ones than of small ones. Many sizes lose that.
+    imbalance = scale * (s - 0.6)
+    return [imbalance * _step(alpha, 0.68), imbalance * _step(alpha, 0.62) * state.shape.plurality]
 
 
-def fitted(found: Parts) -> tuple[Array, list[list[Array]]]:
-    """Z − 1, and the terms that were weighed for it."""
-    coefficients = shipped_fit(found.mix.d).coefficients
-    terms = stages(found.mix.d, found, coefficients[0])
-    return found.unfitted + sum(map(weighed, coefficients, terms)), terms
+def weighted_sum(coefficients: Sequence[float], terms: Sequence[Array]) -> Array:
+    """A stage that has no terms at these states adds nothing."""
+    total = np.zeros(())
+    for coefficient, term in zip(coefficients, terms, strict=bool(terms)):
+        total = total + coefficient * term
+    return total
+
+
+def fitted_terms(state: State, two_size_coefficients: Sequence[float]) -> list[list[Array]]:
+    """The terms of each stage."""
+    two_sizes = two_size_terms(state)
+    two_size_fit = weighted_sum(two_size_coefficients, two_sizes)
+    return [two_sizes, many_size_terms(state, two_size_fit), dense_terms(state, two_size_fit)]
+
+
+def excess_and_terms(state: State) -> tuple[Array, list[list[Array]]]:
+    """Z − 1, Eq. (38), and the fitted terms that went into it."""
+    coefficients = shipped_fit(state.d).coefficients
+    terms = fitted_terms(state, coefficients[0])
+    return unfitted(state) + sum(map(weighted_sum, coefficients, terms)), terms
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid | None = None) -> Array:
-    if mix.d == 1:
+    """Z − 1. The reference has its own pure fluid."""
+    if mix.d == 1:  # SP is exact for rods
         return surplus.excess(mix, eta, pure_fluid(1, "pade"))
-    return fitted(parts(mix, eta))[0]
+    value, _ = excess_and_terms(state_of(mix, eta))
+    return value
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     """The equation's own Taylor coefficient. Beyond the exact ones it is taken by Cauchy's integral."""
     if n < series.FIRST_ORDER or mix.d == 1:
         return surplus.virial(mix, n, pure_virials(mix.d, "modern"))
-    circle = FREEZING[mix.d] / 5 * np.exp(2j * np.pi * np.arange(64) / 64)
+    radius = FREEZING[mix.d] / 5  # well within the nearest pole
+    circle = radius * np.exp(2j * np.pi * np.arange(_CIRCLE_POINTS) / _CIRCLE_POINTS)
     return (excess(mix, circle) / circle ** (n - 1)).mean().real
+
+
+def summaries(d: int) -> tuple[Summary, ...]:
+    return () if d == 1 else (SHAPE, *third_virial_summaries(d))
 
 
 MODEL = Model(
@@ -178,8 +257,7 @@ MODEL = Model(
     pen=Pen("#1c2430", "#e9ebee", ()),
     excess=excess,
     virial=virial,
-    component_limit=third_virial_limit,
-    features=features,
+    summaries=summaries,
     dimensions=(1, *FREEZING),
     highest_eta=fluid_range.highest_eta,
     uses_pure=False,

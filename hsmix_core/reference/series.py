@@ -1,73 +1,112 @@
-"""The reference's virial coefficients of a binary mixture, as far as the equation sums them."""
+"""What SP misses of the virial coefficients: of two sizes, and of a tracer among one size."""
 
 import math
 from functools import cache
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
+from .. import data
 from ..checks import Array
 from ..known import exact
-from ..known.pure import pure_virials
-from . import virial
+from ..known.pure import exact_b2_b3, pure_virials
+from ..models import surplus
+from ..sizes.composition import Composition
 
-FIRST_ORDER = 4
-_LAST_ORDERS = {2: 7, 3: 7, 4: 6, 5: 6}  # the atlas's next ones are too noisy to help
-_SMALLEST, _DEGREE = virial.SMALLEST_ALPHA, 31
+FIRST_ORDER = 4  # SP has the second and the third exactly
+LAST_ORDER = {2: 7, 3: 7, 4: 6, 5: 6}  # the atlas's next ones are too noisy to help
+JOINT = 0.05  # the α at which the table's two pieces meet, and below which nothing was sampled
+TABLE = "reference_series.csv"
 
 
 def orders(d: int) -> range:
-    return range(FIRST_ORDER, 1 + _LAST_ORDERS[d])
+    return range(FIRST_ORDER, LAST_ORDER[d] + 1)
 
 
 @cache
-def _families(d: int) -> tuple[Array, Array, Array]:
-    """n1 and n2 ≥ 1 of every family, and [order, family] → the number of ways to pick it."""
-    large, small = np.transpose([(n1, n - n1) for n in orders(d) for n1 in range(n)])
-    ways = [[math.comb(n, n1) * (n1 + n2 == n) for n1, n2 in zip(large, small, strict=True)] for n in orders(d)]
-    return large, small, np.array(ways, float)
+def families(d: int) -> list[tuple[int, int]]:
+    """The numbers of large and of small spheres in each mixed coefficient."""
+    return [(n1, n - n1) for n in orders(d) for n1 in range(1, n)]
 
 
 @cache
-def _table(d: int) -> Array:
-    """[term, family] → Chebyshev series in α of every B*/v^(n−1), which is far quicker than a process for each."""
-    nodes = chebyshev.chebpts2(_DEGREE + 1)
-    alphas = _SMALLEST + (1 - _SMALLEST) * (nodes + 1) / 2
-    values = [virial.value_and_error(int(n1), int(n2), alphas, d)[0] for n1, n2 in zip(*_families(d)[:2], strict=True)]
-    return chebyshev.chebfit(nodes, np.transpose(values), _DEGREE)
+def _chebyshev_coefficients(d: int, alpha_from: float) -> Array:
+    """[degree, family]"""
+    rows = [row for row in data.rows(TABLE) if int(row["d"]) == d and float(row["alpha_from"]) == alpha_from]
+    by_family = {(int(row["n1"]), int(row["n2"])): row["coefficients"].split() for row in rows}
+    return np.array([by_family[family] for family in families(d)], float).T
 
 
-def _guides(alpha: Array, d: int) -> Array:
-    b, (large, small, _) = pure_virials(d, "modern"), _families(d)
-    guides = [
-        virial.guide(n1, n2, alpha, d) if n1 else exact.one_species(0, n2, alpha, d, b[n2])
-        for n1, n2 in zip(large.tolist(), small.tolist(), strict=True)
-    ]
-    return np.stack(guides, axis=-1)
+def _piece(d: int, alpha: Array, low: float, high: float) -> Array:
+    """[…, family] → a Chebyshev series, summed as T_j(y) = cos(j arccos y), which is far quicker than by recurrence."""
+    coefficients = _chebyshev_coefficients(d, low)
+    y = np.asarray(2 * (alpha - low) / (high - low) - 1)
+    y = y - (y.real - np.clip(y.real, -1, 1))  # within the interval, with any complex step kept
+    return np.cos(np.arccos(y)[..., None] * np.arange(len(coefficients))) @ coefficients
 
 
-@cache
-def _missed_at_the_end(d: int) -> Array:
-    return _reduced(np.asarray(_SMALLEST), d) - _guides(np.asarray(_SMALLEST), d)
-
-
-def _reduced(alpha: Array, d: int) -> Array:
-    """[…, family] → B*/v^(n−1).
-
-    Below the atlas, what W misses fades in proportion to α. That leaves depletion out, and gives the known limit.
-    """
-    place = 2 * (alpha - _SMALLEST) / (1 - _SMALLEST) - 1
-    angles = np.arccos(place if np.iscomplexobj(place) else np.clip(place, -1, 1))
-    values = np.cos(angles[..., None] * np.arange(_DEGREE + 1)) @ _table(d)
-    if (below := alpha.real < _SMALLEST).any():
-        values[below] = _guides(alpha[below], d) + _missed_at_the_end(d) * alpha[below][:, None] / _SMALLEST
+def _reduced_virials(d: int, alpha: Array) -> Array:
+    """[…, family] → B*/v_d^(n−1) for α ≤ 1, Eq. (10)."""
+    values = _piece(d, alpha, JOINT, 1)
+    is_below = alpha.real < JOINT
+    if is_below.any():
+        values[is_below] = _piece(d, alpha[is_below], 0, JOINT)
     return values
 
 
-def coefficients(d: int, alpha: Array, x_small: Array, share: Array) -> Array:
-    """[…, order] → P_n = B_n/(v⟨σ^d⟩)^(n−1) for α ≤ 1, by Eq. (6) in the large spheres' share of the volume."""
-    (large, small, ways), b = _families(d), pure_virials(d, "modern")
-    x_small, share = np.asarray(x_small)[..., None], np.asarray(share)[..., None]
-    with_small = (share**large * (1 - share) ** (small - 1) * _reduced(alpha, d)) @ ways.T
-    all_large = np.array([b[n] for n in orders(d)]) * share ** (np.array(orders(d)) - 1)
-    return x_small * with_small + (1 - x_small) * all_large
+@cache
+def _binomials(d: int) -> Array:
+    """[family, order] → the number of ways to pick the family's large spheres, in the order that it belongs to."""
+    return np.array([[math.comb(n, n1) * (n1 + n2 == n) for n in orders(d)] for n1, n2 in families(d)], float)
+
+
+def _binary_coefficients(d: int, alpha: Array, share: Array, x_small: Array) -> list[Array]:
+    """P_n of two sizes for each order, Eq. (11)."""
+    n1, n2 = np.transpose(families(d))
+    large, small = share[..., None], 1 - share[..., None]
+    mixed = (large**n1 * small ** (n2 - 1) * _reduced_virials(d, alpha)) @ _binomials(d)
+    b = pure_virials(d, "modern")
+    coefficients = []
+    for index, n in enumerate(orders(d)):
+        unmixed = (1 - x_small) * share ** (n - 1) + x_small * (1 - share) ** (n - 1)
+        coefficients.append(b[n] * unmixed + x_small * mixed[..., index])
+    return coefficients
+
+
+def missed_by_sp(binary: Composition, alpha: Array, share: Array, x_small: Array) -> list[Array]:
+    """R_n = P_n − P_n^SP for each order, Eqs. (12) and (13). The last three arguments describe the first."""
+    d, b = binary.d, pure_virials(binary.d, "modern")
+    true = _binary_coefficients(d, alpha, share, x_small)
+    return [p_n - surplus.virial(binary, n, b) for n, p_n in zip(orders(d), true, strict=True)]
+
+
+def _tracer_slope(n: int, b_n: float, with_one_tracer: Array, volume: Array) -> Array:
+    """∂P_n/∂x, Eq. (17), from B*_{n−1,1} and from the tracer's volume over the host's."""
+    return n * with_one_tracer - b_n - (n - 1) * b_n * volume
+
+
+def _sp_tracer_slopes(d: int, ratio: Array) -> list[Array]:
+    """∂P_n^SP/∂x for each order, Eqs. (18) and (19)."""
+    b2, b3 = exact_b2_b3(d)
+    p2_slope = _tracer_slope(2, b2, exact.low_order(1, 1, ratio, d), ratio**d)
+    p3_slope = _tracer_slope(3, b3, exact.low_order(2, 1, ratio, d), ratio**d)
+    second = p2_slope / (b2 - 1)
+    third = (p3_slope - 2 * p2_slope) / (b3 - 2 * b2 + 1)
+    stretch_slope = second - third
+    amplitude_slope = 3 * second - 2 * third
+    b = pure_virials(d, "modern")
+    return [
+        (b[n] - 1) * (amplitude_slope - n * stretch_slope) + (n - 1) * (b[n - 1] - 1) * stretch_slope for n in orders(d)
+    ]
+
+
+def missed_by_sp_of_tracer(d: int, ratio: Array) -> list[Array]:
+    """∂R_n/∂x for each order, when a fraction x → 0 of spheres is `ratio` times as wide as all the others."""
+    is_small = ratio.real <= 1
+    reduced = _reduced_virials(d, np.where(is_small, ratio, 1 / ratio))
+    b, volume = pure_virials(d, "modern"), ratio**d
+    slopes = []
+    for n, sp_slope in zip(orders(d), _sp_tracer_slopes(d, ratio), strict=True):
+        if_small = reduced[..., families(d).index((n - 1, 1))]
+        if_large = reduced[..., families(d).index((1, n - 1))] * volume  # by the symmetry of B*
+        slopes.append(_tracer_slope(n, b[n], np.where(is_small, if_small, if_large), volume) - sp_slope)
+    return slopes

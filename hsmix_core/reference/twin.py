@@ -1,94 +1,127 @@
 """A mixture's twin: the two sizes that stand in for it, so that one fit serves any number of sizes.
 
-The twin is the two-node Gauss rule of the sizes, weighted by their surface. Two sizes are their own twin. It fills
-the mixture's free volume as the mixture does, so a huge particle only takes space away, and its βμ tends to βpV.
+The twin is the two-node Gauss rule of ln σ, weighted by surface. Two sizes are their own twin.
+Throughout, a size's *offset* is its ln σ less the weighted mean of ln σ.
 """
 
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..checks import Array
-from ..sizes.composition import STEPPED_SINGLY, Composition
+from ..sizes.composition import Composition
 
-# Sizes count ever less beyond so many standard deviations from the mean of ln σ, or a trace of a far size would rule.
-_REACH, _PLURALITY_REACH = 5.0, 2.0
-_HALF_PLURAL = 0.1  # the excess of the fourth moment at which a mixture is half way from two sizes to many
-_NARROWEST = 1e-9  # one size has no width to measure by
+# These three were chosen so that the fitted states of many sizes are met, and few false spinodals appear.
+_CAP = 0.3  # in ln σ: a trace of a farther size must not widen the spread
+_REACH = 2.0  # beyond so many standard deviations a size counts ever less, or such a trace would rule the twin
+_HALF_TRUSTED = 3.0  # the kurtosis of one size with 4% of the surface on either side of it
+
+_LEAST_SPREAD = 1e-18  # one size has no width to measure by,
+_LEAST_VARIANCE = 1e-24  # and its Gauss rule is 0/0
+_ROUNDED_VARIANCE = 1e-8  # in a narrower twin, rounding would pass for a difference in size
+
+_WINDOW = 0.4  # in ln σ: the sizes that compete for the places in a lattice of discs
+_HALF_PLURAL = 0.013  # the missed fourth moment at which a mixture is half way from two sizes to many
+_EMPTY_WINDOW = 1e-12
 
 
 class Twin(NamedTuple):
-    mix: Composition
-    count: Any = 1.0  # its particles, for each of the mixture's
-    volume: Any = 1.0  # their volume, over the mixture's
-    plurality: Any = 0.0  # 0 for two sizes, and about 0.7 for a continuous distribution
-    lost: Any = 0.0  # the variance of ln σ that the twin lacks
+    """The large size first."""
 
-    def placed(self, eta: Array) -> tuple[Array, Any]:
-        """Its packing fraction, and the weight with which a term of its Z counts in the mixture's."""
-        total = 1 + eta * (self.volume - 1)
-        return eta * self.volume / total, self.count / total
+    offsets: Array  # [size, …]
+    weights: Array
+    kurtosis: Array  # κ: the fourth moment that it misses, on the scale of its own. It is 0 for two sizes
 
+    @property
+    def alpha(self) -> Array:
+        return np.exp(self.offsets[1] - self.offsets[0])
 
-class _Sizes(NamedTuple):
-    surfaces: Array  # [component, …] → σ^(d−1)
-    weights: Array  # its share of the surface
-    scores: Array  # ln σ less its mean, in standard deviations
-    centre: Array  # the diameter at that mean
-    deviation: Array
+    @property
+    def trust(self) -> Array:
+        """φ, Eq. (25): 1, unless the twin is of one size or no two sizes resemble the mixture.
 
-
-def _sizes(mix: Composition) -> _Sizes:
-    diameters = mix.diameters.reshape(mix.diameters.shape + (1,) * (mix.fractions.ndim - mix.diameters.ndim))
-    surfaces = diameters ** (mix.d - 1)
-    weights = mix.fractions * surfaces / (mix.fractions * surfaces).sum(axis=0)
-    # Measured from the commonest size, one size alone is at exactly zero.
-    commonest = np.take_along_axis(np.broadcast_to(diameters, weights.shape), weights.real.argmax(axis=0)[None], 0)[0]
-    logs = np.log(diameters / commonest)
-    mean = (weights * logs).sum(axis=0)
-    deviation = np.sqrt((weights * (logs - mean) ** 2).sum(axis=0) + _NARROWEST**2)
-    return _Sizes(surfaces, weights, (logs - mean) / deviation, commonest * np.exp(mean), deviation)
+        The latter is so when one size has traces on both sides of it. The twin then leaps from one trace to the other
+        as their amounts change, and the free energy would bend so sharply that it showed a false spinodal.
+        """
+        variance = self.weights[0] * self.weights[1] * (self.offsets[0] - self.offsets[1]) ** 2
+        has_width = -np.expm1(-((variance / _ROUNDED_VARIANCE) ** 2))
+        return has_width / (1 + (self.kurtosis / _HALF_TRUSTED) ** 4)
 
 
-def features(mix: Composition) -> Array:
-    """[feature, component] → the functions of the diameter on whose averages the twin depends."""
-    sizes = _sizes(mix)
-    bounded = [
-        np.arctan(sizes.scores / reach) ** power for reach in (_REACH, _PLURALITY_REACH) for power in (1, 2, 3, 4)
-    ]
-    return sizes.surfaces * np.array([sizes.scores, sizes.scores**2, *bounded])
+class _Moments(NamedTuple):
+    mean: Array
+    variance: Array
+    skew: Array  # the third central moment over the variance
+    missed_fourth: Array  # what the fourth central moment has beyond that of two points with the same lower ones
 
 
-def _two_nodes(u: Array, weights: Array) -> tuple[Array, Array, Array]:
-    """The Gauss rule's nodes and weights, and by how much it misses the fourth moment, on the scale of its own."""
-    mean = (weights * u).sum(axis=0)
-    second, third, fourth = ((weights * (u - mean) ** power).sum(axis=0) for power in (2, 3, 4))
-    # For one size the rule is 0/0. A floor below the complex step lets each absent species form its own pair with it.
-    second = second + (1e-250 if len(u) <= STEPPED_SINGLY else 1e-30)
-    skew = third / second
-    gap = np.sqrt(skew**2 + 4 * second)
-    sign = np.where(skew.real > 0, 1, -1)  # the lighter node is on this side
-    lighter = 2 * second / (gap * (gap + sign * skew))
-    shares = np.where(sign > 0, [lighter, 1 - lighter], [1 - lighter, lighter])
-    return mean + np.array([skew + gap, skew - gap]) / 2, shares, (fourth / second - skew**2 - second) / gap**2
+def _central(raw_moments: Array, least_variance: float) -> _Moments:
+    """Eq. (23), from the first four moments about zero. The least variance keeps a single point from being 0/0."""
+    mean, raw_second, raw_third, raw_fourth = raw_moments
+    second = raw_second - mean**2
+    third = raw_third - 3 * mean * second - mean**3
+    fourth = raw_fourth - 4 * mean * third - 6 * mean**2 * second - mean**4
+    variance = second + least_variance
+    skew = third / variance
+    return _Moments(mean, variance, skew, fourth - skew * third - second**2)
 
 
-@lru_cache(maxsize=4)
-def twin_of(mix: Composition) -> Twin:
-    if len(mix.diameters) <= 2:
-        return Twin(mix)
-    d, sizes = mix.d, _sizes(mix)
-    nodes, shares, _ = _two_nodes(np.arctan(sizes.scores / _REACH), sizes.weights)
-    logs = sizes.deviation * _REACH * np.tan(nodes)
-    diameters = sizes.centre * np.exp(logs)
-    counts = (mix.fractions * sizes.surfaces).sum(axis=0) * shares / diameters ** (d - 1)
-    kurtosis = _two_nodes(np.arctan(sizes.scores / _PLURALITY_REACH), sizes.weights)[2]
-    variance = (sizes.weights * sizes.scores**2).sum(axis=0) * sizes.deviation**2
-    return Twin(
-        Composition.of_amounts(d, diameters / diameters[0], counts),
-        counts.sum(axis=0),
-        (counts * diameters**d).sum(axis=0) / mix.moments[-1],
-        kurtosis / (kurtosis + _HALF_PLURAL),
-        variance - shares[0] * shares[1] * (logs[0] - logs[1]) ** 2,
-    )
+def weights_of(mix: Composition, power: int) -> Array:
+    """[component, …] → its share of Σ x σ^power: of the surface for d − 1, and of the volume for d."""
+    return mix.fractions * mix.diameters**power / mix.moments[power]
+
+
+def offsets_of(mix: Composition, weights: Array) -> Array:
+    """Eq. (21)."""
+    logs = np.log(mix.diameters)
+    return logs - (weights * logs).sum(axis=0)
+
+
+def capped_squares(offsets: Array) -> Array:
+    """Their average is the *spread*, Eq. (22): the variance of ln σ, in which a far size counts as a nearer one."""
+    return offsets**2 / (1 + (offsets / _CAP) ** 2)
+
+
+def _scale(spread: Array) -> Array:
+    return _REACH * np.sqrt(spread + _LEAST_SPREAD)
+
+
+def bounded_powers(offsets: Array, spread: Array) -> list[Array]:
+    """u to u⁴ of each size, Eq. (22). Their averages fix the twin."""
+    u = np.arctan(offsets / _scale(spread))
+    return [u, u**2, u**3, u**4]
+
+
+def gauss_rule(raw_moments: Array) -> Twin:
+    """Eq. (24): the two nodes and weights that have the first three of these four moments."""
+    mean, variance, skew, missed_fourth = _central(raw_moments, _LEAST_VARIANCE)
+    gap = np.sqrt(skew**2 + 4 * variance)
+    nodes = mean + np.array([skew + gap, skew - gap]) / 2
+
+    # The weights are (gap ∓ skew) / (2 gap). The lighter one is written so that nothing cancels.
+    is_large_lighter = skew.real > 0
+    lighter = 2 * variance / (gap * (gap + np.where(is_large_lighter, skew, -skew)))
+    weights = np.where(is_large_lighter, [lighter, 1 - lighter], [1 - lighter, lighter])
+    return Twin(nodes, weights, missed_fourth / (variance * gap**2))
+
+
+def from_averages(u_moments: Array, spread: Array) -> Twin:
+    """Eq. (24): the Gauss rule of u, taken back to offsets."""
+    in_u = gauss_rule(u_moments)
+    return in_u._replace(offsets=_scale(spread) * np.tan(in_u.offsets))
+
+
+def windowed_powers(offsets: Array) -> list[Array]:
+    """(1 − v²) v^k for k = 0 to 4, Eq. (27). Their averages fix the plurality."""
+    v = np.tanh(offsets / _WINDOW)
+    return [(1 - v**2) * v**k for k in range(5)]
+
+
+def plurality(v_moments: Array) -> Array:
+    """p, Eq. (28): 0 for two sizes, and up to 0.7 for a continuous distribution of moderate width.
+
+    It grows with the fourth moment that any two sizes would miss of those within the window.
+    """
+    total = v_moments[0] + _EMPTY_WINDOW
+    missed = total * _central(v_moments[1:] / total, _EMPTY_WINDOW).missed_fourth
+    return missed / (missed + _HALF_PLURAL)

@@ -1,57 +1,68 @@
-"""What an equation of state sees of a mixture."""
+"""What an equation of state sees of a mixture: its moments, and perhaps further summaries of its sizes."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ..checks import Array
 from ..known.geometry import corner_volume
 from ..mixture import Mixture, present
+from .derivatives import WithGradients
 
 MAX_TRIPLET_COMPONENTS = 100
-STEPPED_SINGLY = 100  # up to this many components, a model that reads the fractions is differentiated in each
+_TRIPLETS_AT_ONCE = 250_000  # bounds the memory
 
 
-@lru_cache(maxsize=2)
-def _triplets(d: int, diameters: tuple[float, ...]) -> Array:
-    """Summed over every order of three spheres, one corner stands for the mean of the three in B_ijk."""
-    sizes = np.array(diameters)
-    return corner_volume(d, sizes[:, None, None], sizes[:, None], sizes)
+class Summary(NamedTuple):
+    """A few numbers through which an equation depends on the fractions, however many components there are."""
+
+    values: Callable[["Composition"], Array]  # [quantity, …]
+    with_gradients: Callable[["Composition"], WithGradients]
 
 
 @dataclass(frozen=True, eq=False)
 class Composition:
     """Fractions and moments ⟨σ^p⟩ for p = 0 … d, with the largest diameter that is present as the unit.
 
-    Both may be complex and carry further axes, which is how thermodynamics.py differentiates a model.
+    After its first axis, each array may have further ones, for many mixtures at once.
+    To differentiate an equation, thermodynamics.py makes the moments and the summaries complex.
     """
 
     d: int
     diameters: Array
     fractions: Array
     moments: Array
+    summaries: dict[Summary, Array] = field(default_factory=dict)
 
     @staticmethod
     @lru_cache(maxsize=8)
     def of(mix: Mixture) -> "Composition":
-        diameters, fractions = np.array(mix.diameters) / present(mix)[0].max(), np.array(mix.fractions)
+        present_diameters, _ = present(mix)
+        diameters = np.array(mix.diameters) / present_diameters.max()
+        fractions = np.array(mix.fractions)
         return Composition(mix.d, diameters, fractions, diameters ** np.arange(mix.d + 1)[:, None] @ fractions)
 
     @staticmethod
     def of_binaries(d: int, alphas: Array, x1s: Array) -> "Composition":
-        """Many mixtures of diameters 1 and α ≤ 1 at once, along further axes."""
+        """Many mixtures of diameters 1 and α ≤ 1 at once."""
         return Composition.of_amounts(d, np.array([np.ones_like(alphas), alphas]), np.array([x1s, 1 - x1s]))
 
     @staticmethod
     def of_amounts(d: int, diameters: Array, amounts: Array) -> "Composition":
-        """Many mixtures at once, along further axes of `amounts`. `diameters` has as many axes, or only the first."""
+        """Many mixtures at once, along further axes of `amounts`. `diameters` may lack the last of those."""
         fractions = amounts / amounts.sum(axis=0)
-        sizes = diameters.reshape(diameters.shape + (1,) * (amounts.ndim - diameters.ndim))
-        return Composition(
-            d, diameters, fractions, np.array([(fractions * sizes**p).sum(axis=0) for p in range(d + 1)])
-        )
+        diameters = diameters.reshape(diameters.shape + (1,) * (amounts.ndim - diameters.ndim))
+        moments = np.array([(fractions * diameters**p).sum(axis=0) for p in range(d + 1)])
+        return Composition(d, diameters, fractions, moments)
+
+    def summary(self, kind: Summary) -> Array:
+        if kind not in self.summaries:
+            self.summaries[kind] = kind.values(self)
+        return self.summaries[kind]
 
     @property
     def size_averages(self) -> tuple[Array, Array]:
@@ -79,15 +90,57 @@ class Composition:
         if d == 3:
             a, c = self.size_averages
             return 1 + 6 * a + 3 * c
-        if self.diameters.ndim > 1:
-            sizes, x = self.diameters, self.fractions
-            corners = corner_volume(d, sizes[:, None, None], sizes[:, None], sizes)
-            return (corners * x[:, None, None] * x[:, None] * x).sum(axis=(0, 1, 2)) / m[d] ** 2
-        x = self.fractions.reshape(len(self.diameters), -1)
-        total = ((_triplets(d, tuple(self.diameters)) @ x * x).sum(axis=1) * x).sum(axis=0)
-        return total.reshape(self.fractions.shape[1:]) / m[d] ** 2
+        (triplets,) = self.summary(TRIPLETS)
+        return triplets / m[d] ** 2
 
 
-def third_virial_limit(d: int) -> int | None:
-    """The most components for which `third_virial` is offered; None if moments suffice."""
-    return None if d in (1, 3) else MAX_TRIPLET_COMPONENTS
+def averages(weights: Array, features: Array) -> WithGradients:
+    """Σ_i weight_i feature_i, of features as [quantity, component, …], and its change per weight that is added."""
+    values = (weights * features).sum(axis=1)
+    return WithGradients(values, features - values[:, None])
+
+
+def moments_with_gradients(mix: Composition) -> WithGradients:
+    return averages(mix.fractions, np.array([mix.diameters**p for p in range(mix.d + 1)]))
+
+
+def _fractions_with_gradients(mix: Composition) -> WithGradients:
+    count = len(mix.fractions)
+    is_same_component = np.eye(count).reshape(count, count, *[1] * (mix.fractions.ndim - 1))
+    return averages(mix.fractions, is_same_component)
+
+
+def _present(mix: Composition) -> tuple[Array, Array]:
+    """The diameters and fractions of the components that any of the mixtures has."""
+    is_present = mix.fractions.reshape(len(mix.fractions), -1).any(axis=1)
+    return mix.diameters[is_present], mix.fractions[is_present]
+
+
+def _triplet_sum(mix: Composition) -> Array:
+    """B3 / v_d² = Σ x_i x_j x_k B_ijk. Summed over every order of three spheres, one corner stands for all three."""
+    sizes, x = _present(mix)
+    corners = corner_volume(mix.d, sizes[:, None, None], sizes[:, None], sizes)
+    return (corners * x[:, None, None] * x[:, None] * x).sum(axis=(0, 1, 2))[None]
+
+
+def _triplet_sum_with_gradients(mix: Composition) -> WithGradients:
+    """An added particle joins every pair of those that are present: once at the apex, and twice beside it."""
+    sizes, x = _present(mix)
+    parts = math.ceil(len(mix.diameters) * len(sizes) ** 2 / _TRIPLETS_AT_ONCE)
+    slopes = []
+    for some in np.array_split(mix.diameters, parts):
+        added = some[:, None, None]
+        at_apex = corner_volume(mix.d, added, sizes[:, None], sizes)
+        beside = corner_volume(mix.d, sizes[:, None], added, sizes)
+        slopes.append(((at_apex + 2 * beside) * x[:, None] * x).sum(axis=(1, 2)))
+    three_times_the_sum, gradients = averages(mix.fractions, np.concatenate(slopes)[None])
+    return WithGradients(three_times_the_sum / 3, gradients)
+
+
+FRACTIONS = Summary(lambda mix: mix.fractions, _fractions_with_gradients)
+TRIPLETS = Summary(_triplet_sum, _triplet_sum_with_gradients)
+
+
+def third_virial_summaries(d: int) -> tuple[Summary, ...]:
+    """What `third_virial` reads beyond the moments."""
+    return () if d in (1, 3) else (TRIPLETS,)

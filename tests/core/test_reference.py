@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -12,13 +11,14 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_core.atlas import fitting
+from hsmix_core import data
+from hsmix_core.atlas import series_table
+from hsmix_core.atlas.simulated import fitted_and_held_out, sharp_runs
+from hsmix_core.atlas.validation import validation
 from hsmix_core.data.points import sampled_orders
 from hsmix_core.known.pure import FREEZING
-from hsmix_core.models import surplus
 from hsmix_core.properties.reference_values import reference_coefficient
-from hsmix_core.reference import pressure
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.reference import pressure, series
 from reference import rows, unit
 
 Z, binary = hs.compressibility_factor, hs.Mixture.binary
@@ -170,55 +170,64 @@ def missed(*case):
 
 @pytest.mark.parametrize("d", [missed(2), 3, 4, missed(5)])
 def test_aim_for_the_rms_on_the_fifth_that_was_set_aside(d):
-    assert fitting.validation(fitting.split(d, "two sizes")[1]).beyond_noise < 3e-4
+    assert validation(fitted_and_held_out(d, "two sizes")[1]).beyond_noise < 3e-4
 
 
 @pytest.mark.parametrize("d", [missed(2), 3, 4, missed(5)])
 def test_aim_for_the_worst_deviation(d):
-    assert fitting.validation(fitting.split(d, "two sizes")[1]).worst_beyond_noise < 1e-3
+    assert validation(fitted_and_held_out(d, "two sizes")[1]).worst_beyond_noise < 1e-3
 
 
 AIMS = {("many sizes", 2): 5e-4, ("many sizes", 3): 3e-4, ("many sizes", 4): 3e-4, ("many sizes", 5): 5e-4}
-AIMS |= {("past freezing", 2): 4e-3, ("past freezing", 3): 1.5e-3}
+AIMS |= {("past freezing", 2): 4e-3, ("past freezing", 3): 1.2e-3}
 SETS = [*(("two sizes", d) for d in FREEZING), *AIMS]
 
 
-@pytest.mark.parametrize(("stage", "d"), [missed(*each) if each == ("past freezing", 3) else each for each in AIMS])
+@pytest.mark.parametrize(("stage", "d"), AIMS)
 def test_aim_for_the_rms_of_many_sizes_and_past_freezing(stage, d):
-    assert fitting.validation(fitting.split(d, stage)[1]).beyond_noise < AIMS[stage, d]
+    assert validation(fitted_and_held_out(d, stage)[1]).beyond_noise < AIMS[stage, d]
 
 
 @pytest.mark.parametrize(("stage", "d"), SETS)
 def test_aim_for_an_honest_error(stage, d):
-    assert 0.6 < fitting.validation(fitting.split(d, stage)[1]).honesty < 1.4
+    assert 0.6 < validation(fitted_and_held_out(d, stage)[1]).deviation_over_error < 1.4
 
 
 @pytest.mark.parametrize(("stage", "d"), SETS)
 def test_the_manual_states_the_accuracy_on_states_that_were_not_fitted(stage, d):
-    fitted, tested = fitting.split(d, stage)
+    fitted, tested = fitted_and_held_out(d, stage)
     assert len(tested) >= 12 and not set(fitted) & set(tested)
-    found = fitting.validation(tested)
+    found = validation(tested)
     deviations = (f"{100 * each:.3f}" for each in (found.rms, found.noise, found.beyond_noise, found.worst))
-    assert " | ".join([stage.capitalize(), str(d), str(found.states), *deviations, f"{found.honesty:.2f}"]) in MANUAL
+    assert (
+        " | ".join([stage.capitalize(), str(d), str(found.states), *deviations, f"{found.deviation_over_error:.2f}"])
+        in MANUAL
+    )
 
 
-@pytest.mark.parametrize("d", FREEZING)
-def test_the_manuals_formula_and_numbers_give_the_reference(d):
-    row = next(line for line in MANUAL.splitlines() if line.startswith(f"| {d} |"))
-    c1, c2, c3, c4, c5, c6, c7 = (float(cell.replace("−", "-").strip() or 0) for cell in row.split("|")[2:-1])
-    alpha, s, t = 0.7, 0.9, 0.98
-    mix, eta = hs.Mixture.from_amounts([1, alpha], [s, 1 - s], d, "volume"), t * FREEZING[d]
-    effective, weight = surplus.mapped(Composition.of(mix), eta)
-    e, top, volume = effective / FREEZING[d], 7 if d < 4 else 6, unit(d, 2) * mix.fractions[0] / s
-    q = s * (1 - s) * alpha * (1 - alpha) ** 2 * (350 * alpha**2 * (1 - s) + 225 * s)
-    order, delta = math.exp(-q - q * q / 4), best_pure(d, effective) - Z(hs.Mixture([1], [1], d), effective)
-    z = Z(mix, eta, "SP") + weight * (order * delta + (1 - order) * s * c6 * e**16)
-    z += weight * (1 - order) * s * c7 * alpha**4 * (1 - s) * e**32
-    for n in range(4, top + 1):
-        z += (reference_coefficient(mix, n).value - hs.virial_coefficient(mix, n, "SP")) * (eta / volume) ** (n - 1)
-    shape = (1 - s) * (c1 + c2 * alpha + c3 * s**3 + c4 * (1 - alpha) ** 6 * s**8) + c5 * alpha * e**2
-    z += mix.fractions[1] * s * alpha * (1 - alpha) ** 2 * t**top * shape
-    assert Z(mix, eta, "REF") == approx(z, rel=2e-6)
+def test_sharp_runs_find_the_error_honest_and_would_notice_if_it_were_zero():
+    found = validation(sharp_runs())
+    assert found.states == 12 and 0.6 < found.deviation_over_error < 1.4 < found.deviation_over_noise
+    deviations = (f"{100 * each:.3f}" for each in (found.rms, found.noise, found.beyond_noise, found.worst))
+    assert " | ".join(["Sharp runs", "2, 3", "12", *deviations, f"{found.deviation_over_error:.2f}"]) in MANUAL
+
+
+def test_the_pressure_against_molecular_dynamics():
+    scores = []
+    for row in rows("reference_dynamics"):
+        sizes, counts = (np.array(each.split(), float) for each in (row.diameters, row.counts))
+        found = hs.reference_pressure(hs.Mixture.from_amounts(sizes, counts), row.eta)
+        scores.append((found.value - row.Z) / np.hypot(found.error, row.error))
+        assert found.value == approx(row.Z, rel=3e-4 if row.eta < FREEZING[3] else 1.2e-3)
+    assert np.sqrt(np.mean(np.square(scores))) < 1.4 and np.abs(scores).max() < 3
+
+
+def test_the_shipped_series_is_that_of_the_reference_virials():
+    for row, line in zip(data.rows(series.TABLE), list(series_table.lines())[1:], strict=True):
+        *family, coefficients = line.split(",")
+        shipped = np.array(row.pop("coefficients").split(), float)
+        assert family == list(row.values())
+        assert shipped == approx(np.array(coefficients.split(), float), abs=1e-7 * abs(shipped).max())
 
 
 def test_the_manual_states_the_deviation_from_barosovas_values():
@@ -260,9 +269,8 @@ def test_it_loads_no_numba():
 
 
 @pytest.mark.parametrize("d", [4, 5])
-def test_the_rule_of_thumb_starts_where_the_manual_says(d):
-    stated = re.search(r"below α = (.*) for d = 2 to 5", " ".join(MANUAL.split()))[1].split(", ")
-    start, eta = float(stated[d - 2]), 0.9 * FREEZING[d]
+def test_the_rule_of_thumb_starts_below_the_simulations(d):
+    start, eta = {4: 0.2, 5: 0.3}[d], 0.9 * FREEZING[d]
     at, below = (
         hs.reference_pressure(hs.Mixture.from_amounts([1, share * start], [4, 1], d, "volume"), eta)
         for share in (1, 0.8)

@@ -81,6 +81,40 @@ def test_chemical_potentials_against_insertion():
     assert 0.5 < np.sqrt(np.mean(np.square(scores))) < 1.5 and np.abs(scores).max() < 3
 
 
+def probed(host, size, eta):
+    found = hs.reference_chemical_potentials(hs.Mixture([*host.diameters, size], [*host.fractions, 0], host.d), eta)
+    return found.value[-1], found.error[-1]
+
+
+def test_probes_in_narrow_hosts_against_insertion():
+    for row in rows("reference_probes"):
+        host = amounts(*([float(word) for word in each.split()] for each in (row.diameters, row.counts)))
+        value, error = probed(host, row.size, row.eta)
+        assert value == approx(row.mu, rel=0.0015) and error < 0.003 * row.mu
+        assert value == approx(row.mu, abs=2 * np.hypot(error, row.error))
+
+
+@pytest.mark.parametrize("d", FREEZING)
+@pytest.mark.parametrize("size", [0.05, 0.3, 3])
+def test_a_probe_does_not_notice_a_slight_spread_in_its_host(d, size):
+    eta = 0.97 * FREEZING[d]
+    value, error = probed(hs.Mixture([1], [1], d), size, eta)
+    for width in (1e-9, 1e-6, 1e-4, 1e-3):
+        for offsets, counts in (([-1, 1], [1, 1]), ([-1.7, 0, 1.7], [1, 4, 1]), ([-2, 0.3, 0.5], [1, 5, 1])):
+            spread = probed(amounts(1 + width * np.array(offsets), counts, d), size, eta)
+            assert spread == (approx(value, abs=error / 2), approx(error, rel=0.5))
+
+
+@pytest.mark.parametrize("d", FREEZING)
+def test_a_point_has_only_to_miss_the_spheres(d):
+    etas = np.linspace(0.1, 1, 10) * FREEZING[d]
+    for sizes, counts in (([1], [1]), ([1, 0.97, 0.94], [1, 1, 1]), ([1, 0.5], [1, 3]), ([1, 0.7, 0.2], [1, 2, 5])):
+        found = hs.reference_chemical_potentials(amounts([*sizes, 1e-9], [*counts, 0], d), etas)
+        assert found.value[:, -1] == approx(-np.log(1 - etas), abs=1e-7) and (found.error[:, -1] < 1e-8).all()
+    potentials = hs.excess_chemical_potentials(hs.Mixture([1, 1e-6], [1, 0], d), etas, "REF")[:, 1]
+    assert (potentials + np.log(1 - etas)) / 1e-6 == approx(d * etas / (1 - etas), abs=0.01)
+
+
 def test_the_free_energys_error_is_of_the_size_that_the_pressures_implies():
     mix, etas = amounts([1, 0.7, 0.4], [1, 1, 1]), np.linspace(0.001, 0.45, 200)
     most = np.trapezoid(hs.reference_pressure(mix, etas).error / etas, etas)  # if all doubts went one way

@@ -2,15 +2,20 @@
 
 import dataclasses
 import pickle
+import re
 
 import numpy as np
 import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_core.known.pure import FREEZING
+from hsmix_core.known.geometry import fraction_at_share
+from hsmix_core.known.pure import FREEZING, pure_fluid
 from hsmix_core.properties import reference_values
+from hsmix_core.properties.equations import REFERENCE
+from hsmix_core.properties.stability import is_unstable
 from hsmix_core.reference import fluid_range
+from hsmix_core.sizes.composition import Composition
 
 
 def by_volume(alpha, share, d=3):
@@ -60,11 +65,38 @@ def test_some_never_separate(mix, model):
 
 @pytest.mark.parametrize("d", FREEZING)
 def test_the_search_is_spared_only_where_it_would_find_nothing(d):
-    rng = np.random.default_rng(d)
-    least = next(ratio for ratio in np.arange(1, 100) / 100 if not fluid_range.can_be_unstable(d, ratio))
-    mixes = [by_volume(least, share, d) for share in (0.1, 0.3, 0.5, 0.7, 0.85, 0.95)]
-    mixes += [hs.Mixture.from_amounts([1, rng.uniform(least, 1), least], rng.random(3), d, "volume") for _ in range(4)]
-    assert [hs.spinodal(mix) for mix in mixes] == [None] * 10
+    alphas, shares = np.meshgrid(np.linspace(fluid_range.STABLE_BINARIES_FROM[d], 1, 40), np.linspace(0.01, 0.99, 30))
+    mixes = Composition.of_binaries(d, alphas.ravel(), fraction_at_share(d, alphas, shares).ravel())
+    for part in (0.8, 1):
+        etas = part * np.broadcast_to(fluid_range.highest_eta(mixes), alphas.size)
+        assert not is_unstable(REFERENCE, mixes, etas, pure_fluid(d, "pade")).any()
+
+
+def test_traces_on_both_sides_of_one_size_bring_no_spinodal():
+    rng = np.random.default_rng(5)
+    mixes = [hs.Mixture.from_amounts([1, 0.39, 0.32], [1, 96, 3], 2, "volume")]
+    for _ in range(40):
+        mixes.append(hs.Mixture.from_amounts([1, *rng.uniform(0.15, 0.9, 2)], rng.dirichlet([0.5] * 3), 2, "volume"))
+    assert [hs.spinodal(mix) for mix in mixes] == [None] * 41
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_warning_starts_at_the_spinodal(seed):
+    rng = np.random.default_rng(seed)
+    d, count = 2 + seed % 4, 2 + seed % 3
+    mix = hs.Mixture.from_amounts(np.geomspace(1, 0.3 * rng.random() ** 2, count), rng.random(count), d, "volume")
+    end = float(fluid_range.highest_eta(Composition.of(mix)))
+    spinodal = hs.spinodal(mix)
+    for eta in [end] if spinodal is None else [spinodal - 1e-6, spinodal + 1e-6]:
+        is_warned = "unstable" in " ".join(hs.reference_pressure(mix, eta).warnings)
+        assert is_warned == (spinodal is not None and eta > spinodal)
+
+
+def test_repr_shows_the_warnings_and_str_keeps_its_form():
+    doubted, plain = (hs.reference_pressure(by_volume(0.1, 0.3), eta) for eta in (0.49, 0.1))
+    assert "warnings=(" in repr(doubted) and "own free energy is unstable" in repr(doubted)
+    assert repr(plain) == f"ReferenceValue(value={plain.value}, error={plain.error})"
+    assert re.fullmatch(r"[\d.]+ ± [\d.]+", str(doubted))
 
 
 @pytest.mark.parametrize(
@@ -87,7 +119,7 @@ def test_a_value_says_why_there_may_be_no_such_fluid(mix, eta, causes):
 
 
 def test_depletion_sets_in_at_three_kt_by_asakura_and_oosawa():
-    (eta,) = fluid_range.depletion_onset(hs.sizes.composition.Composition.of(by_volume(0.1, 0.4))).flat
+    (eta,) = fluid_range.depletion_onset(Composition.of(by_volume(0.1, 0.4))).flat
     assert 0.6 * eta / (1 - 0.4 * eta) * (1 + 1.5 / 0.1) == approx(3)
 
 

@@ -10,7 +10,8 @@ from hsmix_core.data.points import PressureDatum
 from hsmix_core.judging.comparison import pressures_or_nan, values_of
 from hsmix_core.known.geometry import fraction_at_share
 from hsmix_core.known.pure import FREEZING, pure_fluid
-from hsmix_core.properties.reference_values import own_spinodal, pressure_or_nan, unstable_binaries
+from hsmix_core.properties.reference_values import own_spinodal, pressure_or_nan
+from hsmix_core.properties.stability import unstable_binaries
 from hsmix_core.reference.fluid_range import highest_eta
 from hsmix_core.sizes.composition import Composition
 

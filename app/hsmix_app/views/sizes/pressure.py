@@ -24,7 +24,7 @@ from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of, places_for
 from ...scene import Scene
-from ...state import DENSE_ENDS, ETA_ENDS
+from ...state import ETA_ENDS, MANY_SIZES_ETA_ENDS
 from ..view import Drawing
 from .mixture import at_each_width, mixture_of, models_for, title_of
 
@@ -35,7 +35,7 @@ def _pressures(mix: Mixture, pure: str, etas: Array) -> Curves:
 
 
 def _etas(d: int) -> Array:
-    return np.union1d(np.linspace(0, DENSE_ENDS[d], 67).round(10), [FREEZING.get(d, 0), ETA_ENDS[d]])
+    return np.union1d(np.linspace(0, MANY_SIZES_ETA_ENDS[d], 67).round(10), [FREEZING.get(d, 0), ETA_ENDS[d]])
 
 
 def _one_size(scene: Scene) -> Array:

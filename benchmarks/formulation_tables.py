@@ -1,0 +1,83 @@
+"""Write the tables of numbers in docs/formulation.md anew, after a refit."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+import hsmix_core as hs
+from hsmix_core.known.pure import FREEZING, pure_fluid
+from hsmix_core.reference import pressure
+from hsmix_core.sizes.composition import Composition
+
+PAGE = Path(__file__).parents[1] / "docs/formulation.md"
+FIVE_DISCS = (2, "1 0.8 0.65 0.5 0.1", "2 3 4 2 5", 0.73)
+STATES = [  # d, diameters, amounts, η
+    (2, "1", "1", 0.68),
+    (2, "1 0.7", "1 1", 0.74),
+    (2, "1 0.04", "1 100", 0.6),
+    (2, "1 0.39 0.32", "1 600 30", 0.69),
+    FIVE_DISCS,
+    (3, "1", "1", 0.49),
+    (3, "1 0.5", "1 3", 0.4),
+    (3, "1 0.8", "3 7", 0.54),
+    (3, "1 0.7 0.4", "1 1 1", 0.42),
+    (3, "1 0.85 0.67", "2 2 5", 0.55),
+    (3, "1 0.9999 0.2", "1000 1000 1", 0.45),
+    (3, "1 0.1 0.01", "1 1000 1000000", 0.3),
+    (4, "1 0.15", "1 200", 0.25),
+    (4, "1 0.6 0.3", "2 3 5", 0.3),
+    (5, "1 0.5", "1 10", 0.18),
+    (5, "1 0.8 0.6 0.4", "1 2 4 8", 0.15),
+]
+
+
+def mixture(d, diameters, amounts):
+    return hs.Mixture.from_amounts(np.array(diameters.split(), float), np.array(amounts.split(), float), d)
+
+
+def table(header, rows):
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
+
+
+def pade():
+    rows = []
+    for d in FREEZING:
+        fluid = pure_fluid(d, "pade")
+        rows.append([d, " ".join(map(repr, fluid.top)), " ".join(map(repr, fluid.bottom[1:]))])
+    return table(["d", "t_0, t_1, …", "w_1, w_2, …"], rows)
+
+
+def checks():
+    rows = []
+    for d, diameters, amounts, eta in STATES:
+        z = hs.reference_pressure(mixture(d, diameters, amounts), eta)
+        rows.append([d, diameters, amounts, eta, f"{z.value:.10f}", f"{z.error:.7e}"])
+    return table(["d", "Diameters", "Amounts", "η", "Z", "Error"], rows)
+
+
+def steps():
+    state = pressure.state_of(Composition.of(mixture(*FIVE_DISCS[:3])), np.asarray(FIVE_DISCS[3]))
+    values = {
+        "η_e": state.fluid.eta,
+        "Δ": state.fluid.delta,
+        "α′": state.shape.alpha,
+        "s′": state.shape.share,
+        "φ": state.shape.trust,
+        "p": state.shape.plurality,
+        "S′": pressure.twin_series(state),
+        "S″": pressure.remainder_series(state),
+        "G_0": pressure.ordering_amplitudes(state.shape)[0],
+        "J": pressure.tiny_sphere_term(state),
+        "Z_0": 1 + pressure.unfitted(state),
+    }
+    return table(["Quantity", "Value"], [[name, f"{value:.10g}"] for name, value in values.items()])
+
+
+if __name__ == "__main__":
+    text = PAGE.read_text(encoding="utf-8")
+    for new in (pade(), checks(), steps()):
+        header = re.escape(new.splitlines()[0])
+        text = re.sub(rf"{header}\n(\|.*\n)*", new, text)
+    PAGE.write_text(text, encoding="utf-8")

@@ -1,0 +1,102 @@
+"""From any equation's Z − 1 to its free energy and chemical potentials."""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import exprel
+
+from ..checks import Array
+from ..sizes.composition import Composition, Summary, moments_with_gradients
+from ..sizes.derivatives import WithGradients, chain_rule, joined
+
+# One or more terms of Z. βa and βμ are linear in Z − 1, so each term has its own part in them.
+Terms = Callable[[Composition, Array], Sequence[Array]]
+
+_VALUES_AT_ONCE = 25_000  # of Z along the path, which bounds the memory
+
+
+class Quadrature(NamedTuple):
+    """Nodes and weights on (0, 1)."""
+
+    nodes: Array
+    weights: Array
+
+
+def gauss_legendre(order: int, edges: Sequence[float]) -> Quadrature:
+    """With so many nodes between each two edges."""
+    unit_nodes, unit_weights = np.polynomial.legendre.leggauss(order)
+    nodes, weights = [], []
+    for low, high in itertools.pairwise(edges):
+        nodes.append(low + (high - low) * (unit_nodes + 1) / 2)
+        weights.append((high - low) * unit_weights / 2)
+    return Quadrature(np.concatenate(nodes), np.concatenate(weights))
+
+
+# Good to 1e-11. The panels crowd towards 0, since in high d Z_s has poles just below it.
+PRECISE = gauss_legendre(14, [0, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 3 / 4, 1])
+
+
+class Functions(NamedTuple):
+    excess: Array  # [term, …] → Z − 1
+    free_energy: Array  # [term, …] → βa
+    potentials: Array  # [term, component, …] → βμ_i
+
+
+def _evaluated(terms: Terms, mix: Composition, etas: Array) -> Array:
+    """[term, …]"""
+    return np.array(np.broadcast_arrays(*terms(mix, etas)))
+
+
+def _free_energy(terms: Terms, mix: Composition, etas: Array, quadrature: Quadrature) -> Array:
+    """[term, …] → βa = ∫ (Z − 1) dη/η. The integral is taken in s = −ln(1 − η), which tames the pole at η = 1."""
+    states = np.broadcast(mix.moments[0], etas)
+    along_first_axis = (-1,) + (1,) * states.ndim
+    nodes, weights = quadrature.nodes.reshape(along_first_axis), quadrature.weights.reshape(along_first_axis)
+    nodes_at_once = math.ceil(_VALUES_AT_ONCE / max(states.size, 1))
+
+    total = np.zeros(())
+    for start in range(0, len(nodes), nodes_at_once):
+        some = slice(start, start + nodes_at_once)
+        s = -np.log1p(-etas) * nodes[some]
+        jacobian = 1 / (nodes[some] * exprel(s))  # dη/η over the node's differential
+        total = total + (_evaluated(terms, mix, -np.expm1(-s)) * weights[some] * jacobian).sum(axis=1)
+    return total
+
+
+def functions_of(
+    terms: Terms, summaries: Sequence[Summary], mix: Composition, etas: Array, quadrature: Quadrature = PRECISE
+) -> Functions:
+    """βμ_i = ∂(N βa)/∂N_i = βa + (Z − 1) σ_i^d/⟨σ^d⟩ + N ∂βa/∂N_i, where the last is taken at fixed η.
+
+    The terms depend on the fractions through the moments and the `summaries` alone.
+    `etas` has at least as many axes as the mixtures have.
+    """
+    parts = [moments_with_gradients(mix), *(kind.with_gradients(mix) for kind in summaries)]
+    starts = np.cumsum([len(part.values) for part in parts[:-1]], dtype=int)
+
+    def composition_with(variables: Array) -> Composition:
+        moments, *values = np.split(variables, starts)
+        return replace(mix, moments=moments, summaries=dict(zip(summaries, values, strict=True)))
+
+    # An array of η for one mixture adds axes, which the mixture's arrays need too.
+    new_axes = (..., *[None] * (etas.ndim - mix.moments[0].ndim))
+    values, gradients = joined(*parts)
+    variables = WithGradients(values[new_axes], gradients[new_axes])
+    relative_volumes = (mix.diameters**mix.d / mix.moments[-1])[new_axes]
+
+    excess = _evaluated(terms, composition_with(variables.values), etas)
+    free_energy, at_fixed_eta = chain_rule(
+        lambda stepped: _free_energy(terms, composition_with(stepped), etas, quadrature), variables
+    )
+    potentials = free_energy[:, None] + excess[:, None] * relative_volumes + at_fixed_eta
+    return Functions(excess, free_energy, potentials)
+
+
+def side_by_side(functions: Functions) -> Array:
+    """[term, …, function] → Z − 1, βa, βμ_1, βμ_2 and so on."""
+    rows = [functions.excess[:, None], functions.free_energy[:, None], functions.potentials]
+    return np.moveaxis(np.concatenate(rows, axis=1), 1, -1)

@@ -1,0 +1,131 @@
+"""The shape of a distribution of sizes: the few numbers from which the reference works out what it adds to SP.
+
+Each amplitude has two parts. The twin gives the first. The *remainder* is what the twin misses, with every size
+taken as a tracer in a fluid of the mean size. So two sizes have no remainder, and a probe among nearly equal sizes,
+which the twin cannot see, gets the value that it has among equal ones.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..checks import Array
+from ..models import surplus
+from ..sizes.composition import Composition, Summary, averages
+from ..sizes.derivatives import WithGradients, chain_rule, joined
+from . import amplitudes, twin
+from .amplitudes import DISORDER, ORDERING
+
+_NO_DISORDER = 1e-9  # keeps the ratio of two vanishing q at 1
+
+
+class Shape(NamedTuple):
+    alpha: Array  # the twin's size ratio, at most 1
+    share: Array  # s, its large spheres' share of the filled volume
+    stretch: Array  # λ′ and
+    strength: Array  # a′, SP's two numbers for the twin
+    trust: Array  # φ, with which the twin counts
+    plurality: Array
+    twin_amplitudes: Array  # [amplitude, …]
+    remainders: Array
+
+    def rows(self) -> Array:
+        *numbers, twin_amplitudes, remainders = self
+        return np.concatenate([numbers, twin_amplitudes, remainders])
+
+    @staticmethod
+    def from_rows(rows: Array) -> "Shape":
+        alpha, share, stretch, strength, trust, plurality = rows[:6]
+        twin_amplitudes, remainders = np.split(rows[6:], 2)
+        return Shape(alpha, share, stretch, strength, trust, plurality, twin_amplitudes, remainders)
+
+
+def _of_two_sizes(binary: Composition) -> Shape:
+    """One size is paired with none of itself."""
+    first_is_large = binary.diameters[0].real >= binary.diameters[-1].real
+    large, small = np.where(first_is_large, binary.diameters[[0, -1]], binary.diameters[[-1, 0]])
+    x_large, x_small = np.where(first_is_large, binary.fractions[[0, -1]], binary.fractions[[-1, 0]])
+    if len(binary.fractions) == 1:
+        x_small = 0 * x_small
+    alpha, x_small = np.broadcast_arrays(small / large, x_small)
+    share = np.asarray(x_large / (x_large + x_small * alpha**binary.d))  # Eq. (9)
+    own = amplitudes.of_binary(binary, alpha, share, x_small)
+    zero = np.zeros_like(share)
+    return Shape(alpha, share, *surplus.scalings(binary), 1 + zero, zero, own, np.zeros_like(own))
+
+
+def _features(d: int, offsets: Array, spread: Array) -> Array:
+    """[feature, …] → the functions of a size on whose averages the shape depends."""
+    bounded = twin.bounded_powers(offsets, spread)
+    windowed = twin.windowed_powers(offsets)
+    return np.array([*bounded, *windowed, *amplitudes.of_tracer(d, np.exp(offsets))])
+
+
+def _from_averages(d: int, spread: Array, means: Array) -> Shape:
+    """`means` are those of `_features`."""
+    u_moments, v_moments, all_as_tracers = means[:4], means[4:9], means[9:]
+    pair = twin.from_averages(u_moments, spread)
+    diameters = np.array([np.ones_like(pair.alpha), pair.alpha])
+    of_twin = _of_two_sizes(Composition.of_amounts(d, diameters, pair.weights / diameters ** (d - 1)))
+
+    trust = pair.trust
+    twin_as_tracers = (pair.weights * amplitudes.of_tracer(d, np.exp(pair.offsets))).sum(axis=1)
+    own = trust * of_twin.twin_amplitudes  # Eq. (26)
+    remainders = all_as_tracers - trust * twin_as_tracers
+    # Sizes hinder each other in spoiling the order, so a tracer does less of it here than in one size.
+    remainders[ORDERING] *= (own[DISORDER] + _NO_DISORDER) / (trust * twin_as_tracers[DISORDER] + _NO_DISORDER)
+    return of_twin._replace(
+        trust=trust, plurality=twin.plurality(v_moments), twin_amplitudes=own, remainders=remainders
+    )
+
+
+def _rows(mix: Composition) -> Array:
+    if len(mix.fractions) <= 2:  # the lines below would find the same, more slowly
+        return _of_two_sizes(mix).rows()
+    weights = twin.weights_of(mix, mix.d - 1)
+    offsets = twin.offsets_of(mix, weights)
+    spread = (weights * twin.capped_squares(offsets)).sum(axis=0)
+    means = (weights * _features(mix.d, offsets, spread)).sum(axis=1)
+    return _from_averages(mix.d, spread, means).rows()
+
+
+def _means(features: Callable[..., Array], weights: Array, offsets: Array, parameters: WithGradients) -> WithGradients:
+    """The averages of `features(offsets, *parameters)`, where the parameters depend on the mixture too.
+
+    An added particle changes them in two ways: it has features of its own, and it moves the parameters of all others.
+    """
+
+    def with_others_moved(stepped: Array) -> Array:
+        return (weights[:, None] * features(offsets[:, None], *stepped)).sum(axis=1)
+
+    own = averages(weights, features(offsets, *parameters.values))
+    of_others = chain_rule(with_others_moved, parameters)
+    return WithGradients(own.values, own.gradients + of_others.gradients)
+
+
+def _rows_with_gradients(mix: Composition) -> WithGradients:
+    """The steps of `_rows` again. Until the last line, a gradient is the change per surface that is added."""
+    d = mix.d
+    weights = twin.weights_of(mix, d - 1)
+    offsets = twin.offsets_of(mix, weights)
+
+    def capped_squares(offsets: Array, centre: Array) -> Array:
+        return twin.capped_squares(offsets - centre)[None]
+
+    def features(offsets: Array, centre: Array, spread: Array) -> Array:
+        return _features(d, offsets - centre, spread)
+
+    centre = averages(weights, offsets[None])  # it is 0, but it moves
+    spread = _means(capped_squares, weights, offsets, centre)
+    means = _means(features, weights, offsets, joined(centre, spread))
+    rows = chain_rule(lambda stepped: _from_averages(d, stepped[0], stepped[1:]).rows(), joined(spread, means))
+    surface_of_one = mix.diameters ** (d - 1) / mix.moments[d - 1]
+    return WithGradients(rows.values, rows.gradients * surface_of_one)
+
+
+SHAPE = Summary(_rows, _rows_with_gradients)
+
+
+def shape_of(mix: Composition) -> Shape:
+    return Shape.from_rows(mix.summary(SHAPE))
