@@ -7,7 +7,7 @@ import numpy as np
 
 import hsmix_core as hs
 from hsmix_core.known.pure import FREEZING, pure_fluid
-from hsmix_core.reference import pressure
+from hsmix_core.reference import fluid_range, pressure
 from hsmix_core.sizes.composition import Composition
 
 PAGE = Path(__file__).parents[1] / "docs/formulation.md"
@@ -18,16 +18,20 @@ STATES = [  # d, diameters, amounts, η
     (2, "1 0.04", "1 100", 0.6),
     (2, "1 0.39 0.32", "1 600 30", 0.69),
     FIVE_DISCS,
+    (2, "1.0001 1 0.9998", "1 1 1", 0.69),
     (3, "1", "1", 0.49),
     (3, "1 0.5", "1 3", 0.4),
     (3, "1 0.8", "3 7", 0.54),
     (3, "1 0.7 0.4", "1 1 1", 0.42),
     (3, "1 0.85 0.67", "2 2 5", 0.55),
     (3, "1 0.9999 0.2", "1000 1000 1", 0.45),
+    (3, "1 0.5 0.25", "1 100 16", 0.48),
+    (3, "1 0.5 0.25", "1 36 14", 0.48),
     (3, "1 0.1 0.01", "1 1000 1000000", 0.3),
     (4, "1 0.15", "1 200", 0.25),
     (4, "1 0.6 0.3", "2 3 5", 0.3),
     (5, "1 0.5", "1 10", 0.18),
+    (5, "1 0.27", "1 300", 0.17),
     (5, "1 0.8 0.6 0.4", "1 2 4 8", 0.15),
 ]
 
@@ -46,26 +50,31 @@ def pade():
     for d in FREEZING:
         fluid = pure_fluid(d, "pade")
         rows.append([d, " ".join(map(repr, fluid.top)), " ".join(map(repr, fluid.bottom[1:]))])
-    return table(["d", "t_0, t_1, …", "w_1, w_2, …"], rows)
+    return table(["d", "U_0, U_1, …", "D_1, D_2, …"], rows)
 
 
 def checks():
     rows = []
     for d, diameters, amounts, eta in STATES:
-        z = hs.reference_pressure(mixture(d, diameters, amounts), eta)
-        rows.append([d, diameters, amounts, eta, f"{z.value:.10f}", f"{z.error:.7e}"])
-    return table(["d", "Diameters", "Amounts", "η", "Z", "Error"], rows)
+        mix = mixture(d, diameters, amounts)
+        z = hs.reference_pressure(mix, eta)
+        highest = fluid_range.highest_eta(Composition.of(mix))
+        rows.append([d, diameters, amounts, eta, f"{z.value:.10f}", f"{z.error:.7e}", highest])
+    return table(["d", "Diameters", "Amounts", "η", "Z", "Error", "Highest η"], rows)
 
 
 def steps():
     state = pressure.state_of(Composition.of(mixture(*FIVE_DISCS[:3])), np.asarray(FIVE_DISCS[3]))
     values = {
         "η_e": state.fluid.eta,
+        "W": state.fluid.weight,
         "Δ": state.fluid.delta,
         "α′": state.shape.alpha,
         "s′": state.shape.share,
         "φ": state.shape.trust,
         "p": state.shape.plurality,
+        "η′": state.twin.eta,
+        "W′": state.twin.weight,
         "S′": pressure.twin_series(state),
         "S″": pressure.remainder_series(state),
         "G_0": pressure.ordering_amplitudes(state.shape)[0],

@@ -63,7 +63,7 @@ def of_binary(binary: Composition, alpha: Array, s: Array, x_small: Array) -> Ar
 
 
 def of_tracer(d: int, ratio: Array) -> Array:
-    """[amplitude, …] → its slope in the tracer's share of the surface, Eq. (20). `ratio` is its size over the host's."""
+    """[amplitude, …] → its slope in a tracer's share of the surface, Eq. (20). `ratio` is its size over the host's."""
     is_small = ratio.real <= 1
     alpha = np.where(is_small, ratio, 1 / ratio)
     s = np.where(is_small, 1.0, 0.0)

@@ -12,6 +12,7 @@ from ..known.pure import FREEZING
 from ..sizes.composition import Composition
 from . import pressure
 from .amplitudes import SCATTER
+from .fluid_range import DENSE_ENDS
 from .pressure import State
 
 PURE_ERRORS = {2: 1e-4, 3: 5e-5, 4: 5e-4, 5: 5e-4}  # at freezing: from the fits' data, and from other Padé orders
@@ -44,26 +45,24 @@ def _of_the_remainder(state: State) -> Array:
 
 
 def _beyond_the_twin(state: State) -> Array:
-    """Eq. (41), a rule of thumb: up to 0.5% for sizes far from both of the twin's, which no simulation has."""
+    """Eq. (41), a rule of thumb: up to 1% for sizes far from both of the twin's, which no simulation has."""
     square = state.twin.mismatch**2
     e = state.fluid.eta / FREEZING[state.d]
-    return 0.005 * square / (square + 0.1) * e**2 * pressure.effective_pressure(state)
+    return 0.01 * square / (square + 0.05) * e**2 * pressure.effective_pressure(state)
 
 
 def _below_the_simulations(state: State) -> list[Array]:
     """Eq. (42), a rule of thumb. At so small an α nothing checks the series, and depletion grows.
 
-    So half of the series is in doubt, and up to 0.5% more. That takes both sizes: a tracer depletes nothing.
+    So half of the series is in doubt, and up to 1% more. That takes both sizes: a tracer depletes nothing.
     """
     alpha, s = state.shape.alpha, state.shape.share
     is_below = alpha.real < SIMULATED_DOWN_TO[state.d]
-    if not is_below.any():
-        return []
     depth = np.where(is_below, 1 - alpha / SIMULATED_DOWN_TO[state.d], 0)
-    evenness = state.shape.trust * 4 * s * (1 - s)
+    evenness = state.shape.trust * (1 - (2 * s - 1) ** 4)
     t = state.twin.eta / FREEZING[state.d]
     of_series = 0.5 * evenness * pressure.twin_series(state)
-    of_depletion = 0.005 * evenness**2 * t**4 * pressure.effective_pressure(state)
+    of_depletion = 0.01 * evenness**2 * t**4 * pressure.effective_pressure(state)
     return [depth * of_series, depth * of_depletion]
 
 
@@ -90,14 +89,14 @@ def scatter_shapes(state: State) -> dict[str, list[Array]]:
         shapes["ordering"] = [delta * lost_order * (5 - 4 * lost_order)]
         t = state.twin.eta / FREEZING[state.d]
         shapes["many sizes"] = [state.shape.plurality * lost_order * t**2 * pressure.effective_pressure(state)]
-    if depth.any():
+    if state.d in DENSE_ENDS:
         smoothed_depth = depth**2 / (depth + 0.2)  # with no kink at freezing
         shapes["past freezing"] = [smoothed_depth * pressure.effective_pressure(state)]
     return shapes
 
 
 def excess_and_error_terms(mix: Composition, eta: Array) -> list[Array]:
-    """Z − 1, and then each term of its error. Rods have none."""
+    """Z − 1, and then each term of its error. How many there are depends on d alone."""
     if mix.d == 1:
         return [pressure.excess(mix, eta)]
     state = pressure.state_of(mix, eta)

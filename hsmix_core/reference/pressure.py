@@ -77,7 +77,7 @@ def _tangent_at_freezing(d: int) -> tuple[Array, Array]:
 
 
 def _delta(d: int, eta: Array, pade: Array) -> Array:
-    """Δ, Eq. (8): Kolafa's fluid less Padé's. Its high powers ruin it past freezing, so there it follows its tangent."""
+    """Δ, Eq. (8): Kolafa's fluid less Padé's. Past freezing its high powers ruin it, so it follows its tangent."""
     if d not in FIT_ENDS:
         return np.zeros(())
     is_frozen = eta.real > FREEZING[d]
@@ -190,13 +190,13 @@ def _step(alpha: Array, middle: float) -> Array:
 
 
 def dense_terms(state: State, two_size_fit: Array) -> list[Array]:
-    """H_1 and the rest, Eq. (37). There are none below freezing, and Z and its slope are continuous there.
+    """H_1 and the rest, Eq. (37). They vanish below freezing, and Z and its slope are continuous there.
 
     The numbers in them were chosen by cross-validation.
     """
-    depth = depth_past_freezing(state)
-    if not depth.any():
+    if state.d not in fluid_range.DENSE_ENDS:
         return []
+    depth = depth_past_freezing(state)
     alpha, s, scale = state.shape.alpha, state.shape.share, depth**2 * effective_pressure(state)
     if state.d == 2:
         best_packing = s * np.exp(-100 * (alpha - 0.63) ** 2)  # discs pack best near this α
@@ -207,9 +207,8 @@ def dense_terms(state: State, two_size_fit: Array) -> list[Array]:
 
 
 def weighted_sum(coefficients: Sequence[float], terms: Sequence[Array]) -> Array:
-    """A stage that has no terms at these states adds nothing."""
     total = np.zeros(())
-    for coefficient, term in zip(coefficients, terms, strict=bool(terms)):
+    for coefficient, term in zip(coefficients, terms, strict=True):
         total = total + coefficient * term
     return total
 

@@ -65,7 +65,7 @@ def test_the_reference_is_the_same_permuted_rescaled_padded_or_split(seed):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_a_slight_split_changes_little(seed):
-    rng, mix, eta = random_state(seed)
+    _, mix, eta = random_state(seed)
     expected = everything(mix, eta)
     for gap in (1e-12, 1e-9, 1e-6, 1e-4):
         found = everything(split(mix, 0, gap), eta, slice(len(mix.diameters)))

@@ -190,7 +190,7 @@ def test_compressibility_of_carnahan_and_starlings_fluid():
         assert hs.isothermal_compressibility(hs.Mixture([1], [1]), 0.4, pure=pure) == approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize("model", [name for name, model in MODELS.items() if model.component_limit(3) is None])
+@pytest.mark.parametrize("model", [name for name, model in MODELS.items() if model.max_components is None])
 def test_ten_thousand_components(model):
     many = hs.Mixture.from_amounts(np.linspace(1, 2, 10_000), np.ones(10_000))
     assert Z(many, 0.4, model) == approx(Z(hs.Mixture.from_distribution(stats.uniform(1, 1)), 0.4, model), rel=1e-4)
