@@ -15,6 +15,8 @@ from ..sizes.derivatives import WithGradients, chain_rule, joined
 
 # One or more terms of Z. βa and βμ are linear in Z − 1, so each term has its own part in them.
 Terms = Callable[[Composition, Array], Sequence[Array]]
+# A way to find βa = ∫ (Z − 1) dη/η from 0 to each η, as [term, …].
+Integration = Callable[[Terms, Composition, Array], Array]
 
 _VALUES_AT_ONCE = 25_000  # of Z along the path, which bounds the memory
 
@@ -26,7 +28,7 @@ class Quadrature(NamedTuple):
     weights: Array
 
 
-def gauss_legendre(order: int, edges: Sequence[float]) -> Quadrature:
+def _gauss_legendre(order: int, edges: Sequence[float]) -> Quadrature:
     """With so many nodes between each two edges."""
     unit_nodes, unit_weights = np.polynomial.legendre.leggauss(order)
     nodes, weights = [], []
@@ -37,7 +39,9 @@ def gauss_legendre(order: int, edges: Sequence[float]) -> Quadrature:
 
 
 # Good to 1e-11. The panels crowd towards 0, since in high d Z_s has poles just below it.
-PRECISE = gauss_legendre(14, [0, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 3 / 4, 1])
+_PRECISE = _gauss_legendre(14, [0, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 3 / 4, 1])
+_ROUGH = _gauss_legendre(24, [0, 1])  # good to six digits
+_ONE_STEP = _gauss_legendre(3, [0, 1])  # as good, over a fiftieth of the range
 
 
 class Functions(NamedTuple):
@@ -51,24 +55,38 @@ def _evaluated(terms: Terms, mix: Composition, etas: Array) -> Array:
     return np.array(np.broadcast_arrays(*terms(mix, etas)))
 
 
-def _free_energy(terms: Terms, mix: Composition, etas: Array, quadrature: Quadrature) -> Array:
-    """[term, …] → βa = ∫ (Z − 1) dη/η. The integral is taken in s = −ln(1 − η), which tames the pole at η = 1."""
-    states = np.broadcast(mix.moments[0], etas)
+def _integral(terms: Terms, mix: Composition, low: Array, high: Array, quadrature: Quadrature) -> Array:
+    """[term, …] → ∫ (Z − 1) dη/η from `low` to `high`. It is taken in s = −ln(1 − η), to tame the pole at η = 1."""
+    states = np.broadcast(mix.moments[0], high)
     along_first_axis = (-1,) + (1,) * states.ndim
     nodes, weights = quadrature.nodes.reshape(along_first_axis), quadrature.weights.reshape(along_first_axis)
     nodes_at_once = math.ceil(_VALUES_AT_ONCE / max(states.size, 1))
+    start, end = -np.log1p(-low), -np.log1p(-high)
+    start_over_end = start / np.where(end == 0, 1, end)
 
     total = np.zeros(())
-    for start in range(0, len(nodes), nodes_at_once):
-        some = slice(start, start + nodes_at_once)
-        s = -np.log1p(-etas) * nodes[some]
-        jacobian = 1 / (nodes[some] * exprel(s))  # dη/η over the node's differential
+    for first in range(0, len(nodes), nodes_at_once):
+        some = slice(first, first + nodes_at_once)
+        s_over_end = start_over_end + (1 - start_over_end) * nodes[some]
+        s = end * s_over_end
+        jacobian = (1 - start_over_end) / (s_over_end * exprel(s))  # dη/η over the node's differential
         total = total + (_evaluated(terms, mix, -np.expm1(-s)) * weights[some] * jacobian).sum(axis=1)
     return total
 
 
+def precisely(terms: Terms, mix: Composition, etas: Array) -> Array:
+    return _integral(terms, mix, np.zeros(()), etas, _PRECISE)
+
+
+def along_a_scan(terms: Terms, mix: Composition, etas: Array) -> Array:
+    """Good to six digits and quick, where η rises in small steps along the last axis, at one composition."""
+    first = _integral(terms, mix, np.zeros(()), etas[..., :1], _ROUGH)
+    steps = _integral(terms, mix, etas[..., :-1], etas[..., 1:], _ONE_STEP)
+    return np.concatenate([first, steps], axis=-1).cumsum(axis=-1)
+
+
 def functions_of(
-    terms: Terms, summaries: Sequence[Summary], mix: Composition, etas: Array, quadrature: Quadrature = PRECISE
+    terms: Terms, summaries: Sequence[Summary], mix: Composition, etas: Array, integrate: Integration = precisely
 ) -> Functions:
     """βμ_i = ∂(N βa)/∂N_i = βa + (Z − 1) σ_i^d/⟨σ^d⟩ + N ∂βa/∂N_i, where the last is taken at fixed η.
 
@@ -89,9 +107,7 @@ def functions_of(
     relative_volumes = (mix.diameters**mix.d / mix.moments[-1])[new_axes]
 
     excess = _evaluated(terms, composition_with(variables.values), etas)
-    free_energy, at_fixed_eta = chain_rule(
-        lambda stepped: _free_energy(terms, composition_with(stepped), etas, quadrature), variables
-    )
+    free_energy, at_fixed_eta = chain_rule(lambda stepped: integrate(terms, composition_with(stepped), etas), variables)
     potentials = free_energy[:, None] + excess[:, None] * relative_volumes + at_fixed_eta
     return Functions(excess, free_energy, potentials)
 

@@ -11,10 +11,9 @@ from ..reference.fluid_range import STABLE_BINARIES_FROM
 from ..sizes.composition import Composition
 from ..sizes.distributions import condensed
 from .equations import REFERENCE, model_for
-from .free_energy import gauss_legendre
+from .free_energy import along_a_scan
 from .thermodynamics import Pure, fluid_for, model_functions
 
-_QUADRATURE = gauss_legendre(24, [0, 1])  # good to the six digits that the differences have
 _STEP = 1e-4  # in ln N_j
 _ROUNDING = 1e-8  # a margin below zero, which the differences cannot resolve
 _SCANS = (64, 12, 12, 12, 12)  # packing fractions tried, each scan within a step of the last: good to 4e-7
@@ -22,27 +21,30 @@ _HIGHEST_ETA = 0.99
 
 
 def _potential_jacobian(model: Model, mix: Composition, etas: Array, fluid: PureFluid) -> Array:
-    """[i, j, state] → ∂βμ_i/∂ln N_j at fixed volume, by central differences. `mix` has one axis of states."""
+    """[i, j, mixture, η] → ∂βμ_i/∂ln N_j at fixed volume, by central differences. `mix` has one axis of mixtures."""
     count = len(mix.fractions)
-    steps = _STEP * np.multiply.outer(np.eye(count), [1, -1])[..., None]  # [component, j, sign, state]
-    amounts = mix.fractions[:, None, None] * np.exp(steps)
-    diameters = mix.diameters[:, None, None]
-    changed_etas = etas * (amounts * diameters**mix.d).sum(axis=0) / mix.moments[-1]
+    steps = _STEP * np.multiply.outer(np.eye(count), [1, -1])[..., None, None]  # [component, j, sign, mixture, η]
+    amounts = mix.fractions[:, None, None, :, None] * np.exp(steps)
+    diameters = mix.diameters[:, None, None, :, None]
+    changed_etas = etas * (amounts * diameters**mix.d).sum(axis=0) / mix.moments[-1][:, None]
     changed = Composition.of_amounts(mix.d, diameters, amounts)
-    (potentials,) = model_functions(model, changed, changed_etas, fluid, _QUADRATURE).potentials
+    (potentials,) = model_functions(model, changed, changed_etas, fluid, along_a_scan).potentials
     return (potentials[:, :, 0] - potentials[:, :, 1]) / (2 * _STEP)
 
 
 def is_unstable(model: Model, mix: Composition, etas: Array, fluid: PureFluid) -> Array:
-    """[state] → whether δ_ij + √(ρ_i ρ_j) ∂βμ_i/∂ρ_j has a negative eigenvalue. No component may be absent."""
-    x_i, x_j = mix.fractions[:, None], mix.fractions[None]
+    """[mixture, η] → whether δ_ij + √(ρ_i ρ_j) ∂βμ_i/∂ρ_j has a negative eigenvalue.
+
+    No component may be absent, and `etas` rises in small steps.
+    """
+    x_i, x_j = mix.fractions[:, None, :, None], mix.fractions[None, :, :, None]
     matrix = _potential_jacobian(model, mix, etas, fluid) * np.sqrt(x_i / x_j)
     # It is symmetric, but the slope in the scarcer species would drown in rounding. So the other one is taken.
     matrix = np.where(x_j >= x_i, matrix, matrix.swapaxes(0, 1))
-    matrix = np.moveaxis(matrix, -1, 0) + np.eye(len(mix.fractions))
+    matrix = np.moveaxis(matrix, (0, 1), (-2, -1)) + np.eye(len(mix.fractions))
     # Huge spheres have huge entries. Scaling rows and columns alike keeps the signs of the eigenvalues.
-    scale = np.sqrt(1 + np.abs(np.diagonal(matrix, axis1=1, axis2=2)))
-    least_eigenvalues = np.linalg.eigvalsh(matrix / scale[:, None] / scale[..., None])[:, 0]
+    scale = np.sqrt(1 + np.abs(np.diagonal(matrix, axis1=-2, axis2=-1)))
+    least_eigenvalues = np.linalg.eigvalsh(matrix / scale[..., None, :] / scale[..., :, None])[..., 0]
     return least_eigenvalues < -_ROUNDING
 
 
@@ -54,7 +56,7 @@ def unstable_binaries(d: int, alphas: Array, x1s: Array, eta: float) -> Array:
     unstable = np.zeros(alphas.shape, bool)
     if is_suspect.any():
         suspects = Composition.of_binaries(d, alphas[is_suspect], x1s[is_suspect])
-        unstable[is_suspect] = is_unstable(REFERENCE, suspects, np.array([eta]), pure_fluid(d, "pade"))
+        unstable[is_suspect] = is_unstable(REFERENCE, suspects, np.array([eta]), pure_fluid(d, "pade"))[:, 0]
     return unstable
 
 
@@ -79,12 +81,12 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
     is_binary = len(few.diameters) <= 2
     if equation is REFERENCE and is_binary and few.diameters.min() >= STABLE_BINARIES_FROM.get(mix.d, 0):
         return None
-    for_every_state = Composition.of_amounts(mix.d, few.diameters, few.fractions[:, None])
+    only_mixture = Composition.of_amounts(mix.d, few.diameters, few.fractions[:, None])
 
     stable, unstable = 0.0, _end_of_search(equation, mix, fluid)
     for steps in _SCANS:
         etas = np.linspace(stable, unstable, steps + 1)
-        verdicts = is_unstable(equation, for_every_state, etas[1:], fluid)
+        (verdicts,) = is_unstable(equation, only_mixture, etas[1:], fluid)
         if not verdicts.any():  # after the first scan, only rounding can bring this about
             return None if steps == _SCANS[0] else float(unstable)
         first = verdicts.argmax()

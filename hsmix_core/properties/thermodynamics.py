@@ -14,7 +14,7 @@ from ..models import Model
 from ..sizes.composition import Composition
 from ..sizes.derivatives import slope
 from .equations import REFERENCE, model_for, packing_fractions_for
-from .free_energy import PRECISE, Functions, Quadrature, functions_of, side_by_side
+from .free_energy import Functions, Integration, functions_of, precisely, side_by_side
 
 Pure = str | Callable[[float], float]
 
@@ -28,14 +28,14 @@ def fluid_for(models: Iterable[Model], d: int, pure: Pure) -> PureFluid:
 
 
 def model_functions(
-    model: Model, mix: Composition, etas: Array, fluid: PureFluid, quadrature: Quadrature = PRECISE
+    model: Model, mix: Composition, etas: Array, fluid: PureFluid, integrate: Integration = precisely
 ) -> Functions:
     """With the whole of Z − 1 as the only term."""
 
     def terms(mix: Composition, etas: Array) -> list[Array]:
         return [model.excess(mix, etas, fluid)]
 
-    return functions_of(terms, model.summaries(mix.d), mix, etas, quadrature)
+    return functions_of(terms, model.summaries(mix.d), mix, etas, integrate)
 
 
 def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..checks import Array
 from ..models import surplus
-from ..sizes.composition import Composition, Summary, averages
+from ..sizes.composition import FRACTIONS, Composition, Summary, averages
 from ..sizes.derivatives import WithGradients, chain_rule, joined
 from . import amplitudes, twin
 from .amplitudes import DISORDER, ORDERING
@@ -104,9 +104,18 @@ def _means(features: Callable[..., Array], weights: Array, offsets: Array, param
     return WithGradients(own.values, own.gradients + of_others.gradients)
 
 
+def _two_sizes_with_gradients(binary: Composition) -> WithGradients:
+    def rows(fractions: Array) -> Array:
+        return _of_two_sizes(Composition.of_amounts(binary.d, binary.diameters[:, None], fractions)).rows()
+
+    return chain_rule(rows, FRACTIONS.with_gradients(binary))
+
+
 def _rows_with_gradients(mix: Composition) -> WithGradients:
     """The steps of `_rows` again. Until the last line, a gradient is the change per surface that is added."""
     d = mix.d
+    if len(mix.fractions) <= 2:  # as in `_rows`
+        return _two_sizes_with_gradients(mix)
     weights = twin.weights_of(mix, d - 1)
     offsets = twin.offsets_of(mix, weights)
 

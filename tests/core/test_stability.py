@@ -69,7 +69,7 @@ def test_the_search_is_spared_only_where_it_would_find_nothing(d):
     mixes = Composition.of_binaries(d, alphas.ravel(), fraction_at_share(d, alphas, shares).ravel())
     for part in (0.8, 1):
         etas = part * np.broadcast_to(fluid_range.highest_eta(mixes), alphas.size)
-        assert not is_unstable(REFERENCE, mixes, etas, pure_fluid(d, "pade")).any()
+        assert not is_unstable(REFERENCE, mixes, etas[:, None], pure_fluid(d, "pade")).any()
 
 
 def test_traces_on_both_sides_of_one_size_bring_no_spinodal():
