@@ -1,11 +1,11 @@
-"""In Chromium: the new curves a second during a drag, beside release 1.1's, and the time from a key to its curve."""
+"""In Chromium: the new curves a second during a drag, beside the last release's, and the time from a key to its curve."""
 
 import statistics
 import time
 
 from playwright.sync_api import sync_playwright
 
-from releases import Driver, launch_chromium, serving
+from releases import LAST, Driver, launch_chromium, serving
 
 SECONDS, PRESSES = 3, 30
 LINE = "document.querySelector(`#${id} .scatterlayer .trace:not(.tracefixed) .js-line`).getAttribute('d')"
@@ -81,7 +81,7 @@ def keys(browser, server):
 def main():
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
-        for release in ("1.1", "now"):
+        for release in (LAST, "now"):
             with serving(release, HSMIX_LIVE_RUNS="0") as server:
                 for latency, slowdown in ((0, 1), (150, 1), (150, 4)):
                     found = drag(browser, server, "", "alpha", "eos-graph", latency, slowdown)
@@ -93,7 +93,7 @@ def main():
                     ("against=share", "eta", "eos-graph"),
                     ("view=sizes", "width", "sizes-eos-graph"),
                     ("view=sizes", "eta", "potential-graph"),
-                ] * (release == "now"):
+                ]:
                     print(
                         f"{release}: {slider} in ?{query} at 150 ms: {drag(browser, server, query, slider, plot, 150)}"
                     )

@@ -1,4 +1,4 @@
-"""The virial sampler: efficiency against its plain version, two workers against one, and memory."""
+"""The virial sampler against its plain version and the last release, two workers against one, and memory."""
 
 import resource
 import statistics
@@ -7,9 +7,11 @@ from unittest import mock
 
 import hsmix_core as hs
 from hsmix_core.monte_carlo import table_cache
-from hsmix_core.monte_carlo.mayer import plain, proposal
+from hsmix_core.monte_carlo.mayer import plain, proposal, survey
+from releases import LAST, python_of
 
 CASES = [(2, 3, 3), (3, 2, 2), (3, 3, 2), (3, 3, 3), (4, 3, 2), (5, 3, 2)]  # (d, n1, n2), at α = 0.5
+EIGHTH_ORDER = [(2, 4, 4, 0.5), (3, 4, 4, 0.5), (3, 6, 2, 0.3), (5, 4, 4, 0.8)]  # (d, n1, n2, α)
 
 
 def timed(case, samples, workers=1):
@@ -17,10 +19,40 @@ def timed(case, samples, workers=1):
     d, n1, n2 = case
     hs.sample_virial(n1, n2, 0.4, d, samples=1)
     table_cache.limit_to(256)
-    proposal._shares.cache_clear()
+    proposal._known_shares.clear()
     cpu, wall = time.process_time(), time.perf_counter()
     found = hs.sample_virial(n1, n2, 0.5, d, samples=samples, workers=workers)
     return found, time.process_time() - cpu, time.perf_counter() - wall
+
+
+# Each prints the CPU seconds, the samples and the error of one run. The kernels are compiled beforehand.
+_RUN = """
+import time, hsmix_core as hs
+hs.sample_virial(2, 2, 0.5, {d}, samples=1)
+hs.sample_virial(3, 4, 0.4, {d}, samples=1)
+if {warm}:
+    hs.sample_virial({n1}, {n2}, {alpha}, {d}, seconds={warm}, seed=2)
+start = time.process_time()
+found = hs.sample_virial({n1}, {n2}, {alpha}, {d}, seconds={seconds})
+print(time.process_time() - start, found.samples, found.error)
+"""
+
+
+def run_in(release, d, n1, n2, alpha, seconds, warm=0):
+    code = _RUN.format(d=d, n1=n1, n2=n2, alpha=alpha, seconds=seconds, warm=warm)
+    return tuple(map(float, python_of(release, code).split()))
+
+
+def against_the_last_release():
+    for n in range(4, 9):
+        runs = [run_in(release, 3, n // 2, n - n // 2, 0.5, 4, warm=20 if n == 8 else 1) for release in (LAST, "now")]
+        before, now = (seconds / samples * 1e9 for seconds, samples, _ in runs)
+        print(f"n = {n}, once warm: {now:.1f} ns a sample, and {before:.1f} in {LAST}", flush=True)
+    for case in EIGHTH_ORDER:
+        runs = [run_in(release, *case, seconds=60) for release in (LAST, "now")]
+        before, now = (1 / (error**2 * seconds) for seconds, _, error in runs)
+        print(f"{case}, 60 s from cold: {now / before:.0f} times the efficiency of {LAST}, and", end=" ")
+        print(f"{runs[1][1] / runs[0][1]:.0f} times the samples", flush=True)
 
 
 def main():
@@ -28,7 +60,7 @@ def main():
     print("d, n1, n2   ns a sample: kernel, plain   efficiency: 1/(relative error² × s), over plain")
     for case in CASES:
         found, fast, _ = timed(case, 2**26)
-        with mock.patch.object(proposal, "overlap_graphs", plain.overlap_graphs):
+        with mock.patch.object(survey, "overlap_graphs", plain.overlap_graphs):
             reference, slow, _ = timed(case, 2**26)
         ratios.append(reference.error**2 * slow / (found.error**2 * fast))
         efficiency = (found.value / found.error) ** 2 / fast
@@ -38,7 +70,7 @@ def main():
     gains = [timed((3, 3, 2), 2**30)[2] / timed((3, 3, 2), 2**30, workers=2)[2] for _ in range(5)]
     print(f"two workers over one: median {statistics.median(gains):.2f} of", [round(gain, 2) for gain in gains])
 
-    for case, samples in [((3, 3, 2), 2**25), ((3, 3, 2), 2**31), ((3, 4, 4), 2**20), ((3, 4, 4), 2**23)]:
+    for case, samples in [((3, 3, 2), 2**25), ((3, 3, 2), 2**31), ((3, 4, 4), 2**25), ((3, 4, 4), 2**31)]:
         timed(case, samples, workers=2)
         print(
             f"peak memory after {samples:.0e} samples of {case}: "
@@ -48,3 +80,4 @@ def main():
 
 if __name__ == "__main__":
     main()
+    against_the_last_release()

@@ -13,31 +13,9 @@ from ..mixture import Mixture
 from ..monte_carlo import finite_size
 from ..monte_carlo.budget import Budget
 from ..results import PressureEstimate
-from . import dense, many_sizes, runs, sharp, states
+from . import dense, many_sizes, orders, runs, sharp, states
 
 Row = dict[str, Any]
-
-ALPHAS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
-PAPER_ERRORS = {  # by (d, n)
-    **dict.fromkeys([(2, 4), (2, 5), (3, 4), (3, 5)], 3e-4),
-    **dict.fromkeys([(2, 6), (4, 4), (5, 4)], 5e-4),
-    **dict.fromkeys([(4, 5), (5, 5)], 2e-3),
-}
-# Beyond the paper B* can pass through zero, so there the error is relative to a tenth of B*(1) at least.
-FURTHER_ERRORS = {
-    (2, 7): 3e-3, (3, 6): 3e-3, (3, 7): 8e-3, (4, 6): 1e-2, (5, 6): 1e-2,
-    (6, 4): 2e-3, (6, 5): 5e-3, (7, 4): 4e-3, (7, 5): 8e-3, (8, 4): 8e-3, (8, 5): 1e-2,
-}  # fmt: skip
-BENDING_ALPHAS = (0.07, 0.15)  # added where d + n ≥ 9, since depletion bends those curves at small α
-# The dearest orders: their error, relative to B*(1), and their α. Below these, rare heavy samples spoil the error.
-# Above them the cost soars, and the exact value and slope at α = 1 say more.
-DEAREST = {
-    **dict.fromkeys([(6, 6), (7, 6), (8, 6)], (5e-3, ALPHAS[1:-1])),
-    (4, 7): (2e-2, ALPHAS[2:-1]),
-    (5, 7): (2e-2, (0.6,)),
-    (2, 8): (2e-2, (0.4, 0.6, 0.8)),
-}
-LEAST_SAMPLES = 10**8  # of those up to n = 7, where a shorter run can look settled and be 4 errors off
 
 CONTACTS = {"g_11": (0, 0), "g_12": (0, 1), "g_22": (1, 1)}
 TASKS_AHEAD = 3
@@ -76,10 +54,9 @@ class VirialPoint(Point):
         from ..monte_carlo.mayer import sampler
 
         d, n = self.state["d"], self.state["n1"] + self.state["n2"]
+        order = orders.PLAN[d, n]
         at_one = abs(pure_virials(d, "modern")[n]) * sphere_volume(d) ** (n - 1)
-        budget = Budget(rel_error=self.rel_error, scale=at_one / 10 if (d, n) in FURTHER_ERRORS else 0)
-        if (d, n) in DEAREST:
-            budget = Budget(rel_error=self.rel_error, scale=at_one, least=LEAST_SAMPLES if n < 8 else 1)
+        budget = Budget(rel_error=self.rel_error, scale=order.floor * at_one, least=order.least_samples)
         found = sampler.run(sampler.Integral(**self.state, seed=self.seed), budget, executor, TASKS_AHEAD)
         return {**self.state, "B_star": found.value, "error": found.error, "seed": found.seed, "samples": found.samples}
 
@@ -122,19 +99,15 @@ KINDS = {point.kind: point for point in (VirialPoint, PressurePoint, ManySizesPo
 
 
 def all_points() -> Iterator[Point]:
-    for (d, n), error in (PAPER_ERRORS | FURTHER_ERRORS).items():
-        alphas = sorted(ALPHAS + BENDING_ALPHAS) if d + n >= 9 else ALPHAS
-        for n1, alpha in itertools.product(range(1, n), alphas):
-            yield VirialPoint({"d": d, "n1": n1, "n2": n - n1, "alpha": alpha}, error)
-    for (d, n), (error, dear_alphas) in DEAREST.items():
-        for n1, alpha in itertools.product(range(1, n), dear_alphas):
-            yield VirialPoint({"d": d, "n1": n1, "n2": n - n1, "alpha": alpha}, error)
+    for (d, n), order in orders.PLAN.items():
+        for n1, alpha in itertools.product(range(1, n), order.alphas):
+            yield VirialPoint({"d": d, "n1": n1, "n2": n - n1, "alpha": alpha}, order.rel_error)
     for d in states.ETAS:
-        for state in (
-            state for plan in (states, many_sizes, dense) for own in plan.fitted_and_held_out(d) for state in own
-        ):
-            kind = PressurePoint if isinstance(state, states.State) else ManySizesPoint
-            yield kind(state._asdict(), state.rel_error)
+        for plan in (states, many_sizes, dense):
+            fitted, held_out = plan.fitted_and_held_out(d)
+            for state in (*fitted, *held_out):
+                kind = PressurePoint if isinstance(state, states.State) else ManySizesPoint
+                yield kind(state._asdict(), state.rel_error)
     for state in sharp.STATES:
         yield ManySizesPoint(state._asdict(), sharp.REL_ERROR)
 

@@ -1,8 +1,6 @@
 """The table of B* that the reference's Z reads, made from the reference's curves through the atlas.
 
-To renew it after the atlas has changed, before `hsmix refit`:
-
-    python -m hsmix_core.atlas.series_table > hsmix_core/data/reference_series.csv
+docs/reference.md says how to renew it.
 """
 
 from collections.abc import Iterator

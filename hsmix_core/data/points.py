@@ -109,6 +109,13 @@ def sampled_orders() -> tuple[tuple[int, int], ...]:
 
 
 @cache
+def common_alphas() -> tuple[float, ...]:
+    """The α below 1 at which every order has points."""
+    of_each_order = [{datum.alpha for datum in virial_data(d, n)} for d, n in sampled_orders()]
+    return tuple(sorted(set.intersection(*of_each_order) - {1.0}))
+
+
+@cache
 def grid_data(d: int) -> tuple[PressureDatum, ...]:
     """The mixtures that were simulated at several densities. The scattered states serve the reference."""
     counts = Counter((datum.alpha, datum.x1) for datum in pressure_data(d))

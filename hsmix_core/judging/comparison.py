@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from ..checks import Array
-from ..data.points import PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
+from ..data.points import PUBLISHED, PressureDatum, VirialDatum, common_alphas, pressure_data, virial_data
 from ..known.geometry import fraction_at_share
 from ..known.pure import FREEZING, SharedFluid, pure_fluid
 from ..models import MODELS, Model
@@ -141,8 +141,8 @@ def _score(deviations: Array, data: Sequence[Datum], scale: Array) -> Score:
 
 @cache
 def virial_score(d: int, n: int, model: str, table: str) -> Score:
-    """Against the atlas. Its α = 1 rows are left out: there every model is b_n by construction."""
-    data = [datum for datum in virial_data(d, n) if datum.alpha < 1]
+    """Against the atlas, at the same α in every order, so that orders can be compared."""
+    data = [datum for datum in virial_data(d, n) if datum.alpha in common_alphas()]
     values, scale = values_of(data), np.empty(len(data))
     for family in _families(data).values():
         scale[family] = deviation_scale(values[family])

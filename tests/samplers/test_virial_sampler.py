@@ -6,11 +6,13 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_core.monte_carlo.mayer import graphs, kernel, plain
+from hsmix_core.monte_carlo import table_cache
+from hsmix_core.monte_carlo.mayer import graphs, kernel, plain, proposal, screen, survey
 from hsmix_core.monte_carlo.mayer.cluster import build_cluster
 from hsmix_core.monte_carlo.mayer.draws import draw
 from hsmix_core.monte_carlo.mayer.skeletons import BOND, catalogue
 from hsmix_core.monte_carlo.mayer.tally import Tally
+from hsmix_core.monte_carlo.mayer.weight_store import WeightStore
 from reference import rows, unit
 
 
@@ -69,6 +71,56 @@ def test_the_kernel_against_its_plain_version(d, n1, n2, alpha):
     assert (fast != slow).mean() < 2e-4  # single precision may decide a grazing pair otherwise
 
 
+def drawn(d, n1, n2, alpha, blocks):
+    source = proposal.proposal(d, n1, n2, alpha)
+    draws = draw(np.random.default_rng(n1), source.shares, blocks, n1 + n2, d)
+    return source, kernel.overlap_graphs(source.cluster, draws)
+
+
+@pytest.mark.parametrize("n", range(2, 9))
+def test_the_screen_drops_only_graphs_without_a_star_sum(n):
+    rng, pairs = np.random.default_rng(n), n * (n - 1) // 2
+    bonds = rng.random((40, 256, pairs)) < np.linspace(0.1, 0.98, 40)[:, None, None]
+    every = (bonds << np.arange(pairs)).sum(axis=-1).astype(np.uint32)
+    kept = screen.screened(every.copy(), n)
+    assert kept.tolist() == [graph for graph in every.ravel().tolist() if plain.may_have_a_weight(graph, n)]
+    assert 0 < len(kept) < every.size and not graphs.star_sums(np.setdiff1d(every, kept), n).any()
+
+
+@pytest.mark.parametrize("case", [(2, 2, 2, 0.5), (5, 3, 3, 0.2), (3, 2, 5, 0.4), (2, 4, 4, 0.5), (3, 6, 2, 0.3)])
+def test_a_batch_weighs_what_its_graphs_do_one_by_one(case):
+    source, every = drawn(*case, blocks=40)
+    one_by_one = proposal.weights_of(source.cluster, source.shares, every.ravel())
+    weights, shares = source.weigh_batch(np.random.default_rng(case[1]), 40)
+    for power in (1, 2):
+        assert shares @ weights**power == approx(np.mean(one_by_one**power), rel=1e-11)
+
+
+def test_relabelling_takes_most_copies_of_a_graph_together():
+    source, every = drawn(2, 4, 4, 0.5, blocks=400)
+    kept = screen.screened(every, 8)
+    assert len(survey.counted(source.cluster, kept)[0]) < 0.8 * len(np.unique(kept))
+    rings = [(0, 1, 2, 3, 4, 5, 6, 7), (2, 0, 3, 1, 7, 5, 4, 6)]  # the same, but for the labels within each species
+    paths = [sum(1 << graphs.pair_bit(*pair) for pair in itertools.pairwise(ring[:6])) for ring in rings]
+    assert len(set(graphs.relabelled(np.array(paths, np.uint32), 4, 8))) == 1
+
+
+def test_the_store_weighs_a_graph_once_and_stays_within_its_bound():
+    weighed = []
+    store = WeightStore(lambda new: weighed.append(new.tolist()) or new / 2, capacity=4)
+    for asked in ([3, 9], [1, 3, 5, 7, 9], [1, 3, 5, 7, 9]):
+        assert store.weights(np.array(asked, np.uint32)).tolist() == [graph / 2 for graph in asked]
+    assert weighed == [[3, 9], [1, 5, 7], [7]] and len(store) == 4
+
+
+@pytest.mark.parametrize(("d", "n1", "precision"), [(2, 8, 0.01), (2, 3, 0.01), (3, 8, 0.05)])
+def test_the_eighth_coefficient_of_one_size(d, n1, precision):
+    """α a hair under 1 keeps two species apart in the skeletons and in the relabelling."""
+    found = sampled(n1, 8 - n1, 1 - 1e-6, d, 2**26 if d == 2 else 2**28)
+    assert found.error < precision * found.value
+    assert_agrees(found, hs.exact_virial(8, 0, 1, d))
+
+
 @pytest.mark.parametrize("row", rows("reference_monte_carlo"), ids=lambda row: str(tuple(row[:4])))
 def test_reference_values(row):
     assert_agrees(sampled(row.n1, row.n2, row.alpha, row.d, 2**25), row.B_star, row.error)
@@ -120,6 +172,19 @@ def test_stated_errors_match_the_scatter(case):
     d, n1, n2, alpha = case
     runs = [sampled(n1, n2, alpha, d, 2**21, seed) for seed in range(100)]
     assert 0.75 < np.std([run.value for run in runs], ddof=1) / np.mean([run.error for run in runs]) < 1.3
+
+
+def test_stated_errors_match_the_scatter_at_the_eighth_order():
+    runs = [sampled(6, 2, 0.5, 3, 2**23, seed) for seed in range(80)]
+    assert 0.75 < np.std([run.value for run in runs], ddof=1) / np.mean([run.error for run in runs]) < 1.3
+
+
+def test_the_order_in_which_workers_meet_the_graphs_changes_no_digit():
+    results = set()
+    for workers in (1, 3):
+        table_cache.limit_to(256)  # which empties the store of weights
+        results.add(hs.sample_virial(6, 2, 0.4, 2, seed=7, workers=workers, samples=2**23))
+    assert len(results) == 1
 
 
 def test_any_number_of_workers_gives_the_same_result():

@@ -16,11 +16,17 @@ class Cluster:
     """n1 ≥ 1 spheres of diameter 1 and n2 of diameter α ≤ 1."""
 
     d: int
+    n1: int
     n: int
     catalogue: Catalogue
     contact: Array  # [i, j]
     gap_distances: Array  # [lens spheres, GAP_TABLE × length of a ball vector] → centre distance
     volumes: Array  # [skeleton] → the volume of all its arrangements, over v_d^(n−1)
+
+    @property
+    def labelled_volumes(self) -> Array:
+        """[skeleton] → the volume of all its labellings. A graph's fits over this are the density of drawing it."""
+        return np.diff(self.catalogue.starts) * self.volumes
 
 
 def _ellipsoid(d: int, diameter: float, distance: Any) -> Any:
@@ -59,4 +65,4 @@ def build_cluster(d: int, n1: int, n2: int, alpha: float) -> Cluster:
 
     skeletons = catalogue(n1, n2)
     volumes = np.array([volume(skeleton) for skeleton in skeletons.skeletons])
-    return Cluster(d, n1 + n2, skeletons, contact.astype(np.float32), gap_distances, volumes)
+    return Cluster(d, n1, n1 + n2, skeletons, contact.astype(np.float32), gap_distances, volumes)

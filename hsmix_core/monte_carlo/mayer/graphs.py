@@ -5,16 +5,10 @@ import numpy as np
 from ...checks import Array
 from ..jit import kernel
 
-MAX_TABLE_BITS = 21  # n ≤ 7: a table over all graphs fits in memory
-
 
 def pair_bit(i: int, j: int) -> int:
     high, low = max(i, j), min(i, j)
     return high * (high - 1) // 2 + low
-
-
-def pair_count(n: int) -> int:
-    return n * (n - 1) // 2
 
 
 @kernel
@@ -26,21 +20,6 @@ def _neighbours(graph: int, n: int, neighbours: Array) -> None:
             neighbours[i] |= bond << j
             neighbours[j] |= bond << i
             graph >>= 1
-
-
-@kernel
-def _is_cut_by_clique(neighbours: Array) -> bool:
-    """True if some sphere's neighbours all overlap each other and cut it off from the rest: then S = 0."""
-    n = len(neighbours)
-    for i in range(n):
-        group = neighbours[i] | 1 << i
-        shared = group
-        for j in range(n):
-            if group >> j & 1:
-                shared &= neighbours[j] | 1 << j
-        if shared == group and group != (1 << n) - 1:
-            return True
-    return False
 
 
 @kernel
@@ -81,22 +60,45 @@ def star_sums(graphs: Array, n: int) -> Array:
     neighbours = np.zeros(n, np.int64)
     for index in range(len(graphs)):
         _neighbours(np.int64(graphs[index]), n, neighbours)  # type: ignore[arg-type]
-        if not _is_cut_by_clique(neighbours):
-            stars[index] = _wheatley_recursion(neighbours)
+        stars[index] = _wheatley_recursion(neighbours)
     return stars
 
 
 @kernel
-def _histogram(graphs: Array, bits: int) -> tuple[Array, Array]:
-    hits = np.zeros(1 << bits, np.uint32)
-    for graph in graphs:
-        hits[graph] += 1
-    seen = np.flatnonzero(hits)
-    return seen.astype(np.uint32), hits[seen]
+def _order_keys(neighbours: Array, n1: int, degrees: Array, keys: Array) -> None:
+    """For each sphere, one number that sorts by species, then by degree, then by its neighbours, then by its label."""
+    n = len(neighbours)
+    for i in range(n):
+        degrees[i] = 0
+        for j in range(n):
+            degrees[i] += neighbours[i] >> j & 1
+    for i in range(n):
+        around = 0  # any sum over the neighbours would do. This one tells most of their degrees and species apart
+        for j in range(n):
+            around += (neighbours[i] >> j & 1) << (3 * degrees[j] + (j >= n1))
+        keys[i] = (i >= n1) << 40 | degrees[i] << 32 | around << 4 | i
 
 
-def distinct(graphs: Array, n: int) -> tuple[Array, Array]:
-    """The graphs that occur, and how often."""
-    if 1 << pair_count(n) <= 4 * len(graphs):
-        return _histogram(graphs, pair_count(n))
-    return np.unique(graphs, return_counts=True)
+@kernel
+def relabelled(graphs: Array, n1: int, n: int) -> Array:
+    """Each graph with the spheres of each species put in order. The first n1 spheres are the large ones.
+
+    A weight does not depend on the labels. So this need not be canonical: it only makes most copies of a graph equal.
+    """
+    results = np.zeros(len(graphs), np.uint32)
+    neighbours, degrees = np.zeros(n, np.int64), np.zeros(n, np.int64)
+    keys, labels = np.zeros(n, np.int64), np.zeros(n, np.int64)
+    for index in range(len(graphs)):
+        _neighbours(np.int64(graphs[index]), n, neighbours)  # type: ignore[arg-type]
+        _order_keys(neighbours, n1, degrees, keys)
+        for i in range(n):
+            labels[i] = 0
+            for j in range(n):
+                labels[i] += keys[j] < keys[i]
+        graph = 0
+        for i in range(n):
+            for j in range(i):
+                high, low = max(labels[i], labels[j]), min(labels[i], labels[j])
+                graph |= (neighbours[i] >> j & 1) << (high * (high - 1) // 2 + low)
+        results[index] = graph
+    return results

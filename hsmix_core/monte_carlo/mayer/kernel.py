@@ -128,10 +128,10 @@ def _overlap_graphs(
         mask, needed = fixed[skeleton], bonds[skeleton]
         for lane in range(LANES):
             graphs[block, lane] = graph[lane] if uint32(graph[lane] & mask) == needed else uint32(0)
-    return graphs.reshape(-1)
+    return graphs
 
 
 def overlap_graphs(cluster: Cluster, draws: Draws) -> Array:
-    """The overlap graph of each cluster. One that does not fit its skeleton gets the empty graph, of weight 0."""
+    """[block, lane] → the overlap graph. A cluster that does not fit its skeleton gets the empty one, of weight 0."""
     patterns = cluster.catalogue.patterns()
     return _overlap_graphs(axes_of(cluster.d), draws, *patterns, cluster.contact, cluster.gap_distances)

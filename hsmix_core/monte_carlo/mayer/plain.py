@@ -1,4 +1,6 @@
-"""The plain version of kernel.py, which is its test and its yardstick: one cluster at a time, in float64."""
+"""The plain versions of kernel.py and screen.py, which are their tests: one cluster at a time, in float64."""
+
+import itertools
 
 import numpy as np
 
@@ -6,6 +8,7 @@ from ...checks import Array
 from ..jit import kernel
 from .cluster import GAP_TABLE, Cluster
 from .draws import LANES, Draws
+from .graphs import pair_bit
 from .skeletons import BOND, BRIDGE, GAP
 
 
@@ -63,8 +66,20 @@ def _overlap_graphs(
             for j in range(i):
                 graph |= (_distance(x, i, j) < contact[i, j]) << (i * (i - 1) // 2 + j)
         graphs[sample] = graph if graph & fixed[skeleton] == bonds[skeleton] else 0
-    return graphs
+    return graphs.reshape(-1, LANES)
 
 
 def overlap_graphs(cluster: Cluster, draws: Draws) -> Array:
     return _overlap_graphs(draws, *cluster.catalogue.patterns(), cluster.contact, cluster.gap_distances)
+
+
+def may_have_a_weight(graph: int, n: int) -> bool:
+    def overlap(i: int, j: int) -> bool:
+        return bool(graph >> pair_bit(i, j) & 1)
+
+    for sphere in range(n):
+        neighbours = [other for other in range(n) if other != sphere and overlap(sphere, other)]
+        is_clique = all(overlap(*pair) for pair in itertools.combinations(neighbours, 2))
+        if is_clique and len(neighbours) < n - 1:
+            return False
+    return True

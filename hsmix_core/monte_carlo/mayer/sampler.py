@@ -14,9 +14,10 @@ from ...known.geometry import sphere_volume
 from ...results import VirialEstimate
 from ..budget import Budget, Enough, Progress
 from .draws import LANES
-from .proposal import Proposal, batch_blocks, proposal
+from .proposal import Proposal, proposal
 from .tally import MIN_BATCHES, Tally
 
+BATCH_BLOCKS = 4096
 BATCHES_PER_TASK = 4
 
 
@@ -43,8 +44,9 @@ class Integral:
 
     def blocks(self, samples: int | None = None) -> int:
         """Blocks in a batch: fewer than usual, if `samples` would otherwise make too few batches."""
-        full = batch_blocks(self.n1 + self.n2)
-        return full if samples is None else min(full, max(1, samples // (MIN_BATCHES * LANES)))
+        if samples is None:
+            return BATCH_BLOCKS
+        return min(BATCH_BLOCKS, max(1, samples // (MIN_BATCHES * LANES)))
 
     def batch(self, index: int, blocks: int) -> Tally:
         source, factor = self.prepare()

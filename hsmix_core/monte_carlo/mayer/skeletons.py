@@ -58,6 +58,10 @@ class Catalogue:
         """For each skeleton: its steps, and `fixed` and `bonds` for the labelling that they build."""
         return self.steps, self.fixed[self.starts[:-1]], self.bonds[self.starts[:-1]]
 
+    def fits(self, graphs: Array) -> Array:
+        """[graph, skeleton] → how many labellings of the skeleton the graph fits."""
+        return _count_fits(graphs, self.fixed, self.bonds, self.starts)
+
 
 def _pairs(skeleton: Skeleton) -> tuple[list[int], list[int]]:
     """The bits of the pairs that must overlap, and of those that must not."""
@@ -140,13 +144,11 @@ def catalogue(n1: int, n2: int) -> Catalogue:
 
 
 @kernel
-def count_fits(graphs: Array, fixed: Array, bonds: Array, starts: Array) -> Array:
-    """[graph, skeleton] → how many labellings of the skeleton the graph fits."""
+def _count_fits(graphs: Array, fixed: Array, bonds: Array, starts: Array) -> Array:
     fits = np.zeros((len(graphs), len(starts) - 1), np.uint16)
-    for row in range(len(graphs)):
-        graph = graphs[row]
-        for skeleton in range(len(starts) - 1):
-            count = np.uint32(0)
+    for skeleton in range(len(starts) - 1):  # outermost, so that its labellings stay in the processor's cache
+        for row in range(len(graphs)):
+            graph, count = graphs[row], np.uint32(0)
             for entry in range(np.uint64(starts[skeleton]), np.uint64(starts[skeleton + 1])):
                 count = np.uint32(count + (np.uint32(graph & fixed[entry]) == bonds[entry]))
             fits[row, skeleton] = count

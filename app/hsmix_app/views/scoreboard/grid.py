@@ -13,14 +13,14 @@ from ...scene import Scene
 from ...state import as_query
 from ..view import Updates
 from .colours import cell_style
-from .scores import leading, scored_orders
+from .scores import leading, scored_alphas, scored_orders
 
 _PERCENT = Column("", format=".2%")
 _TITLE = "Where to trust B*"
 _NOTE = (
-    "RMS deviation in per cent from our Monte Carlo points, darker as it grows. The best is ringed where it leads by "
-    "more than the points' error, unless even it is 100% off. H and BS are extended outside d = 3. "
-    "Click a cell to see where that model does worst."
+    "RMS deviation in per cent from our Monte Carlo points at {alphas} in every cell, darker as it grows. "
+    "The best is ringed where it leads by more than the points' error, unless even it is 100% off. "
+    "H and BS are extended outside d = 3. Click a cell to see where that model does worst."
 )
 
 
@@ -54,4 +54,5 @@ def virial_grid(scene: Scene) -> Updates:
     table = f'<table class="grid"><tr><td></td>{groups}</tr><tr><th scope="row">n</th>{orders}</tr>{rows}</table>'
     table = table.replace('tabindex="-1"', 'tabindex="0"', 1)  # one tab stop: the arrow keys reach the rest
     scroller = f'<div class="scroller" role="group" aria-label="{_TITLE}">{table}</div>'
-    return {"virial-grid": {"html": f'{heading_html(_TITLE, "virial-scores")}{scroller}<p class="note">{_NOTE}</p>'}}
+    note = f'<p class="note">{_NOTE.format(alphas=scored_alphas())}</p>'
+    return {"virial-grid": {"html": heading_html(_TITLE, "virial-scores") + scroller + note}}

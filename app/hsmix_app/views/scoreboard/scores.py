@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from hsmix_core.data.points import sampled_orders
+from hsmix_core.data.points import common_alphas, sampled_orders
 from hsmix_core.judging.comparison import Score, clearly_best, pressure_score, virial_score
 from hsmix_core.judging.consistency import CONDITIONS, conditions_met
 from hsmix_core.known.pure import FREEZING
@@ -24,6 +24,12 @@ _SCORES = (
 
 def scored_orders(table: str) -> list[tuple[int, int]]:
     return [(d, n) for d, n in sampled_orders() if not why_no_virials(State(d=d, n=n, table=table))]
+
+
+def scored_alphas() -> str:
+    """In words. They are evenly spaced."""
+    first, second, *_, last = common_alphas()
+    return f"α = {first:g}, {second:g}, … {last:g}"
 
 
 def leading(scores: Sequence[Score]) -> list[int]:
@@ -64,7 +70,8 @@ def virial_scores(scene: Scene) -> Table:
     cases = scored_orders(scene.table)
     meanings = "; ".join(f"“{condition.label}”, {condition.meaning}" for condition in CONDITIONS)
     note = (
-        "Relative deviations from this project's Monte Carlo points, best model first. In a family that passes "
+        f"Relative deviations from this project's Monte Carlo points at {scored_alphas()}, best model first. "
+        "In a family that passes "
         f"through zero they are relative to at least a tenth of its largest value. The conditions: {meanings}."
     )
     if len(cases) < len(sampled_orders()):
