@@ -12,7 +12,6 @@ import requests
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hosting import Server
 
-
 RUNS = [("sample", {}), ("sample", {"n": "8", "n1": "4"}), ("simulate", {})]
 
 

@@ -1,4 +1,4 @@
-"""A first and a second visit in Chromium, on a line of 1.6 Mbit/s and 150 ms, beside release 1.1's.
+"""A first and a second visit in Chromium, on a line of 1.6 Mbit/s and 150 ms, beside the last release's.
 
 For the image's figures, put the small Plotly in place as docs/hosting.md says, and run it again.
 """
@@ -7,7 +7,7 @@ import time
 
 from playwright.sync_api import sync_playwright
 
-from releases import Driver, launch_chromium, serving
+from releases import LAST, Driver, launch_chromium, serving
 
 SIGHTS = {"sentence": "text=hsmix gives the pressure", "tables": "#deviation-table td", "plots": "#eos-graph .js-line"}
 
@@ -25,9 +25,9 @@ def visit(driver, sights):
 
 if __name__ == "__main__":
     with sync_playwright() as playwright:
-        for release in ("1.1", "now"):
+        for release in (LAST, "now"):
             with serving(release, HSMIX_LIVE_RUNS="0") as server:
                 driver = Driver(launch_chromium(playwright).new_page(), server.url).slowed(latency=150, bits=1.6e6)
                 for which in ("first", "second"):
-                    print(f"{release}, {which} visit: {visit(driver, [*SIGHTS][release == '1.1' :])}")
+                    print(f"{release}, {which} visit: {visit(driver, [*SIGHTS])}")
                     driver.page.goto("about:blank")

@@ -1,4 +1,4 @@
-"""In Chromium: the new curves a second during a drag, beside the last release's, and the time from a key to its curve."""
+"""In Chromium: new curves a second in a drag, and the time from a key to its curve, beside the last release's."""
 
 import statistics
 import time

@@ -31,7 +31,7 @@ def _fill_groups(groups: Array, lower: Array, graphs: Array, block: int, n: int)
 
 
 @inlined
-def _drop_if_cut_off(is_kept: Array, groups: Array, i: int, everyone: int) -> None:
+def _drop_if_cut_off(is_kept: Array, groups: Array, i: int, everyone: uint8) -> None:
     """Sphere i's group is a clique if it lies within the group of each of its members."""
     for lane in range(LANES):
         group = common = groups[i, lane]
@@ -43,7 +43,7 @@ def _drop_if_cut_off(is_kept: Array, groups: Array, i: int, everyone: int) -> No
 
 @kernel
 def screened(graphs: Array, n: int) -> Array:
-    """Those of the graphs, given as [block, lane], that may have a weight. It overwrites its input, which is quicker."""
+    """Those of the graphs, given as [block, lane], that may have a weight. To save time it overwrites `graphs`."""
     groups, lower = np.zeros((_BITS, LANES), uint8), np.zeros((_BITS, LANES), uint8)
     is_kept, everyone = np.empty(LANES, uint8), uint8((1 << n) - 1)
     kept, count = graphs.reshape(-1), uint64(0)
