@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+PHONE = {"size": (390, 760), "has_touch": True, "is_mobile": True}
 TRACES = """id => document.querySelector(`#${id} .js-plotly-plot`)._fullData.filter(trace => trace.yaxis === "y")
   .map(trace => [trace.name, [...trace.y].map(y => isNaN(y) ? null : y)])"""
 SETTLE = """async () => {
@@ -79,6 +80,28 @@ class Driver:
         for step in range(1, steps + 1):
             self.page.mouse.move(x + (track["x"] + to * track["width"] - x) * step / steps, y)
             after_each()
+        return self.settle()
+
+    def touch(self, start, by=(0, 0), steps=12):
+        """A finger comes down at a place, moves by some pixels, and lifts. With no move it is a tap."""
+        session = self.page.context.new_cdp_session(self.page)
+        places = [{"x": start[0] + by[0] * k / steps, "y": start[1] + by[1] * k / steps} for k in range(steps + 1)]
+        session.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": places[:1]})
+        for place in [*places[1:], places[-1]] if any(by) else []:
+            session.send("Input.dispatchTouchEvent", {"type": "touchMove", "touchPoints": [place]})
+        self.page.wait_for_timeout(120 if any(by) else 0)  # a finger that has stopped does not fling the page
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        session.detach()
+        return self.settle()
+
+    def place(self, selector, across=0.5, down=0.5):
+        """In pixels, from shares of the first such element's width and height."""
+        box = self.page.locator(selector).first.bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def step(self, id):
+        """Go to a step of a tour, by the button that the page has for it."""
+        self.page.locator(f"[data-go={id}]").first.dispatch_event("click")
         return self.settle()
 
     def release(self):

@@ -2,7 +2,7 @@
 
 import re
 import reprlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
 from hsmix_core.known.geometry import fraction_at_share
-from hsmix_core.known.pure import EQUATIONS, TABLES
+from hsmix_core.known.pure import EQUATIONS, FREEZING, TABLES
 from hsmix_core.mixture import DIAMETER_RANGE
 from hsmix_core.models import MODELS, Model, eos_models, virial_models
 from hsmix_core.sizes.distributions import NAMES
@@ -23,7 +23,12 @@ MAX_LINKED_SIZES = 12
 ETA_ENDS = {1: 0.9, 2: 0.75, 3: 0.55, 4: 0.35, 5: 0.22, 6: 0.14, 7: 0.09, 8: 0.055}
 # Many sizes keep a fluid from freezing, so their view goes on towards jamming.
 MANY_SIZES_ETA_ENDS = {1: 0.9, 2: 0.82, 3: 0.66, 4: 0.42, 5: 0.27, 6: 0.17, 7: 0.11, 8: 0.065}
+# Where η lands when another d or view would leave it past freezing: at about 80% of that, as in the opening view.
+# Rods never freeze.
+FLUID_ETAS = {1: 0.9, 2: 0.56, 3: 0.4, 4: 0.25, 5: 0.15, 6: 0.1, 7: 0.065, 8: 0.04}
+MANY_SIZES_MODELS = ("SYH", "BMCSL", "SP")  # its tab opens with the paper's, the usual one, and the most accurate
 MAX_PAGE_SEED = 999_999_999
+LESSON_STEPS = 8
 
 _binary = lru_cache(maxsize=8)(Mixture.binary)  # several panels ask for the same one
 
@@ -54,6 +59,7 @@ class State:
     against: str = "eta"
     diameters: tuple[float, ...] = ()  # with `fractions` by number, they stand in for the named distribution
     fractions: tuple[float, ...] = ()
+    lesson: int = 0  # the step on show, or 0 for none
 
     @property
     def mixture(self) -> Mixture:
@@ -69,27 +75,28 @@ class State:
 
     @cached_property
     def ranges(self) -> dict[str, Range]:
+        eta_ends = MANY_SIZES_ETA_ENDS if self.view == "sizes" else ETA_ENDS
         return {
             "d": Range(1, checks.MAX_DIMENSION, 1),
             "n": Range(2, checks.MAX_ORDER, 1),
             "alpha": Range(checks.ALPHA_RANGE[0], 1, 0.01),
             "x1": Range(0, 1, 0.01),
             "share": Range(0, 1, 0.01),
-            "eta": Range(
-                0, (MANY_SIZES_ETA_ENDS if self.view == "sizes" else ETA_ENDS)[self.d], 0.005 if self.d <= 3 else 0.001
-            ),
+            "eta": Range(0, eta_ends[self.d], 0.005 if self.d <= 3 else 0.001),
             "n1": Range(1, self.n - 1, 1),
             "seed": Range(0, MAX_PAGE_SEED, 1),
             "width": Range(0.01, 0.55, 0.01),
+            "lesson": Range(0, LESSON_STEPS, 1),
         }
 
     def parameters(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in _NAMES}
 
-    def query(self) -> str:
-        """Without whatever a link may leave out."""
+    def query(self, stating: Collection[str] = ()) -> str:
+        """Without whatever a link may leave out, unless `stating` names it."""
         usual = _defaults(self)
-        return as_query(**{name: value for name, value in self.parameters().items() if value != usual[name]})
+        stated = {name: value for name, value in self.parameters().items() if value != usual[name] or name in stating}
+        return as_query(**stated)
 
 
 def x1_at_share(d: int, alpha: float, share: float) -> float:
@@ -100,12 +107,16 @@ def x1_at_share(d: int, alpha: float, share: float) -> float:
 
 _NAMES = [field.name for field in fields(State)]
 _DEFAULTS = State().parameters()
-_DEPENDENT = ("eta", "n1")  # their ranges depend on the others
+_DEPENDENT = ("eta", "n1", "models")  # their ranges or their defaults depend on the others
 
 
 def _defaults(state: State) -> dict[str, Any]:
-    ranges = state.ranges
-    return _DEFAULTS | {name: min(_DEFAULTS[name], ranges[name].max) for name in _DEPENDENT}
+    """What a link means by leaving a parameter out. Released links rely on these."""
+    return _DEFAULTS | {
+        "eta": min(_DEFAULTS["eta"], state.ranges["eta"].max),
+        "n1": min(_DEFAULTS["n1"], state.ranges["n1"].max),
+        "models": tuple(MODELS) if state.view == "sizes" else _DEFAULTS["models"],
+    }
 
 
 def as_text(value: object) -> str:
@@ -120,10 +131,20 @@ def as_query(**parameters: object) -> str:
 
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+_RATIO = re.compile(r"([0-9]{1,9}) */ *([1-9][0-9]{0,8})")  # 1/3
+
+
+def _as_float(text: str) -> float | str:
+    """The text itself if it is no number, so that the refusal can quote it."""
+    if ratio := _RATIO.fullmatch(text):
+        return int(ratio[1]) / int(ratio[2])
+    if len(text) < 40 and _DECIMAL.fullmatch(text):
+        return float(text.replace(",", ".")) + 0.0  # the sum turns −0 into 0
+    return text
 
 
 def _number(name: str, text: str, limits: Range) -> float:
-    value = float(text.replace(",", ".")) + 0.0 if len(text) < 40 and _DECIMAL.fullmatch(text) else text
+    value = _as_float(text)
     if limits.step == 1:
         whole = int(value) if isinstance(value, float) and value.is_integer() else value
         return checks.integer(name, whole, int(limits.min), int(limits.max))
@@ -155,6 +176,7 @@ _CHOICES: dict[str, Callable[[str], object]] = {
     "projector": lambda text: checks.choice("projector", text, ("0", "1", "false", "true")) in ("1", "true"),
 }
 _WIDEST = State(d=1, n=checks.MAX_ORDER).ranges
+_TRACKERS = ("utm_", "fbclid", "gclid")  # parameters that other sites add to a link
 
 
 class Notice(NamedTuple):
@@ -165,10 +187,22 @@ class Notice(NamedTuple):
         return f"{self.fault}. {self.remedy}."
 
 
-def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[Notice]]:
+def _fitting_eta(eta: float, state: State, chosen_in: int | None) -> float:
+    """A fluid's η, in place of one that is beyond the slider, or that was chosen in another d and would now freeze."""
+    is_carried_over = chosen_in not in (None, state.d)
+    would_freeze = eta > FREEZING.get(state.d, FLUID_ETAS[state.d])
+    if eta > state.ranges["eta"].max or (is_carried_over and would_freeze):
+        return FLUID_ETAS[state.d]
+    return eta
+
+
+def parse(
+    query: Mapping[str, str], from_controls: bool = False, eta_chosen_in: int | None = None
+) -> tuple[State, list[Notice]]:
     """The state that a query describes, and a notice for each parameter that had to fall back.
 
-    The ranges of η and n1 depend on d, n and the view. With `clamp` they give way quietly, as a slider should.
+    The ranges of η and n1 depend on d, n and the view. A link that exceeds them gets a notice. Values that come
+    `from_controls` give way quietly, as a slider should. `eta_chosen_in` is the d in which the user set η.
     """
     notices = []
 
@@ -176,9 +210,8 @@ def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[No
         if name not in query:
             return default
         try:
-            if name in _CHOICES:
-                return _CHOICES[name](query[name].strip())
-            return min(_number(name, query[name].strip(), (_WIDEST if clamp else ranges)[name]), ranges[name].max)
+            text = query[name].strip()
+            return _CHOICES[name](text) if name in _CHOICES else _number(name, text, ranges[name])
         except InputError as error:
             notices.append(Notice(str(error), f"Showing {as_query(**{name: default})} instead"))
             return default
@@ -190,11 +223,16 @@ def parse(query: Mapping[str, str], clamp: bool = False) -> tuple[State, list[No
         except InputError as error:
             notices.append(Notice(str(error).replace("amounts", "fractions"), "Showing a distribution instead"))
             values |= {"diameters": (), "fractions": ()}
+
     so_far = State(**values)
-    defaults, ranges = _defaults(so_far), so_far.ranges
-    values |= {name: read(name, defaults[name], ranges) for name in _DEPENDENT}
-    unknown = [name for name in query if name not in values and not name.startswith(("utm_", "fbclid", "gclid"))]
-    notices += [
-        Notice(f"{reprlib.repr(name)} is not a parameter of this page", "It was ignored") for name in unknown[:5]
-    ]
+    defaults = _defaults(so_far)
+    for name in _DEPENDENT:
+        values[name] = read(name, defaults[name], _WIDEST if from_controls else so_far.ranges)
+    if from_controls:
+        values["n1"] = min(values["n1"], so_far.ranges["n1"].max)
+        values["eta"] = _fitting_eta(values["eta"], so_far, eta_chosen_in)
+
+    unknown = [name for name in query if name not in values and not name.startswith(_TRACKERS)]
+    for name in unknown[:5]:
+        notices.append(Notice(f"{reprlib.repr(name)} is not a parameter of this page", "It was ignored"))
     return State(**values), notices

@@ -1,32 +1,55 @@
-// The address bar, which always holds the view, and where each view is scrolled to.
+// The address bar, which always holds the view, the history, and where each view is scrolled to.
 import { onShown, openLink, shown } from "./view.js";
+
+const WRITE_AFTER_MS = 150; // browsers limit how often a page may change its address
 
 /** @type {Record<string, number>} by view */
 const scrolled = {};
-let [view, lastLink, timer, isReturning] = ["", "", 0, false];
+let viewOnShow = "";
+let isReturning = false;
+let writeTimer = 0;
 
 export const link = () => new URL(shown.query ? `?${shown.query}` : location.pathname, location.href).href;
 
-addEventListener("scroll", () => {
-  if (document.documentElement.dataset.view === view) scrolled[view] = scrollY;
-});
+function cancelWriting() {
+  clearTimeout(writeTimer);
+  writeTimer = 0;
+}
 
-// Each change of view is a step in the history. The sliders only change the present step.
-onShown(({ state }) => {
-  const hasChanged = view && view !== state.view;
-  if (hasChanged) scrollTo(0, state.view === "explore" && !isReturning ? 0 : (scrolled[String(state.view)] ?? 0));
-  clearTimeout(timer);
-  if (hasChanged && !isReturning) {
-    history.replaceState(null, "", lastLink);
-    history.pushState(null, "", link());
-  }
-  [view, lastLink, isReturning] = [String(state.view), link(), false];
-  timer = setTimeout(() => history.replaceState(null, "", lastLink), 150);
-});
+function writeAddress() {
+  cancelWriting();
+  history.replaceState(history.state, "", link());
+}
+
+/**
+ * Call this before a jump, so that Back undoes it. The sliders only change the present entry.
+ * @param {{step: string} | null} state the step of a tour that the new entry shows
+ * @param {string} [query] its address, until the server has answered
+ */
+export function addToHistory(state = history.state, query = undefined) {
+  if (writeTimer) writeAddress();
+  history.pushState(state, "", query && `?${query}`);
+}
+
+/** Show what the address says: at first, and after Back or Forward. */
+export function openAddress() {
+  cancelWriting();
+  isReturning = true;
+  return openLink(location.search);
+}
 
 history.scrollRestoration = "manual";
-addEventListener("popstate", () => {
-  clearTimeout(timer);
-  isReturning = true;
-  openLink(location.search);
+addEventListener("scroll", () => {
+  if (document.documentElement.dataset.view === viewOnShow) scrolled[viewOnShow] = scrollY;
+});
+
+onShown(({ settings: { view } }) => {
+  if (viewOnShow && viewOnShow !== view) {
+    const startsAtTop = view === "explore" && !isReturning; // whatever led there wants its plots seen
+    scrollTo(0, startsAtTop ? 0 : (scrolled[view] ?? 0));
+  }
+  viewOnShow = view;
+  isReturning = false;
+  cancelWriting();
+  writeTimer = setTimeout(writeAddress, WRITE_AFTER_MS);
 });

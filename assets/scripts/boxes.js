@@ -1,7 +1,19 @@
 // The boxes in which a value is typed.
 import { all, byId } from "./dom.js";
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i; // 0.3, .3, 3e-1
+const RATIO = /^(\d+) *\/ *(\d+)$/; // 1/3
+
+/**
+ * @param {string} text
+ * @returns {number} NaN if it is no number
+ */
+function numberIn(text) {
+  const plain = text.trim().replace(",", ".").replace("−", "-");
+  const ratio = plain.match(RATIO);
+  if (ratio) return Number(ratio[1]) / Number(ratio[2]);
+  return DECIMAL.test(plain) ? Number(plain) : Number.NaN;
+}
 
 /** @param {string} name */
 const boxOf = (name) => /** @type {HTMLInputElement | null} */ (byId(`box-${name}`));
@@ -14,6 +26,10 @@ export function complain(name, text) {
   if (!boxOf(name) || byId(`message-${name}`).textContent === text) return;
   byId(`message-${name}`).textContent = text;
   boxOf(name)?.setAttribute("aria-invalid", String(Boolean(text)));
+}
+
+export function clearComplaints() {
+  for (const place of all("[data-box]")) complain(place.dataset.box ?? "", "");
 }
 
 /**
@@ -48,8 +64,7 @@ function commit(name, box) {
   if (!limits || !box.dataset.typing) return;
   delete box.dataset.typing;
   const { min, max, step } = limits;
-  const plain = box.value.trim().replace(",", ".").replace("−", "-");
-  const value = NUMBER.test(plain) ? Number(plain) : Number.NaN;
+  const value = numberIn(box.value);
   const isAllowed = value >= min && value <= max && (step !== 1 || Number.isInteger(value));
   complain(name, isAllowed ? "" : `Enter ${step === 1 ? "a whole number" : "a number"} from ${min} to ${max}.`);
   if (isAllowed) owners[name].handle(value);

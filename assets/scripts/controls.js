@@ -1,32 +1,42 @@
 // The choices, and every button or link that sets some of the controls.
+import { addToHistory } from "./address.js";
 import { complain } from "./boxes.js";
-import { all, byId, focusOn, notify, onClick, pause } from "./dom.js";
-import { onShown, openLink, set, shown, wantedValue } from "./view.js";
+import { all, byId, focusOn, notify, onClick, pause, setAttribute } from "./dom.js";
+import { onShown, set, wantedValue } from "./view.js";
 
-/** @param {Record<string, unknown>} changes */
-function change(changes) {
-  for (const name of Object.keys(changes)) complain(name, "");
-  return set(changes);
-}
+/** @type {Record<string, string>} the approximations that the user left in some views, by those that they open with */
+const modelsLeft = {};
+
+/** @param {unknown} view */
+const openingModels = (view) => byId(`view-${view}`)?.dataset.models;
 
 /**
- * @param {HTMLElement} element
- * @param {string} attribute
- * @param {boolean} isOn
+ * Views that open with different approximations each keep their own choice.
+ * @param {unknown} view the one that is being entered
  */
-function mark(element, attribute, isOn) {
-  if (element.getAttribute(attribute) !== String(isOn)) element.setAttribute(attribute, String(isOn));
+function modelsFor(view) {
+  const left = openingModels(wantedValue("view"));
+  const entered = openingModels(view);
+  if (!left || !entered || left === entered) return {};
+  modelsLeft[left] = wantedValue("models");
+  return { models: modelsLeft[entered] ?? entered };
+}
+
+/** @param {Record<string, unknown>} changes */
+export function change(changes) {
+  for (const name of Object.keys(changes)) complain(name, "");
+  return set({ ...modelsFor(changes.view), ...changes });
 }
 
 onShown(({ state, has_table }) => {
-  mark(byId("projector"), "aria-pressed", Boolean(state.projector));
-  mark(byId("to-own-sizes"), "aria-pressed", has_table);
+  setAttribute(byId("projector"), "aria-pressed", Boolean(state.projector));
+  setAttribute(byId("to-own-sizes"), "aria-pressed", has_table);
   all("[data-control=width]")[0].classList.toggle("overridden", has_table);
-  for (const tab of all(".tab")) mark(tab, "aria-current", tab.dataset.view === state.view);
+  for (const tab of all(".tab")) setAttribute(tab, "aria-current", tab.dataset.view === state.view);
   for (const button of all("[data-choice]")) {
     const { choice = "", value = "" } = button.dataset;
     const isIdle = button.hasAttribute("aria-disabled") || (choice === "sizes" && has_table);
-    mark(button, "aria-pressed", !isIdle && [state[choice]].flat().map(String).includes(value));
+    setAttribute(button, "aria-pressed", !isIdle && [state[choice]].flat().map(String).includes(value));
   }
 });
 
@@ -57,31 +67,22 @@ export async function scrollToId(id) {
   }
 }
 
-/** @param {HTMLElement} setter */
+/**
+ * Jump to the settings that a button names. Back undoes that.
+ * @param {HTMLElement} setter
+ */
 export async function follow(setter) {
-  const { set: query, notice, scroll } = setter.dataset;
-  const target = scroll ?? /** @type {HTMLElement | null} */ (setter.closest("[data-scroll]"))?.dataset.scroll;
-  if (notice) notify([notice]);
-  await change(Object.fromEntries(new URLSearchParams(query)));
+  const changes = [...new URLSearchParams(setter.dataset.set)];
+  if (changes.some(([name, value]) => wantedValue(name) !== value)) addToHistory();
+  if (setter.dataset.notice) notify([setter.dataset.notice]);
+  const target = setter.closest("[data-scroll]")?.getAttribute("data-scroll");
+  await change(Object.fromEntries(changes));
   if (target) scrollToId(target);
 }
 
 onClick("[data-set], tr", (element) => {
   const setter = element.matches("tr") ? element.querySelector(".link[data-set]") : element;
   if (setter instanceof HTMLElement) follow(setter);
-});
-
-// A whole link leaves nothing over but the projector. An exploration brings its question and its answer along.
-onClick("[data-open]", async (opener, event) => {
-  if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  const parts = [...(opener.closest("#exploration-cards article")?.querySelectorAll("h3, :scope > p, details") ?? [])];
-  byId("brief").replaceChildren(...parts.map((part) => part.cloneNode(true)));
-  byId("brief").querySelector("details")?.removeAttribute("open");
-  for (const box of all("[data-box]")) complain(box.dataset.box ?? "", "");
-  await openLink(`${opener.dataset.open}&projector=${shown.settings.projector}`);
-  if (opener.dataset.scroll) scrollToId(opener.dataset.scroll);
-  else scrollTo(0, 0);
 });
 
 onClick("[data-scroll-to]", ({ dataset: { scrollTo = "" } }) => {
@@ -93,8 +94,8 @@ onClick("#skip", (_, event) => {
   focusOn(all(".view.current")[0]);
 });
 onClick("#projector", (button) => change({ projector: button.getAttribute("aria-pressed") !== "true" }));
-onClick("#dismiss, #close-brief", (button) => {
-  button.previousElementSibling?.replaceChildren();
+onClick("#dismiss", () => {
+  notify([]);
   focusOn(all(".view.current")[0]);
 });
 

@@ -1,10 +1,28 @@
 // Small helpers for the document.
 
+/** On a tablet or a phone the cards stand in one column. screens.css has the same width. */
+export const ONE_COLUMN = matchMedia("(max-width: 1100px)");
+
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** @param {string} selector */
 export const all = (selector) => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(selector))];
+
+/**
+ * Setting an attribute to the value that it has would still cost a new layout.
+ * @param {HTMLElement} element
+ * @param {string} attribute
+ * @param {boolean} isTrue
+ */
+export function setAttribute(element, attribute, isTrue) {
+  if (element.getAttribute(attribute) !== String(isTrue)) element.setAttribute(attribute, String(isTrue));
+}
+
+/** @param {HTMLElement} card */
+export function bringIntoView(card) {
+  card.scrollIntoView({ block: ONE_COLUMN.matches ? "start" : "nearest", behavior: "instant" });
+}
 
 /** @param {number} milliseconds */
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));

@@ -1,10 +1,11 @@
 // The user's files of points. They stay here, and the server is sent what a drawing or a download needs.
-import { follow } from "./controls.js";
+import { change, follow } from "./controls.js";
 import { byId, messageOf, offer, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
 import { keepResults, results } from "./results.js";
 import { newest, postInTurn } from "./server.js";
-import { contribute, onShown, set, shownQuery } from "./view.js";
+import { nowShows } from "./staleness.js";
+import { contribute, onShown, shownQuery } from "./view.js";
 
 const MOST_DRAWN = 200;
 const SYMBOLS = /** @type {Query} */ ({ d: "d", alpha: "α", x1: "x₁" });
@@ -76,6 +77,16 @@ function offerSliders(upload, missing) {
 /** @type {{upload: Upload, missing: string[]} | null} */
 let incomplete = null;
 
+/**
+ * @param {string} shape
+ * @param {string} html escaped by the server
+ * @param {string} used the settings that it was made with
+ */
+function showComparison(shape, html, used) {
+  byId(`file-${shape}`).innerHTML = html;
+  nowShows(`file-${shape}`, Object.fromEntries(new URLSearchParams(used)));
+}
+
 /** @param {Upload} upload */
 async function load(upload) {
   const [used, reply] = [settings(), await compare(upload, "html")];
@@ -89,7 +100,7 @@ async function load(upload) {
     );
   if (reply.refused) throw new Error(reply.refused);
   files[reply.shape] = { ...upload, number: ++filesRead, groups: reply.groups, settings: used };
-  byId(`file-${reply.shape}`).innerHTML = reply.html; // escaped by the server
+  showComparison(reply.shape, reply.html, used);
   await follow(/** @type {HTMLElement} */ (byId(`file-${reply.shape}`).querySelector("[data-set]")));
 }
 
@@ -101,7 +112,7 @@ const catchUp = newest(async (isNewest) => {
     const reply = await compare(file, "table", () => isNewest() && files[shape] === file);
     if (!reply) continue;
     file.settings = used;
-    byId(`file-${shape}`).innerHTML = reply.html;
+    showComparison(shape, reply.html, used);
   }
 });
 
@@ -115,7 +126,7 @@ async function receive(arrived) {
 /** @param {string[]} more */
 async function report(more) {
   byId("file-message").textContent = [...problems, ...more].join(" ");
-  await set({ view: "explore" });
+  await change({ view: "explore" });
   if (byId("file-message").textContent) byId("own-data").scrollIntoView({ block: "center" });
 }
 
@@ -132,7 +143,7 @@ onFiles("explore", async (chosen) => {
 onClick("#forget", () => {
   for (const shape of Object.keys(files)) {
     delete files[shape];
-    byId(`file-${shape}`).replaceChildren();
+    showComparison(shape, "", "");
   }
   [problems, incomplete] = [[], null];
   offer("file-question", []);

@@ -4,6 +4,7 @@ import { showParticles } from "./particles.js";
 import { draw } from "./plots.js";
 import { addResult } from "./results.js";
 import { newest, postInTurn } from "./server.js";
+import { nowShows } from "./staleness.js";
 import { look, onShown, refresh, sceneOf, shownQuery } from "./view.js";
 
 const WAITING = "Waiting for a turn: the server is busy with other people's runs.";
@@ -65,7 +66,7 @@ class LiveRun {
   /** @param {string[]} more */
   say(...more) {
     writeLines(this.status.id, "p", [...this.lines, ...more]);
-    this.status.setAttribute("aria-busy", String(this.isRunning));
+    this.status.dataset.running = String(this.isRunning);
     const [start, stop] = ["start", "stop"].map(
       (action) => all(`[data-run=${this.kind}][data-action=${action}]:not([data-set])`)[0],
     );
@@ -81,14 +82,29 @@ class LiveRun {
     this.wasRunning = this.isRunning;
   }
 
-  /** @param {LiveReply} reply */
-  show(reply) {
+  /**
+   * The settings that an answer will show. A run that keeps to its point says which that is, and is never stale.
+   * @returns {Query}
+   */
+  settingsToShow() {
+    if (!this.followsSliders) return {};
+    const { pure, models } = shownQuery();
+    return { ...this.settings?.query, pure, models };
+  }
+
+  /**
+   * @param {LiveReply} reply
+   * @param {Query} settings
+   */
+  show(reply, settings) {
     if (reply.done || reply.refused) this.isRunning = false;
     this.run = reply.run ?? null;
     this.lines = reply.refused ? [reply.refused] : reply.status;
     this.plots = Object.keys(reply.figures);
     for (const [id, figure] of Object.entries(reply.figures)) draw(id, figure);
     if (this.view === "simulate") showParticles(reply.picture ?? null);
+    const picture = this.view === "simulate" ? ["particles"] : [];
+    for (const id of [this.status.id, ...this.plots, ...picture]) nowShows(id, settings);
     this.say(...(reply.done ? ["Finished."] : []));
     if (!reply.point) return;
     addResult(this.field, reply.point);
@@ -103,11 +119,15 @@ class LiveRun {
     this.hasFollowed = false;
     while (isNewest()) {
       const slow = setTimeout(() => this.run || this.say(COMPILING), 1000);
-      const body = () => ({ ...this.message(), kind: this.kind, advance: this.isRunning });
+      let settings = {};
+      const body = () => {
+        settings = this.settingsToShow();
+        return { ...this.message(), kind: this.kind, advance: this.isRunning };
+      };
       /** @type {LiveReply | null} */
       const reply = await postInTurn("live", body, isNewest, () => this.say(WAITING)).finally(() => clearTimeout(slow));
       if (!reply) return;
-      this.show(reply);
+      this.show(reply, settings);
       if (!this.isRunning) return;
       await pause(80); // leaves a gap in which a waiting run can take its turn
     }
@@ -148,11 +168,20 @@ onShown(() => {
   for (const run of liveRuns) run.keepUp();
 });
 
-onClick("[data-run]", async ({ dataset: { run, action = "" } }) => {
+/**
+ * @param {string} kind
+ * @param {string} action start, stop, close or reset
+ */
+export function actOnRun(kind, action) {
+  const run = liveRuns.find((each) => each.kind === kind);
+  if (!run) return; // this server has no live runs
+  byId(`${kind}-panel`)?.classList.toggle("open", action !== "close"); // if it has a panel that opens
+  run.act(action);
+}
+
+onClick("[data-run]", async ({ dataset: { run = "", action = "" } }) => {
   if (action === "start") await refresh(); // a typed value comes first
-  const panel = byId(`${run}-panel`); // if it has one that opens
-  panel?.classList.toggle("open", action !== "close");
-  if (action === "start") panel?.scrollIntoView({ block: "nearest" });
-  liveRuns.find((each) => each.kind === run)?.act(action);
+  actOnRun(run, action);
+  if (action === "start") byId(`${run}-panel`)?.scrollIntoView({ block: "nearest" });
   if (action === "close") all(`[data-run=${run}][data-action=start]`)[0].focus();
 });

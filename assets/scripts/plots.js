@@ -1,9 +1,12 @@
 // Drawing figures, and the cursors. A cursor is a line laid over its plot, so that moving it redraws nothing.
 import { byId } from "./dom.js";
+import { sweptTo } from "./staleness.js";
+import { onTap, wasTap } from "./taps.js";
 import { axisOf, hasPlotly, heightOf, onPlot, plotlyLoaded, react } from "./vendor.js";
 
 const AXES = ["x", "y", "y2"];
 const DOUBLE_CLICK_MS = 320;
+const SWIPES_SCROLL = matchMedia("(pointer: coarse), (max-width: 640px)"); // elsewhere a drag over a plot zooms
 const PRINTED = { width: 660, height: 350 };
 
 /** @type {Map<string, Figure>} the server's last, by the plot's id */
@@ -57,31 +60,36 @@ const resizing = new ResizeObserver((entries) => {
   }
 });
 
+let clickTimer = 0;
+
+// A tap on a plot sets its slider. In a zoomed plot it waits, since it may be the first of the two that end the zoom.
+onTap((target, clientX) => {
+  const holder = target.matches(".nsewdrag") && target.closest(".graph");
+  if (!holder) return;
+  const slider = figures.get(holder.id)?.layout.meta.slider;
+  const x = axisOf(plotOf(holder.id), "x");
+  const isSecondClick = Boolean(clickTimer);
+  clearTimeout(clickTimer);
+  clickTimer = 0;
+  if (isSecondClick || !slider || !x) return;
+
+  const value = (clientX - holder.getBoundingClientRect().left - x.offset - x.start) / x.slope;
+  const isZoomed = AXES.some((name) => axisOf(plotOf(holder.id), name)?.isZoomed);
+  const setSlider = () => {
+    clickTimer = 0;
+    clicked({ [slider]: value });
+  };
+  clickTimer = setTimeout(setSlider, isZoomed ? DOUBLE_CLICK_MS : 0);
+});
+
 /**
- * In a zoomed plot a click waits, since it may be the first of the two that end the zoom.
+ * A click on a map sets the sliders of both its axes.
  * @param {string} id
  */
-function followClicks(id) {
-  let timer = 0;
-  byId(id).addEventListener("click", ({ clientX, target, detail }) => {
-    const [slider, x] = [figures.get(id)?.layout.meta.slider, axisOf(plotOf(id), "x")];
-    const isWaiting = Boolean(timer);
-    clearTimeout(timer);
-    timer = 0;
-    if (isWaiting || detail > 1 || !slider || !x || !(/** @type {Element} */ (target).matches(".nsewdrag"))) return;
-    const value = (clientX - byId(id).getBoundingClientRect().left - x.offset - x.start) / x.slope;
-    const isZoomed = AXES.some((name) => axisOf(plotOf(id), name)?.isZoomed);
-    timer = setTimeout(
-      () => {
-        timer = 0;
-        clicked({ [slider]: value });
-      },
-      isZoomed ? DOUBLE_CLICK_MS : 0,
-    );
-  });
+function followMapClicks(id) {
   onPlot(plotOf(id), "click", ({ points: [point] }) => {
-    const [x, y] = figures.get(id)?.layout.meta.clicks ?? [];
-    if (x) clicked({ [x]: point.x, [y]: point.y });
+    const [xSlider, ySlider] = figures.get(id)?.layout.meta.clicks ?? [];
+    if (xSlider && wasTap()) clicked({ [xSlider]: point.x, [ySlider]: point.y });
   });
 }
 
@@ -94,6 +102,7 @@ function followClicks(id) {
 function fitted(id, { data, layout }) {
   /** @type {Figure["layout"]} */
   const own = { ...structuredClone(layout), ...sizes.get(id), datarevision: revision++ };
+  if (SWIPES_SCROLL.matches) own.dragmode = false;
   if (isPrinting) {
     const colours = layout.meta.on_paper ?? {};
     const height = layout.grid ? 110 + 180 * layout.grid.rows : PRINTED.height;
@@ -122,13 +131,14 @@ export async function redraw(id) {
   }
   const drawn = react(plotOf(id), fitted(id, figure));
   holder.classList.remove("swept");
+  sweptTo(id, {});
   holder.classList.toggle("held", onHeldAxes.has(id));
   placeCursor(id);
   await drawn;
   if (!isNew) return;
   onPlot(plotOf(id), "afterplot", () => placeCursor(id));
   placeCursor(id);
-  followClicks(id);
+  followMapClicks(id);
 }
 
 /**

@@ -1,8 +1,8 @@
 // Taking the view away: as a link, as Python, as a citation, or on paper.
 import { link } from "./address.js";
-import { byId, messageOf, notify, onClick } from "./dom.js";
+import { all, byId, messageOf, notify, onClick } from "./dom.js";
 import { post } from "./server.js";
-import { onShown, sceneOf, shown, shownQuery } from "./view.js";
+import { onShown, refresh, sceneOf, shown, shownQuery } from "./view.js";
 
 const NO_TABLE = "The link lacks your table, since it has more than 12 sizes. Send the file along with it.";
 
@@ -42,7 +42,17 @@ onClick("#copy-python", (button) => {
   const script = post("python", () => sceneOf(shownQuery(), "stamps")).then((reply) => reply.text);
   copy(button, script).catch((error) => notify([messageOf(error)]));
 });
-onClick("#cite", () => dialog("citation").showModal());
+onClick("#cite", async () => {
+  const [value] = all("#citation pre");
+  const block = /** @type {HTMLElement} */ (value.parentElement);
+  block.hidden = true;
+  dialog("citation").showModal();
+  await refresh();
+  const address = link();
+  const { sentences } = await post("cite", () => sceneOf(shownQuery(), "stamps"));
+  value.textContent = [...sentences, address].join("\n");
+  block.hidden = !sentences.length;
+});
 onClick("[data-copy]", (button) => copy(button, Promise.resolve(button.previousElementSibling?.textContent ?? "")));
 onClick("[data-close]", (button) => button.closest("dialog")?.close());
 

@@ -3,6 +3,7 @@ import { onTyped, showInBox } from "./boxes.js";
 import { byId, fill, messageOf, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
 import { newest, postInTurn } from "./server.js";
+import { nowShows } from "./staleness.js";
 import { contribute, onShown, refresh, shownQuery } from "./view.js";
 
 const KELVIN = { min: 1, max: 10000, step: 0 };
@@ -13,13 +14,22 @@ let upload;
 let table = null;
 let [isInUse, temperature, readIn] = [false, 298.15, ""];
 
-contribute(({ view }) => (isInUse && view === "sizes" ? { size_table: { ...table, temperature } } : {}));
+contribute(({ view }) => (isInUse && view === "sizes" ? { size_table: table } : {}));
+
+/** It is kept, and "Your table…" brings it back. */
+export function putTableAside() {
+  isInUse = false;
+  shouldUse = false;
+}
 
 /** @param {string} text */
 function complain(text) {
   byId("sizes-message").textContent = text;
   if (text) byId("sizes-message").scrollIntoView({ block: "center" });
 }
+
+/** Whether the table is to be shown once it is read, or only its summary brought up to date. */
+let shouldUse = false;
 
 const read = newest(async (isNewest) => {
   const { name, content, answers } = upload;
@@ -31,9 +41,10 @@ const read = newest(async (isNewest) => {
   );
   if (!reply) return;
   fill("sizes-reading", reply.html);
+  nowShows("sizes-reading", reply.table ? { d: readIn } : {});
   complain(reply.refused ?? "");
-  if (!reply.table) return;
-  [table, isInUse] = [reply.table, true];
+  if (!reply.table || !shouldUse) return;
+  [table, isInUse] = [{ ...reply.table, temperature }, true];
   await refresh();
 }, complain);
 
@@ -44,6 +55,7 @@ async function receive(file) {
   } catch (error) {
     return complain(messageOf(error));
   }
+  shouldUse = true;
   await read();
   return byId("sizes-reading").scrollIntoView({ block: "nearest" });
 }
@@ -54,6 +66,7 @@ async function receive(file) {
  */
 function answer(changes) {
   upload.answers = { ...("sheet" in changes ? {} : upload.answers), ...changes };
+  shouldUse = true;
   read();
 }
 
@@ -70,8 +83,7 @@ document.addEventListener("change", ({ target }) => {
 document.addEventListener(
   "click",
   ({ target }) => {
-    if (target instanceof Element && target.closest("#choice-sizes button, #glass-former, [data-open]"))
-      isInUse = false;
+    if (target instanceof Element && target.closest("#choice-sizes button, #glass-former")) putTableAside();
   },
   true,
 );
@@ -89,10 +101,11 @@ onTyped(
   () => KELVIN,
   (kelvin) => {
     temperature = kelvin;
+    table &&= { ...table, temperature };
     refresh();
   },
 );
 onShown(({ settings }) => {
   showInBox("temperature", temperature);
-  if (isInUse && settings.view === "sizes" && settings.d !== readIn) read(); // its summary by volume depends on d
+  if (table && settings.view === "sizes" && settings.d !== readIn) read(); // its summary by volume depends on d
 });

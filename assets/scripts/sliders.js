@@ -1,46 +1,40 @@
-// The sliders: Dash's, and the plain ones beside Theory's figures.
+// The sliders' values: where each thumb stands, with its box and its cursor. drags.js moves them by hand.
+// Most sliders are Dash's. Those beside Theory's figures are plain ones.
 import { complain, onTyped, showInBox } from "./boxes.js";
-import { all, announce, byId } from "./dom.js";
-import { holdAxes, moveCursors, onPlotClick } from "./plots.js";
-import { markedValue, setProps, takeSlider, watchThumb } from "./vendor.js";
-import { expectMoves, letGo, onShown, set, shown, slide } from "./view.js";
+import { all, announce, bringIntoView, byId, ONE_COLUMN } from "./dom.js";
+import { moveCursors, onPlotClick } from "./plots.js";
+import { nameThumb, placeThumb, setProps } from "./vendor.js";
+import { isShareWanted, onShown, set, shown, slide } from "./view.js";
 
-/** @type {Record<string, number>} */
-const ARROWS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
-const ONE_COLUMN = matchMedia("(max-width: 1100px)");
-const ANNOUNCE_MS = 500;
+const ANNOUNCE_MS = 500; // of rest, after which a screen reader is told the answers
+const SAME_SHARE = 0.004; // x1 is rounded to three digits, which shifts the share by less than this
 
 /** @type {Record<string, number>} where each thumb stands */
 const values = {};
-let [grabbed, announcing] = ["", 0];
-/** @type {ReturnType<typeof takeSlider>} */
-let taken = null;
+/** @type {Record<string, number>} what Dash was last told of each */
+const toldToDash = {};
+let announcing = 0;
 
-/** @param {EventTarget | null} target */
-function sliderOf(target) {
-  const holder = /** @type {HTMLElement | null} */ (
-    target instanceof Element ? target.closest("[id^=slider-], [data-range]") : null
-  );
-  return holder?.dataset.range ?? holder?.id.replace("slider-", "") ?? "";
-}
+/** @param {string} name */
+export const valueOfSlider = (name) => values[name];
 
-/** @param {string} name on a narrow screen, bring the plot that this slider changes into view */
-function reveal(name) {
-  const card = all(`.view.current [data-moved-by~=${name}]`)[0];
-  if (card && ONE_COLUMN.matches) card.scrollIntoView({ block: "start", behavior: "instant" });
+/**
+ * The name of the slider that an element is part of, or "".
+ * @param {EventTarget | null} target
+ */
+export function sliderOf(target) {
+  const holder = target instanceof Element ? target.closest("[id^=slider-], [data-range]") : null;
+  if (!(holder instanceof HTMLElement)) return "";
+  return holder.dataset.range ?? holder.id.replace("slider-", "");
 }
 
 /**
+ * The slider's first and last step. α's box and links go lower than that.
  * @param {string} name
- * @param {number} value
  */
-function slid(name, value) {
-  if (values[name] === value) return;
-  values[name] = value;
-  complain(name, "");
-  showInBox(name, value);
-  moveCursors(name, value);
-  slide(name, value);
+export function endsOf(name) {
+  const { min, max, step } = shown.ranges[name];
+  return { low: Math.ceil(min / step) * step, high: max };
 }
 
 /**
@@ -48,146 +42,130 @@ function slid(name, value) {
  * @param {string} name
  * @param {number} value
  */
-function stepped(name, value) {
-  const { min, max, step } = shown.ranges[name];
-  const steps = Math.min(Math.max(Math.round(value / step), Math.ceil(min / step)), Math.round(max / step));
-  return Number((steps * step).toPrecision(10));
+export function stepped(name, value) {
+  const { step } = shown.ranges[name];
+  const { low, high } = endsOf(name);
+  const within = Math.min(Math.max(value, low), high);
+  return Number((Math.round(within / step) * step).toPrecision(10));
 }
 
 /**
- * An arrow key's step is drawn before Dash moves the thumb.
- * @param {KeyboardEvent} event
+ * On a narrow screen, bring into view the nearest of the cards that this slider changes.
+ * @param {string} name
  */
-function keyed({ target, key, shiftKey }) {
-  const [thumb, name] = [/** @type {Element} */ (target), sliderOf(target)];
-  if (!shown || shiftKey || !(key in ARROWS) || !thumb.matches("[role=slider]")) return;
-  expectMoves(name);
-  slid(name, stepped(name, Number(thumb.getAttribute("aria-valuenow")) + ARROWS[key] * shown.ranges[name].step));
+export function reveal(name) {
+  if (!ONE_COLUMN.matches) return;
+  const distance = (/** @type {HTMLElement} */ card) =>
+    Math.abs(card.getBoundingClientRect().top - byId("bar").offsetHeight);
+  const [nearest] = all(`.view.current [data-moved-by~=${name}]`).sort((a, b) => distance(a) - distance(b));
+  if (nearest) bringIntoView(nearest);
 }
-
-/** @param {PointerEvent} event */
-function dragged({ clientX }) {
-  if (!taken) return;
-  const value = stepped(grabbed, taken.valueAt(clientX));
-  if (value === values[grabbed]) return;
-  slid(grabbed, value);
-  taken.show(value);
-}
-
-/**
- * A press on a mark for data goes to its exact value, not to the nearest step under the pointer.
- * @param {Event} event
- */
-function pressed(event) {
-  const target = /** @type {Element} */ (event.target);
-  const [name, value] = [sliderOf(target), markedValue(target)];
-  if (!name || !shown) return;
-  event.stopPropagation();
-  if (!(event instanceof PointerEvent) || event.type !== "pointerdown" || event.button) return;
-  reveal(name);
-  if (value) {
-    set({ [name]: value });
-    return;
-  }
-  [grabbed, taken] = [name, takeSlider(target)];
-  holdAxes(name in shown.sweeps); // d and n make another plot
-  expectMoves(name);
-  if (!taken) return; // a plain slider moves by itself
-  event.preventDefault();
-  taken.thumb.focus({ preventScroll: true });
-  taken.thumb.setPointerCapture(event.pointerId);
-  if (target !== taken.thumb) dragged(event);
-}
-
-/** @param {Event} event */
-function released(event) {
-  if (!grabbed) return;
-  if (taken) {
-    event.stopPropagation();
-    setProps(`slider-${grabbed}`, { value: Number(taken.thumb.getAttribute("aria-valuenow")) });
-  }
-  [grabbed, taken] = ["", null];
-  holdAxes(false);
-  letGo();
-}
-
-for (const type of ["pointerdown", "mousedown", "click"]) document.addEventListener(type, pressed, true);
-for (const type of ["pointerup", "pointercancel"]) document.addEventListener(type, released, true);
-document.addEventListener(
-  "pointermove",
-  (event) => {
-    if (taken) event.stopPropagation();
-    dragged(event);
-  },
-  true,
-);
-document.addEventListener("keydown", keyed, true);
-document.addEventListener("focusin", ({ target }) => sliderOf(target) && expectMoves(sliderOf(target)));
-
-onPlotClick((changes) =>
-  set(Object.fromEntries(Object.entries(changes).map(([name, value]) => [name, stepped(name, value)]))),
-);
 
 /**
  * @param {string} name
  * @param {number} value
  */
-function moveThumb(name, value) {
-  if (!byId(`label-${name}`) || values[name] === value) return; // a slider loads later than its label
-  values[name] = value;
-  setProps(`slider-${name}`, { value });
+function showValue(name, value) {
+  const { low, high } = endsOf(name);
+  values[name] = Math.max(value, low);
+  placeThumb(name, values[name], (values[name] - low) / (high - low));
+  showInBox(name, value);
+  moveCursors(name, value);
+}
+
+/**
+ * The user has moved a slider.
+ * @param {string} name
+ * @param {number} value
+ */
+export function slid(name, value) {
+  if (values[name] === value) return;
+  complain(name, "");
+  showValue(name, value);
+  slide(name, value);
+}
+
+/**
+ * Dash must know the value too, since it draws the slider anew when the range or the marks change.
+ * @param {string} name
+ * @param {number} value
+ */
+function settleSlider(name, value) {
+  showValue(name, value);
+  if (!byId(`label-${name}`) || toldToDash[name] === values[name]) return;
+  toldToDash[name] = values[name];
+  setProps(`slider-${name}`, { value: values[name] });
+}
+
+/** The share and x1 are one setting. The thumb of the one that is not being moved follows the share's label. */
+function followShareLabel() {
+  if (!shown) return;
+  const { share, x1 } = all("#shares [data-share]")[0].dataset;
+  if (isShareWanted()) showValue("x1", Number(x1));
+  else showValue("share", Number(share));
+}
+
+/** @param {string[]} settled */
+function settlePlainSliders(settled) {
+  for (const label of all(".view.current [data-range]")) {
+    const name = sliderOf(label);
+    const [input, output] = [/** @type {HTMLInputElement} */ (label.querySelector("input")), label.lastElementChild];
+    Object.assign(input, shown.ranges[name], { min: endsOf(name).low });
+    if (!settled.includes(name)) continue;
+    input.value = shown.settings[name];
+    output?.replaceChildren(shown.settings[name]);
+  }
+}
+
+function announceAnswers() {
+  if (byId("page").dataset.busy === "true") return;
+  const answers = all(".view.current .answered .answer").map((answer) => answer.textContent);
+  announce(answers.reverse().join(" ")); // the pressure first
 }
 
 onShown(({ state, share, ranges }, settled) => {
-  const isShareOnShow = Math.abs(values.share - share) < 0.004;
-  if (settled.includes("share") && !isShareOnShow) moveThumb("share", share);
-  if (settled.includes("share")) moveCursors("share", share);
-  for (const name of settled.filter((name) => name in state && name in ranges)) {
-    moveThumb(name, name === "alpha" ? Math.max(Number(state.alpha), ranges.alpha.step) : Number(state[name]));
-    moveCursors(name, Number(state[name]));
-    showInBox(name, state[name]);
+  for (const name of settled.filter((name) => name in state && name in ranges)) settleSlider(name, Number(state[name]));
+  if (settled.includes("share")) {
+    const isOnShow = Math.abs(values.share - share) < SAME_SHARE;
+    settleSlider("share", isOnShow ? values.share : share);
   }
-  for (const input of /** @type {HTMLInputElement[]} */ (all(".view.current [data-range] input"))) {
-    const name = sliderOf(input);
-    Object.assign(input, ranges[name], { min: stepped(name, 0) });
-    if (settled.includes(name))
-      input.value = /** @type {Element} */ (input.nextElementSibling).textContent = String(state[name]);
-  }
-  const active = grabbed || sliderOf(document.querySelector(":focus-visible"));
-  if (active) expectMoves(active);
+  settlePlainSliders(settled);
   clearTimeout(announcing);
-  const answers = () => all(".view.current .answered .answer").map((answer) => answer.textContent);
-  announcing = setTimeout(
-    () => byId("page").dataset.busy === "true" || announce(answers().reverse().join(" ")),
-    ANNOUNCE_MS,
-  );
+  announcing = setTimeout(announceAnswers, ANNOUNCE_MS);
+});
+
+onPlotClick((changes) => {
+  const onSteps = Object.entries(changes).map(([name, value]) => [name, stepped(name, value)]);
+  set(Object.fromEntries(onSteps));
 });
 
 /** @param {HTMLElement} label */
-function makeRange(label) {
-  const [input, output] = [
-    Object.assign(document.createElement("input"), { type: "range" }),
-    document.createElement("span"),
-  ];
+function makePlainSlider(label) {
+  const input = Object.assign(document.createElement("input"), { type: "range" });
+  const output = document.createElement("span");
   input.addEventListener("input", () => {
     output.textContent = input.value;
-    moveCursors(sliderOf(input), input.valueAsNumber);
-    slide(sliderOf(input), input.valueAsNumber);
+    slid(sliderOf(input), input.valueAsNumber);
   });
   label.append(input, output);
+}
+
+/** @param {string} name */
+function watchBox(name) {
+  const limits = () => shown?.ranges[name];
+  onTyped(name, limits, async (value) => {
+    await set({ [name]: value });
+    reveal(name);
+  });
 }
 
 export function watchSliders() {
   for (const label of all("[id^=label-]")) {
     const name = label.id.replace("label-", "");
-    watchThumb(label.parentElement ?? label, label.textContent ?? "", (value) => slid(name, value));
+    nameThumb(name, label.textContent ?? "");
+    watchBox(name);
   }
-  for (const name of [...all("[id^=label-]").map((label) => label.id.replace("label-", "")), "seed"]) {
-    onTyped(
-      name,
-      () => shown?.ranges[name],
-      (value) => set({ [name]: value }).then(() => reveal(name)),
-    );
-  }
-  all("[data-range]").forEach(makeRange);
+  watchBox("seed");
+  all("[data-range]").forEach(makePlainSlider);
+  new MutationObserver(followShareLabel).observe(byId("shares"), { childList: true });
 }

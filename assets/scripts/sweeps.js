@@ -114,19 +114,21 @@ function outline(line, step, x, y) {
  * @param {string} slider
  * @param {Offer | undefined} offer what the settings on show call for
  * @param {number} value
- * @returns {boolean} whether there was a sweep to show it from
+ * @returns {string[] | null} the ids of the elements that now show it, or null if there was no sweep to show it from
  */
 export function showStep(slider, offer, value) {
   const sweep = isFor(slider, offer) && held[slider].sweep;
   const step = sweep ? sweep.values.findIndex((each) => Math.abs(each - value) < 1e-9) : -1;
-  if (!sweep || step < 0) return false;
+  if (!sweep || step < 0) return null;
+  const moved = new Set(Object.keys(sweep.html));
   for (const line of sweep.lines) {
     const plot = plotOf(line.plot);
     const [x, y] = [axisOf(plot, "x"), axisOf(plot, line.axis)];
     if (!x || !y) continue;
     if (!byId(line.plot).matches(".swept")) byId(line.plot).classList.add("swept");
     moveTrace(plot, line.uid, outline(line, step, x, y));
+    moved.add(line.plot);
   }
   for (const [id, steps] of Object.entries(sweep.html)) fill(id, steps[step]);
-  return true;
+  return [...moved];
 }

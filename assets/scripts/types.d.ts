@@ -18,11 +18,13 @@ type ViewReply = {
   notices: string[];
   sweeps: Record<string, Offer | undefined>;
   has_table: boolean;
-  panels: Record<string, { key: string; updates: Record<string, Update> }>;
+  panels: Record<string, { key: string; inputs: string[]; updates: Record<string, Update> }>;
 };
 
 /** A pixel is at `start + slope × value`. */
 type Axis = { range: number[]; offset: number; length: number; slope: number; start: number; isZoomed: boolean };
+/** In pixels. */
+type Track = { left: number; width: number };
 type Offer = { query: string; plots: string[]; texts: string[] };
 type SweptLine = {
   plot: string;

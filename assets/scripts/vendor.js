@@ -1,7 +1,8 @@
 // All use of Dash's and Plotly's globals and private parts. pyproject.toml holds both to the versions tested.
-import { byId, pause } from "./dom.js";
+import { all, byId, pause } from "./dom.js";
 
 const globals = /** @type {any} */ (window);
+const THUMB_PIXELS = 24; // as controls.css sets it
 
 /**
  * @param {string} id
@@ -9,56 +10,64 @@ const globals = /** @type {any} */ (window);
  */
 export const setProps = (id, props) => globals.dash_clientside.set_props(id, props);
 
+/** @param {EventTarget | null} target */
+export const isDashSlider = (target) => target instanceof Element && Boolean(target.closest(".dash-slider-root"));
+
 /**
- * The sliders load late, and their thumbs come with no name for a screen reader.
- * They are watched here, since a Dash callback would take as long as drawing the plot.
- * @param {HTMLElement} slider
+ * The sliders load late, so there may be none yet.
  * @param {string} name
- * @param {(value: number) => void} handle told each new value
  */
-export async function watchThumb(slider, name, handle) {
-  while (!slider.querySelector("[role=slider]")) await pause(20);
-  const thumb = /** @type {Element} */ (slider.querySelector("[role=slider]"));
-  const report = () => handle(Number(thumb.getAttribute("aria-valuenow")));
-  thumb.setAttribute("aria-label", name);
-  new MutationObserver(report).observe(thumb, { attributeFilter: ["aria-valuenow"] });
+export const thumbOf = (name) =>
+  /** @type {HTMLElement | null} */ (document.querySelector(`#slider-${name} [role=slider]`));
+
+/**
+ * Dash's thumbs come with no name for a screen reader.
+ * @param {string} name
+ * @param {string} label
+ */
+export async function nameThumb(name, label) {
+  while (!thumbOf(name)) await pause(20);
+  thumbOf(name)?.setAttribute("aria-label", label);
 }
 
 /**
- * A slider that the pointer has taken, if `target` is part of one. Dash would render it anew at every move, which
- * takes as long as all the rest of a frame, so until it is let go its thumb is moved here.
- * @param {Element} target
+ * @param {string} name
+ * @returns {Track} the stretch that the middle of its thumb can cover
  */
-export function takeSlider(target) {
-  const root = target.closest(".dash-slider-root");
-  if (!root) return null;
-  const [thumb, filled] = /** @type {HTMLElement[]} */ (
-    ["[role=slider]", ".dash-slider-range"].map((part) => root.querySelector(part))
-  );
-  const [min, max] = ["min", "max"].map((end) => Number(thumb.getAttribute(`aria-value${end}`)));
-  const [{ left, width }, thumbWidth] = [root.getBoundingClientRect(), thumb.offsetWidth];
-  return {
-    thumb,
-    /** @param {number} x */
-    valueAt: (x) => min + (max - min) * Math.min(Math.max((x - left) / width, 0), 1),
-    /** @param {number} value */
-    show(value) {
-      const part = (value - min) / (max - min);
-      /** @type {HTMLElement} */ (thumb.parentElement).style.left =
-        `calc(${100 * part}% + ${thumbWidth * (0.5 - part)}px)`;
-      filled.style.right = `${100 - 100 * part}%`;
-      thumb.setAttribute("aria-valuenow", String(value));
-    },
+export function trackOf(name) {
+  const { left, width } = all(`#slider-${name} .dash-slider-root`)[0].getBoundingClientRect();
+  return { left: left + THUMB_PIXELS / 2, width: width - THUMB_PIXELS };
+}
+
+/**
+ * Move a thumb as Dash would, but without a render.
+ * @param {string} name
+ * @param {number} value
+ * @param {number} along its place on the track, from 0 to 1
+ */
+export function placeThumb(name, value, along) {
+  const thumb = thumbOf(name);
+  if (!thumb?.parentElement) return;
+  thumb.parentElement.style.left = `calc(${100 * along}% + ${THUMB_PIXELS * (0.5 - along)}px)`;
+  all(`#slider-${name} .dash-slider-range`)[0].style.right = `${100 - 100 * along}%`;
+  thumb.setAttribute("aria-valuenow", String(value));
+}
+
+/**
+ * The exact value of the mark for data that a press is on or beside, or "" if there is none.
+ * @param {string} name
+ * @param {PointerEvent} down
+ * @param {number} reach in pixels, along the slider
+ */
+export function dataMarkNear(name, { target, clientX }, reach) {
+  const distance = (/** @type {HTMLElement} */ mark) => {
+    const { left, right } = mark.getBoundingClientRect();
+    return Math.abs((left + right) / 2 - clientX);
   };
-}
-
-/**
- * The exact value of the data mark under the pointer, if it is on one.
- * @param {Element} target
- */
-export function markedValue(target) {
-  const mark = target.closest(".dash-slider-mark");
-  return mark instanceof HTMLElement ? mark.style.getPropertyValue("--data") : "";
+  const marks = all(`#slider-${name} .dash-slider-mark[style*="--data"]`);
+  const near = marks.filter((mark) => mark === target || distance(mark) < reach);
+  const [nearest] = near.sort((a, b) => distance(a) - distance(b));
+  return nearest?.style.getPropertyValue("--data") ?? "";
 }
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: "autosize" };

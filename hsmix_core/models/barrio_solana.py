@@ -31,6 +31,7 @@ def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
 MODEL = Model(
     name="BS",
     title="Barrio and Solana",
+    authors="Barrio, Solana",
     gist="Multiplies the one-size fluid by a correction.",
     idea=r"""
 *Multiply* the pure fluid's excess pressure by a straight line in η, chosen so that the second and third

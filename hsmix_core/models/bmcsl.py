@@ -26,6 +26,7 @@ def contact_terms(d: int, eta: Array, pure: PureFluid) -> list[Array]:
 MODEL = Model(
     name="BMCSL",
     title="the standard for spheres",
+    authors="Boublík, Mansoori et al.",
     gist="The usual formula, by Boublík, Mansoori, Carnahan, Starling and Leland.",
     idea=r"""
 The usual equation for mixtures of spheres, and the yardstick for the others. It is built on the

@@ -33,6 +33,7 @@ def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
 MODEL = Model(
     name="H",
     title="Hamad",
+    authors="Hamad",
     gist="Adds a correction to the one-size fluid.",
     idea=r"""
 Start from the pure fluid and *add* a correction that makes the second and third virial coefficients exact:

@@ -44,6 +44,7 @@ class Model:
     highest_eta: Callable[[Composition], Array | float] = lambda mix: 1.0
     uses_pure: bool = True
     in_paper: bool = False  # the opening view shows these, and the command lists them first
+    authors: str = ""  # whom it is named after, or owed to
     gist: str = ""  # the idea in one plain sentence, for its button
     stays_close: bool = False  # it is never far off, so plots keep it within their range
 

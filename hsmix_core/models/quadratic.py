@@ -42,6 +42,7 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
 MODEL = Model(
     name="e2",
     title="the recipe with a wall",
+    authors="Santos et al. (2002)",
     gist="Like SYH, but also right for a sphere against a wall.",
     idea=r"""
 SYH draws a straight line through two known contact values. A third is known too: a sphere that touches a flat wall

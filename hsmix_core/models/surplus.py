@@ -61,6 +61,7 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
 MODEL = Model(
     name="SP",
     title="the surplus pressure",
+    authors="surplus pressure (Santos)",
     gist="Treats the mixture as a one-size fluid at a lower density.",
     idea=r"""
 Point particles would give $Z = 1/(1-\eta)$. Whatever a mixture has beyond that, it takes from a pure fluid at a lower

@@ -76,6 +76,7 @@ def limit_ratio(n: int, b: PureVirials) -> float:
 MODEL = Model(
     name="SYH",
     title="the original recipe",
+    authors="Santos, Yuste, López de Haro",
     gist="Draws a straight line between a point particle and the one-size fluid.",
     idea=r"""
 Pressure comes from collisions, so it is set by how often two spheres touch. That is known exactly when one

@@ -97,6 +97,7 @@ def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
 MODEL = Model(
     name="W",
     title="the modified recipe",
+    authors="Santos et al., after Wheatley",
     gist="Like SYH, but right when the small spheres are tiny.",
     idea=r"""
 Very small spheres behave like a pure fluid poured into the space that the large ones leave free. SYH misses

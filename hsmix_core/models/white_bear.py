@@ -23,6 +23,7 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
 MODEL = Model(
     name="WB2",
     title="White Bear II",
+    authors="Hansen-Goos, Roth",
     gist="BMCSL, made more nearly right for one huge sphere.",
     idea=r"""
 BMCSL, rearranged so that the work of inserting a huge sphere comes closer to the pressure times its volume. It is the

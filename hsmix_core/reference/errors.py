@@ -34,9 +34,9 @@ def _of_the_coefficients(d: int, fitted_terms: list[list[Array]]) -> list[Array]
 
 
 def _of_the_pure_fluid(state: State) -> Array:
-    """Eq. (40). It is known far better at lower densities."""
+    """Eq. (40). At lower densities it falls as the errors of the sampled b_5 to b_7 do, and stays above them."""
     e = state.fluid.eta / FREEZING[state.d]
-    return PURE_ERRORS[state.d] * e**8 * pressure.effective_pressure(state)
+    return PURE_ERRORS[state.d] * e**5 * pressure.effective_pressure(state)
 
 
 def _of_the_remainder(state: State) -> Array:

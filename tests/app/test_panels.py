@@ -109,7 +109,7 @@ def test_a_bad_parameter_falls_back_and_is_named(query):
 
 def test_dependent_ranges_and_decimal_commas():
     assert parse({"d": "5", "n": "2", "alpha": "0,25"}) == (State(d=5, n=2, n1=1, eta=0.22, alpha=0.25), [])
-    assert parse({"d": "5", "eta": "0.4", "n1": "8"}, clamp=True) == (State(d=5, eta=0.22, n1=3), [])
+    assert parse({"d": "5", "eta": "0.4", "n1": "8"}, from_controls=True) == (State(d=5, eta=0.15, n1=3), [])
 
 
 def test_every_panel_builds_from_its_declared_inputs_alone():

@@ -1,15 +1,21 @@
-"""The presets, and every figure in the explorations' answers."""
+"""The steps' settings, and every figure in their words."""
 
+import re
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 import numpy as np
+import pytest
 from pytest import approx
+from scipy import stats
 
 import hsmix_core as hs
-from hsmix_app.state import parse
-from hsmix_app.views.presets import PRESETS
-from hsmix_app.views.theory.explorations import EXPLORATIONS
-from hsmix_core.judging.comparison import paper_table, rms
+from hsmix_app.state import LESSON_STEPS, State, parse
+from hsmix_app.teaching import TOURS, link_of, with_lesson_settings
+from hsmix_app.teaching.explorations import EXPLORATIONS
+from hsmix_app.teaching.lesson import LESSON
+from hsmix_app.teaching.paper import PAPER, figure_on_show
+from hsmix_core.judging.comparison import deviation_map, paper_table, rms
 from reference import unit
 
 
@@ -21,32 +27,94 @@ def state_of(query):
 
 def exploration(number):
     each = EXPLORATIONS[number - 1]
-    return state_of(each.query), f"{each.question} {each.answer}"
+    return state_of(each.query), f"{each.words} {each.answer}"
 
 
-def test_presets_follow_the_papers_captions():
-    states = {name: state_of(query) for name, _, query, _ in PRESETS}
-    captions = {
-        1: (2, 3),
-        2: (2, 4),
-        3: (2, 5),
-        4: (2, 6),
-        5: (4, 3),
-        6: (4, 4),
-        7: (4, 5),
-        8: (5, 3),
-        9: (5, 4),
-        10: (5, 5),
-        11: (3, 4),
-        12: (3, 5),
-    }
-    for number, case in captions.items():
-        state = states[f"Figure {number}"]
+def lesson(number):
+    step = LESSON[number - 1]
+    return state_of(step.query), step.answer
+
+
+def z_of(mix, eta):
+    return hs.reference_pressure(mix, eta).value
+
+
+def test_the_figures_follow_the_papers_captions():
+    captions = [(2, 3), (2, 4), (2, 5), (2, 6), (4, 3), (4, 4), (4, 5), (5, 3), (5, 4), (5, 5), (3, 4), (3, 5)]
+    for number, case in enumerate(captions, 1):
+        state = state_of(PAPER[number - 1].query)
         assert (state.d, state.n, state.table, len(state.virial_models)) == (*case, "2001", 4 if number > 10 else 2)
-    assert [(states[name].pure, states[name].alpha) for name in ("Table III", "Table IV")] == [
-        ("CS", 0.3),
-        ("pade2001", 0.3),
-    ]
+        assert figure_on_show(state) == number
+    tables = [state_of(step.query) for step in PAPER[12:]]
+    assert [(state.pure, state.alpha) for state in tables] == [("CS", 0.3), ("pade2001", 0.3)]
+
+
+@pytest.mark.parametrize("step", PAPER[:12], ids=lambda step: step.title)
+def test_each_figures_sentence_gives_each_models_largest_deviation(step):
+    state, alphas = state_of(step.query), np.arange(5, 101) / 100
+    family = state.n1, state.n - state.n1
+    reference = hs.reference_virial(*family, alphas, state.d).value
+    claims = re.findall(r"\b(SYH|W|H|BS)\b[^%]*?([\d.]+)%( high| above| low)?", step.words)
+    assert sorted(name for name, *_ in claims) == sorted(model.name for model in state.virial_models)
+    for name, percent, side in claims:
+        worst = max(100 * (hs.reduced_virial(*family, alphas, state.d, name, "2001") / reference - 1), key=abs)
+        assert abs(worst) == approx(float(percent), abs=0.06 if "." in percent else 0.5), name
+        assert not side or (worst < 0) == (side == " low")
+
+
+def test_every_step_opens_on_a_fluid_with_no_warning():
+    for tour in TOURS.values():
+        for step in tour.steps:
+            state = state_of(step.query)
+            assert hs.reference_pressure(state.mixture, state.eta).warnings == (), step.title
+
+
+def test_a_link_that_names_a_step_has_its_settings_and_keeps_what_was_moved():
+    assert len(LESSON) == LESSON_STEPS
+    for number, step in enumerate(LESSON, 1):
+        opened, _ = parse(with_lesson_settings({"lesson": str(number)}))
+        assert opened == replace(state_of(step.query), lesson=number)
+        moved_to_the_defaults = State(lesson=number)
+        assert parse(with_lesson_settings(dict(parse_qsl(link_of(moved_to_the_defaults))))) == (
+            moved_to_the_defaults,
+            [],
+        )
+
+
+def test_the_lesson_on_z_and_mixing():
+    state, answer = lesson(1)
+    assert f"from {z_of(state.mixture, state.eta):.2f} to {z_of(state.mixture, 0.4):.2f}" in answer
+    state, answer = lesson(2)
+    z = [z_of(hs.Mixture.binary(state.alpha, x1 / 100), state.eta) for x1 in range(101)]
+    assert f"from {z[-1]:.2f} to {min(z):.2f}" in answer and max(z[1:-1]) < z[0]
+    state, answer = lesson(8)
+    narrow, wide = (
+        z_of(hs.Mixture.from_distribution(stats.lognorm(np.sqrt(np.log1p(width**2)))), state.eta)
+        for width in (state.width, 0.5)
+    )
+    assert f"from {narrow:.2f} to {wide:.2f}" in answer
+
+
+def test_the_lesson_on_b_star():
+    large, unlike, small = (2 * np.pi / 3 * distance**3 for distance in (1, 0.65, 0.3))
+    assert hs.reduced_virial(1, 1, 0.3) == approx(unlike)
+    numbers = [f"{each:.2f}" for each in (large, unlike, large, small, (large + small) / 2)]
+    assert re.findall(r"\d\.\d\d", lesson(3)[1]) == numbers
+
+    reference = hs.reference_virial(2, 3, 0.1).value
+    off = {name: hs.reduced_virial(2, 3, 0.1, 3, name) / reference - 1 for name in ("W", "BS", "SYH", "H")}
+    assert abs(off["W"]) < 0.01
+    assert f"{abs(off['BS']):.0%} and {abs(off['SYH']):.0%} off, and H is {-off['H']:.0%} too low" in lesson(4)[1]
+
+
+def test_the_lesson_on_the_scoreboard():
+    state, _ = lesson(7)
+    alphas, shares = np.arange(1, 21) / 20, np.arange(1, 50) / 50
+    dense, thin = (deviation_map(3, eta, alphas, shares, state.eos_models, "pade") for eta in (state.eta, 0.2))
+    for name, deviations in dense.items():
+        row, column = np.unravel_index(np.nanargmax(abs(deviations)), deviations.shape)
+        assert alphas[column] <= 0.2 and shares[row] > 0.5, name
+        assert np.nanmax(abs(thin[name])) < np.nanmax(abs(deviations))
 
 
 def test_rods():

@@ -7,10 +7,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pytest import approx
 
+import hsmix_core as hs
 from hsmix_app.state import VIEW_NAMES as VIEWS
-from hsmix_app.views.presets import LESSON
+from page_driver import PHONE
 
-PHONE = {"size": (390, 760), "has_touch": True, "is_mobile": True}
 UNCOVERED = """selector => { const element = document.querySelector(selector), box = element.getBoundingClientRect();
   return [box.top + 3, box.bottom - 3].every(y => element.contains(document.elementFromPoint(box.left + 60, y))) }"""
 
@@ -21,9 +21,34 @@ def test_the_first_screen_says_what_this_is_and_gives_the_answer(visit):
         expect(driver.page.locator(f"#{id}")).to_be_in_viewport(ratio=1)
     driver.page.focus("#chip-W")
     expect(driver.page.locator("#tip-W")).to_contain_text("W: the modified recipe. Like SYH", use_inner_text=True)
-    assert driver.click("#about button").state["against"] == "share"
+    assert driver.click("#about button").state["lesson"] == 1
     assert "hs.reference_pressure" in driver.click("#copy-python").page.evaluate("navigator.clipboard.readText()")
     assert "@article" in driver.click("#cite").click("text=Copy BibTeX").page.evaluate("navigator.clipboard.readText()")
+
+
+def test_each_view_says_its_own_job_and_the_names_are_explained_beside_them(visit):
+    driver = visit()
+    assert "Barrio, Solana" in driver.page.inner_text("aside") and "▲ marks" in driver.page.inner_text("aside")
+    sentences = {driver.click(f".tab[data-view={view}]").page.inner_text("#about") for view in VIEWS}
+    assert len(sentences) == len(VIEWS)
+
+
+def test_cite_gives_the_value_on_show_with_its_mixture_and_its_link(visit):
+    driver = visit("alpha=0.5&eta=0.3").type("x1", "1/3")
+    value = driver.click("#cite").page.locator("#citation pre").first
+    expect(value).to_contain_text(f"{driver.url}/?alpha=0.5&x1=0.3333333333333333&eta=0.3")
+    z = hs.reference_pressure(hs.Mixture.binary(0.5, 1 / 3), 0.3)
+    assert re.match(f"Z = {z} for .*d = 3.*α = 0.5 .* x₁ = 0.3333333333, at η = 0.3", value.inner_text())
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1280, 720), (1150, 800)])
+def test_no_table_is_cut_off_on_a_laptop(visit, size):
+    driver = visit(size=size)
+    cut = """[...document.querySelectorAll('.view.current .scroller')]
+        .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.ariaLabel)"""
+    for query in ("d=5&n=6&eta=0.1", "d=8&n=7&eta=0.04", "models=SYH,W,H,BS,BMCSL,SP,e2,WB2", "view=sizes"):
+        driver.module("view", f"view.openLink('{query}')")
+        assert driver.settle().page.evaluate(cut) == [], query
 
 
 def test_what_does_not_exist_in_this_dimension_is_folded_or_unlit(visit):
@@ -44,19 +69,6 @@ def test_on_a_phone_each_slider_brings_its_plot_and_answer_into_view(visit):
     for id in ("eos-values", "virial-values"):
         box = driver.page.locator(f"#{id} th", has_text="Reference").first.bounding_box()
         assert box["x"] + box["width"] <= 390
-
-
-def test_each_step_of_the_lesson_fits_a_projector_and_inherits_nothing(visit):
-    driver = visit("projector=1&models=W&pure=CS&scale=log", size=(1280, 720))
-    for number, (name, _, query, target) in enumerate(LESSON, 1):
-        driver.page.evaluate("scrollTo(0, 0)")
-        driver.click(".lesson summary").click(f".lesson a:has-text('{number}. {name}')")
-        assert {*driver.module("view", "view.shown.query").split("&")} == {*query.split("&"), "projector=1"} - {""}
-        shown = driver.page.locator(f"#{target} :is(figure, h2)" if target else ".view.current .js-plotly-plot")
-        for plot in shown.filter(visible=True).all()[: 1 if target else 2]:
-            expect(plot).to_be_in_viewport(ratio=0.95, timeout=10_000)
-        if name.startswith("Figure"):
-            assert name in driver.page.inner_text("#view-explore")
 
 
 def test_a_printed_view_is_a_handout(visit):

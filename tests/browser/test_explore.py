@@ -1,11 +1,9 @@
-import random
 
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.views.presets import PRESETS
 
 
 def picture(driver):
@@ -125,24 +123,14 @@ def test_bad_links_and_typed_values_get_messages(visit):
     assert driver.page.inner_text("#message-eta") == "" and driver.page.input_value("#box-eta") == "0.395"
 
 
-def test_eta_gives_way_to_d_and_comes_back(visit):
+def test_eta_gives_way_to_a_fluids_and_comes_back(visit):
     driver = visit().type("d", 5)
-    assert driver.state["eta"] == 0.22
+    assert driver.state["eta"] == 0.15 and not driver.page.locator("#answer .doubt").count()
     assert driver.type("d", 3).state["eta"] == 0.4
     assert driver.page.get_attribute("#slider-eta [role=slider]", "aria-valuenow") == "0.4"
-
-
-def test_presets(visit):
-    driver = visit("view=scoreboard")
-    for name, text, *_ in PRESETS:
-        driver.click(".presets summary").click(f".presets button:text-is('{name}')")
-        state, curves = (
-            driver.state,
-            {name.split(",")[0] for name in driver.traces("virial-graph")} - {"Exact", "Monte Carlo (hsmix)"},
-        )
-        assert curves == ({"SYH", "W", "H", "BS"} if state["d"] == 3 else {"SYH", "W"})
-        assert name.startswith("Table") or text == f"d = {state['d']}, n = {state['n']}"
-    expect(driver.page.locator("#paper-table-4")).to_be_in_viewport(ratio=0.9)
+    assert driver.type("eta", 0.33).type("d", 4).state["eta"] == 0.25  # on the slider, but past freezing
+    assert driver.type("eta", 0.33).type("n", 5).state["eta"] == 0.33
+    assert visit("d=4&eta=0.35").type("n", 5).state["eta"] == 0.35
 
 
 def test_one_click_goes_to_the_nearest_simulated_mixture(visit):
@@ -232,28 +220,6 @@ def test_the_share_bar_sets_a_small_x1_which_the_box_and_the_link_keep(visit):
     assert float(driver.page.input_value("#box-x1")) == x1 < 0.002
     expect(driver.page).to_have_url(f"{driver.url}/?alpha=0.1&x1={x1}")
     assert driver.press("alpha", "ArrowRight").state["x1"] == x1
-
-
-def test_random_use_gives_no_error(visit):
-    driver, rng = visit(), random.Random(5)
-    sliders = ["d", "n", "alpha", "x1", "eta", "width"]
-    clickable = ".segments button, .grid button, .tab, #projector, [data-run]:enabled, #nearest button, "
-    clickable += "#explorations [data-open]"
-    for _ in range(80):
-        action, shown = rng.random(), [name for name in sliders if driver.page.is_visible(f"#box-{name}")]
-        if shown and action < 0.25:
-            driver.drag(rng.choice(shown), rng.uniform(-0.03, 1.03), steps=2).release()
-        elif shown and action < 0.4:
-            driver.press(rng.choice(shown), rng.choice(["Home", "End", "ArrowLeft", "PageUp"]))
-        elif shown and action < 0.55:
-            driver.type(rng.choice(shown), rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05"]))
-        else:
-            targets = driver.page.locator(clickable).filter(visible=True)
-            targets.nth(rng.randrange(targets.count())).dispatch_event("click")
-            driver.settle()
-        assert driver.page.inner_text("#notices") == ""
-    for name in sliders:
-        assert float(driver.page.get_attribute(f"#slider-{name} [role=slider]", "aria-valuenow")) == driver.state[name]
 
 
 def test_a_click_on_a_data_mark_goes_to_its_value(visit):

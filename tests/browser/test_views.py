@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.views.theory.explorations import EXPLORATIONS
+from hsmix_app.teaching.explorations import EXPLORATIONS
 
 VIEWS = ("explore", "simulate", "sizes", "scoreboard", "theory")
 
@@ -62,14 +62,18 @@ def test_theory_is_typeset_and_its_explorations_set_the_sliders(visit):
     expect(driver.page.locator("#view-theory mjx-container[display=true]")).to_have_count(12)
     assert driver.page.locator("[data-mjx-error]").count() == 0 and "$" not in driver.page.inner_text("#view-theory")
     assert driver.table("paper-table-2")[2]["d = 5 2001"] == "1.452"
-    card, brief = driver.page.locator("#explorations article").nth(4), driver.page.locator("#brief")
-    card.locator("[data-open]").click()
-    assert [driver.settle().state[name] for name in ("view", "d", "n", "n1", "alpha")] == ["explore", 5, 5, 2, 0.01]
-    assert driver.page.evaluate("document.activeElement.id") == "view-explore"
-    expect(brief).to_contain_text(EXPLORATIONS[4].question[:20])
-    expect(brief.locator("details p")).to_be_hidden()
-    brief.locator("summary").click()
-    expect(brief.locator("details p")).to_be_in_viewport()
+    driver.page.locator("#explorations [data-go]").nth(3).click()
+    assert [driver.settle().state[name] for name in ("view", "d", "n", "n1")] == ["explore", 5, 5, 1]
+    expect(driver.page.locator("#bar")).to_contain_text(EXPLORATIONS[3].words, use_inner_text=True)
+
+
+def test_many_sizes_opens_with_few_curves_and_each_view_keeps_its_own(visit):
+    driver = visit("models=W,H").click(".tab[data-view=sizes]")
+    assert set(driver.traces("sizes-eos-graph")) == {"One size", "SYH", "BMCSL", "SP"}
+    assert set(driver.click("#chip-SYH").traces("potential-graph")) == {"BMCSL", "SP"}
+    assert driver.click(".tab[data-view=explore]").state["models"] == ["W", "H"]
+    assert driver.click(".tab[data-view=sizes]").state["models"] == ["BMCSL", "SP"]
+    assert len(visit("view=sizes").traces("potential-graph")) == 7  # as a link of 1.2 showed
 
 
 def test_theorys_figures_follow_their_sliders(visit):

@@ -556,7 +556,7 @@ class Reference:
 
     def rule_of_thumb_errors(self, twin, state, parts):
         """Eqs. (40) and (41): E_1 to E_4."""
-        E_1 = EPSILON_PURE[self.d] * state.e**8 * parts.Pi
+        E_1 = EPSILON_PURE[self.d] * state.e**5 * parts.Pi
         E_2 = 0.3 * parts.G_0 * parts.S_pp
         E_3 = 0.3 * parts.J
         nu = 1 - (1 + twin.phi * (twin.lam_p - 1)) / state.lam

@@ -275,3 +275,11 @@ def test_the_rule_of_thumb_starts_below_the_simulations(d):
         for share in (1, 0.8)
     )
     assert below.error / below.value > 1.4 * at.error / at.value
+
+
+@pytest.mark.parametrize("d", [2, 3, 4, 5])
+def test_the_error_of_one_size_covers_the_errors_of_its_virial_coefficients(d):
+    known = [row for row in data.rows("pure_virial_modern.csv") if int(row["d"]) == d]
+    for eta in np.array([0.1, 0.2, 0.3]) * FREEZING[d]:
+        inherited = math.hypot(*(float(row["error"]) * eta ** (int(row["n"]) - 1) for row in known))
+        assert hs.reference_pressure(hs.Mixture([1], [1], d), eta).error > inherited

@@ -14,6 +14,7 @@ from hsmix_core.reference.fluid_range import depletion_onset, highest_eta
 from hsmix_core.sizes.composition import Composition
 
 OWN_FIT = "hsmix's own reference"
+_LONG = 22  # characters, beyond which a value needs smaller type to fit a phone
 _UNSTABLE = "Unstable: this mixture would separate."
 _DEPLETED = "The large spheres may freeze or separate."
 _FROZEN = "Past freezing: the fluid may not last."
@@ -33,11 +34,19 @@ def _beneath(source: str, doubt: str) -> str:
 
 def answer_html(name: str, value: str, source: str, doubt: str = "") -> str:
     """`name` is markup."""
-    return f'<p class="value">{name} {value}</p> {_beneath(source, doubt)}'
+    css = "value long" if len(value) > _LONG else "value"
+    return f'<p class="{css}">{name} {value}</p> {_beneath(source, doubt)}'
 
 
 def spoken(answer: str) -> str:
     return unescape(re.sub("<[^>]*>", "", answer.replace("</p> ", ", ").replace("<sub>", " ")))
+
+
+def in_words(answer: str, subject: str) -> str:
+    """An answer as text for a paper: its value, what that belongs to, and whose it is."""
+    marked = answer.replace("<sub>", "(").replace("</sub>", ")")
+    value, source = (unescape(re.sub("<[^>]*>", "", part)) for part in marked.split("</p> "))
+    return f"{value} for {subject}. Source: {source}"
 
 
 def pressure_answers(mix: Composition, etas: Array, unstable_from: float = math.inf) -> list[str]:

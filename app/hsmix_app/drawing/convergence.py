@@ -45,8 +45,8 @@ def convergence_figure(scene: Scene, history: History, expected: Expectation, x_
         plot.mark_exits(MODELS[name], np.array([x[0], x[1:].mean(), x[2]]), np.full(3, value), span, "y")
     if has_reference:
         level = np.full(2, expected.reference)
-        plot.band(ends, level - expected.error, level + expected.error, "rgba(63,127,176,0.28)")
-        plot.line("Reference" if expected.error else "Exact", ends, level, "#3f7fb0", 1.3)
+        plot.band(ends, level - expected.error, level + expected.error)
+        plot.line("Reference" if expected.error else "Exact", ends, level, plot.soft, 2.4, opacity=0.45)
     if history:
         plot.band(counts, values - errors, values + errors)
         plot.line("Estimate", counts, values, plot.ink, 1)

@@ -83,7 +83,7 @@ class Plot:
             "legend2": legend | {"x": 0.01, "y": 0.99, "xanchor": "left", "yanchor": "top", "bgcolor": self.paper},
             "uirevision": scene.d,  # a zoom lasts until this changes
             "hovermode": "closest",
-            "dragmode": False if scene.narrow else "zoom",  # on a phone, a swipe scrolls the page
+            "dragmode": "zoom",
             "annotations": [],
             "shapes": [],
             "meta": {"on_paper": _ON_PAPER} if scene.dark else {},  # for the scripts: the colours to print with
@@ -122,8 +122,9 @@ class Plot:
     def main_and_strip(self, x_axis: Figure, y_axis: Figure, strip_span: Span, strip_title: str) -> None:
         self.layout["xaxis"] = x_axis | {"anchor": "y2"}
         self.layout["yaxis"] = y_axis | {"domain": [MAIN_BOTTOM, 1]}
+        ticks = 4 if self.scene.projector else 5
         self.layout["yaxis2"] = self.axis(
-            "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft, nticks=5
+            "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft, nticks=ticks
         )
         self.label(
             strip_title, 0, STRIP_TOP, xref="paper", yref="paper", xanchor="left", yanchor="bottom", bgcolor=self.paper

@@ -5,14 +5,18 @@ from typing import Any
 
 import numpy as np
 
+from hsmix_core import Mixture
 from hsmix_core.checks import Array
 from hsmix_core.data.points import PressureDatum
 from hsmix_core.judging.comparison import values_of
 from hsmix_core.known.pure import FREEZING
 from hsmix_core.models import MODELS
+from hsmix_core.properties.reference_values import own_spinodal
+from hsmix_core.reference.fluid_range import highest_eta
+from hsmix_core.sizes.composition import Composition
 
 from ..scene import SizesDatum
-from .plot import UNSTABLE, Plot, Span, errors_of
+from .plot import MAIN_BOTTOM, UNSTABLE, Plot, Span, errors_of
 from .sources import SOURCES
 from .strip import Curves, Measured, draw_strip, swept_strip
 from .sweep import Line
@@ -52,6 +56,8 @@ def draw_pressures(
     if against == "eta" and plot.scene.d in FREEZING:
         freezing = FREEZING[plot.scene.d]
         plot.shade_beyond(freezing, "one size freezes", is_at_top=curves.x[-1] > 1.2 * freezing)  # clear of the curves
+    if against == "share":  # the curves are highest at the left, so the key goes under them
+        plot.layout["legend2"] |= {"y": MAIN_BOTTOM + 0.01, "yanchor": "bottom"}
     plot.follow(against)
     plot.main_and_strip(
         plot.axis(title, (0, curves.x[-1] * 1.015), **ticks),
@@ -59,6 +65,12 @@ def draw_pressures(
         draw_strip(plot, models, curves, measured),
         _strip_title(plot.scene.d, curves, bool(points)),
     )
+
+
+def unstable_etas(mix: Mixture) -> Array:
+    """From its spinodal to the reference's end. It is empty for a mixture that stays stable."""
+    start = own_spinodal(mix)
+    return np.array([start, highest_eta(Composition.of(mix))] if start < 1 else [])
 
 
 def shade_unstable(plot: Plot, x: Array, span: Span) -> None:

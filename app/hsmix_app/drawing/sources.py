@@ -34,6 +34,16 @@ NO_MODELS = "No approximation is chosen."
 FLUIDS = {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001", "kolafa": "Kolafa"}
 
 
+def particles_in(d: int) -> str:
+    names = {1: "hard rods", 2: "hard discs", 3: "hard spheres"}
+    return f"{names.get(d, 'hard hyperspheres')} (d = {d})"
+
+
+def binary_in_words(state: State) -> str:
+    mixture = f"size ratio α = {state.alpha:.10g} and fraction of large x₁ = {state.x1:.10g}"
+    return f"two sizes of {particles_in(state.d)} with {mixture}, at η = {state.eta:.10g}"
+
+
 def _file_points(file: FilePoints[Datum] | None) -> tuple[Datum, ...]:
     return file.points or () if file else ()
 

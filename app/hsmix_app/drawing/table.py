@@ -84,6 +84,7 @@ class Table:
     columns: Sequence[Column] = ()
     rows: list[Row] = field(default_factory=list)
     note: str = ""
+    fixed: Mapping[str, str] = field(default_factory=dict)  # settings of its own, which no control changes
 
 
 def cells_of(values: Iterable[Any]) -> list[Any]:

@@ -1,17 +1,19 @@
 """The sliders and choices beside the views. Marks show where data exists."""
 
+from html import escape
 from typing import Any
 
 from dash import dcc, html
 
 from hsmix_core.data.points import grid_data, sampled_orders
 from hsmix_core.known.pure import TABLES
-from hsmix_core.models import MODELS
+from hsmix_core.models import MODELS, Model, eos_models
 
+from ..drawing.markup import swatch
 from ..drawing.sources import FLUIDS
 from ..drawing.sweep import Steps
 from ..scene import Scene
-from ..state import State
+from ..state import Range, State, as_text
 from .view import Panel, Updates
 from .widgets import attributes, box, button, choice
 
@@ -27,10 +29,11 @@ _BARE: dict[str, Any] = {"allow_direct_input": False}
 _DIGIT = 0.031  # its width in a mark, as a share of the slider's
 
 
-def _marks(plain: list[float], with_data: set[float], extent: float) -> dict[str, Any]:
+def _marks(plain: list[float], with_data: set[float], limits: Range) -> dict[str, Any]:
     """A mark is drawn, and shows its value, where there is room. One with data is found by its --data."""
     marks: dict[float, Any] = {}
     labelled: list[float] = []
+    extent = limits.max - limits.min
 
     def room_for(first: float, second: float) -> bool:
         half_widths = (len(f"{first:g}") + len(f"{second:g}")) / 2
@@ -41,7 +44,9 @@ def _marks(plain: list[float], with_data: set[float], extent: float) -> dict[str
         if has_room:
             labelled.append(value)
         if has_room or (value in with_data and all(abs(value - other) / extent > 1.5 * _DIGIT for other in marks)):
-            style = {"--data": f"{value:g}"} if value in with_data else {}
+            style = {"--along": f"{(value - limits.min) / extent:.2f}"}
+            if value in with_data:
+                style["--data"] = f"{value:g}"
             marks[value] = {"label": f"{value:g}" if has_room else " ", "style": style}
     return {f"{value:g}": mark for value, mark in sorted(marks.items())}
 
@@ -59,7 +64,7 @@ def slider_props(state: State, name: str) -> dict[str, Any]:
     plain: list[float] = (
         [*range(int(limits.min), int(limits.max) + 1)] if limits.step == 1 else [limits.min, limits.max]
     )
-    return {**limits._asdict(), "marks": _marks(plain, with_data, limits.max - limits.min)}
+    return {**limits._asdict(), "marks": _marks(plain, with_data, limits)}
 
 
 def _slider(name: str) -> html.Div:
@@ -87,9 +92,18 @@ def _sketch(steps: Steps) -> dict[str, list[str]]:
         f'<circle class="small" cx="{53 + 25 * alpha:.2f}" cy="26" r="{25 * alpha:.2f}"/></svg>'
         for alpha in steps.alpha.ravel().tolist()
     ]
-    shares = steps.each(100 * steps.x1 / steps.binaries.moments[-1])
-    found = {"shares": [f"<span>large {each:.1f}%</span><span>small {100 - each:.1f}%</span>" for each in shares]}
-    return found | {"sketch": pictures} if len(pictures) == len(shares) else found
+    return {"sketch": pictures}
+
+
+def _shares(steps: Steps) -> dict[str, list[str]]:
+    """The share's label. It carries the share and x1, so that each one's thumb can follow a drag of the other."""
+    shares = steps.each(steps.x1 / steps.binaries.moments[-1])
+    labels = [
+        f'<span data-share="{share:.4f}" data-x1="{as_text(x1)}">large {share:.1%}</span>'
+        f"<span>small {1 - share:.1%}</span>"
+        for share, x1 in zip(shares, steps.each(steps.x1), strict=True)
+    ]
+    return {"shares": labels}
 
 
 def _models() -> html.Fieldset:
@@ -97,22 +111,38 @@ def _models() -> html.Fieldset:
     chips: list[Any] = []
     for name, model in MODELS.items():
         where = "" if len(model.dimensions) > 1 else f" Only for d = {model.dimensions[0]}."
+        where += " Only for two sizes." if model.max_components else ""
         tip: list[Any] = [html.B(f"{name}: {model.title}."), f" {model.gist}{where}"]
         chips.append(
             button(name, "", id=f"chip-{name}", data_choice="models", data_value=name, aria_describedby=f"tip-{name}")
         )
         chips.append(html.Span(tip, id=f"tip-{name}", className="tip", role="tooltip"))
-    return html.Fieldset(
-        [html.Legend("Approximations"), html.Div(chips, id="choice-models", className="segments")],
-        className="choice models",
-    )
+    parts = [
+        html.Legend("Approximations"),
+        html.Div(chips, id="choice-models", className="segments"),
+        html.Ul(id="model-names"),
+    ]
+    return html.Fieldset(parts, className="choice models")
+
+
+def _usable_models(scene: Scene) -> list[Model]:
+    """Those that exist in this d, and that take the view's number of sizes."""
+    return [model for model in eos_models(scene.d) if not (scene.view == "sizes" and model.max_components)]
 
 
 def _chips(scene: Scene) -> Updates:
-    return {
-        f"chip-{name}": {"attributes": {"aria-disabled": None if scene.d in model.dimensions else "true"}}
+    """Which can be chosen, and the full names of those that are."""
+    usable = _usable_models(scene)
+    updates: Updates = {
+        f"chip-{name}": {"attributes": {"aria-disabled": None if model in usable else "true"}}
         for name, model in MODELS.items()
     }
+    names = [
+        f"<li>{swatch(model.name)}<b>{model.name}</b><span>{escape(model.authors)}</span></li>"
+        for model in usable
+        if model.name in scene.models
+    ]
+    return updates | {"model-names": {"html": "".join(names)}}
 
 
 def layout() -> list[Any]:
@@ -128,7 +158,10 @@ def layout() -> list[Any]:
         html.Div(_models(), **attributes(data_control="models")),
         html.Details(fluids, id="pure-fluid", **attributes(data_control="pure")),
     ]
-    return [html.Div([*map(_slider, _SLIDERS), _share()], className="sliders"), html.Div(options, className="options")]
+    triangle = html.Span("▲", **attributes(aria_hidden="true"))
+    about_marks = html.P([triangle, " marks simulated data: click it."], id="about-marks")
+    sliders = [*map(_slider, _SLIDERS), _share(), about_marks]
+    return [html.Div(sliders, className="sliders"), html.Div(options, className="options")]
 
 
 def _fluid_name(scene: Scene) -> Updates:
@@ -142,7 +175,8 @@ def _slider_updates(scene: Scene, *names: str) -> Updates:
 PANELS = (
     Panel("marks", ("d",), lambda scene: _slider_updates(scene, "n", "alpha", "x1")),
     Panel("eta-marks", ("d", "alpha", "x1", "view"), lambda scene: _slider_updates(scene, "eta")),
-    Panel.texts("sketch", ("d", "alpha", "x1"), _sketch),
-    Panel("chips", ("d",), _chips),
+    Panel.texts("sketch", ("alpha",), _sketch),
+    Panel.texts("shares", ("d", "alpha", "x1"), _shares),
+    Panel("chips", ("d", "view", "models"), _chips),
     Panel("fluid-name", ("pure", "table"), _fluid_name),
 )

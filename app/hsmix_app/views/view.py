@@ -13,6 +13,7 @@ from ..drawing.plot import Figure
 from ..drawing.sweep import Line, Steps, Swept
 from ..drawing.table import Table
 from ..scene import Scene
+from ..state import State
 from .run import Run
 
 LOOK = ("dark", "narrow", "projector")
@@ -52,6 +53,11 @@ class Panel:
     def inputs_in(self, scene: Scene) -> list[str]:
         idle = self.idle_input(scene)
         return [name for name in self.inputs if name != idle]
+
+    def settings_in(self, scene: Scene) -> list[str]:
+        """Its inputs without the look, and with the parameters by which a link states a table of sizes."""
+        inputs = [name for name in self.inputs_in(scene) if name not in LOOK]
+        return [*inputs, "diameters", "fractions"] if "size_table" in inputs else inputs
 
     @classmethod
     def table(cls, name: str, inputs: tuple[str, ...], build: Callable[[Scene], Table]) -> "Panel":
@@ -118,8 +124,11 @@ class Live:
 @dataclass(frozen=True)
 class View:
     title: str
+    sentence: str  # its job
     controls: tuple[str, ...]  # those that act on it
     layout: Callable[[bool], Sequence[Component]]  # given whether live runs are on
     panels: tuple[Panel, ...] = ()
     runs: tuple[Live, ...] = ()
     python: Callable[[Scene], str] | None = None  # a script that prints its numbers
+    cited: Callable[[Scene], list[str]] = lambda scene: []  # a sentence for each value that it shows
+    opening_models: tuple[str, ...] = State().models  # views that open with the same ones share the user's choice

@@ -9,6 +9,7 @@ from pydantic_core import to_json
 
 from ..files.points import TEMPLATES
 from ..state import as_text
+from ..teaching import link_of
 from ..views.controls import share_of
 from ..views.registry import VIEWS
 from . import exports, live, sweeps, uploads
@@ -56,7 +57,7 @@ def _view() -> Reply:
     return {
         "state": scene.parameters(),
         "settings": {name: as_text(value) for name, value in scene.parameters().items()},
-        "query": scene.query(),
+        "query": link_of(scene),
         "share": round(share_of(scene), 4),
         "ranges": {name: limits._asdict() for name, limits in scene.ranges.items()},
         "notices": [str(notice) for notice in notices],
@@ -71,6 +72,12 @@ def _python() -> Reply:
     if (script := VIEWS[scene.view].python) is None:
         abort(400, "this view has no script")
     return {"text": script(scene)}
+
+
+def _cite() -> Reply:
+    """A sentence for each value on show."""
+    scene = _received(SceneMessage).valid_scene()
+    return {"sentences": VIEWS[scene.view].cited(scene)}
 
 
 def _check_build() -> Response | None:
@@ -126,6 +133,7 @@ def blueprint(settings: Settings) -> Blueprint:
         "export": export,
         "ping": dict,
         "python": _python,
+        "cite": _cite,
     }
     replies |= {"compare": upload(uploads.compare), "sizes": upload(uploads.sizes)}
     routes = Blueprint("api", __name__)

@@ -20,8 +20,8 @@ from flask import Response, request
 
 import hsmix_core
 
+from ..views.registry import VIEWS
 from . import memory
-from .frame import SENTENCE
 
 if sys.version_info >= (3, 14):
     from compression import zstd
@@ -33,7 +33,7 @@ ASSETS = _APP / "assets" if (_APP / "assets").is_dir() else _APP.parents[1] / "a
 SMALL_PLOTLY = "vendor/plotly-cartesian.min.js"  # among the assets, where an image has installed it
 FOREVER = "public, max-age=31536000, immutable"
 _UNUSED = re.compile(r'<script src="[^"]*/(?:dash_table/bundle|deps/polyfill)[^"]*"></script>\n?')
-_STYLES = ("page.css", "controls.css", "theory.css", "screens.css")  # each may overrule those before it
+_STYLES = ("page.css", "controls.css", "bar.css", "theory.css", "screens.css")  # each may overrule those before it
 _LARGE = 500_000  # bytes, from which Brotli's best would take seconds
 
 
@@ -95,7 +95,7 @@ class Page(Dash):
         return _INDEX.substitute(
             parts,
             build=BUILD,
-            sentence=escape(SENTENCE),
+            sentence=escape(VIEWS["explore"].sentence),
             links="".join(links) + f'<link rel="icon" href="{self._asset("icon.svg")}">',
             imports=json.dumps({"imports": self.modules}),
             preloads="".join(f'<link rel="modulepreload" href="{address}">' for address in self.modules.values()),

@@ -1,10 +1,12 @@
 """Downloads. Each carries the settings that made it, which follow from its panel's inputs."""
 
+import re
 import textwrap
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
 
 from hsmix_core import __version__, checks
 
@@ -22,6 +24,7 @@ _OWNERS = {name: panel for panel in PANELS.values() for name in panel.exports}
 _RUN_OWNERS = {name: run for run in RUNS.values() for name in run.plots}
 BYTE_ORDER_MARK = "\ufeff"  # without which Excel takes UTF-8 for the local code page
 _NOT_PHYSICAL = ("scale", "projector")
+_IN_CAPTIONS = {"d": "d", "n": "n", "alpha": "α", "x1": "x₁", "eta": "η"}
 _IN_FILE_NAMES = ("d", "n", "alpha", "x1", "sizes", "width")
 
 
@@ -49,11 +52,23 @@ def _readable(settings: str) -> str:
     return settings.replace("&", "; ").replace("=", " = ")
 
 
+def _caption(table: Table, settings: str) -> str:
+    """The title, and what it leaves unsaid of the mixture, since a caption must stand alone."""
+    values = dict(parse_qsl(settings)) | dict(table.fixed)
+    unsaid = [
+        f"{symbol} = {values[name]}"
+        for name, symbol in _IN_CAPTIONS.items()
+        if name in values and not re.search(rf"\b{symbol} = ", table.title)
+    ]
+    return f"{table.title} ({', '.join(unsaid)})" if unsaid else table.title
+
+
 def table_file(table: Table, format: str, settings: str) -> str:
     comments = (f"hsmix {__version__}: {table.title}", f"settings: {settings}", table.note)
     if format == "csv":
         return BYTE_ORDER_MARK + as_csv(table, comments)
-    return as_latex(replace(table, note=f"{table.note} Settings: {_readable(settings)}."), comments)
+    note = f"{table.note} Settings: {_readable(settings)}."
+    return as_latex(replace(table, title=_caption(table, settings), note=note), comments)
 
 
 def _for_print(figure: Figure, settings: str) -> Figure:

@@ -1,51 +1,53 @@
 """The page's frame: the header, the controls, and a place for each view."""
 
+from typing import Any
+
 from dash import html
 
 from hsmix_core import __version__
 
-from ..views import controls
-from ..views.presets import LESSON, PRESETS
+from ..teaching.paper import PAPER
+from ..views import bar, controls
 from ..views.registry import VIEWS
+from ..views.view import View
 from ..views.widgets import attributes, button, menu
 from . import citation
 
-SENTENCE = (
-    "hsmix gives the pressure Z of a mixture of hard spheres, and the coefficients B* of its series in the density."
-)
+
+def _paper_menu() -> html.Details:
+    items = []
+    for number, step in enumerate(PAPER, 1):
+        name, details = step.title.split(": ")
+        items.append(bar.step_button([name, html.Small(details)], "", "paper", number))
+    return menu("From the paper", items, "presets")
+
+
+def _about() -> html.P:
+    """The sentence of each view, of which the scripts show one."""
+    sentences = [
+        html.Span(view.sentence, hidden=name != "explore", **attributes(data_about=name))
+        for name, view in VIEWS.items()
+    ]
+    invitation: list[Any] = [" New here? ", bar.step_button("Take the lesson", "link", "lesson", 1), "."]
+    return html.P([*sentences, html.Span(invitation, **attributes(data_about="explore"), id="invitation")], id="about")
 
 
 def _header() -> html.Header:
     tabs = [button(view.title, "tab", data_set=f"view={name}", data_view=name) for name, view in VIEWS.items()]
-    presets = [
-        button([name, html.Small(text)], "", data_set=query, data_scroll=target)
-        for name, text, query, target in PRESETS
-    ]
-    steps = [
-        html.A(
-            [f"{number}. {name}", html.Small(text)],
-            href=f"?{query}" + (f"#{target}" if target else ""),
-            **attributes(data_open=query, data_scroll=target),
-        )
-        for number, (name, text, query, target) in enumerate(LESSON, 1)
-    ]
+    teaching = [bar.step_button("Lesson", "button", "lesson", 1, id="lesson"), _paper_menu()]
     tools = [
-        menu("From the paper", presets, "presets"),
-        menu("Lesson", steps, "lesson"),
         button("Copy link", id="copy-link"),
         button("Copy as Python", id="copy-python", data_control="python"),
         button("Cite", id="cite"),
         button("Projector", id="projector", aria_pressed="false"),
     ]
-    to_try = button(
-        "see how mixing lowers the pressure", "link", data_set="view=explore&against=share", data_scroll="pressure-card"
-    )
     return html.Header(
         [
             html.H1("hsmix"),
             html.Nav(tabs, **attributes(aria_label="Views")),
+            html.Div(teaching, className="tools", id="teaching"),
             html.Div(tools, className="tools"),
-            html.P([SENTENCE, html.Span([" Try it: ", to_try, "."])], id="about"),
+            _about(),
         ]
     )
 
@@ -57,23 +59,21 @@ def _dialog(id: str, title: str, note: str, texts: dict[str, str]) -> html.Dialo
     return html.Dialog([head, html.P(note, className="note"), *parts], id=id, **attributes(aria_label=title))
 
 
+def _view(name: str, view: View, live_runs: bool) -> html.Div:
+    acting = [*view.controls, "python"] if view.python else view.controls
+    declared = attributes(data_controls=" ".join(acting), data_models=",".join(view.opening_models))
+    return html.Div(list(view.layout(live_runs)), id=f"view-{name}", className="view", tabIndex="-1", **declared)
+
+
 def page(live_runs: bool) -> html.Div:
     banners = [
         html.P(id="offline", className="banner", role="alert"),
         html.Div([html.Ul(id="notices"), button("Dismiss", id="dismiss")], className="banner", role="alert"),
-        html.Div([html.Div(id="brief"), button("Close", id="close-brief")], className="banner brief"),
+        bar.layout(),
         html.P(id="printed-settings"),
     ]
-    views = [
-        html.Div(
-            list(view.layout(live_runs)),
-            id=f"view-{name}",
-            className="view",
-            tabIndex="-1",
-            **attributes(data_controls=" ".join([*view.controls, *(["python"] if view.python else [])])),
-        )
-        for name, view in VIEWS.items()
-    ]
+    views = [_view(name, view, live_runs) for name, view in VIEWS.items()]
+    to_cite = {"Copy the value": "", "Copy the text": citation.TEXT, "Copy BibTeX": citation.BIBTEX}
     credit = f"hsmix {__version__}. After A. Santos, S. B. Yuste and M. López de Haro, Mol. Phys. 99, 1959 (2001)."
     whose = "Cite the paper for the approximations, and hsmix for its own reference and Monte Carlo points."
     return html.Div(
@@ -83,7 +83,7 @@ def page(live_runs: bool) -> html.Div:
             html.Aside(controls.layout(), **attributes(aria_label="Controls")),
             html.Main([*banners, *views], id="results"),
             html.Footer(credit),
-            _dialog("citation", "Cite", whose, {"Copy the text": citation.TEXT, "Copy BibTeX": citation.BIBTEX}),
+            _dialog("citation", "Cite", whose, to_cite),
             _dialog("by-hand", "Copy this", "The browser does not let this page use the clipboard.", {"Select it": ""}),
             html.P(id="announcer", **attributes(aria_live="polite")),
         ],

@@ -12,6 +12,7 @@ from hsmix_core.data.points import LARGEST, PressureDatum, VirialDatum
 from ..files.cells.sheets import MAX_ROWS
 from ..scene import ROOM_TEMPERATURE, Datum, FilePoints, Scene, SizesDatum, SizeTable
 from ..state import MAX_LINKED_SIZES, Notice, State, parse, x1_at_share
+from ..teaching import with_lesson_settings
 
 MAX_RUN_POINTS = 200
 _SOURCES = ("run", "rough", "file")
@@ -90,7 +91,8 @@ def _with_linked_sizes(state: State, table: SizeTable | None) -> tuple[State, Si
 
 class SceneMessage(Message):
     query: Annotated[dict[str, str], Field(max_length=64)] = {}
-    from_link: bool = False  # if so, a value out of range gets a notice; a slider's is just held to the range
+    from_link: bool = False  # if so, a value out of range gets a notice; a slider's gives way quietly
+    eta_chosen_in: int | None = None  # the d in which the user set η
     share: Annotated[float, Field(ge=0, le=1)] | None = None  # of the volume, in place of x1
     dark: bool = False
     narrow: bool = False
@@ -102,7 +104,10 @@ class SceneMessage(Message):
     size_table: SizeTableMessage | None = None
 
     def scene(self) -> tuple[Scene, list[Notice]]:
-        state, notices = parse(self.query, clamp=not self.from_link)
+        if self.from_link:
+            state, notices = parse(with_lesson_settings(self.query))
+        else:
+            state, notices = parse(self.query, from_controls=True, eta_chosen_in=self.eta_chosen_in)
         if self.share is not None:
             state = replace(state, x1=x1_at_share(state.d, state.alpha, self.share))
         state, table = _with_linked_sizes(state, self.size_table.checked() if self.size_table else None)

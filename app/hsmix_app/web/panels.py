@@ -45,7 +45,7 @@ def panels_of(scene: Scene) -> tuple[Panel, ...]:
 
 
 def changed_panels(scene: Scene, have: dict[str, str]) -> dict[str, dict[str, Any]]:
-    """The key and the updates of each panel of the scene's view that the browser lacks."""
+    """The key, the inputs and the updates of each panel of the scene's view that the browser lacks."""
     changed = {}
     for panel in panels_of(scene):
         inputs = {name: getattr(scene, name) for name in panel.inputs_in(scene)}
@@ -55,5 +55,5 @@ def changed_panels(scene: Scene, have: dict[str, str]) -> dict[str, dict[str, An
                 raise PointsNeeded
             holds_users_data = any(inputs.get(name) for name in USERS_FIELDS)  # which the server never keeps
             build = _built if holds_users_data else _lasting if _FINE.isdisjoint(inputs) else _fleeting
-            changed[panel.name] = {"key": key, "updates": build(key, panel, inputs)}
+            changed[panel.name] = {"key": key, "inputs": panel.settings_in(scene), "updates": build(key, panel, inputs)}
     return changed

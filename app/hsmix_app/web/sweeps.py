@@ -13,12 +13,12 @@ from ..drawing.sweep import SLIDERS, Steps, Swept, packed
 from ..scene import Scene
 from ..state import State, as_query
 from ..views.registry import VIEWS
-from ..views.view import LOOK, Panel
+from ..views.view import Panel
 from .messages import SceneMessage
 from .panels import panels_of
 
 MAX_BYTES = 40_000 - 1000  # with room for the headers
-_IN_ADDRESS = [name for name in State().parameters() if name not in LOOK]
+_PARAMETERS = list(State().parameters())
 _AXES = ("y", "y2")
 
 _lock = threading.Lock()
@@ -38,9 +38,8 @@ def _offer(scene: Scene, slider: str) -> dict[str, Any]:
     """Its sweep's address, and the panels that follow it. It is empty if none does."""
     if not (panels := _followers(scene, slider)):
         return {}
-    inputs = {"view", *(name for panel in panels for name in panel.inputs_in(scene))} - {SLIDERS[slider]}
-    inputs |= {"diameters", "fractions"} if "size_table" in inputs else set()
-    query = as_query(slider=slider, **{name: getattr(scene, name) for name in _IN_ADDRESS if name in inputs})
+    inputs = {"view", *(name for panel in panels for name in panel.settings_in(scene))} - {SLIDERS[slider]}
+    query = as_query(slider=slider, **{name: getattr(scene, name) for name in _PARAMETERS if name in inputs})
     plots, texts = ([panel.name for panel in panels if bool(panel.draw) == is_plot] for is_plot in (True, False))
     return {"query": query, "plots": plots, "texts": texts}
 

@@ -106,13 +106,16 @@ def _layout(live_runs: bool) -> list[Any]:
             html.Div([html.Div(buttons, className="toolbar"), status(SAMPLING)]),
         ]
     return [
-        plot_card(VIRIAL, "Virial coefficients", virial_tools, VIRIAL_ANSWER, "n"),
+        plot_card(VIRIAL, "Virial coefficients", virial_tools, VIRIAL_ANSWER, "d n alpha", id="virial-card"),
         plot_card(EOS, "Pressure", eos_tools, ANSWER, "d alpha x1 eta share", id="pressure-card"),
         html.Section(sampling, id="sample-panel", className="card wide"),
-        *map(table_card, CURSORS),
+        html.Div([*map(table_card, CURSORS)], className="pair wide"),
         table_card(DEVIATIONS, "wide"),
         html.Details(
-            [html.Summary("The paper's Tables III and IV, for spheres"), html.Div([*map(table_card, PAPER)])],
+            [
+                html.Summary("The paper's Tables III and IV, for spheres"),
+                html.Div([*map(table_card, PAPER)], className="pair"),
+            ],
             id="paper-tables",
             className="wide fold",
         ),
@@ -126,6 +129,7 @@ def _layout(live_runs: bool) -> list[Any]:
 
 VIEW = View(
     "Explore",
+    "hsmix gives the pressure Z of a mixture of hard spheres, and the coefficients B* of its series in the density.",
     ("d", "n", "alpha", "x1", "eta", "share", "pure", "table", "models"),
     _layout,
     (
@@ -144,4 +148,5 @@ VIEW = View(
     ),
     (SAMPLING,),
     script,
+    lambda scene: [eos.cited(scene), virial.cited(scene)],
 )

@@ -105,4 +105,6 @@ def paper_deviations(number: str) -> Table:
     if pure != "CS":
         note += " The paper does not print its Padé form: this one is our reconstruction."
     columns = [*lead, *(Column.for_model(MODELS[name], 3, "+.3f") for name in deviations)]
-    return Table(title, columns, [*rows, rms_row(lead, deviations.values(), _PRINTED)], note)
+    return Table(
+        title, columns, [*rows, rms_row(lead, deviations.values(), _PRINTED)], note, {"d": "3", "alpha": "0.3"}
+    )

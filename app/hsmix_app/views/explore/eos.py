@@ -9,17 +9,17 @@ from hsmix_core.checks import Array
 from hsmix_core.data.points import PressureDatum
 from hsmix_core.judging.comparison import pressures_or_nan, values_of
 from hsmix_core.known.geometry import fraction_at_share
-from hsmix_core.known.pure import FREEZING, pure_fluid
+from hsmix_core.known.pure import FREEZING
 from hsmix_core.properties.reference_values import own_spinodal, pressure_or_nan
 from hsmix_core.properties.stability import unstable_binaries
-from hsmix_core.reference.fluid_range import highest_eta
 from hsmix_core.sizes.composition import Composition
 
-from ...drawing.answers import pressure_answers
+from ...drawing.answers import in_words, pressure_answers
 from ...drawing.plot import Plot, Span, message_figure, span_of
-from ...drawing.pressure_plot import draw_pressures, shade_unstable, swept_pressures
+from ...drawing.pressure_plot import draw_pressures, shade_unstable, swept_pressures, unstable_etas
 from ...drawing.sources import (
     NO_MODELS,
+    binary_in_words,
     fit_end_note,
     pressure_points,
     share_points,
@@ -34,6 +34,7 @@ from ...state import ETA_ENDS
 from ..view import Drawing
 
 _MIXING = "Either end is one size alone. The dip between them is what mixing does: drag the share."
+_HEADROOM = 0.15  # of the range: against the share, a drag of η lifts the whole curve
 SHARES = np.concatenate([np.arange(37) / 40, 1 - np.geomspace(0.085, 2e-4, 20), [1]]).round(6)  # Z is steepest near 1
 
 
@@ -61,11 +62,12 @@ def points_of(scene: Scene) -> list[PressureDatum]:
     return share_points(scene) if scene.against == "share" else pressure_points(scene)
 
 
-def _span(scene: Scene, end: float, points: list[PressureDatum]) -> Span:
-    """It does not depend on the sizes, so that mixing is seen to lower the pressure."""
-    at_end, here = 1 + pure_fluid(scene.d, "pade").excess(np.array([end, scene.eta]))
-    top = at_end if scene.against == "eta" else 1.05 * here**0.7 * at_end**0.3  # with room for a drag of η
-    return span_of([np.array([1, top]), values_of(points)], 0.04, 0.01)
+def _span(scene: Scene, curves: Curves, points: list[PressureDatum]) -> Span:
+    """From the ideal gas to the highest curve. A drag holds the axis still, so mixing is seen to lower the pressure."""
+    span = span_of([np.ones(1), curves.reference, *curves.models.values(), values_of(points)], 0.04, 0.01)
+    if scene.against == "share":
+        return span[0], span[1] + _HEADROOM * (span[1] - span[0])
+    return span
 
 
 def eos_figure(scene: Scene) -> Drawing:
@@ -73,18 +75,18 @@ def eos_figure(scene: Scene) -> Drawing:
         return Drawing(message_figure(scene, reason))
     plot, points = Plot(scene), points_of(scene)
     end = max([ETA_ENDS[scene.d], *(datum.eta for datum in points)])
-    span = _span(scene, end, points)
     if scene.against == "share":
         grid, own = SHARES, [Mixture.binary(datum.alpha, datum.x1, datum.d).volume_shares[0] for datum in points]
         everywhere = share_curves(scene, np.asarray(scene.alpha), np.asarray(scene.eta), np.append(grid, own))
         x1s = fraction_at_share(scene.d, scene.alpha, grid)
-        shade_unstable(plot, grid[unstable_binaries(scene.d, np.asarray(scene.alpha), x1s, scene.eta)], span)
+        unstable = grid[unstable_binaries(scene.d, np.asarray(scene.alpha), x1s, scene.eta)]
     else:
         grid = etas(scene.d, end)
         everywhere = curves_at(scene, np.append(grid, [datum.eta for datum in points]))
-        if (start := own_spinodal(scene.mixture)) < 1:
-            shade_unstable(plot, np.array([start, highest_eta(Composition.of(scene.mixture))]), span)
+        unstable = unstable_etas(scene.mixture)
     curves, at_points = everywhere.part(slice(len(grid))), everywhere.part(slice(len(grid), None))
+    span = _span(scene, curves, points)
+    shade_unstable(plot, unstable, span)
     draw_pressures(plot, scene.against, curves, points, at_points, span)
     plot.layout["uirevision"] = f"{scene.d} {scene.against}"
 
@@ -114,6 +116,11 @@ def eos_lines(steps: Steps) -> list[Line]:
 def answers(steps: Steps) -> list[str]:
     """The search for a spinodal waits until the hand rests. Meanwhile the warning of depletion covers it."""
     return pressure_answers(steps.binaries, steps.eta, np.inf if steps.slider else own_spinodal(steps.scene.mixture))
+
+
+def cited(scene: Scene) -> str:
+    (answer,) = answers(Steps(scene))
+    return in_words(answer, binary_in_words(scene))
 
 
 def about(scene: Scene) -> str:

@@ -16,13 +16,13 @@ from hsmix_core.properties.reference_values import virial_or_nan
 from hsmix_core.properties.virials import exact_or_nan, mixed_virials
 from hsmix_core.reference.virial import SMALLEST_ALPHA, alpha_range
 
-from ...drawing.answers import OWN_FIT, answer_html, with_error
-from ...drawing.plot import MAIN_BOTTOM, Plot, Span, errors_of, message_figure, packed, span_of
-from ...drawing.sources import NO_MODELS, SOURCES, thinning_note, virial_points, why_no_virials
+from ...drawing.answers import OWN_FIT, answer_html, in_words, with_error
+from ...drawing.plot import Plot, Span, errors_of, message_figure, packed, span_of
+from ...drawing.sources import NO_MODELS, SOURCES, particles_in, thinning_note, virial_points, why_no_virials
 from ...drawing.strip import Curves, Measured, draw_strip, passes_zero
 from ...drawing.sweep import Steps
 from ...scene import Scene
-from ..presets import figure_on_show
+from ...teaching.paper import figure_on_show
 from ..view import Drawing
 from .labels import family_name, label_families, place_key
 
@@ -141,16 +141,10 @@ def virial_figure(scene: Scene) -> Drawing:
         y_axis |= {"dtick": "D2", "minorloglabels": "complete"}
     plot.main_and_strip(plot.axis("size ratio <i>α</i>", (0, 1.015)), y_axis, *_strip(plot, scene, points))
     if number := figure_on_show(scene):
-        plot.label(
-            f"<b>Figure {number} of the paper</b>",
-            0.99,
-            MAIN_BOTTOM + 0.01,
-            xref="paper",
-            yref="paper",
-            xanchor="right",
-            yanchor="bottom",
-            bgcolor=plot.veil,
-        )
+        plot.layout["legend2"]["title"] = {
+            "text": f"<b>Figure {number} of the paper</b>",
+            "font": {"size": plot.size - 1},
+        }
     notes = [_origin_note(scene) if models else NO_MODELS, thinning_note(scene.virial_file), *plot.notes()]
     if log and any((values <= 0).any() for values in [*drawn.values(), values_of(points)]):
         notes.append("Negative values do not show on a log scale.")
@@ -176,6 +170,11 @@ def _answers(d: int, n1: int, n2: int, places: tuple[float, ...]) -> list[str]:
         else answer_html(name, f"= {with_error(value, error)}", OWN_FIT if error else "exact")
         for value, error, guess in zip(values.tolist(), errors.tolist(), guesses.tolist(), strict=True)
     ]
+
+
+def cited(scene: Scene) -> str:
+    (answer,) = answers(Steps(scene))
+    return in_words(answer, f"{particles_in(scene.d)} with size ratio α = {scene.alpha:.10g}")
 
 
 def about(scene: Scene) -> str:

@@ -29,7 +29,7 @@ def _layout(live_runs: bool) -> list[Any]:
         "Click a row to open the plot where that model does worst. Theory explains the ✓ and ✗.", className="hint"
     )
     return [
-        plot_card(MAPS, "Where to trust Z", moved_by="d alpha x1 eta share"),
+        plot_card(MAPS, "Where to trust Z", moved_by="d alpha x1 eta share", id="maps-card"),
         table_card(GRID),
         html.Details(
             [html.Summary("The full tables"), hint, *map(table_card, TABLES)], id="full-scores", className="fold"
@@ -50,6 +50,7 @@ def _script(scene: Scene) -> str:
 
 VIEW = View(
     "Scoreboard",
+    "The Scoreboard shows where each approximation can be trusted, for the pressure Z and for the coefficients B*.",
     ("d", "alpha", "x1", "eta", "share", "pure", "table", "models"),
     _layout,
     (MAPS, GRID, *TABLES),

@@ -4,9 +4,11 @@ from typing import Any
 
 from dash import html
 
+from hsmix_core.sizes.distributions import BERTHIER_WIDTH
+
 from ...drawing.markup import table_html
 from ...scene import Scene
-from ..presets import GLASS_FORMER
+from ...state import MANY_SIZES_MODELS, as_query
 from ..run import Run
 from ..view import Export, Live, Panel, Updates, View
 from ..widgets import attributes, box, button, choice, heading, plot_card, run_button, status, table_card
@@ -31,7 +33,7 @@ DISTRIBUTION = Panel.plot(
 )
 PRESSURE = Panel.plot(
     "sizes-eos-graph",
-    (*INPUTS, "pure", "size_runs"),
+    (*INPUTS, "pure", "models", "size_runs"),
     pressure.pressure_figure,
     {
         "sizes-eos-graph": Export(_CURVES, pressure.pressure_table),
@@ -43,7 +45,7 @@ ANSWER = Panel.answer("sizes-answer", (*INPUTS, "eta"), pressure.answers, PRESSU
 VALUES = Panel.table("sizes-values", (*INPUTS, "eta", "pure"), pressure.values_table)
 POTENTIAL = Panel.plot(
     "potential-graph",
-    (*INPUTS, "eta", "pure"),
+    (*INPUTS, "eta", "pure", "models"),
     potentials.potential_figure,
     {"potential-graph": Export(_CURVES, potentials.potential_table)},
     potentials.potential_lines,
@@ -67,6 +69,7 @@ OF_A_TABLE = Panel(
 SIMULATION = Live(
     "sizes", (*INPUTS, "diameters", "fractions", "eta", "seed"), "size_runs", _simulating, follows_sliders=True
 )
+_GLASS_FORMER = as_query(d=3, sizes="power", width=BERTHIER_WIDTH, eta=0.55, pure="pade", diameters=(), fractions=())
 _ABOUT_GLASS = (
     "The glass former of Berthier, Coslovich, Ninarello and Ozawa (2016): σ⁻³ between 0.4492 and 1. "
     "One size would have frozen, but this fluid lasts well past it."
@@ -94,7 +97,7 @@ def _layout(live_runs: bool) -> list[Any]:
     shapes = [
         choice("sizes", "Shape", LABELS),
         button("Your table…", id="to-own-sizes"),
-        button("A glass former", data_set=GLASS_FORMER, data_notice=_ABOUT_GLASS, id="glass-former"),
+        button("A glass former", data_set=_GLASS_FORMER, data_notice=_ABOUT_GLASS, id="glass-former"),
     ]
     temperature = [
         html.B(id="osmotic"),
@@ -111,8 +114,9 @@ def _layout(live_runs: bool) -> list[Any]:
     return [
         plot_card(DISTRIBUTION, "The sizes", shapes),
         plot_card(PRESSURE, "Pressure", tools, ANSWER, "d width eta", id="sizes-pressure-card"),
-        table_card(VALUES),
-        plot_card(POTENTIAL, "Chemical potential", id="potential-card"),
+        html.Div(
+            [table_card(VALUES), plot_card(POTENTIAL, "Chemical potential", id="potential-card")], className="pair wide"
+        ),
         html.Section(id="potential-table", className="card table wide"),
         _own_table(),
     ]
@@ -120,9 +124,12 @@ def _layout(live_runs: bool) -> list[Any]:
 
 VIEW = View(
     "Many sizes",
-    ("d", "width", "eta", "pure"),
+    "Many sizes gives the pressure Z of spheres with a spread of diameters: a named shape, or your own table.",
+    ("d", "width", "eta", "pure", "models"),
     _layout,
     (DISTRIBUTION, PRESSURE, ANSWER, VALUES, POTENTIAL, OF_A_TABLE),
     (SIMULATION,),
     script,
+    lambda scene: [pressure.cited(scene)],
+    MANY_SIZES_MODELS,
 )

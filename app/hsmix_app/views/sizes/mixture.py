@@ -65,5 +65,10 @@ def models_for(mix: Mixture) -> list[Model]:
     return [model for model in eos_models(mix.d) if takes(model, mix)]
 
 
+def chosen_models(scene: Scene, mix: Mixture) -> list[Model]:
+    """Those that the plots draw. The tables have room for all."""
+    return [model for model in models_for(mix) if model.name in scene.models]
+
+
 def title_of(scene: Scene) -> str:
     return scene.size_table.name if scene.size_table else f"{LABELS[scene.sizes]} sizes of width {scene.width:.10g}"

@@ -6,19 +6,19 @@ import numpy as np
 
 from hsmix_core import Mixture
 from hsmix_core.checks import Array
-from hsmix_core.models import MODELS
+from hsmix_core.models import MODELS, Model
 from hsmix_core.properties.reference_values import functions_and_errors
 from hsmix_core.properties.thermodynamics import state_functions
 
 from ...drawing.plot import Plot, message_figure, span_of
 from ...drawing.point_rows import REFERENCE_COLUMNS
-from ...drawing.sources import models_at, why_no_pressures, why_no_reference
+from ...drawing.sources import NO_MODELS, models_at, why_no_pressures, why_no_reference
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import Column, Row, Table
 from ...scene import Scene
 from ..view import Drawing
 from .distribution import diameter_axis
-from .mixture import at_each_width, extent, mixture_of, models_for, title_of
+from .mixture import at_each_width, chosen_models, extent, mixture_of, models_for, title_of
 
 _PROBES = 20
 
@@ -33,17 +33,20 @@ def _probed(scene: Scene) -> tuple[Mixture, Array]:
     return Mixture([*mix.diameters, *probes], [*mix.fractions, *np.zeros(_PROBES)], scene.d), probes
 
 
-def _potentials(scene: Scene, eta: Array | float) -> tuple[Array, dict[str, Array]]:
+def _potentials(scene: Scene, eta: Array | float, models: list[Model]) -> tuple[Array, dict[str, Array]]:
     mix, sizes = _probed(scene)
-    models = models_at(scene, models_for(mix), float(np.max(eta)))[0]
-    found = state_functions(mix, eta, [model.name for model in models], scene.pure)
+    reaching, _ = models_at(scene, models, float(np.max(eta)))
+    found = state_functions(mix, eta, [model.name for model in reaching], scene.pure)
     return sizes, {name: values[..., -len(sizes) :] for name, values in found.items()}
 
 
 def potential_figure(scene: Scene) -> Drawing:
     if reason := why_no_pressures(scene):
         return Drawing(message_figure(scene, reason))
-    plot, (sizes, potentials) = Plot(scene), _potentials(scene, scene.eta)
+    if not (models := chosen_models(scene, _probed(scene)[0])):
+        return Drawing(message_figure(scene, NO_MODELS))
+    plot = Plot(scene)
+    sizes, potentials = _potentials(scene, scene.eta, models)
     plot.layout["xaxis"] = diameter_axis(plot, sizes.min(), sizes.max())
     setters = [values for name, values in potentials.items() if MODELS[name].stays_close] or [*potentials.values()]
     is_log = plot.layout["xaxis"]["type"] == "log" and scene.eta > 0
@@ -65,26 +68,29 @@ def potential_lines(steps: Steps) -> list[Line]:
     scene = steps.scene
     if scene.pure == "kolafa" or scene.size_table or why_no_pressures(scene):  # that fluid ends within the slider
         return []
-    sizes, names = _probed(scene)[1], [model.name for model in models_for(_probed(scene)[0])]
+    mix, sizes = _probed(scene)
+    if not (models := chosen_models(scene, mix)):
+        return []
     if steps.slider == "eta":
-        curves = steps.smoothly(lambda etas: np.stack([*_potentials(scene, etas)[1].values()], axis=1), 28)
+        curves = steps.smoothly(lambda etas: np.stack([*_potentials(scene, etas, models)[1].values()], axis=1), 28)
     else:
         sizes = np.array([_probed(each)[1] for each in at_each_width(scene, steps.values)])
 
         def per_volume(widths: Array) -> Array:
             """Over 1 + σ^d it changes slowly."""
-            found = (_potentials(replace(scene, width=width), scene.eta) for width in widths.tolist())
+            found = (_potentials(replace(scene, width=width), scene.eta, models) for width in widths.tolist())
             return np.array([np.array([*values.values()]) / (1 + own**scene.d) for own, values in found])
 
         curves = steps.smoothly(per_volume, 14) * (1 + sizes[:, None] ** scene.d)
-    return [Line(name, "y", sizes, curves[:, index]) for index, name in enumerate(names)]
+    return [Line(model.name, "y", sizes, curves[:, index]) for index, model in enumerate(models)]
 
 
 def potential_table(scene: Scene) -> Table:
     title = f"βμ of each size at η = {scene.eta:.10g}, for {title_of(scene)}"
     if reason := why_no_pressures(scene):
         return Table(title, note=reason)
-    mix, (sizes, potentials) = _probed(scene)[0], _potentials(scene, scene.eta)
+    mix, _ = _probed(scene)
+    sizes, potentials = _potentials(scene, scene.eta, models_for(mix))
     columns = [
         Column("diameter", "Diameter"),
         *(Column.for_model(MODELS[name], scene.d, "#.5g") for name in potentials),

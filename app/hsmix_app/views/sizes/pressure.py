@@ -9,29 +9,28 @@ from hsmix_core import Mixture, compressibility_factor, isothermal_compressibili
 from hsmix_core.checks import Array
 from hsmix_core.judging.comparison import clearly_best, pressures_or_nan, spread, values_of
 from hsmix_core.known.pure import FREEZING
-from hsmix_core.models import MODELS
+from hsmix_core.models import MODELS, Model
 from hsmix_core.properties.reference_values import functions_and_errors, own_spinodal, pressure_or_nan
 from hsmix_core.properties.thermodynamics import state_functions
-from hsmix_core.reference.fluid_range import highest_eta
 from hsmix_core.sizes.composition import Composition
 from hsmix_core.sizes.distributions import ideal_pressure
 
-from ...drawing.answers import OWN_FIT, pressure_answers, with_error
+from ...drawing.answers import OWN_FIT, in_words, pressure_answers, with_error
 from ...drawing.plot import Plot, message_figure, span_of
-from ...drawing.pressure_plot import draw_pressures, shade_unstable, swept_pressures
-from ...drawing.sources import SOURCES, fit_end_note, models_at, why_no_pressures, why_no_reference
+from ...drawing.pressure_plot import draw_pressures, shade_unstable, swept_pressures, unstable_etas
+from ...drawing.sources import SOURCES, fit_end_note, models_at, particles_in, why_no_pressures, why_no_reference
 from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of, places_for
 from ...scene import Scene
 from ...state import ETA_ENDS, MANY_SIZES_ETA_ENDS
 from ..view import Drawing
-from .mixture import at_each_width, mixture_of, models_for, title_of
+from .mixture import at_each_width, chosen_models, mixture_of, models_for, title_of
 
 
-def _pressures(mix: Mixture, pure: str, etas: Array) -> Curves:
+def _pressures(mix: Mixture, models: list[Model], pure: str, etas: Array) -> Curves:
     composition = Composition.of(mix)
-    return Curves(etas, *pressure_or_nan(composition, etas), pressures_or_nan(composition, etas, models_for(mix), pure))
+    return Curves(etas, *pressure_or_nan(composition, etas), pressures_or_nan(composition, etas, models, pure))
 
 
 def _etas(d: int) -> Array:
@@ -47,33 +46,34 @@ def pressure_figure(scene: Scene) -> Drawing:
     if reason := why_no_pressures(scene):
         return Drawing(message_figure(scene, reason))
     plot, mix, runs, one_size = Plot(scene), mixture_of(scene), scene.size_runs, _one_size(scene)
-    curves = _pressures(mix, scene.pure, _etas(scene.d))
+    models = chosen_models(scene, mix)
+    curves = _pressures(mix, models, scene.pure, _etas(scene.d))
+    at_runs = _pressures(mix, models, scene.pure, np.array([run.eta for run in runs]))
     span = span_of([one_size, values_of(runs)], 0.04, 0.01)
     plot.line("One size", curves.x, one_size, plot.soft, 3, opacity=0.35, uid="fixed")
-    if (start := own_spinodal(mix)) < 1:
-        shade_unstable(plot, np.array([start, highest_eta(Composition.of(mix))]), span)
-    draw_pressures(plot, "eta", curves, runs, _pressures(mix, scene.pure, np.array([each.eta for each in runs])), span)
+    shade_unstable(plot, unstable_etas(mix), span)
+    draw_pressures(plot, "eta", curves, runs, at_runs, span)
     notes = [why_no_reference(mix, 0), fit_end_note(scene, curves.x[-1]), *plot.notes()]
     return Drawing(plot.figure(), " ".join(filter(None, notes)))
 
 
 @lru_cache(maxsize=4)
-def _across_widths(d: int, sizes: str, pure: str, widths: tuple[float, ...]) -> list[Line]:
-    etas = _etas(d)
-    each = [_pressures(mixture_of(Scene(d=d, sizes=sizes, width=width)), pure, etas) for width in widths]
-    models = {name: np.array([curves.models[name] for curves in each]) for name in each[0].models}
-    return swept_pressures(
-        Curves(etas, np.array([c.reference for c in each]), np.array([c.error for c in each]), models)
-    )
+def _across_widths(scene: Scene, widths: tuple[float, ...]) -> list[Line]:
+    etas = _etas(scene.d)
+    mixes = map(mixture_of, at_each_width(scene, np.array(widths)))
+    at_width = [_pressures(mix, chosen_models(scene, mix), scene.pure, etas) for mix in mixes]
+    references = np.array([curves.reference for curves in at_width])
+    errors = np.array([curves.error for curves in at_width])
+    models = {name: np.array([curves.models[name] for curves in at_width]) for name in at_width[0].models}
+    return swept_pressures(Curves(etas, references, errors, models))
 
 
 def pressure_lines(steps: Steps) -> list[Line]:
     scene = steps.scene
-    return (
-        []
-        if why_no_pressures(scene)
-        else _across_widths(scene.d, scene.sizes, scene.pure, tuple(steps.values.tolist()))
-    )
+    if why_no_pressures(scene):
+        return []
+    at_any_eta = Scene(d=scene.d, sizes=scene.sizes, pure=scene.pure, models=scene.models)  # so that the cache serves
+    return _across_widths(at_any_eta, tuple(steps.values.tolist()))
 
 
 def answers(steps: Steps) -> list[str]:
@@ -85,6 +85,18 @@ def answers(steps: Steps) -> list[str]:
     return pressure_answers(Composition.of(mix), steps.eta, np.inf if steps.slider else own_spinodal(mix))
 
 
+def cited(scene: Scene) -> str:
+    (answer,) = answers(Steps(scene))
+    if scene.diameters:
+        fractions = [float(f"{fraction:.10g}") for fraction in mixture_of(scene).fractions]
+        sizes = f"diameters {list(scene.diameters)} and fractions by number {fractions}"
+    elif scene.size_table:
+        sizes = f"the {len(scene.size_table.diameters):,} sizes of “{scene.size_table.name}”"
+    else:
+        sizes = f"{title_of(scene)} (their standard deviation over their mean)"
+    return in_words(answer, f"{particles_in(scene.d)} with {sizes}, at η = {scene.eta:.10g}")
+
+
 def about(scene: Scene) -> str:
     return f"Plot of the pressure Z against the packing fraction, for {title_of(scene)}. At η = {scene.eta:g},"
 
@@ -93,7 +105,8 @@ def pressure_table(scene: Scene) -> Table:
     title = f"Z for {title_of(scene)}"
     if reason := why_no_pressures(scene):
         return Table(title, note=reason)
-    curves = _pressures(mixture_of(scene), scene.pure, _etas(scene.d))
+    mix = mixture_of(scene)
+    curves = _pressures(mix, models_for(mix), scene.pure, _etas(scene.d))
     names = [
         "eta",
         *(MODELS[name].label(scene.d) for name in curves.models),

@@ -5,10 +5,11 @@ from typing import Any
 from dash import html
 
 from ...scene import Scene
+from ...teaching.explorations import EXPLORATIONS
+from ..bar import step_button
 from ..view import Panel, Updates, View
 from ..widgets import attributes, button, plot, table_card
 from . import figures, prose, pure_fluid
-from .explorations import explorations_html
 
 _CONTENTS = {
     "crowding": "Crowding and Z",
@@ -40,8 +41,15 @@ TABLES = (
 
 
 def _texts(scene: Scene) -> Updates:
-    sections = {f"theory-{name}": update for name, update in prose.sections().items()}
-    return sections | {"exploration-cards": {"html": explorations_html()}}
+    return {f"theory-{name}": update for name, update in prose.sections().items()}
+
+
+def _explorations() -> html.Section:
+    cards = []
+    for number, step in enumerate(EXPLORATIONS, 1):
+        start = step_button("Try it", "button", "explorations", number, aria_label=f"Try it: {step.title}")
+        cards.append(html.Article([html.H3(f"{number}. {step.title}"), html.P(step.words), start], className="card"))
+    return html.Section([html.H2("Explorations"), html.Div(cards, id="exploration-cards")], id="explorations")
 
 
 def _range(name: str, symbol: str) -> html.Label:
@@ -81,8 +89,14 @@ def _layout(live_runs: bool) -> list[Any]:
         _section("reference"),
         *map(table_card, TABLES),
         _section("departures"),
-        html.Section([html.H2("Explorations"), html.Div(id="exploration-cards")], id="explorations"),
+        _explorations(),
     ]
 
 
-VIEW = View("Theory", (), _layout, (Panel("theory", (), _texts), *FIGURES, *TABLES))
+VIEW = View(
+    "Theory",
+    "Theory explains Z, the coefficients B* and each approximation, and ends with questions to explore.",
+    (),
+    _layout,
+    (Panel("theory", (), _texts), *FIGURES, *TABLES),
+)

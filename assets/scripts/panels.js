@@ -1,0 +1,69 @@
+// Putting the server's answer on the page: the view, and each of its panels that changed.
+import { all, byId, fill, focusOn } from "./dom.js";
+import { draw, restorePlots } from "./plots.js";
+import { nowShows } from "./staleness.js";
+import { hasPlotly, setProps } from "./vendor.js";
+
+/** @type {Record<string, string>} the key of each panel on show, by which the server knows what it need not send */
+export const panelKeys = {};
+/** @type {Record<string, string>} the last Dash properties of each element, as JSON */
+const properties = {};
+
+/** @param {ViewReply} reply */
+export function showView({ state, settings: { view } }) {
+  const root = document.documentElement.dataset;
+  if (root.projector !== String(state.projector)) root.projector = String(state.projector);
+  if (root.view === view) return;
+
+  const left = byId(`view-${root.view}`);
+  const entered = byId(`view-${view}`);
+  const hadFocus = left?.contains(document.activeElement);
+  left?.classList.remove("current");
+  entered.classList.add("current");
+  root.view = view;
+
+  const acting = (entered.dataset.controls ?? "").split(" ");
+  for (const control of all("[data-control]")) control.hidden = !acting.includes(control.dataset.control ?? "");
+  for (const sentence of all("[data-about]")) sentence.hidden = sentence.dataset.about !== view;
+  if (hadFocus) focusOn(entered);
+}
+
+/**
+ * Everything but its figure.
+ * @param {string} id
+ * @param {Update} update
+ */
+function updateElement(id, { html, props, attributes }) {
+  if (html !== undefined) fill(id, html);
+  if (props && properties[id] !== JSON.stringify(props)) {
+    properties[id] = JSON.stringify(props);
+    setProps(id, props);
+  }
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    if (value === null) byId(id).removeAttribute(name);
+    else byId(id).setAttribute(name, value);
+  }
+}
+
+/**
+ * The texts do not wait for Plotly to load.
+ * @param {ViewReply["panels"]} panels
+ * @param {Query} settings those that they were built for
+ */
+export async function fillPanels(panels, settings) {
+  const drawings = [];
+  for (const [name, { key, inputs, updates }] of Object.entries(panels)) {
+    panelKeys[name] = key;
+    const shows = Object.fromEntries(inputs.map((input) => [input, settings[input]]));
+    for (const [id, update] of Object.entries(updates)) {
+      if (update.figure) drawings.push(draw(id, update.figure));
+      if (update.figure || update.html !== undefined) nowShows(id, shows);
+    }
+  }
+  drawings.push(restorePlots());
+  // The plots go first: they measure the page, which is quicker before the texts have changed it.
+  for (const { updates } of Object.values(panels)) {
+    for (const [id, update] of Object.entries(updates)) updateElement(id, update);
+  }
+  if (hasPlotly()) await Promise.all(drawings);
+}

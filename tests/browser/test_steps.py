@@ -1,0 +1,84 @@
+"""The bar that leads through the lesson, the explorations and the paper's figures."""
+
+from urllib.parse import parse_qsl
+
+import pytest
+from playwright.sync_api import expect
+
+from hsmix_app.state import parse
+from hsmix_app.teaching import TOURS, link_of
+from hsmix_app.teaching.lesson import LESSON
+from page_driver import PHONE
+
+# The parts that lie outside the window, or under the bar or the docked sliders.
+HIDDEN = """selector => [...document.querySelectorAll(selector)].filter(each => each.checkVisibility()).filter(each => {
+  const { left, width, top, bottom } = each.getBoundingClientRect();
+  const card = each.closest('.card, #bar');
+  return [top + 3, bottom - 3].some(y => !card.contains(document.elementFromPoint(left + width / 2, y)));
+}).map(each => each.id || each.className || each.tagName)"""
+# Each pair of labels of one plot that lie over each other. Their boxes have some empty margin.
+OVERLAPS = """() => [...document.querySelectorAll('.view.current .js-plotly-plot')].flatMap(plot => {
+  const labels = [...plot.querySelectorAll('.annotation-text, .infolayer > [class^=legend], [class$=tick] text')]
+    .map(each => [each.textContent, each.getBoundingClientRect()]).filter(([text, box]) => box.width && !'▲▼'.includes(text));
+  const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
+  return labels.flatMap(([text, a], k) => labels.slice(0, k)
+    .filter(([, b]) => shared(a, b, 'left', 'right') > 2 && shared(a, b, 'top', 'bottom') > 4).map(([other]) => [text, other]));
+})"""
+
+
+@pytest.mark.parametrize(
+    ("query", "screen"), [("", PHONE), ("projector=1", {"size": (1280, 720)})], ids=["phone", "projector"]
+)
+def test_every_step_shows_its_words_and_its_panel_and_inherits_nothing(visit, query, screen):
+    driver, faults = visit(f"{query}&models=H&pure=kolafa&scale=log", **screen), []
+    for name, tour in TOURS.items():
+        driver.step(f"{name}-1")
+        for number, step in enumerate(tour.steps, 1):
+            lesson = number if name == "lesson" else 0
+            wanted, _ = parse(dict(parse_qsl(f"{step.query}&{query}&lesson={lesson}")))
+            assert driver.module("view", "view.shown.query") == link_of(wanted)
+            expect(driver.page.locator("#bar")).to_contain_text(step.words, use_inner_text=True)
+            if step.run:
+                expect(driver.page.locator(f"#{step.run}-status")).to_contain_text("±")
+            parts = f"#bar :is(h2, p, button), #{step.panel} :is(h2, .answer, .nsewdrag, canvas, thead)"
+            found = driver.page.evaluate(HIDDEN, parts) + driver.page.evaluate(OVERLAPS)
+            faults += [(step.title, fault) for fault in found]
+            if number < len(tour.steps):
+                driver.click("#step-next")
+        expect(driver.page.locator("#step-next")).to_be_disabled()
+    assert faults == []
+
+
+def test_the_lesson_by_keyboard(visit):
+    page = (driver := visit()).page
+    page.press("#about button", "Enter")
+    page.keyboard.press("Enter")
+    assert driver.settle().state["lesson"] == 2 and "Step 2 of 8" in page.inner_text("#bar")
+    assert LESSON[1].answer not in page.inner_text("#bar")
+    for key in ("Shift+Tab", "Shift+Tab", "Enter"):
+        page.keyboard.press(key)
+    assert LESSON[1].answer in page.inner_text("#bar")
+    page.keyboard.press("PageDown")
+    assert driver.settle().press("alpha", "ArrowLeft").state["lesson"] == 3 and page.is_visible("#bar")
+    page.press("#step-next", "Escape")
+    assert [driver.settle().state[name] for name in ("lesson", "alpha")] == [0, 0.99] and not page.is_visible("#bar")
+
+
+def test_a_link_holds_the_step_and_what_was_moved(visit):
+    driver = visit("lesson=1").type("eta", 0.4)
+    fresh = visit(driver.module("view", "view.shown.query"))
+    assert fresh.state == driver.state and fresh.state["x1"] == 1
+    expect(fresh.page.locator("#bar")).to_contain_text("Step 1 of 8", use_inner_text=True)
+    assert "lesson = 9" in visit("lesson=9").page.inner_text("#notices")
+
+
+def test_back_undoes_each_jump(visit):
+    driver = visit("d=4&alpha=0.46&x1=0.3&eta=0.2")
+    states = [driver.state, driver.click("#nearest button").state]
+    states.append(driver.click(".presets summary").click(".presets >> text=Figure 7").state)
+    driver.click("#step-next")
+    for state in reversed(states):
+        driver.page.go_back()
+        expect(driver.page.locator("#box-alpha")).to_have_value(str(state["alpha"]))
+        assert driver.settle().state == state
+        assert ("Figure 7" in driver.page.inner_text("main")) == (state is states[2]) == driver.page.is_visible("#bar")
