@@ -2,7 +2,7 @@
 // rest of a frame. So Dash only draws the sliders, and sees none of these events.
 import { holdAxes } from "./plots.js";
 import { endsOf, reveal, slid, sliderOf, stepped, valueOfSlider } from "./sliders.js";
-import { TAP_PIXELS } from "./taps.js";
+import { TAP_PIXELS, wasTap } from "./taps.js";
 import { dataMarkNear, isDashSlider, thumbOf, trackOf } from "./vendor.js";
 import { expectMoves, letGo, onShown, set, shown } from "./view.js";
 
@@ -45,23 +45,25 @@ function dragTo(x) {
 
 /**
  * @param {string} name
- * @param {Track | null} track
- */
-function hold(name, track) {
-  held = { name, track };
-  holdAxes(name in shown.sweeps); // d and n have none: they make another plot
-  expectMoves(name);
-}
-
-/**
- * @param {string} name
  * @param {PointerEvent} down
  */
 function grab(name, down) {
+  const track = isDashSlider(down.target) ? trackOf(name) : null;
+  held = { name, track };
+  holdAxes(name in shown.sweeps); // d and n have none: they make another plot
+  expectMoves(name);
+  if (!track) return;
   reveal(name);
-  hold(name, trackOf(name));
   thumbOf(name)?.focus({ preventScroll: true });
   thumbOf(name)?.setPointerCapture(down.pointerId);
+}
+
+/**
+ * The browser moves a plain slider by itself, even under a finger that goes on to scroll.
+ * @param {EventTarget | null} input
+ */
+function followPlainSlider(input) {
+  if (input instanceof HTMLInputElement && sliderOf(input) && !touched) slid(sliderOf(input), input.valueAsNumber);
 }
 
 /**
@@ -71,7 +73,10 @@ function grab(name, down) {
  */
 function press(name, down) {
   const isOnThumb = down.target === thumbOf(name);
-  const marked = isOnThumb ? "" : dataMarkNear(name, down, down.pointerType === "touch" ? FINGER_PIXELS : 0);
+  const marked =
+    isOnThumb || !isDashSlider(down.target)
+      ? ""
+      : dataMarkNear(name, down, down.pointerType === "touch" ? FINGER_PIXELS : 0);
   if (marked) {
     reveal(name);
     set({ [name]: marked });
@@ -85,11 +90,7 @@ function press(name, down) {
 function pointerDown(event) {
   const name = sliderOf(event.target);
   if (!name || !shown || event.button) return;
-  if (!isDashSlider(event.target)) {
-    hold(name, null);
-    return;
-  }
-  event.preventDefault();
+  if (isDashSlider(event.target)) event.preventDefault();
   if (event.pointerType === "touch") touched = { name, down: event };
   else press(name, event);
 }
@@ -99,18 +100,21 @@ function pointerMove({ clientX, clientY }) {
   if (touched) {
     const across = Math.abs(clientX - touched.down.clientX);
     const upOrDown = Math.abs(clientY - touched.down.clientY);
-    if (Math.max(across, upOrDown) <= TAP_PIXELS) return;
-    if (across > upOrDown) grab(touched.name, touched.down);
+    if (across <= Math.max(upOrDown, TAP_PIXELS)) return;
+    grab(touched.name, touched.down);
     touched = null;
   }
   dragTo(clientX);
 }
 
-/** @param {PointerEvent} event */
-function pointerEnd({ type }) {
-  if (touched && type === "pointerup") press(touched.name, touched.down); // it was a tap
+function pointerEnd() {
+  if (!touched && !held) return;
+  const tapped = wasTap() ? touched : null;
   touched = null;
-  if (!held) return;
+  if (tapped) {
+    press(tapped.name, tapped.down);
+    followPlainSlider(tapped.down.target);
+  }
   held = null;
   holdAxes(false);
   letGo();
@@ -123,6 +127,7 @@ document.addEventListener("pointerdown", pointerDown, true);
 document.addEventListener("pointermove", pointerMove, true);
 document.addEventListener("pointerup", pointerEnd, true);
 document.addEventListener("pointercancel", pointerEnd, true);
+document.addEventListener("input", ({ target }) => followPlainSlider(target));
 document.addEventListener("keydown", keyed, true);
 document.addEventListener("focusin", ({ target }) => sliderOf(target) && expectMoves(sliderOf(target)));
 

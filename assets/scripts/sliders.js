@@ -69,6 +69,10 @@ function showValue(name, value) {
   const { low, high } = endsOf(name);
   values[name] = Math.max(value, low);
   placeThumb(name, values[name], (values[name] - low) / (high - low));
+  for (const input of all(`[data-range=${name}] input`)) {
+    Object.assign(input, { value });
+    input.nextElementSibling?.replaceChildren(String(value));
+  }
   showInBox(name, value);
   moveCursors(name, value);
 }
@@ -105,15 +109,11 @@ function followShareLabel() {
   else showValue("share", Number(share));
 }
 
-/** @param {string[]} settled */
-function settlePlainSliders(settled) {
-  for (const label of all(".view.current [data-range]")) {
-    const name = sliderOf(label);
-    const [input, output] = [/** @type {HTMLInputElement} */ (label.querySelector("input")), label.lastElementChild];
-    Object.assign(input, shown.ranges[name], { min: endsOf(name).low });
-    if (!settled.includes(name)) continue;
-    input.value = shown.settings[name];
-    output?.replaceChildren(shown.settings[name]);
+/** @param {ViewReply["ranges"]} ranges */
+function fitPlainSliders(ranges) {
+  for (const input of all("[data-range] input")) {
+    const name = sliderOf(input);
+    Object.assign(input, ranges[name], { min: endsOf(name).low });
   }
 }
 
@@ -124,12 +124,12 @@ function announceAnswers() {
 }
 
 onShown(({ state, share, ranges }, settled) => {
+  fitPlainSliders(ranges);
   for (const name of settled.filter((name) => name in state && name in ranges)) settleSlider(name, Number(state[name]));
   if (settled.includes("share")) {
     const isOnShow = Math.abs(values.share - share) < SAME_SHARE;
     settleSlider("share", isOnShow ? values.share : share);
   }
-  settlePlainSliders(settled);
   clearTimeout(announcing);
   announcing = setTimeout(announceAnswers, ANNOUNCE_MS);
 });
@@ -142,12 +142,7 @@ onPlotClick((changes) => {
 /** @param {HTMLElement} label */
 function makePlainSlider(label) {
   const input = Object.assign(document.createElement("input"), { type: "range" });
-  const output = document.createElement("span");
-  input.addEventListener("input", () => {
-    output.textContent = input.value;
-    slid(sliderOf(input), input.valueAsNumber);
-  });
-  label.append(input, output);
+  label.append(input, document.createElement("span"));
 }
 
 /** @param {string} name */

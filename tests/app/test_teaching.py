@@ -113,7 +113,7 @@ def test_the_lesson_on_the_scoreboard():
     dense, thin = (deviation_map(3, eta, alphas, shares, state.eos_models, "pade") for eta in (state.eta, 0.2))
     for name, deviations in dense.items():
         row, column = np.unravel_index(np.nanargmax(abs(deviations)), deviations.shape)
-        assert alphas[column] <= 0.2 and shares[row] > 0.5, name
+        assert alphas[column] <= 0.2 and shares[row] > 0.4, name
         assert np.nanmax(abs(thin[name])) < np.nanmax(abs(deviations))
 
 

@@ -42,7 +42,7 @@ LESSON = (
         "For five spheres no formula is known. The curves are four recipes for B*, and the circles are measured. "
         "Which recipe holds when the sizes differ most?",
         "Drag α down to 0.1, and read the strip under the plot: it shows how far off each is.",
-        "W does: it is within 1%. BS and SYH are 3% and 4% off, and H is 18% too low.",
+        "W does: it is within 1%. BS and SYH are 3% and 4% off, and H is 20% too low.",
     ),
     Step(
         "A box of discs",
@@ -70,7 +70,7 @@ LESSON = (
         "maps-card",
         "Each map shows how far one recipe's Z is from the reference, for every mixture. Where do they fail?",
         "Click the darkest place on a map. Then lower η.",
-        "Where the small spheres are very small, and the large ones fill most of the volume. "
+        "Where the sizes differ most, and the large spheres fill about half of the volume or more. "
         "At a lower η every map fades.",
     ),
     Step(
@@ -79,7 +79,7 @@ LESSON = (
         "sizes-pressure-card",
         "Real colloids come in a spread of sizes. Does a wider spread act as mixing did?",
         "Drag δ, the width of the sizes, from 0.05 to 0.5. For more questions, see the explorations in Theory.",
-        "Yes: Z falls from 6.92 to 5.20 at the same η. Any spread of sizes lets the small use the holes between the "
+        "Yes: Z falls from 6.91 to 4.81 at the same η. Any spread of sizes lets the small use the holes between the "
         "large.",
     ),
 )
