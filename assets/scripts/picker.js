@@ -20,9 +20,13 @@ const deliver = (files) => (receivers[document.documentElement.dataset.view ?? "
 /**
  * A copy, since the file on disk may change while the page holds it.
  * @param {File} file
+ * @param {string} command the one that reads such files
  */
-export async function contentOf(file) {
-  if (file.size > MAX_BYTES) throw new Error(`${file.name} was not read: it is larger than the limit of 2 MB.`);
+export async function contentOf(file, command) {
+  if (file.size > MAX_BYTES) {
+    const remedy = `The command “${command}” takes 50 MB.`;
+    throw new Error(`${file.name} was not read: it is larger than the limit of 2 MB. ${remedy}`);
+  }
   return new Blob([await file.arrayBuffer()]);
 }
 

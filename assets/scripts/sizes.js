@@ -1,18 +1,23 @@
 // The user's table of sizes, which stands in for the named distribution until a shape is chosen again.
 import { onTyped, showInBox } from "./boxes.js";
-import { byId, fill, messageOf, onClick } from "./dom.js";
+import { byId, messageOf, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
+import { showReading, watchReading } from "./reading.js";
 import { newest, postInTurn } from "./server.js";
 import { nowShows } from "./staleness.js";
 import { contribute, onShown, refresh, shownQuery } from "./view.js";
 
 const KELVIN = { min: 1, max: 10000, step: 0 };
 
-/** @type {{name: string, content: Blob, answers: Query}} */
+/** @type {{name: string, content: Blob, answers: Query, sheetKey: string}} */
 let upload;
-/** @type {object | null} the last table that was read */
+/** @type {object | null} the last table that was read, with its temperature */
 let table = null;
-let [isInUse, temperature, readIn] = [false, 298.15, ""];
+let isInUse = false;
+/** Whether the table is to be shown once it is read, or only its summary brought up to date. */
+let shouldUse = false;
+let temperature = 298.15;
+let readInDimension = "";
 
 contribute(({ view }) => (isInUse && view === "sizes" ? { size_table: table } : {}));
 
@@ -25,61 +30,55 @@ export function putTableAside() {
 /** @param {string} text */
 function complain(text) {
   byId("sizes-message").textContent = text;
-  if (text) byId("sizes-message").scrollIntoView({ block: "center" });
 }
 
-/** Whether the table is to be shown once it is read, or only its summary brought up to date. */
-let shouldUse = false;
-
 const read = newest(async (isNewest) => {
-  const { name, content, answers } = upload;
-  readIn = shownQuery().d;
-  const reply = await postInTurn(
-    `sizes?${new URLSearchParams({ name, d: readIn, ...answers })}`,
-    () => content,
-    isNewest,
-  );
+  const { name, content, answers, sheetKey } = upload;
+  readInDimension = shownQuery().d;
+  const query = new URLSearchParams({ name, d: readInDimension, have: sheetKey, ...answers });
+  /** @type {SizesReply | null} */
+  const reply = await postInTurn(`sizes?${query}`, () => content, isNewest);
   if (!reply) return;
-  fill("sizes-reading", reply.html);
-  nowShows("sizes-reading", reply.table ? { d: readIn } : {});
+  upload.sheetKey = reply.sheet?.key ?? "";
   complain(reply.refused ?? "");
+  showReading(reply);
+  nowShows("sizes-summary", reply.table ? { d: readInDimension } : {});
   if (!reply.table || !shouldUse) return;
-  [table, isInUse] = [{ ...reply.table, temperature }, true];
+  table = { ...reply.table, temperature };
+  isInUse = true;
   await refresh();
 }, complain);
+
+/** @param {Query} answers */
+function readWith(answers) {
+  upload.answers = answers;
+  shouldUse = true;
+  nowShows("sizes-summary", { reading: "an earlier one" });
+  return read();
+}
 
 /** @param {File} file */
 async function receive(file) {
   try {
-    upload = { name: file.name, content: await contentOf(file), answers: {} };
+    upload = { name: file.name, content: await contentOf(file, "hsmix eos --sizes"), answers: {}, sheetKey: "" };
+    await readWith({});
   } catch (error) {
-    return complain(messageOf(error));
+    complain(messageOf(error));
   }
-  shouldUse = true;
-  await read();
-  return byId("sizes-reading").scrollIntoView({ block: "nearest" });
+  byId("sizes-message").scrollIntoView({ block: "start" });
 }
 
-/**
- * Columns belong to their sheet, and so does what was said of them.
- * @param {Query} changes
- */
-function answer(changes) {
-  upload.answers = { ...("sheet" in changes ? {} : upload.answers), ...changes };
-  shouldUse = true;
-  read();
+export function watchSizes() {
+  watchReading(() => upload.answers, readWith);
 }
 
 onFiles("sizes", async ([file, ...others]) => (others.length ? complain("Give one table at a time.") : receive(file)));
-onClick("#read-sizes", () =>
-  receive(new File([/** @type {HTMLTextAreaElement} */ (byId("sizes-text")).value], "Your table")),
-);
-onClick("[data-answer]", ({ dataset }) => answer(Object.fromEntries(new URLSearchParams(dataset.answer))));
-document.addEventListener("change", ({ target }) => {
-  if (target instanceof HTMLSelectElement && target.closest("#sizes-reading")) answer({ [target.name]: target.value });
+onClick("#read-sizes", () => {
+  const { value } = /** @type {HTMLTextAreaElement} */ (byId("sizes-text"));
+  receive(new File([value], "Your table"));
 });
 
-// Before the click's own request is made.
+// In the capturing phase, so that it comes before the click's own request.
 document.addEventListener(
   "click",
   ({ target }) => {
@@ -90,10 +89,11 @@ document.addEventListener(
 onClick("#to-own-sizes", () => {
   if (table && !isInUse) {
     isInUse = true;
-    return refresh();
+    refresh();
+    return;
   }
   byId("own-sizes").scrollIntoView({ block: "center" });
-  return byId("sizes-text").focus({ preventScroll: true });
+  byId("sizes-text").focus({ preventScroll: true });
 });
 
 onTyped(
@@ -107,5 +107,6 @@ onTyped(
 );
 onShown(({ settings }) => {
   showInBox("temperature", temperature);
-  if (table && settings.view === "sizes" && settings.d !== readIn) read(); // its summary by volume depends on d
+  byId("sizes-reading").classList.toggle("in-use", isInUse);
+  if (table && settings.view === "sizes" && settings.d !== readInDimension) read(); // its summary depends on d
 });

@@ -55,3 +55,18 @@ type LiveReply = {
 /** How much of a user's file goes with a request: its stamp, enough points to draw, or all of them. */
 type Detail = "stamps" | "drawing" | "all";
 type FileGroup = { where: Record<string, number>; points: Point[] };
+
+/** Both from 0. */
+type Cell = { row: number; column: number };
+type Cells = { first: Cell; last: Cell };
+/** Its rows, with tabs between their cells, are left out if the page has said that it has this key's. */
+type SheetReply = { key: string; rows: string[] | null };
+type SizesReply = {
+  sheet: SheetReply | null;
+  menus: string;
+  ranges: Query;
+  refused?: string;
+  table?: object;
+  summary?: string;
+  notes?: string;
+};

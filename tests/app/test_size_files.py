@@ -10,7 +10,7 @@ from pytest import approx
 
 import hsmix_core as hs
 from hsmix_app.files.errors import OpenChoice
-from hsmix_app.files.sizes import read_sizes
+from hsmix_app.files.sizes import attempt_sizes, read_sizes
 from hsmix_core.checks import InputError
 
 FILES = Path(__file__).parents[1] / "reference" / "sizes"
@@ -34,8 +34,25 @@ KNOWN = {
     "nta-summary.csv": (3.728229, {}),
     "edges-lower-only.csv": (2.375661, {}),
     "weight-means-number.txt": (3.584272, BY_NUMBER),
+    "hidden-row-and-column.xls": (2.461646, {}),
+    "ragged-columns.csv": (3.115892, DIAMETERS | {"size-column": "3"}),
+    "ragged-columns-named.csv": (3.115892, DIAMETERS | {"size-column": "batch C"}),
+    "ragged-columns-diameter.csv": (3.781636, {"size-column": "2"}),
+    "two-row-header.csv": (2.367916, {}),
+    "two-row-header.xlsx": (2.367916, {"sample": "beads A"}),
+    "name-after-bins.csv": (2.367916, {"sample": "core-1", "by": "volume"}),
+    "edges-in-two-columns.xle": (2.367916, DIAMETERS | {"amount-column": "p3 [%]"}),
+    "tabs-with-spaced-date.txt": (3.423725, {"sample": "1"}),
+    "note-beside-table.xlsx": (3.260266, {}),
+    "fields-under-header.xlsx": (2.297308, {}),
+    "large-other-sheet.xlsx": (3.052857, {}),
+    "q3-density.csv": (2.5035, {}),
+    "number-times-cube.csv": (3.022213, {}),
+    "list-with-density.dat": (3.752825, DIAMETERS | {"size-column": "ScaleX"}),
+    **dict.fromkeys(["lammps-with-velocities.data", "extended.xyz", "extended-two-frames.xyz"], (3.846784, {})),
 }
 REFUSED = {
+    "spheres.xyzd": "binary file",
     "title-says-intensity.csv": "by intensity",
     "sieve-pan.csv": "'Pan' .* has no size",
     "formulas-unsaved.xlsx": "formula with no saved value",
@@ -57,11 +74,21 @@ def test_every_file_is_tried():
 @pytest.mark.parametrize("name", KNOWN)
 def test_a_file_gives_its_z_and_asks_what_it_leaves_open(name):
     content, (z, answers) = (FILES / name).read_bytes(), KNOWN[name]
-    assert z_of(read_sizes(content, answers)) == approx(z, abs={2.47: 0.006, 2.4618: 2e-4}.get(z, 3e-6))
+    assert z_of(read_sizes(content, answers)) == approx(z, abs={2.47: 0.006, 2.4618: 2e-4, 2.5035: 1e-4}.get(z, 3e-6))
     for option in answers:
         with pytest.raises(OpenChoice) as asked:
             read_sizes(content, {other: value for other, value in answers.items() if other != option})
-        assert asked.value.name == option
+        assert asked.value.questions[0].name == option
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_pointing_at_the_stated_ranges_gives_the_same_z(name):
+    content = (FILES / name).read_bytes()
+    proposed = attempt_sizes(content, KNOWN[name][1])
+    stated = ("sheet", "separator", "size-cells", "amount-cells", "size", "by", "bins", "amounts")
+    chosen = {option: answer.value for option, answer in proposed.dialogue.answers.items() if option in stated}
+    assert f"The sizes are in {chosen['size-cells']}" in " ".join(proposed.result.notes)
+    assert z_of(read_sizes(content, chosen)) == approx(z_of(proposed.result), rel=1e-5)
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -80,7 +107,7 @@ def test_a_refusal_names_the_true_cause(name):
         ("edges-lower-only.csv", "The last bin is taken to end at 50. Each bin counts at its arithmetic middle"),
         ("density-probability.csv", "multiplied by its bin's width."),
         ("hidden-sheet.xlsx", "passed over: 'Old'"),
-        ("nta-summary.csv", "left out: 3, from line 16"),
+        ("nta-summary.csv", "column A, which were left out: 2, from A17"),
         ("particles-imagej.csv", "areas, taken as those of circles, as the table says. Each of the 12 rows is one"),
     ],
 )
@@ -175,11 +202,11 @@ def test_a_simulations_snapshot():
     rows = [f"a {k * 7 % 11} {k * 5 % 13} {k * 3 % 17} {radius}\n" for k, radius in enumerate(radii)]
     with pytest.raises(OpenChoice) as asked:
         read("50\n20.0 20.0 20.0\n" + "".join(rows))
-    assert asked.value.name == "size-column"
+    assert [question.name for question in asked.value.questions] == ["size-column", "size"]
     assert read("50\n20.0 20.0 20.0\n" + "".join(rows), size_column="5", size="radius").diameters == list(2 * radii)
 
     dump = (FILES / "particles-lammps.dump").read_text()
-    assert "Only the first of 2 frames" in read(2 * dump).notes[-1]
+    assert "Only the first of 2 frames is read." in read(2 * dump).notes
     with pytest.raises(InputError, match="cut short"):
         read(dump.rstrip().rpartition("\n")[0])
 

@@ -40,22 +40,22 @@ def test_every_form_gives_the_same_sizes(form):
 
 
 def test_what_the_table_leaves_open_is_asked_and_the_answers_are_reported():
-    text, answers = "Size,0.5,1,2,4\nA,20.5,0,54.5,25\nB,10,40,30,20\n", {}
-    for name, options, answer in [
-        ("sample", ["A", "B"], "2"),
-        ("size", ["diameter", "radius", "area"], "radius"),
-        ("by", ["number", "volume"], "number"),
-    ]:
-        with pytest.raises(OpenChoice) as asked:
-            read(text, **answers)
-        assert (asked.value.name, list(asked.value.options)) == (name, options)
-        answers[name] = answer
-    found = read(text, **answers)
+    text = "Size,0.5,1,2,4\nA,20.5,0,54.5,25\nB,10,40,30,20\n"
+    with pytest.raises(OpenChoice) as asked:
+        read(text)
+    assert [(question.name, list(question.options)) for question in asked.value.questions] == [
+        ("sample", ["A", "B"]),
+        ("size", ["diameter", "radius", "area"]),
+        ("by", ["number", "volume"]),
+    ]
+    found = read(text, sample="2", size="radius", by="number")
     assert found[:3] == ([1, 2, 4, 8], [10, 40, 30, 20], "number")
-    assert (
-        " ".join(found.notes)
-        == "Sample 'B'. Sizes ('Size') are radii, which are doubled, as chosen. Amounts are by number, as chosen."
-    )
+    assert found.notes == [
+        "Sample 'B'.",
+        "The sizes are in B1:E1, the amounts in B3:E3, with the separator comma.",
+        "Sizes ('Size') are radii, which are doubled, as chosen.",
+        "Amounts are by number, as chosen.",
+    ]
     with pytest.raises(OpenChoice, match="by number or by volume"):
         read(SIZER.replace("Size distribution by volume", "Sample volume: 5 ml"), sample="1")
 
@@ -64,7 +64,6 @@ def test_what_the_table_leaves_open_is_asked_and_the_answers_are_reported():
     ("text", "message"),
     [
         ("", "no table of sizes"),
-        (COLUMNS.replace("diameter", "radius"), "diameter was chosen, but the table says radius"),
         (COLUMNS.replace("volume", "intensity"), "by intensity"),
         (COLUMNS.replace("volume", "cumulative volume"), "not cumulative, since they both rise and fall"),
         ("diameter,volume\n1,5\n2,40\n3,90\n4,100\n", "look cumulative"),
@@ -105,6 +104,7 @@ def test_damaged_tables_are_read_or_refused_but_never_crash():
             content[rng.randrange(len(content))] = rng.choice(b'\0\n",;#(). e-19\xb1\xff')
         try:
             outcomes.add(read(bytes(content), size="diameter").by)
+            assert "number" not in outcomes, content
         except InputError:
             outcomes.add("refused")
     assert outcomes == {"volume", "refused"}

@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 from test_files import CELLS, POINTS, workbook
 
-from hsmix_app.files.cells import workbook as reader
 from hsmix_app.files.errors import OpenChoice
 from hsmix_app.files.points import read_points
 from hsmix_app.files.sizes import read_sizes
@@ -113,10 +112,33 @@ def test_a_missing_column_is_named():
         read_points(workbook(a=[["d", "alpha", "x1", "Z"], [3, 0.5, 0.5, 6]]))
 
 
-def test_each_limit_refuses_what_the_others_let_through(monkeypatch):
+def test_each_limit_refuses_what_the_others_let_through():
     padded = rewritten(workbook(a=SIZES), (b"</sheetData>", b" " * 9_000_000 + b"</sheetData>"))
-    wide = workbook(a=[*SIZES, *[[None] * 400 + [1]] * 3])
-    monkeypatch.setattr(reader, "MAX_CELLS", 1000)
+    wide = workbook(a=[*SIZES, *[[None] * 16_000 + [1]] * 140])
     for content in (padded, wide, workbook(a=[["x" * 30_000]] * 100)):
         with pytest.raises(InputError, match="unpacked, the workbook is larger"):
             read_sizes(content, {})
+
+
+def test_a_large_sheet_refuses_only_its_own_choice(kind):
+    rows, read, is_right = kind
+    content = workbook(long=[["x" * 30_000]] * 100, table=rows)
+    assert is_right(read(content)) and is_right(read(content, sheet="table"))
+    with pytest.raises(InputError, match="unpacked, the workbook is larger"):
+        read(content, sheet="long")
+
+
+@pytest.mark.parametrize(("format", "amounts"), [("0.0_%", [30, 70]), (r"0\%", [30, 70]), ("[Red]0%", [3000, 7000])])
+def test_only_a_per_cent_sign_that_multiplies_counts(format, amounts):
+    def formatted(book):
+        book["a"]["B2"].number_format = book["a"]["B3"].number_format = format
+
+    assert read_sizes(changed(workbook(a=SIZES), formatted), {}).amounts == amounts
+
+
+def test_hidden_columns_are_left_out_and_keep_their_letters():
+    def hide(book):
+        book["a"].column_dimensions["B"].hidden = True
+
+    found = read_sizes(changed(workbook(a=[[row[0], row[1], row[1]] for row in SIZES]), hide), {})
+    assert "the amounts in C2:C3" in found.notes[0] and "Hidden columns, which were left out: 1." in found.notes

@@ -132,7 +132,8 @@ def act_at_random(driver, rng, has_touch):
         buttons = ".segments button, .tab, #projector, #nearest button, #glass-former, #step-buttons button:enabled"
         page.evaluate(
             """([selector, chance]) => {
-              const all = [...document.querySelectorAll(selector)].filter(each => each.dataset.go || each.checkVisibility());
+              const all = [...document.querySelectorAll(selector)]
+                .filter(each => each.dataset.go || each.checkVisibility());
               all[Math.floor(chance * all.length)].click() }""",
             [".presets [data-go], #lesson" if action < 0.74 else buttons, rng.random()],
         )

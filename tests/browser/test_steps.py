@@ -19,10 +19,12 @@ HIDDEN = """selector => [...document.querySelectorAll(selector)].filter(each => 
 # Each pair of labels of one plot that lie over each other. Their boxes have some empty margin.
 OVERLAPS = """() => [...document.querySelectorAll('.view.current .js-plotly-plot')].flatMap(plot => {
   const labels = [...plot.querySelectorAll('.annotation-text, .infolayer > [class^=legend], [class$=tick] text')]
-    .map(each => [each.textContent, each.getBoundingClientRect()]).filter(([text, box]) => box.width && !'▲▼'.includes(text));
+    .map(each => [each.textContent, each.getBoundingClientRect()])
+    .filter(([text, box]) => box.width && !'▲▼'.includes(text));
   const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
   return labels.flatMap(([text, a], k) => labels.slice(0, k)
-    .filter(([, b]) => shared(a, b, 'left', 'right') > 2 && shared(a, b, 'top', 'bottom') > 4).map(([other]) => [text, other]));
+    .filter(([, b]) => shared(a, b, 'left', 'right') > 2 && shared(a, b, 'top', 'bottom') > 4)
+    .map(([other]) => [text, other]));
 })"""
 
 

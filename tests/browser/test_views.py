@@ -1,8 +1,5 @@
 """The views beside Explore."""
 
-import re
-
-import numpy as np
 from playwright.sync_api import expect
 from pytest import approx
 
@@ -21,7 +18,7 @@ def test_the_scoreboard_leads_to_the_sliders_and_the_plots_and_back(visit):
     expect(driver.page.locator("#box-alpha")).to_have_value("0.6")
     assert hs.Mixture.binary(0.6, driver.settle().state["x1"]).volume_shares[0] == approx(0.4, abs=0.005)
 
-    driver.click(".grid tr:has(th:text-is('W')) td:nth-child(12) button")
+    driver.click(".grid tr:has(th:text-is('W')) td:nth-child(14) button")
     assert [driver.state[name] for name in ("view", "d", "n")] == ["explore", 4, 5]
     expect(driver.page.locator("#virial-graph")).to_be_in_viewport(ratio=1)
     driver.page.go_back()
@@ -40,7 +37,7 @@ def test_many_sizes(visit):
     driver.page.fill("#sizes-text", "size;%\n0,1;25\n0,2;50\n0,3;25")
     driver.page.click("text=Use this table")
     for name, answer in (("size", "radius"), ("by", "volume")):
-        driver.page.select_option(f"#sizes-reading select[name={name}]", answer)
+        driver.page.select_option(f"#sizes-menus select[name={name}]", answer)
     expect(driver.page.locator("#sizes-reading")).to_contain_text("radii, which are doubled, as chosen")
     expect(driver.page.locator("#sizes-graph-note")).to_contain_text("3 sizes")
     z = hs.compressibility_factor(hs.Mixture.from_amounts([1, 2, 3], [1, 2, 1], by="volume"), 0.3, "SP")
@@ -88,35 +85,6 @@ def test_theorys_figures_follow_their_sliders(visit):
         before = driver.page.inner_html(f"#{part}")
         driver.page.fill(f"#{section} [data-range={name}] input", value)
         assert driver.settle().page.inner_html(f"#{part}") != before and driver.state[name] == float(value)
-
-
-def test_a_reading_is_shown_on_the_cells_and_a_click_changes_it(visit):
-    driver = visit("view=sizes&eta=0.3", permissions=["clipboard-read", "clipboard-write"])
-    rows = [(k + 1, 100 + k * 37 % 50, 1 + k % 3) for k in range(40)]
-    driver.page.fill(
-        "#sizes-text", "Particle,Diameter (nm),<b>x</b>\n" + "\n".join(",".join(map(str, row)) for row in rows)
-    )
-    reading = driver.click("text=Use this table").page.locator("#sizes-reading")
-    expect(reading).to_contain_text("Each of the 40 rows is one particle")
-    assert reading.locator("td.sizes").all_inner_texts() == ["100", "137", "124", "111", "148"]
-    assert not reading.locator("b").count() and reading.locator("button").count() == 6
-
-    mix = hs.Mixture.from_amounts([row[1] for row in rows], [1] * 40)
-    pascals = (
-        hs.reference_pressure(mix, 0.3).value
-        * 0.3
-        * 1.380649e-23
-        * 600
-        / (np.pi / 6 * np.mean([(1e-9 * row[1]) ** 3 for row in rows]))
-    )
-    driver.settle().type("temperature", 600)
-    assert float(re.search(r"\d[\d.]*", driver.page.inner_text("#osmotic"))[0]) == approx(pascals, rel=3e-4)
-    expect(driver.click("#copy-link").page.locator("#notices")).to_contain_text("The link lacks your table")
-
-    reading.locator("button:text-is('amounts')").nth(2).click()
-    driver.page.select_option("#sizes-reading select[name=by]", "number")
-    expect(reading.locator("td.amounts")).to_have_text(["1", "2", "3", "1", "2"])
-    expect(reading).to_contain_text("are by number, as chosen")
 
 
 def test_a_few_sizes_travel_in_the_link(visit):

@@ -2,27 +2,44 @@
 
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from hsmix_core import checks
+from hsmix_core.checks import InputError
 from hsmix_core.known.pure import EQUATIONS, TABLES
 from hsmix_core.models import MODELS
 
 from ..drawing.file_table import file_deviations
-from ..files.points import GIVEN, read_points
+from ..files.opening import COMMAND_BYTES
+from ..files.points import GIVEN, Request, attempt_points
+from ..files.points.pointing import parse_columns
 from ..state import State
-from .inputs import opened
+from .inputs import POINT_AT_COLUMNS, opened
 from .output import WRITERS, tell
+
+
+def _file_and_columns(options: Namespace) -> tuple[Path, list[str]]:
+    """A file that comes last is taken by argparse for one more of --columns."""
+    columns = options.columns or []
+    if options.file is not None:
+        return options.file, columns
+    if len(columns) > 1 and (Path(columns[-1]).exists() or "=" not in columns[-1]):
+        return Path(columns[-1]), columns[:-1]
+    raise InputError("the following arguments are required: FILE")
 
 
 def compare(options: Namespace) -> None:
     """Each approximation's deviation from the points in a file, and the reference's."""
     pure, table = checks.choice("pure", options.pure, EQUATIONS), checks.choice("table", options.table, TABLES)
-    with opened(options.file) as content:
-        points = read_points(
-            content,
-            {name: float(value) for name in GIVEN if (value := getattr(options, name)) is not None},
-            options.sheet or "",
-        )
+    path, columns = _file_and_columns(options)
+    request = Request(
+        {name: float(value) for name in GIVEN if (value := getattr(options, name)) is not None},
+        options.sheet or "",
+        options.separator or "",
+        parse_columns(columns),
+    )
+    with opened(path, POINT_AT_COLUMNS) as content:
+        points = attempt_points(content, request, COMMAND_BYTES).or_raise()
     deviations = file_deviations("", points.data, State(pure=pure, table=table, models=tuple(MODELS)))
     sys.stdout.write(WRITERS[options.format](deviations))
     tell([*points.notes, deviations.note])

@@ -13,36 +13,59 @@ from hsmix_core import checks
 from hsmix_core.checks import InputError
 from hsmix_core.sizes import distributions
 
-from ..files.cells.sheets import MAX_BYTES
-from ..files.errors import MissingConstants, OpenChoice, located
+from ..files.errors import MissingValues, OpenChoice, Question, Unreadable, located
+from ..files.opening import COMMAND_BYTES
+from ..files.points import GIVEN
 from ..files.sizes import Sizes, read_sizes
-from ..files.sizes.dialogue import CHOICES, OPTIONS
+from ..files.sizes.options import MEANINGS, OPTIONS
 from .output import tell
 
 _WAYS = (("alpha", "x1"), ("diameters", "fractions"), ("distribution", "width"), ("sizes",))
+_POINT_AT_SIZES = "point at the cells, as in --size-cells A2:A --amount-cells B2:B"
+POINT_AT_COLUMNS = "name the columns, as in --columns eta=1 Z=2"
+
+
+def _content(path: Path) -> bytes:
+    """Up to one byte more than the limit, which the reader then refuses."""
+    try:
+        if str(path) == "-":
+            return sys.stdin.buffer.read(COMMAND_BYTES + 1)
+        with path.open("rb") as file:
+            return file.read(COMMAND_BYTES + 1)
+    except OSError as error:
+        raise InputError(error.strerror) from None
+
+
+def _option_for(question: Question) -> str:
+    if question.name in MEANINGS:
+        return f"--{question.name} {' or '.join(question.options)}"
+    other = " (or --sample)" if question.name == "amount-column" else ""
+    return f"--{question.name}{other} and a name or a number"
+
+
+def _options_for(missing: Sequence[str]) -> str:
+    """Those that supply what a table of points lacks."""
+    constants = [f"--{name} …" for name in missing if name in GIVEN]
+    if columns := [f"{name}=…" for name in missing if name not in GIVEN]:
+        return f"Give {' '.join([*constants, '--columns', *columns])}, with each column's name or number"
+    return f"Give {' '.join(constants)}, or add a comment like “# {missing[0]} = …”, or name its column with --columns"
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[bytes]:
-    """A file's content, or standard input's for `-`. A refusal names the file, and the option that would mend it."""
+def opened(path: Path, pointing: str) -> Iterator[bytes]:
+    """A file's content, or standard input's for `-`. A refusal names the file, and the options that would mend it."""
     with located("standard input" if str(path) == "-" else str(path)):
-        try:
-            if str(path) == "-":
-                content = sys.stdin.buffer.read(MAX_BYTES + 1)
-            else:
-                with path.open("rb") as file:
-                    content = file.read(MAX_BYTES + 1)
-        except OSError as error:
-            raise InputError(error.strerror) from None
+        content = _content(path)
         try:
             yield content
-        except MissingConstants as error:
-            options = " ".join(f"--{name} …" for name in error.names)
-            raise InputError(f"{error}. Give {options}, or add a comment like “# {error.names[0]} = …”") from None
+        except Unreadable:
+            raise
+        except MissingValues as error:
+            raise InputError(f"{error}. {_options_for(error.names)}") from None
         except OpenChoice as error:
-            answers = " or ".join(error.options) if error.name in CHOICES else "and a name or a number"
-            other = ", or --sample" if error.name == "amount-column" else ""
-            raise InputError(f"{error}. Give --{error.name} {answers}{other}") from None
+            raise InputError(f"{error}. Give {'; '.join(map(_option_for, error.questions))}. Or {pointing}") from None
+        except InputError as error:
+            raise InputError(f"{error}. You can {pointing}") from None
 
 
 def _reading(options: Namespace) -> dict[str, str]:
@@ -53,8 +76,8 @@ def _reading(options: Namespace) -> dict[str, str]:
 def sizes_in_file(options: Namespace) -> Sizes:
     """It is read once, and the reading is told."""
     if not hasattr(options, "sizes_read"):
-        with opened(options.sizes) as content:
-            options.sizes_read = read_sizes(content, _reading(options))
+        with opened(options.sizes, _POINT_AT_SIZES) as content:
+            options.sizes_read = read_sizes(content, _reading(options), COMMAND_BYTES)
         tell([" ".join(options.sizes_read.notes), options.sizes_read.summary(checks.dimension(options.d))])
     return options.sizes_read
 

@@ -15,7 +15,8 @@ from hsmix_core.properties.equations import BY_NAME
 from hsmix_core.sizes import distributions
 
 from .. import machine
-from ..files.sizes.dialogue import CHOICES, OPTIONS
+from ..files.cells import separators
+from ..files.sizes.options import MEANINGS, OPTIONS
 from . import models, monte_carlo, output
 from .compare import compare
 from .eos import eos
@@ -56,14 +57,23 @@ _OPTIONS: Options = {
         "metavar": "FILE",
         "help": "a list of particles or a table of sizes, or - for standard input",
     },
-    "size": {"choices": CHOICES["size"], "help": "what the table's sizes are, if it does not say"},
-    "by": {"choices": CHOICES["by"], "help": "what the table's amounts count, if it does not say"},
+    "size": {"choices": MEANINGS["size"], "help": "what the table's sizes are, if it does not say"},
+    "by": {"choices": MEANINGS["by"], "help": "what the table's amounts count, if it does not say"},
     "sample": {"help": "its name or its number, if the table has several"},
     "sheet": {"help": "its name or its number, if the workbook has several tables"},
     "size-column": {"help": "its name or its number, if the table does not say"},
     "amount-column": {"help": "the same, or none if each row is one particle"},
-    "bins": {"choices": CHOICES["bins"], "help": "whether the sizes are the bins' middles or edges"},
-    "amounts": {"choices": CHOICES["amounts"], "help": "what the amounts are, if the table does not say"},
+    "bins": {"choices": MEANINGS["bins"], "help": "whether the sizes are the bins' middles or edges"},
+    "amounts": {"choices": MEANINGS["amounts"], "help": "what the amounts are, if the table does not say"},
+    "size-cells": {"metavar": "RANGE", "help": "one row or column, as C2:G2 or A2:A: then no table is looked for"},
+    "amount-cells": {"metavar": "RANGE", "help": "the same; without it each size is one particle"},
+    "separator": {"type": str.lower, "choices": tuple(separators.BY_NAME), "help": "between a text file's cells"},
+    "columns": {
+        "nargs": "+",
+        "action": "extend",
+        "metavar": "QUANTITY=COLUMN",
+        "help": "by name or by number from 1, as in eta=2 Z=3",
+    },
     "temperature": {"type": float, "help": "in kelvin: with sizes that have a unit, adds the osmotic pressure in Pa"},
     "eta": {"type": float, "help": "packing fraction"},
     "pressure": {"type": float, "help": "p/kT in the units of the diameters, in place of --eta"},
@@ -108,7 +118,7 @@ def _commands() -> dict[Callable[[argparse.Namespace], None], Options]:
         | _usual("eta", required=True)
         | _usual("particles", "seconds", "events", "rel-error", "seed", "contacts", "format"),
         compare: _usual("d", "alpha", "x1", default=None, help="for every row, if the file does not say")
-        | _usual("sheet", "table", "pure", "format"),
+        | _usual("sheet", "separator", "columns", "table", "pure", "format"),
         monte_carlo.atlas: {
             "output": {
                 "type": Path,
@@ -139,7 +149,8 @@ def _parser() -> _Parser:
         for name, settings in options.items():
             command.add_argument(f"--{name}", **settings)
         if run is compare:
-            command.add_argument("file", type=Path, metavar="FILE", help="a table of B* or Z, or - for standard input")
+            about = "a table of B* or Z, or - for standard input"
+            command.add_argument("file", nargs="?", type=Path, metavar="FILE", help=about)
     return parser
 
 

@@ -1,80 +1,89 @@
-"""The first cells of a table of sizes, with the reading marked on them, and the menus that change it."""
+"""A user's sheet for the page to point at, and the menus that say how it is read."""
 
+from collections.abc import Mapping, Sequence
 from html import escape
-from urllib.parse import urlencode
 
-from ..files.sizes.dialogue import Answer, Dialogue
-from ..files.sizes.proposal import NO_AMOUNTS
+from ..files.cells.ranges import column_letters
+from ..files.cells.sheets import Sheet
+from ..files.dialogue import Dialogue
+from ..files.points.pointing import QUANTITIES
+from ..files.sizes.options import NO_AMOUNTS
 
-_ROWS, _COLUMNS, _MOST_OPTIONS = 5, 8, 2000
-_ROLES = {"size-column": "sizes", "amount-column": "amounts"}
-_MENUS = {
-    "sheet": "Sheet", "sample": "Sample", "size-column": "Sizes in", "amount-column": "Amounts in",
-    "size": "Sizes are", "by": "Amounts by", "bins": "Sizes are bins'", "amounts": "Amounts are",
-}  # fmt: skip
-_SHOWN = {
+_MOST_OPTIONS = 2000
+_MOST_COLUMNS = 40  # of a table of points, that get a menu
+_SAMPLED_LINES = 60  # from which its width is taken
+_CELL_CHARACTERS = 40
+_OF_ANY_FILE = {"sheet": "Sheet", "separator": "Separator"}
+_OF_SIZES = {
+    "sample": "Sample",
+    "size-column": "Sizes in",
+    "amount-column": "Amounts in",
+    "size": "Sizes are",
+    "bins": "Sizes are bins'",
+    "by": "Amounts by",
+    "amounts": "Amounts are",
+}
+_IN_WORDS = {
     NO_AMOUNTS: "none: one particle a row",
     "lower": "lower edges",
     "upper": "upper edges",
     "per-bin": "in each bin",
 }
+_SYMBOLS = {"eta": "η", "alpha": "α", "x1": "x₁", "n1": "n₁", "n2": "n₂", "B_star": "B*", "rho": "ρ", "betaP": "βP"}
 
 
-def _menu(name: str, answer: Answer) -> str:
-    options = [] if answer.value else ['<option value="" selected disabled>choose…</option>']
-    options += [
-        f'<option value="{escape(each)}"{" selected" if each == answer.value else ""}>'
-        f"{escape(_SHOWN.get(each, each))}</option>"
-        for each in answer.options[:_MOST_OPTIONS]
-    ]
-    css = "" if answer.value else ' class="open"'
-    return f'<label{css}>{_MENUS[name]} <select name="{name}">{"".join(options)}</select></label>'
+def sheet_key(sheet: Sheet) -> str:
+    """What tells one file's sheets apart."""
+    return f"{sheet.name} {ord(sheet.separator)}"
 
 
-def _heading(name: str, taken: dict[str, str]) -> str:
-    """A second click on the amounts' button leaves each row as one particle."""
-    buttons = []
-    for option, role in _ROLES.items():
-        is_on = taken.get(option) == name
-        answer = escape(urlencode({option: NO_AMOUNTS if is_on and role == "amounts" else name}))
-        label = f"Take the {role} from column {escape(name)}"
-        buttons.append(
-            f'<button type="button" data-answer="{answer}" aria-pressed="{str(is_on).lower()}" '
-            f'aria-label="{label}">{role}</button>'
+def sheet_cells(sheet: Sheet) -> list[str]:
+    """One text for each row, with tabs between its cells."""
+    rows = []
+    for number, line in sheet.text:
+        if number <= sheet.height:
+            rows.append("\t".join(cell[:_CELL_CHARACTERS].replace("\t", " ") for cell in sheet.cells_in(line)))
+    return rows
+
+
+def _menu(label: str, name: str, options: Mapping[str, str], value: str) -> str:
+    """`options` are the texts by their values. If the value is none of them, the menu is an open question."""
+    is_open = value not in options
+    items = ['<option value="" selected disabled>choose…</option>'] if is_open else []
+    for option, text in options.items():
+        items.append(
+            f'<option value="{escape(option)}"{" selected" if option == value else ""}>{escape(text)}</option>'
         )
-    return f'<div class="segments">{"".join(buttons)}</div>{"column " * name.isdecimal()}{escape(name)}'
+    css = ' class="open"' if is_open else ""
+    return f'<label{css}>{escape(label)} <select name="{name}">{"".join(items)}</select></label>'
 
 
-def _cells(dialogue: Dialogue) -> str:
-    if dialogue.table is None:
-        return ""
-    table, taken = dialogue.table, {name: dialogue.answers[name].value for name in _ROLES if name in dialogue.answers}
-    roles = {value: _ROLES[name] for name, value in taken.items()}
-    named = list(zip(table.names, table.series, strict=True))
-    shown = sorted(sorted(range(len(named)), key=lambda index: named[index][0] not in roles)[:_COLUMNS])
-    columns = [
-        (name, series, f' class="{roles[name]}"' if name in roles else "")
-        for name, series in map(named.__getitem__, shown)
-    ]
-    head = "".join(f'<th scope="col"{css}>{_heading(name, taken)}</th>' for name, _, css in columns)
-    rows = (
-        "".join(f"<td{css}>{escape(''.join(series.cells[row : row + 1])[:24])}</td>" for _, series, css in columns)
-        for row in range(min(_ROWS, len(table.series[0].cells)))
+def _in_words(options: Sequence[str]) -> dict[str, str]:
+    return {option: _IN_WORDS.get(option, option) for option in options[:_MOST_OPTIONS]}
+
+
+def _menus(dialogue: Dialogue, labels: Mapping[str, str]) -> str:
+    """One for each of these options that the reading has come to, unless there is nothing to choose."""
+    answers = {name: dialogue.answers[name] for name in labels if name in dialogue.answers}
+    return "".join(
+        _menu(labels[name], name, _in_words(answer.options), answer.value)
+        for name, answer in answers.items()
+        if len(answer.options) > 1
     )
-    more = f"Shown: {min(_ROWS, len(table.series[0].cells))} of {len(table.series[0].cells):,} rows"
-    more += f", and {len(columns)} of {len(named)} columns." if len(named) > len(columns) else "."
-    turned = " In the file they run along a row." if table.is_by_rows else ""
-    cells = f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
-    return f'<div class="scroller">{cells}</div><p class="note">{more}{turned}</p>'
 
 
-def reading_html(dialogue: Dialogue, sentences: list[str]) -> str:
-    is_wide = dialogue.table is not None and len(dialogue.table.series) > _COLUMNS
-    menus = [
-        _menu(name, dialogue.answers[name])
-        for name in _MENUS
-        if name in dialogue.answers and (is_wide or name not in _ROLES)
-    ]
-    return f'<div class="toolbar">{"".join(menus)}</div>{_cells(dialogue)}' + "".join(
-        f"<p>{escape(each)}</p>" for each in sentences
-    )
+def size_menus(dialogue: Dialogue) -> str:
+    return _menus(dialogue, _OF_ANY_FILE | _OF_SIZES)
+
+
+def column_menus(dialogue: Dialogue) -> str:
+    """For a table of points: the quantity in each of its columns."""
+    menus = [_menus(dialogue, _OF_ANY_FILE)]
+    if sheet := dialogue.sheet:
+        taken = {answer.value: name for name, answer in dialogue.answers.items() if name in QUANTITIES}
+        options = {"": "not used"} | {name: _SYMBOLS.get(name, name) for name in QUANTITIES}
+        width = max((len(sheet.row(line.number).cells) for line in sheet.text.sample(_SAMPLED_LINES)), default=0)
+        for column in range(min(width, _MOST_COLUMNS)):
+            number = str(column + 1)
+            menus.append(_menu(f"Column {column_letters(column)}", f"column-{number}", options, taken.get(number, "")))
+    return "".join(menus)

@@ -83,6 +83,11 @@ def table_card(panel: Panel, css: str = "") -> html.Section:
     return html.Section(id=panel.name, className=f"card table {css}")
 
 
+def sheet(id: str, label: str) -> html.Div:
+    """scripts/sheet.js draws a user's cells in it."""
+    return html.Div(id=id, className="sheet", tabIndex="0", role="group", **attributes(aria_label=label))
+
+
 def status(run: Live) -> html.Div:
     """Where a run reports, and where the scripts learn of it."""
     declared = attributes(

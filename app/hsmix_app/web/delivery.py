@@ -33,7 +33,14 @@ ASSETS = _APP / "assets" if (_APP / "assets").is_dir() else _APP.parents[1] / "a
 SMALL_PLOTLY = "vendor/plotly-cartesian.min.js"  # among the assets, where an image has installed it
 FOREVER = "public, max-age=31536000, immutable"
 _UNUSED = re.compile(r'<script src="[^"]*/(?:dash_table/bundle|deps/polyfill)[^"]*"></script>\n?')
-_STYLES = ("page.css", "controls.css", "bar.css", "theory.css", "screens.css")  # each may overrule those before it
+_STYLES = (
+    "page.css",
+    "controls.css",
+    "bar.css",
+    "sheet.css",
+    "theory.css",
+    "screens.css",
+)  # each may overrule those before it
 _LARGE = 500_000  # bytes, from which Brotli's best would take seconds
 
 

@@ -9,11 +9,11 @@ from werkzeug.exceptions import HTTPException
 
 from hsmix_core.checks import InputError
 
-from ..files.cells.sheets import MAX_BYTES
+from ..files.opening import PAGE_BYTES
 from .delivery import Page
 from .settings import Settings
 
-MAX_REQUEST_BYTES = MAX_BYTES + 4096
+MAX_REQUEST_BYTES = PAGE_BYTES + 4096
 _BUNDLES = "_dash-component-suites/"
 _DASH_ROUTES = ("", "_dash-layout", "_dash-dependencies")  # the only ones in use: the page has no server callback
 

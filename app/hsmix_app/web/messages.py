@@ -9,7 +9,7 @@ from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
 from hsmix_core.data.points import LARGEST, PressureDatum, VirialDatum
 
-from ..files.cells.sheets import MAX_ROWS
+from ..files.opening import MAX_ROWS
 from ..scene import ROOM_TEMPERATURE, Datum, FilePoints, Scene, SizesDatum, SizeTable
 from ..state import MAX_LINKED_SIZES, Notice, State, parse, x1_at_share
 from ..teaching import with_lesson_settings

@@ -10,12 +10,14 @@ from hsmix_core.sizes.distributions import thinned
 
 from ..drawing.file_table import by_plot, file_deviations
 from ..drawing.markup import MAX_ROWS, table_html
-from ..drawing.reading import reading_html
-from ..files.errors import MissingConstants, OpenChoice
-from ..files.points import GIVEN, read_points
-from ..files.sizes import Sizes, read_with
-from ..files.sizes.dialogue import OPTIONS, Answer, Dialogue
-from ..state import as_query, parse
+from ..drawing.reading import column_menus, sheet_cells, sheet_key, size_menus
+from ..files.dialogue import Dialogue
+from ..files.errors import MissingValues, OpenChoice, Unreadable
+from ..files.points import GIVEN, Request, attempt_points
+from ..files.points.pointing import parse_columns
+from ..files.sizes import Sizes, attempt_sizes
+from ..files.sizes.options import OPTIONS, POINTING
+from ..state import State, as_query, parse
 from .exports import table_file
 
 MOST_SIZES = 1200
@@ -26,34 +28,60 @@ def _name(arguments: dict[str, str]) -> str:
     return "".join(filter(str.isprintable, arguments.get("name", "")[:120])) or "Your file"
 
 
-def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
-    """`arguments` hold the file's name, the format wanted, the settings, and the constants that the user agreed to."""
-    name, format = (
-        _name(arguments),
-        checks.choice("format", arguments.get("format", "html"), ("html", "table", "csv", "tex")),
-    )
+def _refusal(name: str, error: InputError, command: str, pointing: str) -> str:
+    """It says what the user can do next."""
+    if isinstance(error, OpenChoice):
+        return f"{name}: {error}. Choose below, or {pointing}."
+    if "limit of 2 MB" in str(error):
+        return f"{name} was not read: {error}. The command “{command}” takes 50 MB."
+    return f"{name} was not read: {error}." + ("" if isinstance(error, Unreadable) else f" You can {pointing}.")
+
+
+def _cells(dialogue: Dialogue, arguments: dict[str, str]) -> dict[str, Any]:
+    """The sheet to point at. Its rows are left out if the page says that it has them."""
+    if dialogue.sheet is None:
+        return {"sheet": None}
+    key = sheet_key(dialogue.sheet)
+    return {"sheet": {"key": key, "rows": None if arguments.get("have") == key else sheet_cells(dialogue.sheet)}}
+
+
+def _state(arguments: dict[str, str]) -> State:
     state, notices = parse({key: arguments[key] for key in (*_SETTINGS, *GIVEN) if key in arguments})
     if notices:
         raise InputError(notices[0].fault)
-    try:
-        points = read_points(
-            content, {key: float(getattr(state, key)) for key in GIVEN if key in arguments}, arguments.get("sheet", "")
-        )
-    except InputError as error:
-        return {
-            "refused": f"{name} was not read: {error}.",
-            "missing": error.names if isinstance(error, MissingConstants) else [],
-            "sheets": error.options[:12] if isinstance(error, OpenChoice) else [],
+    return state
+
+
+def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
+    """`arguments` hold the file's name, the format wanted, the settings, and what the user has said of the file."""
+    name, state = _name(arguments), _state(arguments)
+    format = checks.choice("format", arguments.get("format", "html"), ("html", "table", "csv", "tex"))
+    request = Request(
+        {key: float(getattr(state, key)) for key in GIVEN if key in arguments},
+        arguments.get("sheet", ""),
+        arguments.get("separator", ""),
+        parse_columns(arguments.get("columns", "").split()),
+    )
+    outcome = attempt_points(content, request)
+    points = outcome.result
+    pointing = (
+        {"menus": column_menus(outcome.dialogue), **_cells(outcome.dialogue, arguments)} if format == "html" else {}
+    )
+    if isinstance(points, InputError):
+        can_be_given = isinstance(points, MissingValues) and set(points.names) <= set(GIVEN)
+        return pointing | {
+            "refused": _refusal(name, points, "hsmix compare", "say below what each column holds"),
+            "missing": points.names if isinstance(points, MissingValues) and can_be_given else [],
         }
+
     if format in ("csv", "tex"):
         settings = as_query(**{key: getattr(state, key) for key in _SETTINGS})
         return {"text": table_file(file_deviations(name, points.data, state), format, settings)}
     deviations = file_deviations(name, points.data, state, MAX_ROWS + 1)
-    deviations.note = " ".join(
-        [f"Rows read: {len(points.data):,}.", *points.notes, deviations.note, "Click a row to plot it."]
-    )
+    notes = [f"Rows read: {len(points.data):,}.", *points.notes, deviations.note, "Click a row to plot it."]
+    deviations.note = " ".join(notes)
     reply = {"shape": points.shape, "html": table_html(deviations, f"file-{points.shape}")}
-    return reply if format == "table" else reply | {"groups": by_plot(points.data)}
+    return reply if format == "table" else reply | pointing | {"groups": by_plot(points.data)}
 
 
 def _for_the_page(found: Sizes, d: int) -> dict[str, Any]:
@@ -67,15 +95,16 @@ def _for_the_page(found: Sizes, d: int) -> dict[str, Any]:
 
 def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
     """`arguments` hold the file's name, d, and the user's answers."""
-    name, dialogue = _name(arguments), Dialogue({key: arguments[key] for key in OPTIONS if arguments.get(key)})
+    name = _name(arguments)
     d = parse({"d": arguments.get("d", "3")})[0].d
-    try:
-        found = read_with(content, dialogue)
-    except OpenChoice as error:
-        dialogue.answers.setdefault(error.name, Answer(error.options, ""))
-        return {"refused": f"{name}: {error}. Choose below.", "html": reading_html(dialogue, [])}
-    except InputError as error:
-        return {"refused": f"{name} was not read: {error}.", "html": reading_html(dialogue, [])}
-    summary, notes = found.summary(d), " ".join(found.notes)
+    outcome = attempt_sizes(content, {key: arguments[key] for key in OPTIONS if key in arguments})
+    dialogue, found = outcome.dialogue, outcome.result
+    ranges = {
+        key: dialogue.answers[key].value if key in dialogue.answers else arguments.get(key, "") for key in POINTING
+    }
+    reply = {"menus": size_menus(dialogue), "ranges": ranges, **_cells(dialogue, arguments)}
+    if isinstance(found, InputError):
+        return reply | {"refused": _refusal(name, found, "hsmix eos --sizes", "point at the cells")}
+    summary = found.summary(d)
     table = {"name": name, "reading": summary, "metres": found.metres, **_for_the_page(found, d)}
-    return {"table": table, "html": reading_html(dialogue, [notes, summary])}
+    return reply | {"table": table, "summary": summary, "notes": " ".join(found.notes)}

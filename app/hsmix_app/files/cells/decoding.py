@@ -2,12 +2,13 @@
 
 import codecs
 import contextlib
-import re
+import io
 from collections.abc import Iterator
 
-from hsmix_core.checks import InputError
+from ..errors import Unreadable
+from .dialects import plain_lines
+from .text import Text
 
-_BINARY = (b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -16,27 +17,56 @@ _MARKS = {
 }
 # Digits are the same in all of them. A wrong guess garbles α, η or ±, which is then refused, not misread.
 _CODE_PAGES = ("cp1253", "cp932", "gbk", "cp949", "cp950")
+_BINARY_STARTS = (b"%PDF", b"\x1f\x8b", b"\x89PNG")  # PDF, gzip, PNG
+_CONTROL_BYTES = frozenset(range(32)) - frozenset(b"\t\n\v\f\r\x1a\x1b")
+_LOOKED_AT = 4096  # bytes, to tell what kind of file it is
+_INVISIBLE = "\ufeff\u200b"  # a byte order mark, as where files were joined, and a space of no width
+_END_MARKS = "\n\x1a\0"  # with DOS's end of file, and padding
+MOST_MARKED_UP = 4 * 1024 * 1024  # bytes. A larger file is taken as it is, and not as LaTeX or Markdown.
 
 
-def _texts(content: bytes) -> Iterator[str]:
-    if content.startswith(_BINARY):
-        raise InputError("this is an old workbook or another binary file: save the table as CSV or .xlsx")
-    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and content[:400].count(0) > len(content[:400]) / 4:
-        encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+def _unicode_encoding(content: bytes) -> str:
+    """By its mark. Without one, UTF-16 shows by the zero in every other byte."""
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:_LOOKED_AT:2], content[1:_LOOKED_AT:2]
+    for encoding, high_bytes, low_bytes in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
+        if high_bytes.count(0) > len(high_bytes) / 2 and low_bytes.count(0) < len(low_bytes) / 10:
+            return encoding
+    return "utf-8"
+
+
+def _is_binary(content: bytes) -> bool:
+    """A few stray control bytes are only damage to a text."""
+    start = content[:_LOOKED_AT].rstrip(b"\0") or content[:_LOOKED_AT]
+    controls = sum(byte in _CONTROL_BYTES for byte in start)
+    return content.startswith(_BINARY_STARTS) or controls > max(3, len(start) / 50)
+
+
+def _lines(content: bytes, encoding: str, errors: str) -> Iterator[str]:
+    for line in io.TextIOWrapper(io.BytesIO(content), encoding, errors):
+        visible = line if line.isascii() else line.translate(dict.fromkeys(map(ord, _INVISIBLE)))
+        yield visible.rstrip(_END_MARKS)
+
+
+def _text(content: bytes, encoding: str, errors: str = "strict") -> Text:
+    lines = _lines(content, encoding, errors)
+    return Text(plain_lines(lines) if len(content) <= MOST_MARKED_UP else lines)
+
+
+def decodings(content: bytes) -> Iterator[Text]:
+    """The text under each encoding that is worth trying, likeliest first."""
+    encoding = _unicode_encoding(content)
+    if encoding == "utf-8" and _is_binary(content):
+        raise Unreadable("this is a binary file, and no table: save the numbers as CSV or .xlsx")
     try:
-        yield content.decode(encoding)
+        yield _text(content, encoding)
         return
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise InputError(f"the file is not valid {encoding.upper()}: it may have been cut short") from None
-    yield content.decode("cp1252", errors="replace")
-    for page in _CODE_PAGES:
+            raise Unreadable(f"the file is not valid {encoding.upper()}: it may have been cut short") from None
+    yield _text(content, "cp1252", errors="replace")
+    for code_page in _CODE_PAGES:
         with contextlib.suppress(UnicodeDecodeError):
-            yield content.decode(page)
-
-
-def decodings(content: bytes) -> Iterator[list[str]]:
-    """The lines under each encoding that is worth trying, likeliest first."""
-    for text in _texts(content):
-        yield re.split(r"\r\n|\r|\n", text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\0"))
+            yield _text(content, code_page)

@@ -5,41 +5,51 @@ import re
 from hsmix_core.checks import InputError
 from hsmix_core.data.points import LARGEST
 
-_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
-_POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^\{?([+-]?[0-9]+)\}?|([⁺⁻]?[⁰¹²³⁴-⁹]+))")
-_SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
-_MATHEMATICA = re.compile(r"(?:`+[0-9.]*)?\*\^|`+[0-9.]*$")  # a precision, and a power of ten
-_RATIO = re.compile(r"([+-]?[0-9]{1,30})/([1-9][0-9]{0,29})")
-_DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
-_EXPONENT = r"(?:[eEdD]([+-]?[0-9]{1,3}))"
-_PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"
-_PLAIN = re.compile(rf"([+-]?{_DIGITS}){_EXPONENT}?")
-_BRACKETED = re.compile(rf"([+-]?{_DIGITS})(?:{_EXPONENT} ?\(({_DIGITS})\)| ?\(({_DIGITS})\){_EXPONENT}?)")
-_SHARED_EXPONENT = re.compile(rf"\(([+-]?{_DIGITS}) ?{_PLUS_MINUS} ?({_DIGITS})\){_EXPONENT}?")
-_HALF_SCALED = re.compile(rf"[+−-]?{_DIGITS} ?{_PLUS_MINUS} ?{_DIGITS} ?[×x*·].*")
-_COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 UNCALCULATED = "=formula"  # stands for one that has no saved value
 UNIT = r"(?:[nµμumc]m|[åÅÅ]|microns?)"
-_QUANTITY = re.compile(
-    rf"[<>≤≥]? ?[+−-]?{_DIGITS}{_EXPONENT}?(?: ?(?:[-–—]|to) ?{_DIGITS}{_EXPONENT}?)? ?(?:%|{UNIT})?"
+_LONGEST = 80  # characters of a number
+
+_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
+_SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"  # 1.5 and 1,5 and .5
+_EXPONENT = r"(?:[eEdD]([+-]?[0-9]{1,3}))"  # e-3, and Fortran's D-3
+_PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"
+
+_PLAIN = re.compile(rf"([+-]?{_DIGITS}){_EXPONENT}?")  # -1.5e-3
+_RATIO = re.compile(r"([+-]?[0-9]{1,30})/([1-9][0-9]{0,29})")  # 1/3
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")  # 1,234.5 and 1 234,5
+_COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")  # 1,234
+_POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^\{?([+-]?[0-9]+)\}?|([⁺⁻]?[⁰¹²³⁴-⁹]+))")  # ×10^{-3} and ×10⁻³
+_MATHEMATICA = re.compile(r"(?:`+[0-9.]*)?\*\^|`+[0-9.]*$")  # 1.5`20.*^-3 has a precision, and a power of ten
+_BRACKETED = re.compile(
+    rf"""([+-]?{_DIGITS}) (?: {_EXPONENT} [ ]? \(({_DIGITS})\)      # 6.045e-3(4)
+                            | [ ]? \(({_DIGITS})\) {_EXPONENT}? )  # 6.045(4)e-3""",
+    re.VERBOSE,
 )
-_OTHER_NUMBER = re.compile(r"[-+0-9.,' ’eEdD×x*·^{}`/⁺⁻⁰¹²³⁴-⁹]+")
-_LOOSE_ERROR = re.compile(rf" ?({_PLUS_MINUS}) ?(?=[^ ])| (?=\({_DIGITS}\))")
+_SHARED_EXPONENT = re.compile(rf"\(([+-]?{_DIGITS}) ?{_PLUS_MINUS} ?({_DIGITS})\){_EXPONENT}?")  # (6.0 ± 0.4)e-3
+_HALF_SCALED = re.compile(rf"[+−-]?{_DIGITS} ?{_PLUS_MINUS} ?{_DIGITS} ?[×x*·].*")  # 6.0 ± 0.4 × 10^-3
+_LOOSE_ERROR = re.compile(rf" ?({_PLUS_MINUS}) ?(?=[^ ])| (?=\({_DIGITS}\))")  # the spaces in 6.0 ± 0.4 and 6.0 (4)
+_QUANTITY = re.compile(
+    rf"""[<>≤≥]? [ ]? [+−-]? {_DIGITS} {_EXPONENT}?           # < 10
+         (?: [ ]? (?:[-–—]|to) [ ]? {_DIGITS} {_EXPONENT}? )?  # 10-20
+         [ ]? (?: % | {UNIT} )?                               # 10 nm""",
+    re.VERBOSE,
+)
+_NUMBERS_CHARACTERS = re.compile(r"[-+0-9.,' ’eEdD×x*·^{}`/⁺⁻⁰¹²³⁴-⁹]+")
 
 
 def is_number(text: str) -> bool:
-    return len(text) < 80 and _PLAIN.match(text.translate(_SIGNS)) is not None
+    return len(text) < _LONGEST and _PLAIN.match(text.translate(_SIGNS)) is not None
 
 
 def is_quantity(text: str) -> bool:
     """Whether a cell is meant as one number or a range of them, perhaps with a unit. It may still be refused."""
-    if len(text) > 80 or text.endswith(","):
+    if len(text) > _LONGEST or text.endswith(","):
         return False
     return (
         _QUANTITY.fullmatch(text) is not None
         or text == UNCALCULATED
-        or (is_number(text) and _OTHER_NUMBER.fullmatch(text.translate(_SIGNS)) is not None)
+        or (is_number(text) and _NUMBERS_CHARACTERS.fullmatch(text.translate(_SIGNS)) is not None)
     )
 
 
@@ -77,7 +87,7 @@ class NumberReader:
 
     def read(self, text: str, line: int) -> tuple[float, float | None]:
         """A value, and the error that is written with it, if any."""
-        if len(text) > 80:
+        if len(text) > _LONGEST:
             raise InputError("is not a number")
         if text == UNCALCULATED:
             raise InputError("is a formula with no saved value: open the workbook in a spreadsheet, and save it again")

@@ -1,128 +1,93 @@
-"""A file as sheets of cells, the choice among them, and the limits, which are the same for every kind of table."""
+"""A sheet of cells. Row N is line N of a text, and its columns are numbered from 0."""
 
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from hsmix_core import checks
+from cachetools import LRUCache
+
 from hsmix_core.checks import InputError
 
-from ..errors import NoTable, OpenChoice, located
-from . import workbook
-from .decoding import decodings
-from .dialects import plain_lines
-from .lines import Line, is_comment, split, splittings
+from .lines import Line, is_blank, is_comment, split
 from .numbers import is_quantity
+from .text import Text
 
-MAX_BYTES = 2 * 1024 * 1024
-MAX_ROWS = 10_000
-MAX_COMMENTS = 20_000
-_SAMPLED_LINES = 60
-_BESIDE_DECIMAL_COMMAS = re.compile(r"[0-9] ?[;\t]+ ?[0-9]")
-
-Result = TypeVar("Result")
+_KEPT_CELLS = 500_000  # of the rows that were split last, which take 60 bytes for a cell
+_ROW_IN_CELLS = 4  # what a row itself takes
 
 
 class Row(NamedTuple):
-    line: Line
+    number: int
+    text: str  # empty for a blank line
     cells: list[str]  # none for a comment, and none of the empty ones at its end
 
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
 
-@dataclass
+    @property
+    def has_numbers(self) -> bool:
+        return any(map(is_quantity, self.cells))
+
+
+def _size(rows: list[Row]) -> int:
+    return min(sum(_ROW_IN_CELLS + len(row.cells) for row in rows), _KEPT_CELLS)
+
+
+@dataclass(frozen=True)
 class Sheet:
-    lines: list[Line]
-    name: str = ""  # a text file's one sheet has none
-    notes: list[str] = field(default_factory=list)
-    others: Sequence[str] = ()  # the names of all the workbook's sheets
+    text: Text
+    separator: str
+    name: str = ""  # of a workbook's sheet. A text file's has none.
+    notes: Sequence[str] = ()  # of what was left out in making it
 
-    @cached_property
-    def separator(self) -> str:
-        """The one that finds the most numbers."""
-        if self.name:
-            return "\t"
-        scores = dict.fromkeys("\t;,| ", 0.0)
-        lines = [line for line in self.lines[:: 1 + len(self.lines) // _SAMPLED_LINES] if not is_comment(line.text)]
-        for line in lines:
-            for separator, cells in splittings(line.text[:4000]).items():
-                if separator == "," and _BESIDE_DECIMAL_COMMAS.search(line.text[:4000]):
-                    continue
-                if (numbers := sum(map(is_quantity, cells))) >= len(cells) / (2 if separator == " " else 8):
-                    scores[separator] += numbers - (0.4 * (len(cells) - numbers) if separator == " " else 0)
-        return max(scores, key=scores.__getitem__)
+    @property
+    def height(self) -> int:
+        return self.text.height
 
-    @cached_property
-    def rows(self) -> list[Row]:
-        return [Row(line, [] if is_comment(line.text) else self._cells(line)) for line in self.lines]
+    def separated_by(self, separator: str) -> "Sheet":
+        return self if self.name else replace(self, separator=separator)
 
-    def _cells(self, line: Line) -> list[str]:
+    def cells_in(self, line: str) -> list[str]:
+        """Of any line, even a comment."""
         try:
-            cells = split(line.text, self.separator)
+            cells = split(line, self.separator, columns=None)
         except InputError:  # a stray quotation mark, as in a title
-            cells = [cell.strip() for cell in line.text.split(self.separator)]
+            cells = [cell.strip() for cell in line.split(self.separator)]
         while cells and not cells[-1]:
             cells.pop()
         return cells
 
+    def _row(self, number: int, line: str) -> Row:
+        if is_blank(line):
+            return Row(number, "", [])
+        return Row(number, line, [] if is_comment(line) else self.cells_in(line))
 
-def check_length(rows: int, comments: int = 0) -> None:
-    for count, what, limit in [(rows, "rows", MAX_ROWS), (comments, "comments", MAX_COMMENTS)]:
-        if count > limit:
-            raise InputError(f"the file has {count:,} {what}, and the limit is {limit:,}")
+    @cached_property
+    def _kept(self) -> LRUCache[int, list[Row]]:
+        return LRUCache(_KEPT_CELLS, _size)
 
+    def _block(self, block: int) -> list[Row]:
+        if (rows := self._kept.get(block)) is None:
+            rows = self._kept[block] = list(itertools.starmap(self._row, self.text.lines_of(block)))
+        return rows
 
-def index_of(option: str, wanted: str, names: Sequence[str]) -> int:
-    """From a name, or a number from 1."""
-    if wanted not in names and wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
-        return int(wanted) - 1
-    folded = [name.casefold() for name in names]
-    if wanted.casefold() not in folded:
-        shown = ", ".join(repr(name) for name in names[:12]) + (", …" if len(names) > 12 else "")
-        checks.refuse(option, wanted, f"one of {shown}, or a number from 1 to {len(names)}")
-    return names.index(wanted) if wanted in names else folded.index(wanted.casefold())
+    def row(self, number: int) -> Row:
+        if not 1 <= number <= self.height:
+            return Row(number, "", [])
+        block = self.text.block_with(number)
+        return self._block(block)[number - self.text.starts[block]]
 
+    def rows(self, first: int = 1) -> Iterator[Row]:
+        """From this one to the end, blank ones included."""
+        for block in range(self.text.block_with(first), len(self.text.blocks)):
+            yield from self._block(block)[max(first - self.text.starts[block], 0) :]
 
-def _from_text(content: bytes, parse: Callable[[Sheet], Result]) -> Result:
-    failures = []
-    for lines in decodings(content):
-        try:
-            return parse(Sheet(plain_lines(lines)))
-        except InputError as failure:
-            failures.append(failure)
-    # The likeliest encoding's complaint, unless another could read more of the header.
-    raise min(failures, key=lambda failure: (isinstance(failure, NoTable), len(getattr(failure, "names", ()))))
+    def filled_rows(self, first: int = 1) -> Iterator[Row]:
+        """Those that have cells: no blank ones, and no comments."""
+        return (row for row in self.rows(first) if row.cells)
 
-
-def _chosen_sheet(content: bytes, holds_table: Callable[[Sheet], bool], wanted: str) -> Sheet:
-    """The one that is asked for, or else the only one with a table. A hidden one counts only if no other does."""
-    pages = workbook.pages(content, MAX_BYTES)
-    names = [page.name for page in pages]
-    sheets = [Sheet(plain_lines(page.lines), page.name, page.notes, names) for page in pages]
-    if wanted:
-        return sheets[index_of("sheet", wanted, names)]
-    filled = [(page, sheet) for page, sheet in zip(pages, sheets, strict=True) if sheet.lines]
-    if not filled:
-        raise NoTable("the workbook is empty")
-    holding = [(page, sheet) for page, sheet in filled if holds_table(sheet)] or filled[:1]
-    visible = [sheet for page, sheet in holding if not page.is_hidden] or [sheet for _, sheet in holding]
-    if len(visible) > 1:
-        rivals = [sheet.name for sheet in visible]
-        raise OpenChoice(f"the sheets {' and '.join(map(repr, rivals[:12]))} each hold a table", "sheet", rivals)
-    if hidden := [repr(page.name) for page, sheet in holding if sheet is not visible[0]]:
-        visible[0].notes.append(f"Hidden sheets that were passed over: {', '.join(hidden[:12])}.")
-    elif len(filled) > 1:
-        visible[0].notes.append(f"Only the sheet {visible[0].name!r} holds a table.")
-    return visible[0]
-
-
-def read(content: bytes, holds_table: Callable[[Sheet], bool], parse: Callable[[Sheet], Result], sheet: str) -> Result:
-    if len(content) > MAX_BYTES:
-        raise InputError("the file is larger than the limit of 2 MB")
-    if not content.startswith(workbook.MARK):
-        if sheet not in ("", "1"):
-            raise InputError("a sheet was chosen, but this is no workbook")
-        return _from_text(content, parse)
-    chosen = _chosen_sheet(content, holds_table, sheet)
-    with located(f"sheet {chosen.name!r}"):
-        return parse(chosen)
+    def lines(self) -> Iterator[Line]:
+        """Those that are not blank, with no cost of splitting them."""
+        return (Line(number, line) for number, line in self.text if not is_blank(line))

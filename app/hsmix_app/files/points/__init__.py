@@ -1,5 +1,6 @@
 """A user's table of B* or Z as points. Anything doubtful stops the reading, with its line and its cause."""
 
+import itertools
 import re
 import reprlib
 from collections.abc import Mapping
@@ -8,13 +9,14 @@ from typing import Any, NamedTuple
 
 from hsmix_core.checks import InputError
 
-from ..cells import sheets
-from ..cells.lines import Line, is_comment
+from .. import opening
+from ..cells.lines import SEPARATORS, Line, is_comment
 from ..cells.numbers import NumberReader
 from ..cells.sheets import Sheet
-from ..errors import MissingConstants, NoTable, located
-from . import constants
-from .header import EXPECTED, SHAPES, Header, as_header, find_header
+from ..dialogue import Dialogue
+from ..errors import MissingValues, NoTable, located
+from . import constants, pointing
+from .header import HEADER_WITHIN, SHAPES, Header, as_header, checked, find_header
 from .names import is_usual
 from .rows import fitted_to, read_row
 
@@ -73,22 +75,18 @@ def _check_complete(header: Header, known: constants.Constants) -> None:
         missing.remove("alpha")
     if not missing:
         return
-    lack = f"the header has no column {' or '.join(missing)}"
+    lack = f"the {'header' if header.line.text else 'table'} has no column {' or '.join(missing)}"
     if unclear := [name for name in missing if name in known]:
         lack += f", and {known[unclear[0]].origin} gives {unclear[0]} no single value"
-    if set(missing) <= set(GIVEN):
-        raise MissingConstants(f"line {header.line.number}: {lack}", missing)
-    raise InputError(
-        f"line {header.line.number}: {lack}. It needs {EXPECTED}, as columns or in a comment like “# d = 3”"
-    )
+    raise MissingValues(f"line {header.line.number}: {lack}" if header.line.text else lack, missing)
 
 
 def _notes(header: Header, above: list[Line], below: list[Line], known: constants.Constants, swapped: int) -> list[str]:
     used, named = (*header.used, header.error_column), list(zip(header.cells, header.names, strict=True))
     readings = [
-        f"{cell[:40]!r} as {_READINGS[name]}"
+        f"{cell[:40]!r} as {_READINGS.get(str(name), name)}"
         for cell, name in named
-        if name in used and name in _READINGS and not is_usual(cell)
+        if name and name in used and (header.is_pointed or name in _READINGS) and not is_usual(cell, name)
     ]
     filled = [
         f"{name} = {each.value:g} from {each.origin}"
@@ -110,48 +108,97 @@ def _notes(header: Header, above: list[Line], below: list[Line], known: constant
 
 def _holds_table(sheet: Sheet) -> bool:
     try:
-        find_header(sheet.lines)
-    except InputError as failure:
-        return not isinstance(failure, NoTable)
-    return True
+        return find_header(list(itertools.islice(sheet.lines(), HEADER_WITHIN))).is_header
+    except NoTable:
+        return False
 
 
-def _parse(given: Mapping[str, float], sheet: Sheet) -> Points:
-    lines = sheet.lines
-    header = find_header(lines)
-    place = lines.index(header.line)
-    above, below = lines[:place], lines[place + 1 :]
+def _all_lines(sheet: Sheet) -> list[Line]:
+    """A file that is far too long is refused before its lines are kept."""
+    comments = sum(is_comment(line.text) for line in sheet.lines())
+    others = sum(1 for _ in sheet.lines()) - comments
+    if others > opening.MAX_ROWS + HEADER_WITHIN or comments > opening.MAX_COMMENTS + HEADER_WITHIN:
+        opening.check_length(others, comments)
+    return list(sheet.lines())
+
+
+def _header(sheet: Sheet, lines: list[Line], dialogue: Dialogue, columns: Mapping[str, str]) -> Header:
+    separators = sheet.separator if "separator" in dialogue.chosen or sheet.name else SEPARATORS
+    find = partial(pointing.pointed_header, sheet, columns=columns) if columns else find_header
+    header = find(lines, separators=separators)
+    for number, name in enumerate(header.names, 1):
+        if name in pointing.QUANTITIES and header.names.count(name) == 1:
+            dialogue.note(str(name), (), str(number))
+    return checked(header)
+
+
+def _stated(lines: list[Line], names: tuple[str, ...]) -> constants.Constants:
+    return constants.merged([each for line in lines for each in constants.stated_in(line, names)])
+
+
+def _parse(given: Mapping[str, float], columns: Mapping[str, str], sheet: Sheet, dialogue: Dialogue) -> Points:
+    lines = _all_lines(sheet)
+    header = _header(sheet, lines, dialogue, columns)
+    above = [line for line in lines if line.number <= header.line.number and line is not header.line]
+    below = [line for line in lines if line.number > header.line.number]
     comments = sum(is_comment(line.text) for line in below)
-    sheets.check_length(len(below) - comments, comments)
-    wanted = () if _OWN_EXPORT.match(lines[0].text.lstrip('"')) else SHAPES[header.shape][:-1]
-    given = {name: value for name, value in given.items() if name in SHAPES[header.shape]}
-    rows = [line for line in below if not is_comment(line.text) and not _is_repeated(line, header)]
+    opening.check_length(len(below) - comments, comments)
+    if header.is_pointed:
+        rows = [line for line in below if not is_comment(line.text) and not pointing.is_text(sheet, line, header)]
+    else:
+        rows = [line for line in below if not is_comment(line.text) and not _is_repeated(line, header)]
     if not rows:
         raise InputError(f"no row of numbers follows the header on line {header.line.number}")
 
-    opening = [line for line in lines if line.number < rows[0].number or line is header.line]
-    known = constants.with_given(
-        constants.merged([each for line in opening for each in constants.stated_in(line, wanted)]), given
-    )
+    may_be_constant = () if _OWN_EXPORT.match(lines[0].text.lstrip('"')) else SHAPES[header.shape][:-1]
+    given = {name: value for name, value in given.items() if name in SHAPES[header.shape]}
+    before_rows = [line for line in lines if line.number < rows[0].number]
+    at_first = known = constants.with_given(_stated(before_rows, may_be_constant), given)
     _check_complete(header, known)
-    header, first, numbers, data = fitted_to(header, rows, known), known, NumberReader(), []
-    row_ids = {id(line) for line in rows}
+    header = fitted_to(header, rows, known)
+
+    numbers, data = NumberReader(), []
+    row_numbers = {line.number for line in rows}
     for line in below:
-        if id(line) in row_ids:
+        if line.number in row_numbers:
             with located(f"line {line.number}"):
                 data.append(read_row(line, header, known, numbers))
-        elif is_comment(line.text) and not _is_repeated(line, header):
+        elif is_comment(line.text) and (header.is_pointed or not _is_repeated(line, header)):
             with located(f"line {line.number}"):
                 _check_comment(line, header, known)
                 if data:  # it starts a new block
-                    known = constants.with_given(known | constants.merged(constants.stated_in(line, wanted)), given)
+                    known = constants.with_given(known | _stated([line], may_be_constant), given)
     numbers.check_marks()
-    notes = _notes(header, above, below, first, sum(datum.alpha > 1 for datum in data))
-    if known != first:
+
+    notes = _notes(header, above, below, at_first, sum(datum.alpha > 1 for datum in data))
+    if known != at_first:
         notes.append("A later comment changes a constant, for the rows below it.")
-    return Points(header.shape, [datum.large_first() for datum in data], notes + sheet.notes)
+    unread = [
+        line for line in lines if line.number not in row_numbers and not constants.stated_in(line, SHAPES[header.shape])
+    ]
+    notes += filter(None, [pointing.left_out(sheet, unread, header)])
+    return Points(header.shape, [datum.large_first() for datum in data], [*notes, *sheet.notes])
 
 
-def read_points(content: bytes, given: Mapping[str, float] | None = None, sheet: str = "") -> Points:
-    """`given` holds the constants that the user supplies."""
-    return sheets.read(content, _holds_table, partial(_parse, given or {}), sheet)
+class Request(NamedTuple):
+    """What the user says of a table of points."""
+
+    given: Mapping[str, float] = {}  # constants
+    sheet: str = ""
+    separator: str = ""
+    columns: Mapping[str, str] = {}  # the name or the number of the column of some quantities
+
+
+def attempt_points(content: bytes, request: Request, most_bytes: int = opening.PAGE_BYTES) -> opening.Outcome[Points]:
+    def holds_table(sheet: Sheet) -> bool:
+        if request.columns:  # its header may then be anything
+            return any(row.has_numbers for row in sheet.filled_rows())
+        return _holds_table(sheet)
+
+    kind = opening.Kind(holds_table, partial(_parse, request.given, request.columns))
+    return opening.attempt(content, {"sheet": request.sheet, "separator": request.separator}, kind, most_bytes)
+
+
+def read_points(content: bytes, most_bytes: int = opening.PAGE_BYTES, **request: Any) -> Points:
+    """The keywords are those of `Request`."""
+    return attempt_points(content, Request(**request), most_bytes).or_raise()

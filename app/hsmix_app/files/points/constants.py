@@ -11,13 +11,16 @@ from ..cells.lines import Line
 from ..cells.numbers import NumberReader
 from .names import meaning
 
-_NAME = r"\$?\\?(size ratio|packing fraction|[^\W\d]\w{0,12}?(?:_?\{1\}|_?\{2\}|[₁₂])?)"
-_NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?:/[0-9]+(?![0-9.]))?"
-_STATEMENT = re.compile(rf"(?<![\w/*^+−\\-]){_NAME}\$? ?(?:= ?| ?: )\$?({_NUMBER})")
+_NAME = r"\$?\\?(size ratio|packing fraction|[^\W\d]\w{0,12}?(?:_?\{1\}|_?\{2\}|[₁₂])?)"  # d, $\alpha, x_{1}
+_NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?:/[0-9]+(?![0-9.]))?"  # 0.5, 5e-1, 1/2
+_STATEMENT = re.compile(rf"(?<![\w/*^+−\\-]){_NAME}\$? ?(?:= ?| ?: )\$?({_NUMBER})")  # d = 3, but not 1/alpha = 2
 _GOES_ON = re.compile(
-    r"\w|[.,][0-9]|\$? ?(?:[%/*×^(:]|\.\.|…|(?:[,;–−-]|to|and|or) ?\.?[0-9])"
-)  # a list, a range or a unit
-_IS_A_BOUND = re.compile(r"(?:\b(?:to|from|until|below|above)|[0-9] ?[-−/]) ?$")
+    r"""  \w | [.,][0-9]                                # 3D and 0.3,0.5
+        | \$? [ ]? (?: [%/*×^(:] | \.\. | … )           # 25 % and 0.3..0.5
+        | \$? [ ]? (?: [,;–−-] | to | and | or ) [ ]? \.? [0-9]  # 0.3 to 0.5""",
+    re.VERBOSE,
+)
+_IS_A_BOUND = re.compile(r"(?:\b(?:to|from|until|below|above)|[0-9] ?[-−/]) ?$")  # "up to eta = 0.4", "1 - x1 = 0.2"
 
 
 class Constant(NamedTuple):

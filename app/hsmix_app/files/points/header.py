@@ -6,7 +6,7 @@ from functools import cached_property
 
 from hsmix_core.checks import InputError
 
-from ..cells.lines import Line, is_comment, splittings, uncommented
+from ..cells.lines import SEPARATORS, Line, is_comment, splittings, uncommented
 from ..cells.numbers import is_number
 from ..errors import NoTable
 from .names import meaning
@@ -23,10 +23,13 @@ class Header:
     separator: str
     cells: list[str]
     names: list[str | None]  # what each column means, if anything
+    is_pointed: bool = False  # the user has said so, for some
 
     @property
     def shape(self) -> str:
-        return "virial" if "B_star" in self.names else "pressure"
+        has_pressure = any(name in self.names for name in SOURCES["Z"])
+        is_virial = "B_star" in self.names or (not has_pressure and ("n1" in self.names or "n2" in self.names))
+        return "virial" if is_virial else "pressure"
 
     @cached_property
     def columns(self) -> dict[str, str]:
@@ -56,12 +59,12 @@ class Header:
         return len(self.columns) == len(SHAPES[self.shape]) or all(self.names)
 
 
-def as_header(line: Line) -> Header:
+def as_header(line: Line, separators: str = SEPARATORS) -> Header:
     """The line as a header, with the separator that makes most sense of it. It may lack any column."""
     text = uncommented(line.text)
     headers = [
         Header(line, separator, cells, [meaning(cell) for cell in cells])
-        for separator, cells in splittings(text[:1000]).items()
+        for separator, cells in splittings(text[:1000], separators).items()
         if separator != " " or "=" not in text  # that is a line of constants
     ]
     return max(
@@ -94,7 +97,7 @@ def _outranks(header: Header, best: Header | None) -> bool:
     return header.is_sure and (is_comment(best.line.text) or not is_comment(header.line.text))
 
 
-def _checked(header: Header) -> Header:
+def checked(header: Header) -> Header:
     if {"B_star", "Z"} <= set(header.names):
         raise InputError(f"line {header.line.number}: the header has both B_star and Z. Put them in two files")
     for name in (*header.used, header.error_column):
@@ -102,7 +105,7 @@ def _checked(header: Header) -> Header:
             rivals = " and ".join(
                 repr(cell[:40]) for cell, own in zip(header.cells, header.names, strict=True) if own == name
             )
-            raise InputError(f"line {header.line.number}: two columns stand for {name}: {rivals}. Rename or remove one")
+            raise InputError(f"line {header.line.number}: two columns stand for {name}: {rivals}. Choose one")
     if header.columns.get("Z") != "betaP" and ("betaP", "error") in itertools.pairwise(header.names):
         raise InputError(
             f"line {header.line.number}: the error could be that of βP or of Z. Call it Z_error or betaP_error"
@@ -110,33 +113,25 @@ def _checked(header: Header) -> Header:
     return header
 
 
-def _lack(near: Header | None) -> str:
-    """What a line that was nearly a header lacks."""
-    if near is None:
-        return ""
-    found, is_virial = [name for name in near.names if name], bool({"n1", "n2", "B_star"} & set(near.names))
-    needed = SHAPES["virial" if is_virial else "pressure"]
-    missing = [name for name in needed if not set(SOURCES.get(name, (name,))) & set(found)]
-    return f"line {near.line.number}: the header has {', '.join(found)}, but no column {' or '.join(missing)}"
+def _is_nearly_one(header: Header) -> bool:
+    known = sum(map(bool, header.names))
+    return known > 1 or (known == 1 and header.separator != " " and len(header.cells) > 1)
 
 
-def find_header(lines: list[Line]) -> Header:
+def find_header(lines: list[Line], separators: str = SEPARATORS) -> Header:
+    """Failing a header, the line that was nearest to being one, so that what it lacks can be said."""
     best: Header | None = None
     near: Header | None = None
     for line in lines[:HEADER_WITHIN]:
-        if (header := as_header(line)).is_header:
+        header = as_header(line, separators)
+        if header.is_header:
             best = header if _outranks(header, best) else best
         elif _is_row(line, best):
-            if best is None:
-                raise NoTable(
-                    _lack(near)
-                    or f"line {line.number}: numbers come before any header that names the columns {EXPECTED}"
-                )
+            if not (best or near):
+                raise NoTable(f"line {line.number}: numbers come before any header that names the columns {EXPECTED}")
             break
-        elif sum(map(bool, header.names)) > 1 or (
-            any(header.names) and header.separator != " " and len(header.cells) > 1
-        ):
+        elif _is_nearly_one(header):
             near = header
-    if best is None:
-        raise NoTable(_lack(near) or f"no header line names the columns {EXPECTED}")
-    return _checked(best)
+    if found := best or near:
+        return found
+    raise NoTable(f"no header line names the columns {EXPECTED}")

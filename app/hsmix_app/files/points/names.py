@@ -54,5 +54,6 @@ def meaning(cell: str) -> str | None:
     return _meaning(_spelling(cell))
 
 
-def is_usual(cell: str) -> bool:
-    return any(_spelling(cell) in spellings for table in (_USUAL, _ERRORS) for spellings in table.values())
+def is_usual(cell: str, name: str) -> bool:
+    """Whether this label needs no note to say that it was read as `name`."""
+    return _spelling(cell) in (_USUAL | _ERRORS).get(name, ())

@@ -11,7 +11,7 @@ from hsmix_core.known.geometry import mean_volume
 
 from ..cells.lines import Line, is_comment, split, splittings
 from ..cells.numbers import NumberReader, is_number
-from ..errors import MissingConstants
+from ..errors import MissingValues
 from .constants import Constants, same
 from .header import SHAPES, Header
 
@@ -85,7 +85,7 @@ def _with_constants(values: dict[str, float], constants: Constants, shape: str) 
     if missing := [
         name for name in SHAPES[shape][:-1] if name not in values and (name != "eta" or "rho" not in values)
     ]:
-        raise MissingConstants(f"nothing gives {' or '.join(missing)} for this row", missing)
+        raise MissingValues(f"nothing gives {' or '.join(missing)} for this row", missing)
     return {name: int(value) if value.is_integer() and abs(value) < 100 else value for name, value in values.items()}
 
 
@@ -149,6 +149,8 @@ def _has_row_labels(header: Header, rows: list[Line], constants: Constants) -> b
 
 def fitted_to(header: Header, rows: list[Line], constants: Constants) -> Header:
     """The header as the rows show it to be meant."""
+    if header.is_pointed:
+        return header
     first, width = splittings(rows[0].text), len(header.cells)
     if len(first.get(header.separator, "??")) == 1 or (
         is_comment(header.line.text)

@@ -1,61 +1,203 @@
-"""The words by which tables say what they hold, as patterns for `tables.words`."""
+"""The words by which tables say what they hold. Each pattern stands beside an example, which a test checks."""
+
+import re
+import unicodedata
 
 from ..cells.numbers import UNIT
 
-LENGTH_UNIT = rf"(?<![a-z]){UNIT}(?![a-z])|(?<=[(\[])m(?=[)\]])"
+_LONGEST_LABEL = 300  # characters
+
+
+def words(text: str) -> str:
+    """The form in which a text is searched: in lower case, with single spaces, and with ³ as 3."""
+    return " ".join(unicodedata.normalize("NFKC", text[:_LONGEST_LABEL]).casefold().replace("_", " ").split())
+
+
+class Phrases:
+    """Several ways of saying one thing, each as a pattern with an example."""
+
+    def __init__(self, examples: dict[str, str]) -> None:
+        self.examples = examples
+        self.pattern = "(?:" + "|".join(examples) + ")"
+        self._compiled = re.compile(self.pattern)
+
+    def __or__(self, other: "Phrases") -> "Phrases":
+        return Phrases(self.examples | other.examples)
+
+    def are_in(self, text: str) -> bool:
+        return self._compiled.search(words(text)) is not None
+
+
+def _whole_words(*alternatives: str) -> Phrases:
+    return Phrases({rf"\b{word}\b": word for word in alternatives})
+
+
+def _word_starts(*alternatives: str) -> Phrases:
+    return Phrases({rf"\b{start}": start for start in alternatives})
+
+
+def _anywhere(*alternatives: str) -> Phrases:
+    return Phrases({re.escape(part): part for part in alternatives})
+
+
+# Units of length
+
+LENGTH_UNIT = Phrases({rf"(?<![a-z]){UNIT}(?![a-z])": "d (µm)", r"(?<=[(\[])m(?=[)\]])": "d [m]"})
 METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "μm": 1e-6, "nm": 1e-9, "å": 1e-10}
 
-SIZES = {
-    "diameter": r"\bdiam|diameter|^d ?(?:p|h|eq)?\b(?!\.| ?\[?\d| ?\((?:v|0))|^σ|^sigma|\bd\.[nμu]m\b|\becd\b|feret",
-    "radius": r"\bradi(?:us|i)\b|^r(?:h)?\b(?!\.)|\br\.[nμu]m\b",
-    "area": r"^(?:projected |particle )?area\b(?!.*(?:%|fraction))",
-}
-MIDDLE = r"\b(?:cent(?:re|er)|mid(?:dle|point)?)\b"
-LOWER, UPPER = r"\b(?:lower|low|from|min|start)\b", r"\b(?:upper|high|to|max|end)\b"
-# Which column holds the sizes: the first of these that any column matches.
-SIZE_COLUMNS = (
-    rf"(?:bin|size|diam|class|channel|radius).*{MIDDLE}|{MIDDLE}.*(?:bin|size|diam|radius)|^{MIDDLE} ?[(\[]?{UNIT}",
-    rf"^(?!.*feret)(?:.*\bsizes?\b|.*(?:{SIZES['diameter']})|.*(?:{SIZES['radius']})|(?:{LOWER}|{UPPER}).*(?:edge|limit|\b{UNIT}\b))",
-    SIZES["area"],
-    r"^feret",
-)
-SUMMARY = r"\b(?:totals?|sum|mean|median|mode|average|std|sd|min|max|percentile|d ?\d0|span)\b"
-UNSIZED = r"^(?:pan|rest|fines|bottom|receiver|more|over\w*|under\w*)\b"
+# What the sizes are
 
-BY = {
-    "number": r"\bnum(?:ber)?s?\b|\bcounts?\b|^n\b|\bmol(?:e|ar)?\b|particles ?/|probability|\bpdf\b|^dn ?/|^q ?0\b",
-    "volume": r"\bvol(?:ume)?s?\b|\bmass\b|\bweight\b ?(?:\W*%|\(|\[|frac|per)|(?:%|by) weight"
-    r"|\bwt\b|^d[vm] ?/|^q ?3\b",
-}
-MASS = r"\b(?:mass|weight|wt)\b"
+DIAMETER = Phrases({
+    r"\bdiam|diameter": "Diam.",
+    r"^d ?(?:p|h|eq)?\b(?!\.| ?\[?\d| ?\((?:v|0))": "Dh (nm)",  # but not D 50, D[4,3] or d(0.5)
+    r"^σ|^sigma": "sigma",
+    r"\bd\.[nμu]m\b": "Size (d.nm)",
+    r"\becd\b": "ECD",
+    r"feret": "MinFeret",
+})  # fmt: skip
+RADIUS = Phrases({r"\bradi(?:us|i)\b": "Radius", r"^rh?\b(?!\.)": "Rh", r"\br\.[nμu]m\b": "Size (r.nm)"})
+AREA = Phrases({r"^(?:projected |particle )?area\b(?!.*(?:%|fraction))": "Projected area"})
+SIZE_KINDS = {"diameter": DIAMETER, "radius": RADIUS, "area": AREA}
+SIEVE = _anywhere("sieve", "mesh")
+
+MIDDLE = _whole_words("centre", "center", "mid", "middle", "midpoint")
+LOWER = _whole_words("lower", "low", "from", "min", "start")
+UPPER = _whole_words("upper", "high", "to", "max", "end")
+SOME_EDGE = _whole_words("class", "classes", "channel", "edge", "edges", "limit", "limits", "boundary", "interval")
+
+# Which column holds the sizes
+
+MIDDLE_SIZE = Phrases({
+    rf"(?:bin|size|diam|class|channel|radius).*{MIDDLE.pattern}": "Bin centre",
+    rf"{MIDDLE.pattern}.*(?:bin|size|diam|radius)": "Mid diameter",
+    rf"^{MIDDLE.pattern} ?[(\[]?{UNIT}": "Midpoint (µm)",
+})  # fmt: skip
+_BUT_FERET = r"^(?!.*feret)"  # ImageJ writes several such columns, and its area is the better measure
+PLAIN_SIZE = Phrases({
+    rf"{_BUT_FERET}.*\bsizes?\b": "Size class",
+    rf"{_BUT_FERET}.*{DIAMETER.pattern}": "Mean diameter",
+    rf"{_BUT_FERET}.*{RADIUS.pattern}": "Radius (nm)",
+    rf"^{(LOWER | UPPER).pattern}.*(?:edge|limit|\b{UNIT}\b)": "Lower edge",
+})  # fmt: skip
+SIZE_LABELS = (MIDDLE_SIZE, PLAIN_SIZE, AREA, Phrases({"^feret": "Feret"}))  # the best first
+ANY_SIZE = MIDDLE_SIZE | PLAIN_SIZE | AREA | Phrases({"^feret": "Feret", "^xmean$": "xMean"})
+
+# What the amounts count
+
+BY_NUMBER = Phrases({
+    r"\bnum(?:ber)?s?\b|\bcounts?\b": "Counts",
+    r"^n\b": "N (%)",
+    r"\bmol(?:e|ar)?\b": "Mole fraction",
+    r"particles ?/": "Concentration (particles / ml)",
+    r"^dn ?/": "dN/dlogD",
+    r"^[pq] ?0\b": "q0",  # ISO 9276
+})  # fmt: skip
+PROBABILITY = Phrases({r"probability|\bpdf\b": "Probability density"})  # by number, unless it says by volume
+TIMES_A_POWER = Phrases({r"[*·×) ] ?[rdσ] ?(?:\^|\*\*)? ?[1-6]\b": "N(R)*R^6"})  # is by number no more
+BY_VOLUME = Phrases({
+    r"\bvol(?:ume)?s?\b|\bmass\b|\bwt\b": "Vol. %",
+    r"\bweight\b ?(?:\W*%|\(|\[|frac|per)": "Weight (g)",  # a bare weight may be statistical
+    r"(?:%|by) weight": "% weight",
+    r"^d[vm] ?/": "dV/dlogD",
+    r"^[pq] ?3\b": "p3 [%]",  # ISO 9276
+    r"^n\b.*[*·×) ] ?[rdσ] ?(?:\^|\*\*)? ?3\b": "N(R)·R³",
+})  # fmt: skip
+WEIGHTINGS = {"number": BY_NUMBER | PROBABILITY, "volume": BY_VOLUME}
+MASS = _whole_words("mass", "weight", "wt")
+INTENSITY = _anywhere("intensit")
+SURFACE = Phrases({r"^(?!.*fraction).*(?:\barea|surface)": "Surface %"})  # discs' area fraction is their volume's
+PER_CENT = _anywhere("%")
+SHARE = _anywhere("%", "percent", "fraction")
 AMOUNT = (
-    rf"{BY['number']}|{BY['volume']}|%|percent|weight|fraction|freq|concentration|density|amount|abundance"
-    r"|^q\b|\bdiff\b"
+    WEIGHTINGS["number"]
+    | BY_VOLUME
+    | SHARE
+    | _anywhere("weight", "freq", "concentration", "density", "amount", "abundance")
+    | Phrases({r"^q\b": "q(%)", r"\bdiff\b": "Diff."})
 )
-OTHER_WEIGHTING = r"intensit|\barea|surface"
-CUMULATIVE = r"\bcum|\bunder|\bover\b|oversize|passing|\bbelow|finer|\bcdf"
-PER_LOGARITHM = r"/ ?d? ?(?:log|ln|lg)"
-PER_LENGTH = (
-    rf"/ ?{UNIT}(?![a-z3^])|\b{UNIT} ?\^?[-−]1|per {UNIT}|\bd[nvm] ?/|\bpdf\b|probability density|{PER_LOGARITHM}"
-)
-ERROR = r"\berr|\bstd|\bsd\b|deviation|uncertain|±"
-ROW_NUMBER = r"^$|particle|\b(?:id|no|nr|index|row|bin|channel|class|object|roi|record|unnamed)\b|^#"
-SHAPE = (
-    r"^(?:[vif]?[xyz][sum]?|b[xy]|type|id|index|label|frame|slice|time|mean|min|max|mode|median|ar|width|height)\b(?!.*%)"
-    r"|^area\b(?!.*%)|%area|feret|perim|circ|round|solidity|aspect|major|minor|angle|eccentric|intden|centroid|^length|^pos"
-)
-GROUP = r"^(?:sample|name|specimen|batch|group|run|series|material|condition|id)(?: ?(?:name|id|no\.?|number))?$"
+AVERAGE = _anywhere("concentration average")  # NanoSight's, beside those of each capture
+COUNT = _anywhere("count")
 
-# In a title the bare word proves nothing.
+# Whether the amounts are those of each bin
+
+CUMULATIVE = (
+    _word_starts("cum", "under", "oversize", "below", "cdf") | _anywhere("passing", "finer") | _whole_words("over")
+)
+CUMULATIVE_TITLE = _anywhere("cumul", "undersize", "passing")
+RETAINED = _anywhere("retained")
+PER_LOGARITHM = Phrases({r"/ ?d? ?(?:log|ln|lg)": "dN/dlogD", r"^q ?[03] ?(?:\*|lg|ln|log)": "q3*"})
+PER_LENGTH = PER_LOGARITHM | Phrases({
+    rf"/ ?{UNIT}(?![a-z3^])": "%/µm",
+    rf"\b{UNIT} ?\^?[-−]1": "nm⁻¹",
+    rf"per {UNIT}": "% per nm",
+    r"\bd[nvm] ?/": "dV/dD",
+    r"\bpdf\b|probability density": "PDF",
+})  # fmt: skip
+ISO_DENSITY = Phrases({r"^q ?[03]\b": "q3"})  # a density in ISO 9276, and per cents for some sizers
+DENSITY = _anywhere("density")
+SPECIES_DENSITY = Phrases({"(?:number|mass) density": "Number density"})
+BARE_DENSITY = Phrases({r"^(?:particle |material |solid )?density$": "Density"})  # the material's, or the amounts
+MATERIAL_DENSITY = Phrases({r"density.*\bk?g ?/? ?(?:c?m ?\^?[-−]?3|cc|ml)": "Density (kg/m³)"})
+
+# Columns that are no amounts
+
+ERROR = _word_starts("err", "std") | _anywhere("deviation", "uncertain", "±") | _whole_words("sd")
+PARTICLE_NUMBER = Phrases({"particle (?:number|no|id)": "Particle number"})
+ROW_NUMBER = Phrases({"^$": "", "^#": "#", "particle": "Particle"}) | _whole_words(
+    "id", "no", "nr", "index", "row", "bin", "channel", "class", "object", "roi", "record", "unnamed"
+)
+LONE_X = Phrases({"^x$": "x"})  # a mole fraction beside the sizes alone, and otherwise a place
+PARTICLES_OWN = Phrases({
+    r"^(?:[vif]?[xyz][sum]?|b[xy])\b(?!.*%)": "vx",
+    r"^(?:type|id|index|label|frame|slice|time)\b(?!.*%)": "Frame",
+    r"^(?:mean|min|max|mode|median|ar|width|height|area)\b(?!.*%)": "Mean",
+    r"^length|^pos": "PositionX",
+}) | _anywhere(
+    "%area", "feret", "perim", "circ", "round", "solidity", "aspect", "major", "minor", "angle", "eccentric", "intden",
+    "centroid",
+)  # fmt: skip
+SAMPLE_NAME = Phrases({
+    r"^(?:sample|name|specimen|batch|group|run|series|material|condition|id)(?: ?(?:name|id|no\.?|number))?$": "Run no."
+})  # fmt: skip
+
+# Rows that are no bins
+
+SUMMARY = _whole_words(
+    "total", "totals", "sum", "mean", "median", "mode", "average", "std", "sd", "min", "max", "percentile", "span"
+) | Phrases({r"\bd ?\d0\b": "D50"})
+PERCENTILES = Phrases({r"percentile|median|\bd ?50\b": "Percentile"})
+UNSIZED = Phrases({r"^(?:pan|rest|fines|bottom|receiver|more|over\w*|under\w*)\b": "Pan"})
+
+# In a title the bare word proves nothing: "Sample volume: 5 ml".
+
+
+def _size_in_a_title(kind: str) -> Phrases:
+    return Phrases({rf"{SIZE_KINDS[kind].pattern}\w* ?(?:[(\[/]|in\b|$)": f"{kind} in nm"})
+
+
+def _weighting_in_a_title(word: str, example: str) -> Phrases:
+    return Phrases({
+        rf"(?:% ?|^)(?:{word})$": example,
+        rf"\bby (?:{word})": f"Distribution by {example}",
+        rf"(?:weighting|base|basis|type)\W+(?:{word})": f"Weighting: {example}",
+        rf"(?:{word}) ?(?:[(\[]? ?%|per ?cent|fraction|distribution|density|weight)": f"{example} distribution",
+    })  # fmt: skip
+
+
 IN_TITLES = {
-    **{name: rf"(?:{SIZES[name]})\w* ?(?:[(\[/]|in\b|$)" for name in ("diameter", "radius")},
-    **{
-        name: rf"(?:% ?|^)(?:{word})$|\bby (?:{word})|(?:weighting|base|basis|type)\W+(?:{word})|"
-        rf"(?:{word}) ?(?:[(\[]? ?%|per ?cent|fraction|distribution|density|weight)"
-        for name, word in {
-            "number": "number|counts?",
-            "volume": "vol(?:ume)?|mass|weight",
-            "intensity": "intensity",
-        }.items()
-    },
+    "diameter": _size_in_a_title("diameter"),
+    "radius": _size_in_a_title("radius"),
+    "number": _weighting_in_a_title("number|counts?", "number"),
+    "volume": _weighting_in_a_title("vol(?:ume)?|mass|weight", "volume"),
+    "intensity": _weighting_in_a_title("intensity", "intensity"),
 }
+
+# Instruments
+
+MASTERSIZER = Phrases({
+    "obscuration|mastersizer": "Obscuration",
+    "result (?:between|in range)": "Result Between User Sizes",
+    r"\bdx? ?\(\s?(?:0\.5|50)\)": "Dx (50)",
+})  # fmt: skip
+HORIBA = Phrases({r"\bq ?\(%\) undersize": "q(%) UnderSize(%)"})
+ROW_OF_SIZES = Phrases({r"size|diam|radi|^[dr]\b": "Sizes (µm)"})

@@ -12,7 +12,7 @@ from ...state import SCALES, as_query
 from ..run import Run
 from ..simulate import SIMULATION
 from ..view import Export, Live, Panel, Updates, View
-from ..widgets import attributes, button, choice, graph, heading, plot_card, run_button, status, table_card
+from ..widgets import attributes, button, choice, graph, heading, plot_card, run_button, sheet, status, table_card
 from . import cursors, deviations, eos, plot_data, virial
 from .script import script
 
@@ -80,6 +80,11 @@ def _own_data() -> html.Section:
         "kind, of up to 2 MB and 10,000 rows. Nothing is stored on the server."
     )
     tools = [button("Choose a file", id="choose-file"), *templates, button("Remove your points", id="forget")]
+    columns = [
+        html.Summary("Its columns"),
+        html.Div(id="points-menus", className="toolbar menus"),
+        sheet("points-sheet", "The cells of your file"),
+    ]
     return html.Section(
         [
             heading("Your own data"),
@@ -87,6 +92,7 @@ def _own_data() -> html.Section:
             html.Div(tools, className="toolbar"),
             html.P(id="file-message", className="message", role="alert"),
             html.Div(id="file-question", className="toolbar"),
+            html.Details(columns, id="points-reading", className="fold", hidden=True),
         ],
         id="own-data",
         className="card table wide",

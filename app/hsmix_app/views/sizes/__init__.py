@@ -7,11 +7,12 @@ from dash import html
 from hsmix_core.sizes.distributions import BERTHIER_WIDTH
 
 from ...drawing.markup import table_html
+from ...drawing.sweep import Steps
 from ...scene import Scene
 from ...state import MANY_SIZES_MODELS, as_query
 from ..run import Run
 from ..view import Export, Live, Panel, Updates, View
-from ..widgets import attributes, box, button, choice, heading, plot_card, run_button, status, table_card
+from ..widgets import attributes, box, button, choice, heading, plot_card, run_button, sheet, status, table_card
 from . import distribution, potentials, pressure
 from .mixture import INPUTS, LABELS
 from .script import script
@@ -55,7 +56,9 @@ POTENTIAL = Panel.plot(
 def _of_a_table(scene: Scene) -> Updates:
     """A few sizes have a table of βμ in place of the plot, and sizes with a unit have an osmotic pressure."""
     is_few, osmotic = scene.has_few_sizes, pressure.osmotic_pressure(scene)
+    (answer,) = pressure.answers(Steps(scene)) if scene.size_table else [""]
     return {
+        "own-sizes-answer": {"html": answer},  # again, beside the table's cells
         "potential-table": {"html": table_html(potentials.potential_table(scene), "potential-table") if is_few else ""},
         "potential-card": {"attributes": {"hidden": "" if is_few else None}},
         "osmotic": {"html": osmotic},
@@ -76,6 +79,33 @@ _ABOUT_GLASS = (
 )
 
 
+def _range(option: str, title: str, placeholder: str) -> html.Div:
+    """A box for a range of cells, and the button by which a drag over the sheet fills it."""
+    switch = button(title, "", data_points_at=option, aria_pressed="false")
+    place = html.Span(**attributes(data_range_box=option, data_placeholder=placeholder, data_label=f"{title}' cells"))
+    return html.Div([switch, place], className="segments")
+
+
+def _reading() -> html.Div:
+    tools = [_range("size-cells", "Sizes", "A2:A"), _range("amount-cells", "Amounts", "none")]
+    hint = (
+        "Choose Sizes or Amounts. Then drag over their cells, tap or press Enter on the first and the last, or type "
+        "the range. With no amounts, each size is one particle. "
+    )
+    cells = [
+        html.Div(tools, className="toolbar"),
+        sheet("sizes-sheet", "The cells of your table. Arrow keys move, and Enter marks each end of a range."),
+        html.P([hint, button("Start again", "link", id="propose-again")], className="hint"),
+    ]
+    parts = [
+        html.Div([html.Div(id="own-sizes-answer", className="answer"), html.P(id="sizes-summary")]),
+        html.Div(cells, id="sizes-cells"),
+        html.Div(id="sizes-menus", className="toolbar menus"),
+        html.P(id="sizes-notes", className="note"),
+    ]
+    return html.Div(parts, id="sizes-reading", hidden=True)
+
+
 def _own_table() -> html.Section:
     note = (
         "Paste or drop a list of particles, a table of bins, or an instrument's export as it was saved. "
@@ -89,7 +119,7 @@ def _own_table() -> html.Section:
     )
     tools = [button("Use this table", "button primary", id="read-sizes"), button("Choose a file", id="choose-sizes")]
     parts = [heading("Your own sizes"), html.P(note, className="note"), text, html.Div(tools, className="toolbar")]
-    parts += [html.P(id="sizes-message", className="message", role="alert"), html.Div(id="sizes-reading")]
+    parts += [html.P(id="sizes-message", className="message", role="alert"), _reading()]
     return html.Section(parts, id="own-sizes", className="card wide")
 
 

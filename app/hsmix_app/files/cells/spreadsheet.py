@@ -1,0 +1,48 @@
+"""What the readers of both kinds of workbook share: the text of a cell, and the limit on a sheet."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..errors import Unreadable
+
+_LITERAL = re.compile(
+    r"""  "[^"]*"      # 0.0" %"
+        | [\\_*].     # 0.0\% and 0.0_%, which is a space as wide as the sign
+        | \[[^]]*\]   # [Red]""",
+    re.VERBOSE,
+)
+
+
+class TooLarge(Unreadable):
+    def __init__(self, most_bytes: int) -> None:
+        super().__init__(f"unpacked, the workbook is larger than the limit of {most_bytes >> 20} MB of text")
+
+
+class Contents(NamedTuple):
+    rows: list[list[str]]
+    hidden_rows: frozenset[int]  # from 1
+    hidden_columns: frozenset[int]  # from 0
+
+
+def number_text(value: float, number_format: str) -> str:
+    """Every digit, in per cent if its format multiplies it by 100."""
+    if "%" in _LITERAL.sub("", number_format):
+        return f"{Decimal(repr(value)).scaleb(2):f}%"
+    return str(value)
+
+
+def one_line(value: object) -> str:
+    return " ".join(str(value).split())
+
+
+def within_limit(rows: Iterable[list[str]], most_bytes: int) -> list[list[str]]:
+    """Each is counted as it would be in a text file, since empty rows and cells cost nothing in a workbook."""
+    kept, size = [], 0
+    for cells in rows:
+        size += 1 + len(cells) + sum(map(len, cells))
+        if size > most_bytes:
+            raise TooLarge(most_bytes)
+        kept.append(cells)
+    return kept

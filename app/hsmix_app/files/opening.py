@@ -1,0 +1,143 @@
+"""From a file's bytes to a result: the choice of an encoding or a sheet, and the limits, for every kind of table."""
+
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import Generic, NamedTuple, TypeVar
+
+from hsmix_core import checks
+from hsmix_core.checks import InputError
+
+from .cells import separators, workbook
+from .cells.decoding import decodings
+from .cells.sheets import Sheet
+from .cells.spreadsheet import TooLarge
+from .dialogue import Dialogue, listed
+from .errors import MissingValues, NoTable, OpenChoice, Unreadable, located
+
+PAGE_BYTES = 2 * 1024 * 1024
+COMMAND_BYTES = 50 * 1024 * 1024
+MAX_ROWS = 10_000  # of points or of bins. A list of particles may fill the file.
+MAX_COMMENTS = 20_000
+
+Result = TypeVar("Result")
+
+
+class Kind(NamedTuple, Generic[Result]):
+    """A kind of table."""
+
+    is_in: Callable[[Sheet], bool]
+    parse: Callable[[Sheet, Dialogue], Result]
+
+
+@dataclass
+class Outcome(Generic[Result]):
+    dialogue: Dialogue
+    result: Result | InputError
+
+    def or_raise(self) -> Result:
+        if isinstance(self.result, InputError):
+            raise self.result
+        return self.result
+
+
+def check_length(rows: int, comments: int = 0) -> None:
+    for count, what, limit in [(rows, "rows", MAX_ROWS), (comments, "comments", MAX_COMMENTS)]:
+        if count > limit:
+            raise InputError(f"the file has {count:,} {what}, and the limit is {limit:,}")
+
+
+def _parsed(sheet: Sheet, dialogue: Dialogue, kind: Kind[Result]) -> Outcome[Result]:
+    dialogue.sheet = sheet
+    try:
+        with located(f"sheet {sheet.name!r}") if sheet.name else nullcontext():
+            result = kind.parse(sheet, dialogue)
+        dialogue.stop_for_questions()
+    except InputError as refusal:
+        # While a question is open, a refusal may be about its stand-in only.
+        return Outcome(dialogue, OpenChoice(dialogue.questions) if dialogue.questions else refusal)
+    return Outcome(dialogue, result)
+
+
+def _distance_from_success(outcome: Outcome[Result]) -> tuple[bool, int]:
+    missing = outcome.result.names if isinstance(outcome.result, MissingValues) else ()
+    return isinstance(outcome.result, NoTable), len(missing)
+
+
+def _from_text(content: bytes, chosen: Mapping[str, str], kind: Kind[Result]) -> Outcome[Result]:
+    """Where every encoding fails, the likeliest one's refusal counts, unless another could read more of the header."""
+    if chosen.get("sheet", "1") != "1":
+        raise Unreadable("a sheet was chosen, but this is no workbook")
+    separator = chosen.get("separator")
+    if separator:
+        separator = separators.BY_NAME[checks.choice("separator", separator, separators.BY_NAME)]
+
+    best: Outcome[Result] | None = None
+    for text in decodings(content):
+        sheet = Sheet(text, separator or separators.likeliest(text))
+        outcome = _parsed(sheet, Dialogue(chosen), kind)
+        if not isinstance(outcome.result, InputError):
+            return outcome
+        best = min(best or outcome, outcome, key=_distance_from_success)
+    assert best is not None
+    return best
+
+
+def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Result]) -> Sheet:
+    """The only one with a table. A hidden one counts only if no other has one."""
+    filled: list[Sheet] = []
+    too_large: list[str] = []
+    for name in book.names:
+        try:
+            sheet = book.sheet(name)
+        except TooLarge:
+            too_large.append(name)
+        else:
+            filled += [sheet] if sheet.height else []
+    holding = [sheet for sheet in filled if kind.is_in(sheet)]
+    if too_large and not holding:
+        raise TooLarge(book.most_bytes)
+    if not filled:
+        raise Unreadable("the workbook is empty")
+
+    visible = [sheet for sheet in holding if sheet.name not in book.hidden]
+    likeliest, *rivals = visible or holding or filled[:1]
+    if rivals:
+        names = [sheet.name for sheet in (likeliest, *rivals)]
+        dialogue.ask("sheet", book.names, f"the sheets {' and '.join(map(repr, names[:12]))} each hold a table", names)
+        return likeliest
+
+    dialogue.note("sheet", book.names, likeliest.name)
+    notes = list(likeliest.notes)
+    if hidden := [sheet.name for sheet in holding if sheet is not likeliest]:
+        notes.append(f"Hidden sheets that were passed over: {listed(hidden)}.")
+    elif len(filled) > 1:
+        notes.append(f"Only the sheet {likeliest.name!r} holds a table.")
+    if too_large:
+        notes.append(f"Sheets that were too large to look at: {listed(too_large)}.")
+    return replace(likeliest, notes=notes)
+
+
+def _from_workbook(content: bytes, dialogue: Dialogue, kind: Kind[Result], most_bytes: int) -> Outcome[Result]:
+    book = workbook.Workbook(content, most_bytes)
+    if wanted := dialogue.users("sheet", book.names):
+        return _parsed(book.sheet(wanted), dialogue, kind)
+    return _parsed(_likeliest_sheet(book, dialogue, kind), dialogue, kind)
+
+
+def attempt(content: bytes, chosen: Mapping[str, str], kind: Kind[Result], most_bytes: int) -> Outcome[Result]:
+    """`chosen` holds the user's answers. Of those, `sheet` and `separator` are for every kind of table."""
+    dialogue = Dialogue({name: value for name, value in chosen.items() if value})
+    try:
+        if len(content) > most_bytes:
+            raise Unreadable(f"the file is larger than the limit of {most_bytes >> 20} MB")
+        if workbook.is_workbook(content):
+            return _from_workbook(content, dialogue, kind, most_bytes)
+        outcome = _from_text(content, dialogue.chosen, kind)
+    except InputError as refusal:
+        return Outcome(dialogue, refusal)
+
+    assert outcome.dialogue.sheet
+    separator = separators.NAMES[outcome.dialogue.sheet.separator]
+    outcome.dialogue.note("separator", list(separators.BY_NAME), separator)
+    return outcome

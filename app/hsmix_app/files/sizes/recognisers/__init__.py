@@ -1,0 +1,39 @@
+"""Recognisers find the tables in a sheet. They only propose: the user can point at other cells."""
+
+import numpy as np
+
+from ...cells.sheets import Sheet
+from ..tables import Samples, Table
+from . import columns, rows, snapshots
+
+# Each of these knows its format by a mark that no other has.
+_FORMATS = (snapshots.lammps_dump, snapshots.lammps_data, snapshots.extended_xyz, rows.zetasizer, rows.horiba)
+# One sheet may pass for both of these, so the better fit counts. The first wins a tie.
+_LAYOUTS = (columns.named, rows.sizes_over_amounts)
+_FEWEST_IN_A_ROW = 5  # rising numbers, which a row of some other table would hardly have by chance
+
+
+def _cells_explained(table: Table) -> int:
+    sizes = table.series[0]
+    if not table.is_along_rows:
+        return len(sizes.run)
+    is_row_of_sizes = len(sizes.glance) >= _FEWEST_IN_A_ROW and bool((np.diff(sizes.glance) > 0).all())
+    is_filled = len(table.series[1].glance) >= len(sizes.glance) - 1
+    return len(sizes.run) if is_row_of_sizes and is_filled else 0
+
+
+def _fit(samples: Samples) -> int:
+    return sum(_cells_explained(table) for _, table in samples)
+
+
+def labelled_samples(sheet: Sheet) -> Samples:
+    """Those of a table that shows by its format or by its labels that it holds sizes."""
+    for recogniser in _FORMATS:
+        if samples := recogniser(sheet):
+            return samples
+    found = [samples for recogniser in _LAYOUTS if (samples := recogniser(sheet))]
+    return max(found, key=_fit, default=[])
+
+
+def samples_in(sheet: Sheet) -> Samples:
+    return labelled_samples(sheet) or columns.unnamed(sheet)

@@ -1,0 +1,70 @@
+"""Where a table of columns ends, and whether its rows are whole."""
+
+import re
+from typing import NamedTuple
+
+from ...cells.numbers import is_quantity
+from ...cells.sheets import Row, Sheet
+from ..vocabulary import ANY_SIZE, SUMMARY, UNSIZED, words
+
+_SPOILT = re.compile(r"n/?a|nan|null|none|inf|#.*|\W*|.*\d.*")  # what stands for a number: n/a, #REF!, ?, 12x
+_SENTENCE = 12  # characters, from which a cell with a space is a note and no damaged number
+
+
+class Extent(NamedTuple):
+    last_row: int
+    fault: str  # of the first row that has a cell too many or too few
+
+
+def _next_row(sheet: Sheet, row: Row) -> Row:
+    return next(sheet.filled_rows(row.number + 1), Row(0, "", []))
+
+
+def _ends_table(sheet: Sheet, row: Row, before: Row, size_column: int) -> bool:
+    """Whether a row with no size is a total, a note or the start of something else, and not a damaged row."""
+    size = words(row.cell(size_column))
+    if ANY_SIZE.are_in(size) and not row.has_numbers:
+        return True  # the header again
+    if SUMMARY.are_in(" ".join(row.cells[: size_column + 1])) and not size[:1].isdigit():
+        return True
+    is_after_a_gap = row.number > before.number + 1
+    is_words = " " in size and (len(size) >= _SENTENCE or is_after_a_gap)  # a note, or a heading such as "Run 2"
+    is_spoilt = _SPOILT.fullmatch(size) and (size or row.has_numbers) and not is_words
+    if is_spoilt or UNSIZED.are_in(size):
+        return False
+    following = _next_row(sheet, row)
+    if not is_quantity(following.cell(size_column)):
+        return True
+    # Numbers follow. They are another section's if this is its heading, as "Velocities" is.
+    is_set_apart = is_after_a_gap or len(following.cells) != len(before.cells)
+    return not row.has_numbers and is_set_apart
+
+
+def _has_shifted(sheet: Sheet, row: Row, before: Row, width: int) -> bool:
+    """Whether its cells may be in the wrong columns. In a workbook they cannot."""
+    if sheet.name:
+        return False
+    if len(row.cells) > width:
+        # "10,5,,checked" and "10,5,checked" have a note beside them. "10,5,3" may have a decimal comma.
+        extra = row.cells[width]
+        follows_numbers = is_quantity(before.cell(width - 1))
+        return bool(extra) and (is_quantity(extra) or extra[0].isdigit() or not follows_numbers)
+    following = _next_row(sheet, row)
+    if not following.has_numbers:
+        return False  # the last row may close a bin
+    # A short row could have lost any cell, unless its neighbours' ends are open too, as in lists of unequal length.
+    is_alone = all(len(other.cells) == width and is_quantity(other.cells[-1]) for other in (before, following))
+    return sheet.separator == " " or (is_alone and row.text.count(sheet.separator) < width - 1)
+
+
+def extent_of(sheet: Sheet, first_row: int, first_sound_row: int, size_column: int, width: int) -> Extent:
+    """The rows before the first sound one are damaged, and are refused when they are read."""
+    before, fault = sheet.row(first_sound_row), ""
+    for row in sheet.filled_rows(first_row):
+        has_size = is_quantity(row.cell(size_column))
+        if not has_size and row.number > first_sound_row and _ends_table(sheet, row, before, size_column):
+            break
+        if len(row.cells) != width and not fault and _has_shifted(sheet, row, before, width):
+            fault = f"line {row.number}: it has {len(row.cells)} cells, where {width} are expected"
+        before = row
+    return Extent(before.number, fault)

@@ -1,0 +1,98 @@
+"""A reading in words: its cells, what they mean, and the numbers beside them that were left out."""
+
+import re
+from collections.abc import Iterator
+
+from hsmix_core.checks import InputError
+
+from ..cells import separators
+from ..cells.ranges import Run, cell_name, column_letters
+from ..dialogue import Dialogue
+from . import vocabulary
+from .reading import Distribution, Reading, is_single_number
+from .tables import Table
+
+FEWEST_BINS = 5  # fewer sizes are species of their own
+_SIZES_ARE = {
+    "diameter": "diameters{}",
+    "radius": "radii{}, which are doubled",
+    "area": "areas{}, taken as those of circles",
+}
+_AMOUNTS_ARE = {"per-bin": "", "cumulative": "cumulative, ", "density": "a density, "}
+_MICROMETRES = ("um", "micron", "microns")
+
+
+def unit_of(reading: Reading, table: Table, distribution: Distribution) -> str:
+    """From the sizes' labels and cells, or else from their format."""
+    labels = [series.label for series in (reading.sizes, reading.upper_edges) if series]
+    texts = map(vocabulary.words, [*labels, *distribution.units])
+    written = {unit for text in texts for unit in re.findall(vocabulary.LENGTH_UNIT.pattern, text)}
+    units = {"μm" if unit in _MICROMETRES else unit for unit in written}
+    if len(units) > 1:
+        raise InputError(f"the sizes are in several units: {' and '.join(sorted(units))}")
+    return units.pop() if units else table.known.get("unit", "")
+
+
+def _cells(run: Run) -> str:
+    return f"{len(run):,} of the cells {run.name}" if run.has_gaps else run.name
+
+
+def _where(reading: Reading) -> str:
+    sheet = reading.sizes.run.sheet
+    parts = [f"The sizes are in {_cells(reading.sizes.run)}"]
+    if reading.upper_edges:
+        parts.append(f"their upper edges in {_cells(reading.upper_edges.run)}")
+    if reading.amounts:
+        parts.append(f"the amounts in {_cells(reading.amounts.run)}")
+    parts.append(
+        f"on the sheet {sheet.name!r}" if sheet.name else f"with the separator {separators.NAMES[sheet.separator]}"
+    )
+    return ", ".join(parts) + "."
+
+
+def _left_out(reading: Reading) -> Iterator[str]:
+    """A sentence for each row or column that is read only in part."""
+    seen = set()
+    for run in reading.runs:
+        if (run.is_along_row, run.line) in seen:
+            continue
+        seen.add((run.is_along_row, run.line))
+        others = [other for other in reading.runs if other is not run]
+        unread = (at for at in run.other_numbers() if not any(other.holds(*at) for other in others))
+        if first := next(unread, None):
+            count = 1 + sum(1 for _ in unread)
+            line = f"row {run.line}" if run.is_along_row else f"column {column_letters(run.line)}"
+            yield f"Other numbers in {line}, which were left out: {count:,}, from {cell_name(*first)}."
+
+
+def _edges(reading: Reading, dialogue: Dialogue) -> str:
+    sizes = reading.sizes
+    if reading.upper_edges or reading.amounts_are == "cumulative" or not all(map(is_single_number, sizes.head)):
+        return ""
+    if reading.bins != "middles":
+        return f" They are the bins' {reading.bins} edges."
+    is_assumed = not dialogue.answers["bins"].origin
+    if is_assumed and len(sizes.head) >= FEWEST_BINS and sizes.is_ordered:
+        return " They are taken as the bins' middles: if they are edges, say which."
+    return ""
+
+
+def _meaning(reading: Reading, dialogue: Dialogue, unit: str) -> Iterator[str]:
+    def labelled(what: str, label: str) -> str:
+        return f"{what} ({label[:60]!r})" if label else what
+
+    in_unit = f" in {unit}{'²' if reading.size == 'area' else ''}" if unit else ""
+    kind = _SIZES_ARE[reading.size].format(in_unit)
+    sizes = f"{labelled('Sizes', reading.sizes.label)} are {kind}, {dialogue.answers['size'].origin}."
+    if reading.amounts is None:
+        yield sizes
+        return
+    yield sizes + _edges(reading, dialogue)
+    form = _AMOUNTS_ARE[reading.amounts_are]
+    yield f"{labelled('Amounts', reading.amounts.label)} are {form}by {reading.by}, {dialogue.answers['by'].origin}."
+    if reading.by == "volume" and reading.amounts.says(vocabulary.MASS):
+        yield "Mass counts as volume, as it does if all have one density."
+
+
+def sentences(reading: Reading, dialogue: Dialogue, unit: str) -> list[str]:
+    return [_where(reading), *_left_out(reading), *_meaning(reading, dialogue, unit)]

@@ -1,0 +1,231 @@
+"""Pointing at cells and columns, and the three rules against silent errors."""
+
+import contextlib
+import json
+import random
+import re
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from hsmix_app.files import opening
+from hsmix_app.files.cells.ranges import cell_name
+from hsmix_app.files.errors import OpenChoice
+from hsmix_app.files.points import read_points
+from hsmix_app.files.sizes import read_sizes, reading, vocabulary
+from hsmix_app.files.sizes.options import MEANINGS
+from hsmix_core.checks import InputError
+
+PRESSURES = Path(__file__).parents[1] / "reference" / "pressures"
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+TABLE = "Run 7\n\nname,d,share\na,10,20\nb,20,50\nc,40,30\n"
+
+
+def read(text, **chosen):
+    return read_sizes(text.encode(), {name.replace("_", "-"): value for name, value in chosen.items()})
+
+
+def left_out(found):
+    return sum(map(int, re.findall(r"which were left out: (\d+), from", " ".join(found.notes))))
+
+
+def test_any_run_of_cells_is_read_and_every_other_number_in_its_line_is_counted():
+    for seed in range(200):
+        rng = random.Random(seed)
+        grid = [[rng.choice(["x", "-", "n/a", str(rng.randint(1, 99))]) for _ in range(9)] for _ in range(9)]
+        lines, start, count = rng.sample(range(9), 2), rng.randint(0, 4), rng.randint(2, 5)
+        sizes, amounts = rng.sample(range(1, 99), count), [rng.randint(101, 200) for _ in range(count)]
+        for line, values in zip(lines, (sizes, amounts), strict=True):
+            grid[line][start : start + count] = map(str, values)
+        others = sum(cell.isdigit() for line in lines for cell in grid[line]) - 2 * count
+
+        ends = [[(line, start), (line, start + count - 1)] for line in lines]
+        if seed % 2:
+            grid, ends = list(zip(*grid, strict=True)), [[place[::-1] for place in pair] for pair in ends]
+        ranges = [":".join(cell_name(row + 2, column) for row, column in pair) for pair in ends]
+        separator = rng.choice(list(SEPARATORS))
+        text = "\n" + "\n".join(SEPARATORS[separator].join(row) for row in grid)
+        found = read(
+            text, size_cells=ranges[0], amount_cells=ranges[1], separator=separator, size="diameter", by="number"
+        )
+        assert (found.diameters, found.amounts, left_out(found)) == (sizes, amounts, others), seed
+
+
+def test_a_proposal_reads_or_counts_every_number_of_lists_of_unequal_length():
+    for seed in range(100):
+        rng = random.Random(seed)
+        lists = [[f"{rng.uniform(1, 99):.3f}" for _ in range(rng.randint(1, 40))] for _ in range(rng.randint(3, 5))]
+        rows = [",".join(each[k] if k < len(each) else "" for each in lists) for k in range(max(map(len, lists)))]
+        text = rng.choice(["", "Batches of May\n", ",".join("ABCDE"[: len(lists)]) + "\n"]) + "\n".join(rows)
+        longest = max(range(len(lists)), key=lambda column: len(lists[column]))
+        found = read(text, size_column=str(longest + 1), amount_column="none", size="diameter")
+        assert (sum(found.amounts), left_out(found)) == (len(lists[longest]), 0), seed
+
+
+LABELS = {
+    "size": {"Diameter": "diameter", "Radius (nm)": "radius", "Size": ""},
+    "bins": {" lower": "lower", " upper": "upper", " centre": "middles", " class": ""},
+    "by": {"Number": "number", "Mass": "volume", "N(R)*R^3": "volume", "Amount": "", "N(R)*R^6": ""},
+}
+
+
+def labelled_table(rng):
+    """Its text, and what its labels say. Its amounts rise and do not add up to a whole, so any form could be meant."""
+    labels = {name: rng.choice(list(options)) for name, options in LABELS.items()}
+    rows = "".join(f"{10 * k},{k * k + rng.random() + 200:.2f}\n" for k in range(1, 8))
+    said = {name: LABELS[name][label] for name, label in labels.items()}
+    return f"{labels['size']}{labels['bins']},{labels['by']}\n{rows}", said
+
+
+def test_the_user_overrules_any_label_with_a_warning():
+    for seed in range(150):
+        rng = random.Random(seed)
+        text, said = labelled_table(rng)
+        chosen = {name: rng.choice(MEANINGS[name]) for name in said}
+        found = read(text, **chosen)
+        bare = read("a,b\n" + text.partition("\n")[2], size_cells="A2:A", amount_cells="B2:B", **chosen)
+        assert found[:3] == bare[:3], seed
+        overruled = [name for name in said if said[name] not in ("", chosen[name])]
+        warnings = [
+            f"{chosen[name].capitalize()} was chosen, though the table says {said[name]}." for name in overruled
+        ]
+        assert sorted(note for note in found.notes if "though" in note) == sorted(warnings), seed
+
+
+def test_all_that_the_labels_leave_open_is_asked_at_once():
+    for seed in range(150):
+        text, said = labelled_table(random.Random(seed))
+        questions = []
+        try:
+            read(text)
+        except OpenChoice as asked:
+            questions = asked.questions
+        assert {question.name for question in questions} == {name for name in said if not said[name]}, text
+        assert read(text, **{question.name: question.options[0] for question in questions}).diameters
+
+
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [
+        ("Diameter,q3\n1,2\n2,7\n4,3\n", "amounts"),
+        ("Diameter,Volume %\n1,10\n2,50\n4,40\n8,\n", "bins"),
+        ("Run 1\ndiameter,volume\n1,20\n2,80\n\ndiameter,volume\n1,30\n2,70\n", "sample"),
+    ],
+)
+def test_what_is_in_doubt_is_asked(text, question):
+    with pytest.raises(OpenChoice) as asked:
+        read(text)
+    assert [each.name for each in asked.value.questions] == [question]
+
+
+def test_lower_edges_beside_their_upper_ones_give_the_instruments_median():
+    found = read("Diameter,,Volume %\n10,20,10\n20,30,30\n30,40,20\n40,50,40\n".replace(",,", ",[nm],"))
+    assert "by volume: 20, 35, 47.5 nm" in found.summary(3)
+
+
+def test_a_section_or_a_note_does_not_refuse_a_table():
+    found = read("diameter,count\n1,5,checked\n2,7\n\nSettings\n4,4\n")
+    assert (found.amounts, left_out(found)) == ([5, 7], 2)
+
+
+def test_each_phrase_matches_its_own_example():
+    groups = [each for each in vars(vocabulary).values() if isinstance(each, vocabulary.Phrases)]
+    for phrases in [*groups, *vocabulary.IN_TITLES.values()]:
+        for pattern, example in phrases.examples.items():
+            assert re.search(pattern, vocabulary.words(example)), pattern
+
+
+@pytest.mark.parametrize(
+    ("sizes", "amounts"), [("B4:B6", "C4:C6"), ("$b$4:$B", "c4:c"), ("B6:B4", "C4:C999"), (" B4 : B6", "C4:C")]
+)
+def test_ranges_are_written_as_in_a_spreadsheet(sizes, amounts):
+    found = read(TABLE, size_cells=sizes, amount_cells=amounts, by="volume")
+    assert found[:2] == ([10, 20, 40], [20, 50, 30]) and "in B4:B6, the amounts in C4:C6" in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "message"),
+    [
+        ({"size_cells": "B4:C6"}, "one row or one column"),
+        ({"size_cells": "4B"}, "one row or one column"),
+        ({"size_cells": "F4:F"}, "these cells are empty"),
+        ({"size_cells": "B3:B"}, "the size 'd' in B3 is not a number"),
+        ({"size_cells": "B4:B6", "amount_cells": "B4:B6"}, "cannot be both sizes and amounts, as B4"),
+        ({"size_cells": "B4:B6", "amount_cells": "A5:C5"}, "cannot be both sizes and amounts, as B5"),
+        ({"size_column": "d", "amount_column": "d"}, "cannot be both sizes and amounts"),
+        ({"size_cells": "B4:B6", "amount_cells": "C4"}, "B4:B6 has 3 sizes, but C4:C4 has 1"),
+        ({"size_cells": "B4:B6", "amount_cells": "C4:C5"}, "one size more"),
+        ({"amount_cells": "C4:C"}, "but not the sizes'"),
+        ({"size_cells": "B4:B", "sample": "1"}, "no sample to choose"),
+    ],
+)
+def test_a_range_that_cannot_be_meant_is_refused(chosen, message):
+    with pytest.raises(InputError, match=message):
+        read(TABLE, size="diameter", by="number", **chosen)
+
+
+def test_rows_that_start_like_comments_or_hold_a_hash_can_be_pointed_at():
+    assert read("#1,10\n#2,30\n", size_cells="B1:B", size="diameter").diameters == [10, 30]
+    assert read("Run #1,10,30\n", size_cells="B1:1", size="diameter").diameters == [10, 30]
+    assert read("1,5\n2,25\n", size_cells="A1:A", size="diameter", separator="tab").diameters == [1.5, 2.25]
+    assert "If 1,5 is one number" in read("1,5\n2,25\n", size_cells="A1:A", size="diameter").notes[-1]
+
+
+def test_the_command_asks_everything_at_once_and_offers_pointing(command, tmp_path):
+    (tmp_path / "t.csv").write_text("Size,1,2,4\nA,20,50,30\nB,10,40,50\n")
+    message = command("eos --eta 0.3 --sizes", tmp_path / "t.csv")[2]
+    assert all(option in message for option in ("--sample", "--size diameter", "--by number", "--size-cells"))
+    words = "eos --eta 0.3 --model SP --size radius --by volume --size-cells B1:D1 --amount-cells B3:D3 --sizes"
+    code, _, notes = command(words, tmp_path / "t.csv")
+    assert code == 0 and "B1:D1, the amounts in B3:D3" in notes
+
+
+def test_a_long_dump_takes_little_more_memory_than_its_own_size(monkeypatch):
+    radii = np.random.default_rng(1).uniform(0.4, 0.6, 30_000).round(6)
+    rows = "".join(f"{k} 1 {k % 97}.123456789 {k % 89}.123456789 {k % 83}.123456789 {r}\n" for k, r in enumerate(radii))
+    content = 4 * f"ITEM: NUMBER OF ATOMS\n{len(radii)}\nITEM: ATOMS id type x y z radius\n{rows}".encode()
+    with pytest.raises(InputError, match="limit of 2 MB"):
+        read_sizes(content, {})
+
+    monkeypatch.setattr(reading, "MOST_SIZES", 10_000)
+    monkeypatch.setattr("hsmix_app.files.cells.sheets._KEPT_CELLS", 20_000)
+    tracemalloc.start()
+    with contextlib.ExitStack() as stack:
+        stack.callback(tracemalloc.stop)
+        found = read_sizes(content, {}, opening.COMMAND_BYTES)
+        assert tracemalloc.get_traced_memory()[1] < 3 * len(content)
+    for power in (0, 1, 2, 3):
+        assert np.dot(found.amounts, np.power(found.diameters, power)) == approx(((2 * radii) ** power).sum())
+
+
+@pytest.mark.parametrize(
+    ("name", "columns", "values"),
+    [
+        ("no-header.dat", "eta=1 Z=2", [1.521, 2.409, 3.984]),
+        ("unknown-name.csv", "eta=PF", [1.521, 2.409]),
+        ("unknown-name.csv", "η=1 error=none", [1.521, 2.409]),
+    ],
+)
+def test_compare_takes_the_columns_that_are_named(command, name, columns, values):
+    for words in ([PRESSURES / name, f"--columns {columns}"], [f"--columns {columns}", PRESSURES / name]):
+        rows = json.loads(command("compare --d 3 --alpha 1 --format json", *words)[1])
+        assert [(row["eta"], row["Z"]) for row in rows] == list(zip([0.1, 0.2, 0.3], values, strict=False))
+        assert (rows[0]["error"] is None) == ("PF" not in columns)
+
+
+def test_compare_names_only_the_columns_that_are_missing(command):
+    message = command("compare --d 3 --alpha 1", PRESSURES / "unknown-name.csv")[2]
+    assert "has no column eta. Give --columns eta=…" in message
+    assert "--columns" in command("compare --d 3 --alpha 1", PRESSURES / "no-header.dat")[2]
+
+
+def test_named_columns_overrule_the_header_and_count_what_is_left_out():
+    text = b"# d = 3, alpha = 1\nN;eta;Z;Z_corrected\n-;-;-;-\n500;0,1;1,5;1,52\n# 500;0,2;2,3;2,4\nEnd of the table\n"
+    points = read_points(text, columns={"Z": "Z_corrected"}, separator="semicolon")
+    assert [datum[3:5] for datum in points.data] == [(0.1, 1.52)]
+    assert "Other numbers in these columns, which were left out: 2, from line 5." in points.notes
+    with pytest.raises(InputError, match="cannot be both eta and Z"):
+        read_points(text, columns={"eta": "2", "Z": "2"})
