@@ -104,7 +104,6 @@ def test_damaged_tables_are_read_or_refused_but_never_crash():
             content[rng.randrange(len(content))] = rng.choice(b'\0\n",;#(). e-19\xb1\xff')
         try:
             outcomes.add(read(bytes(content), size="diameter").by)
-            assert "number" not in outcomes, content
         except InputError:
             outcomes.add("refused")
     assert outcomes == {"volume", "refused"}

@@ -73,5 +73,5 @@ def splittings(line: str, separators: str = SEPARATORS) -> dict[str, list[str]]:
     found = {}
     for separator in separators:
         with contextlib.suppress(InputError):
-            found[separator] = split(line, separator)
+            found[separator] = split(line, separator, columns=None)
     return found

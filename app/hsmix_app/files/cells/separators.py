@@ -2,7 +2,7 @@
 
 import re
 
-from .lines import is_blank, is_comment, splittings
+from .lines import is_comment, splittings
 from .numbers import is_quantity
 from .text import Text
 
@@ -42,8 +42,8 @@ def _points(line: str) -> dict[str, float]:
 def likeliest(text: Text) -> str:
     """The separator that finds the most numbers."""
     totals = dict.fromkeys(NAMES, 0.0)
-    for _, line in text.sample(_SAMPLED_LINES):
-        if not is_comment(line) and not is_blank(line):
-            for separator, points in _points(line[:_LOOKED_AT]).items():
-                totals[separator] += points
+    lines = [line.text[:_LOOKED_AT] for line in text.sample(_SAMPLED_LINES)]
+    for line in [line for line in lines if not is_comment(line)] or lines:
+        for separator, points in _points(line).items():
+            totals[separator] += points
     return max(totals, key=totals.__getitem__)

@@ -1,12 +1,14 @@
 """The lines of a sheet, kept in blocks. A string for each line of a long list would take ten times its size."""
 
 import bisect
+import re
 from collections.abc import Iterable, Iterator
 
 from ..errors import Unreadable
 from .lines import Line
 
 _BLOCK_LINES, _BLOCK_CHARACTERS = 1024, 200_000  # a block ends at whichever comes first
+_DIGIT = re.compile("[0-9]")
 LONGEST_LINE = 4_000_000  # characters. Its cells take thirty times as much.
 
 
@@ -46,7 +48,8 @@ class Text:
             yield from self.lines_of(block)
 
     def sample(self, count: int) -> list[Line]:
-        """About so many lines that are not empty, from all parts of the text."""
-        blocks = range(0, len(self.blocks), 1 + len(self.blocks) // count)
-        lines = [Line(number, text) for block in blocks for number, text in self.lines_of(block) if text]
+        """About so many lines that have a digit, from all parts of the text."""
+        blocks = [block for block, text in enumerate(self.blocks) if _DIGIT.search(text)]
+        numbered = (line for block in blocks[:: 1 + len(blocks) // count] for line in self.lines_of(block))
+        lines = [Line(number, text) for number, text in numbered if _DIGIT.search(text)]
         return lines[:: 1 + len(lines) // count]

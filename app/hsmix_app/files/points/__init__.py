@@ -58,7 +58,7 @@ def _is_repeated(line: Line, header: Header) -> bool:
 
 def _check_comment(line: Line, header: Header, known: constants.Constants) -> None:
     """Under a first column of labels, a row that starts with `#1` is no comment."""
-    if header.names[0] is None:
+    if header.names[0] is None and not header.is_pointed:
         try:
             read_row(line, header, known, NumberReader())
         except InputError:

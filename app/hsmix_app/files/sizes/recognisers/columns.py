@@ -127,13 +127,15 @@ def _is_all_numbers(row: Row) -> bool:
     return all(is_quantity(cell) for cell in row.cells if cell)
 
 
-def _first_sound_row(numeric: list[Row]) -> Row:
+def _first_sound_row(sheet: Sheet, numeric: list[Row]) -> Row:
     """The first of the usual width. Lists of unequal length start above it, where all of them are still there."""
     ((usual, _),) = Counter(len(row.cells) for row in numeric).most_common(1)
     index = next(index for index, row in enumerate(numeric) if len(row.cells) == usual)
     upwards = reversed(numeric[:index])
     wider = list(itertools.takewhile(lambda row: len(row.cells) > usual and _is_all_numbers(row), upwards))
-    return wider[-1] if len(wider) >= _FEWEST_WIDE_ROWS else numeric[index]
+    separators = {row.text.count(sheet.separator) for row in (*wider, numeric[index])}
+    is_one_grid = len(separators) == 1  # as "1,2,3" and "4,5," are
+    return wider[-1] if wider and (is_one_grid or len(wider) >= _FEWEST_WIDE_ROWS) else numeric[index]
 
 
 def _numbers_its_columns(sheet: Sheet, row: Row) -> bool:
@@ -169,6 +171,6 @@ def unnamed(sheet: Sheet) -> Samples:
     numeric = [row for row in top if row.has_numbers]
     if not numeric:
         return []
-    sound = _first_sound_row(numeric)
+    sound = _first_sound_row(sheet, numeric)
     block = _block(sheet, _header_of_unnamed(sheet, top, sound), sound)
     return [("", _table(sheet, block, {}))]

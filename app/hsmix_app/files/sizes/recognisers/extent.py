@@ -52,9 +52,10 @@ def _has_shifted(sheet: Sheet, row: Row, before: Row, width: int) -> bool:
     following = _next_row(sheet, row)
     if not following.has_numbers:
         return False  # the last row may close a bin
-    # A short row could have lost any cell, unless its neighbours' ends are open too, as in lists of unequal length.
-    is_alone = all(len(other.cells) == width and is_quantity(other.cells[-1]) for other in (before, following))
-    return sheet.separator == " " or (is_alone and row.text.count(sheet.separator) < width - 1)
+    # A short row could have lost any cell. In lists of unequal length, the rows after it are short too.
+    is_followed_by_a_full_row = len(following.cells) == width and is_quantity(following.cells[-1])
+    lacks_separators = row.text.count(sheet.separator) < width - 1
+    return sheet.separator == " " or (is_followed_by_a_full_row and lacks_separators)
 
 
 def extent_of(sheet: Sheet, first_row: int, first_sound_row: int, size_column: int, width: int) -> Extent:
