@@ -41,7 +41,7 @@ def mixtures(d):
     for alpha, share in BINARIES:
         yield f"α = {alpha}, share {share}", Mixture.from_amounts([1, alpha], [share, 1 - share], d, "volume")
     for name, width in NAMED:
-        sizes = distributions.finely_divided(distributions.named(name, width))
+        sizes = distributions.finely_divided(distributions.named_distribution(name, width))
         yield f"{name} {width}", distributions.as_particles(*sizes, d, PARTICLES)
 
 

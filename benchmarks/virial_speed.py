@@ -18,7 +18,7 @@ def timed(case, samples, workers=1):
     """The result, CPU seconds and wall seconds, with the pilot run but without compiling."""
     d, n1, n2 = case
     hs.sample_virial(n1, n2, 0.4, d, samples=1)
-    table_cache.limit_to(256)
+    table_cache.limit_table_cache(256)
     proposal._known_shares.clear()
     cpu, wall = time.process_time(), time.perf_counter()
     found = hs.sample_virial(n1, n2, 0.5, d, samples=samples, workers=workers)

@@ -12,6 +12,8 @@ from . import checks
 from .checks import Array, InputError
 from .quadrature import gauss
 
+__all__ = ["DIAMETER_RANGE", "Mixture", "present"]
+
 SUM_TOLERANCE = 2e-6  # single precision passes
 DIAMETER_RANGE = (1e-12, 1e12)  # metres and ångströms both fit
 MAX_RATIO = 1e6  # between the components that are present

@@ -10,6 +10,16 @@ import numpy as np
 
 from .checks import Array
 
+__all__ = [
+    "FEW_SPECIES",
+    "MAX_PARTICLES",
+    "PressureEstimate",
+    "ReferenceValue",
+    "VirialEstimate",
+    "decimals",
+    "with_error",
+]
+
 MAX_PARTICLES = 100_000
 FEW_SPECIES = 4  # up to this many, a run warns of each species that has few particles
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
-from hsmix_core.data.points import PressureDatum, VirialDatum
+from hsmix_core.data import PressureDatum, VirialDatum
 
 from .state import MAX_LINKED_SIZES, State
 

@@ -9,11 +9,10 @@ from typing import Any, NamedTuple
 
 from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
-from hsmix_core.known.geometry import fraction_at_share
-from hsmix_core.known.pure import EQUATIONS, FREEZING, TABLES
+from hsmix_core.known import EQUATIONS, FREEZING, TABLES, fraction_at_share
 from hsmix_core.mixture import DIAMETER_RANGE
 from hsmix_core.models import MODELS, Model, eos_models, virial_models
-from hsmix_core.sizes.distributions import NAMES
+from hsmix_core.sizes import DISTRIBUTION_NAMES
 
 VIEW_NAMES = ("explore", "simulate", "sizes", "scoreboard", "theory")
 SCALES = ("linear", "log")
@@ -167,7 +166,7 @@ _CHOICES: dict[str, Callable[[str], object]] = {
     "pure": lambda text: checks.choice("pure", text, EQUATIONS),
     "table": lambda text: checks.choice("table", text, TABLES),
     "models": _models,
-    "sizes": lambda text: checks.choice("sizes", text, NAMES),
+    "sizes": lambda text: checks.choice("sizes", text, DISTRIBUTION_NAMES),
     "scale": lambda text: checks.choice("scale", text, SCALES),
     "against": lambda text: checks.choice("against", text, AXES),
     "diameters": partial(_listed, "diameters", *DIAMETER_RANGE),

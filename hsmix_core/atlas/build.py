@@ -29,7 +29,9 @@ def open_executor(workers: int, scheduler: str | None) -> Iterator[tuple[Executo
         yield client.get_executor(pure=False), max(1, sum(client.nthreads().values()))
 
 
-def build(points: Sequence[Point], checkpoint: Checkpoint, executor: Executor, capacity: int) -> Iterator[Point]:
+def compute_points(
+    points: Sequence[Point], checkpoint: Checkpoint, executor: Executor, capacity: int
+) -> Iterator[Point]:
     """Compute the points, and yield each once it is safely in the checkpoint."""
     # A point decides from its own results how many more batches it needs, so each has a thread to steer it.
     steering = ThreadPoolExecutor(capacity)

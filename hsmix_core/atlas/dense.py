@@ -10,7 +10,7 @@ from ..known.geometry import fraction_at_share
 from ..known.pure import FREEZING
 from ..reference.fluid_range import DENSE_ENDS, highest_eta
 from ..sizes.composition import Composition
-from ..sizes.distributions import BERTHIER_WIDTH, NAMES
+from ..sizes.distributions import BERTHIER_WIDTH, DISTRIBUTION_NAMES
 from . import many_sizes, states
 
 State = states.State | many_sizes.State
@@ -52,7 +52,7 @@ def _many_sizes(d: int, ratios: tuple[float, float], widths: tuple[float, float]
             state = many_sizes.listed(d, eta, sizes, 0.3 + np.array(shares), states.DENSE_PARTICLES)
         else:
             width = round(float(np.interp(spread, (0, 1), widths)), 2)
-            state = many_sizes.State(d, NAMES[index // 2 % 4], width, eta, "", "", states.DENSE_PARTICLES)
+            state = many_sizes.State(d, DISTRIBUTION_NAMES[index // 2 % 4], width, eta, "", "", states.DENSE_PARTICLES)
         if _stays_fluid(state):
             yield state
 

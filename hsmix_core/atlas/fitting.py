@@ -93,7 +93,7 @@ def fit(d: int) -> Fit:
     return result
 
 
-def refit() -> str:
+def fitted_json() -> str:
     """The text of reference_fit.json."""
     lines = [f'"{d}": {json.dumps(fit(d)._asdict())}' for d in FREEZING]
     return "{\n" + ",\n".join(lines) + "\n}\n"

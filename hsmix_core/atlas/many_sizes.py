@@ -46,7 +46,7 @@ class State(NamedTuple):
     def mixture(self) -> Mixture:
         """What the box holds."""
         if self.distribution:
-            sizes = distributions.finely_divided(distributions.named(self.distribution, self.width))
+            sizes = distributions.finely_divided(distributions.named_distribution(self.distribution, self.width))
             return distributions.as_particles(*sizes, self.d, self.particles)
         return Mixture.from_amounts(np.array(self.diameters.split(), float), np.array(self.counts.split(), int), self.d)
 
@@ -93,7 +93,7 @@ def scatter(
             sizes, shares = np.round(smallest ** np.array([0, *places, 1]), 2), 0.15 + np.array(others[-count:])
             found = (listed(d, eta, sizes, shares**2, box) for box in boxes)
         else:
-            name = distributions.NAMES[kind % 4]
+            name = distributions.DISTRIBUTION_NAMES[kind % 4]
             width = min(round(float(widths[0] + (widths[1] - widths[0]) * spread), 2), distributions.WIDEST[name])
             found = (State(d, name, width, eta, "", "", box) for box in boxes)
         yield from itertools.islice(filter(_is_roomy, found), 1)

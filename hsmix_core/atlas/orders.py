@@ -43,9 +43,9 @@ PLAN = {  # by (d, n)
     (7, 4): Order(4e-3, _BENDING, floor=0.1),
     (7, 5): Order(8e-3, _BENDING, floor=0.1),
     (7, 6): Order(5e-3, (0.1, *COMMON_ALPHAS), floor=1, least_samples=10**8),
-    (7, 7): Order(3e-2, COMMON_ALPHAS, floor=0.1, least_samples=5 * 10**8),
+    (7, 7): Order(3e-2, COMMON_ALPHAS, floor=0.3, least_samples=5 * 10**8),
     (8, 4): Order(8e-3, _BENDING, floor=0.1),
     (8, 5): Order(1e-2, _BENDING, floor=0.1),
     (8, 6): Order(5e-3, (0.1, *COMMON_ALPHAS), floor=1, least_samples=10**8),
-    (8, 7): Order(3e-2, COMMON_ALPHAS, floor=0.1, least_samples=5 * 10**8),
+    (8, 7): Order(3e-2, COMMON_ALPHAS, floor=0.3, least_samples=5 * 10**8),
 }

@@ -79,7 +79,7 @@ class PressurePoint(Point):
     @staticmethod
     def completed(row: Row) -> Row:
         mix = Mixture.binary(row["alpha"], row["x1"], row["d"])
-        return row | {"Z_bulk": row["Z"] - finite_size.shift(mix, row["eta"], row["particles"])}
+        return row | {"Z_bulk": row["Z"] - finite_size.box_shift(mix, row["eta"], row["particles"])}
 
 
 class ManySizesPoint(Point):
@@ -92,7 +92,7 @@ class ManySizesPoint(Point):
     @staticmethod
     def completed(row: Row) -> Row:
         mix = many_sizes.State.of_row(row).mixture
-        return row | {"Z_bulk": row["Z"] - finite_size.shift(mix, row["eta"], row["particles"])}
+        return row | {"Z_bulk": row["Z"] - finite_size.box_shift(mix, row["eta"], row["particles"])}
 
 
 KINDS = {point.kind: point for point in (VirialPoint, PressurePoint, ManySizesPoint)}

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
-from .. import data
+from ..data import tables
 from ..data.points import OWN, pressure_data
 from ..mixture import Mixture
 from ..reference.pressure import STAGES
@@ -28,7 +28,7 @@ def _by_state(d: int) -> dict[states.State | many_sizes.State, Simulated]:
         if datum.source == OWN:
             binary = states.State(d, datum.alpha, datum.x1, datum.eta)
             shipped[binary] = Simulated(binary.mixture, binary.eta, datum.value, datum.error or 0)
-    for row in data.rows(ManySizesPoint.file_name):
+    for row in tables.rows(ManySizesPoint.file_name):
         if int(row["d"]) == d:
             state = many_sizes.State.of_row(row)
             shipped[state] = Simulated(condensed(state.mixture), state.eta, float(row["Z_bulk"]), float(row["error"]))

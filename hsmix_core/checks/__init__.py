@@ -10,6 +10,20 @@ from numpy.typing import NDArray
 
 from .conversion import UnitError, as_array, measure_of, shared_unit
 
+__all__ = [
+    "ALPHA_RANGE",
+    "MAX_DIMENSION",
+    "MAX_ORDER",
+    "Array",
+    "InputError",
+    "choice",
+    "dimension",
+    "family",
+    "integer",
+    "number",
+    "refuse",
+]
+
 Array = NDArray[Any]
 Numbers = Array | Sequence[float] | Sequence[Sequence[float]]
 

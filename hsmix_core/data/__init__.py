@@ -1,11 +1,32 @@
-"""The shipped tables, and their reader."""
+"""The shipped tables. `tables` reads any of them, and `points` gives the Monte Carlo points as records.
 
-import csv
-from pathlib import Path
+docs/data.md says where each comes from.
+"""
 
-FOLDER = Path(__file__).parent
+from .points import (
+    LARGEST,
+    OWN,
+    PUBLISHED,
+    PressureDatum,
+    VirialDatum,
+    common_alphas,
+    grid_data,
+    nearest_mixture,
+    pressure_data,
+    sampled_orders,
+    virial_data,
+)
 
-
-def rows(file_name: str) -> list[dict[str, str]]:
-    with (FOLDER / file_name).open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+__all__ = [
+    "LARGEST",
+    "OWN",
+    "PUBLISHED",
+    "PressureDatum",
+    "VirialDatum",
+    "common_alphas",
+    "grid_data",
+    "nearest_mixture",
+    "pressure_data",
+    "sampled_orders",
+    "virial_data",
+]

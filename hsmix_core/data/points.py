@@ -6,7 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from .. import checks
-from . import FOLDER, rows
+from .tables import FOLDER, rows
 
 if TYPE_CHECKING:
     import pandas as pd

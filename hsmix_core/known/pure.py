@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import polynomial
 
-from .. import checks, data
+from .. import checks
 from ..checks import Array, InputError
+from ..data import tables
 from .geometry import triplet_virial
 
 TABLES = ("modern", "2001")
@@ -39,14 +40,14 @@ class PureVirials(dict[int, float]):
 def pure_virials(d: int, table: str) -> PureVirials:
     if d == 1:
         return PureVirials(d, table, dict.fromkeys(range(2, checks.MAX_ORDER + 1), 1.0))
-    known = {int(row["n"]): float(row["b_n"]) for row in data.rows(f"pure_virial_{table}.csv") if int(row["d"]) == d}
+    known = {int(row["n"]): float(row["b_n"]) for row in tables.rows(f"pure_virial_{table}.csv") if int(row["d"]) == d}
     return PureVirials(d, table, known)
 
 
 @cache
 def pure_virial_error(d: int, n: int) -> float:
     """The standard error of the modern b_n."""
-    listed = (row for row in data.rows("pure_virial_modern.csv") if (int(row["d"]), int(row["n"])) == (d, n))
+    listed = (row for row in tables.rows("pure_virial_modern.csv") if (int(row["d"]), int(row["n"])) == (d, n))
     return next((float(row["error"]) for row in listed), 0.0)
 
 
@@ -115,7 +116,7 @@ class FittedFluid(PureFluid):
     """Z_s = Σ c_p y^p with y = η/(1 − η), fitted to simulations. Its high powers ruin it soon after its end."""
 
     def __init__(self, d: int) -> None:
-        rows = [row for row in data.rows("pure_fluid_fits.csv") if int(row["d"]) == d]
+        rows = [row for row in tables.rows("pure_fluid_fits.csv") if int(row["d"]) == d]
         self.d, self.end = d, FIT_ENDS[d]
         self.terms = {int(row["power"]): float(row["coefficient"]) for row in rows if row["power"] != "0"}
 

@@ -5,6 +5,8 @@ from ..sizes.composition import MAX_TRIPLET_COMPONENTS, TRIPLETS
 from . import barrio_solana, bmcsl, hamad, quadratic, surplus, syh, wheatley, white_bear
 from .model import Model
 
+__all__ = ["MODELS", "Model", "eos_models", "takes", "virial_models"]
+
 _REGISTRY = (
     syh.MODEL,
     wheatley.MODEL,

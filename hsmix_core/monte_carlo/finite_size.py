@@ -40,7 +40,7 @@ def _log_determinant(mix: Mixture, eta: float) -> float:
 
 
 @lru_cache(maxsize=4)
-def shift(mix: Mixture, eta: float, particles: int) -> float:
+def box_shift(mix: Mixture, eta: float, particles: int) -> float:
     """Z_N − Z = −(1/2N) ∂ ln det/∂ ln ρ, for a box of fixed composition that has every species."""
     if mix.d == 1:  # exactly
         return -eta / (1 - eta) / particles
@@ -49,7 +49,7 @@ def shift(mix: Mixture, eta: float, particles: int) -> float:
 
 
 def image_shift(mix: Mixture, eta: float, particles: int) -> float:
-    """The order of the relative shift that `shift` misses, because spheres feel their own periodic images.
+    """The order of the relative shift that `box_shift` misses, because spheres feel their own periodic images.
 
     It follows the pair correlation at one box length, for the size that fills most of the volume. This is a rule
     of thumb, which benchmarks/finite_size.py tries on narrow boxes.
@@ -80,7 +80,7 @@ def composition_warnings(asked: Mixture, held: Mixture, eta: float) -> tuple[str
 
 def with_bulk_value(found: PressureEstimate, mix: Mixture, eta: float) -> PressureEstimate:
     held = held_mixture(mix, found.fractions)
-    correction, warnings = -shift(held, eta, found.particles), found.warnings
+    correction, warnings = -box_shift(held, eta, found.particles), found.warnings
     if len(mix.diameters) > FEW_SPECIES:
         warnings += composition_warnings(mix, held, eta)
     is_tiny = mix.d > 1 and correction > LARGEST_CORRECTION * found.value

@@ -25,11 +25,6 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
 
 
-def start_compiler() -> None:
-    """Numba sets itself up at its first compilation, even of a kernel that it finds on disk."""
-    numba.njit(lambda: 0)()
-
-
 def axes_of(d: int) -> tuple[int, ...]:
     """Kernels take d as the length of a tuple, which Numba knows when it compiles, and unrolls."""
     return tuple(range(d))

@@ -20,7 +20,7 @@ _lock = threading.Lock()
 _tables: LRUCache[Any, Sized]
 
 
-def limit_to(megabytes: int) -> None:
+def limit_table_cache(megabytes: int) -> None:
     """Empty the cache, and set its size. A server gives it less than a computation does."""
     global _tables
     _tables = LRUCache(megabytes << 20, lambda table: table.nbytes)
@@ -40,4 +40,4 @@ def remembered(make: Maker) -> Maker:
     return cast(Maker, lookup)
 
 
-limit_to(256)
+limit_table_cache(256)

@@ -1,1 +1,35 @@
-"""The public functions: virial coefficients, thermodynamics, contacts, inversion, stability and reference values."""
+"""The public functions: virial coefficients, thermodynamics, contacts, inversion, stability and reference values.
+
+Users take those from `hsmix_core`. The names here are their unchecked forms, which serve many states at once, and
+give NaN where the public ones refuse.
+"""
+
+from .contacts import ImpossibleContact
+from .equations import BY_NAME, REFERENCE
+from .reference_values import (
+    functions_and_errors,
+    own_spinodal,
+    pressure_or_nan,
+    reference_coefficient,
+    reference_warnings,
+    virial_or_nan,
+)
+from .stability import unstable_binaries
+from .thermodynamics import state_functions
+from .virials import exact_or_nan, mixed_virials
+
+__all__ = [
+    "BY_NAME",
+    "REFERENCE",
+    "ImpossibleContact",
+    "exact_or_nan",
+    "functions_and_errors",
+    "mixed_virials",
+    "own_spinodal",
+    "pressure_or_nan",
+    "reference_coefficient",
+    "reference_warnings",
+    "state_functions",
+    "unstable_binaries",
+    "virial_or_nan",
+]

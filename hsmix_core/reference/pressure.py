@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import data
 from ..checks import Array
+from ..data import tables
 from ..known.pure import FIT_ENDS, FREEZING, PureFluid, PureVirials, horner, pure_fluid, pure_virials
 from ..models import surplus
 from ..models.model import Model, Pen
@@ -18,7 +18,7 @@ from . import fluid_range, series
 from .amplitudes import FITTED, ORDERING, SERIES, TINY
 from .shape import SHAPE, Shape, shape_of
 
-FIT_FILE = data.FOLDER / "reference_fit.json"
+FIT_FILE = tables.FOLDER / "reference_fit.json"
 STAGES = ("two sizes", "many sizes", "past freezing")  # of the fit. Each takes those before it as given
 
 # βμ of a point-like probe has the slope d η/(1 − η) in its diameter. These two numbers supply what the series and SP

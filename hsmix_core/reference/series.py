@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from .. import data
 from ..checks import Array
+from ..data import tables
 from ..known import exact
 from ..known.pure import exact_b2_b3, pure_virials
 from ..models import surplus
@@ -31,7 +31,7 @@ def families(d: int) -> list[tuple[int, int]]:
 @cache
 def _chebyshev_coefficients(d: int, alpha_from: float) -> Array:
     """[degree, family]"""
-    rows = [row for row in data.rows(TABLE) if int(row["d"]) == d and float(row["alpha_from"]) == alpha_from]
+    rows = [row for row in tables.rows(TABLE) if int(row["d"]) == d and float(row["alpha_from"]) == alpha_from]
     by_family = {(int(row["n1"]), int(row["n2"])): row["coefficients"].split() for row in rows}
     return np.array([by_family[family] for family in families(d)], float).T
 

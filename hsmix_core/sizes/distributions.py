@@ -13,7 +13,7 @@ from ..known.geometry import sphere_volume
 from ..mixture import MAX_RATIO, Mixture, present
 from ..quadrature import gauss, panels
 
-NAMES = ("lognormal", "schulz", "uniform", "power")
+DISTRIBUTION_NAMES = ("lognormal", "schulz", "uniform", "power")
 WIDEST = {"lognormal": 2.0, "schulz": 2.0, "uniform": 0.57, "power": 1.5}
 BERTHIER_WIDTH = 0.2298  # σ^−3 from 0.4492 to 1: Berthier, Coslovich, Ninarello and Ozawa, PRL 116, 238002 (2016)
 COMPONENTS = 8
@@ -74,9 +74,9 @@ def _power_law(width: float) -> Distribution:
     return Distribution(low, high, lambda x: np.log(2 / total / x**3), lambda p: (low**-2 - p * total) ** -0.5)
 
 
-def named(name: str, width: float) -> Distribution:
+def named_distribution(name: str, width: float) -> Distribution:
     """By number, with mean 1. Its `width` is its standard deviation."""
-    name = checks.choice("distribution", name, NAMES)
+    name = checks.choice("distribution", name, DISTRIBUTION_NAMES)
     shape = {"lognormal": _lognormal, "schulz": _schulz, "uniform": _uniform, "power": _power_law}[name]
     return shape(checks.number("width", width, 0.001, WIDEST[name]))
 

@@ -107,11 +107,11 @@ def test_the_compiling_child_imports_what_its_parent_does(tmp_path, monkeypatch)
 def test_a_server_keeps_fewer_tables_than_a_program_does():
     made = []
     table = table_cache.remembered(lambda megabytes: made.append(megabytes) or np.empty(megabytes << 20, np.uint8))
-    table_cache.limit_to(256)
+    table_cache.limit_table_cache(256)
     memory.keep_small()
     for megabytes in (15, 14, 15):
         table(megabytes)
-    table_cache.limit_to(256)
+    table_cache.limit_table_cache(256)
     assert made == [15, 14, 15]
 
 
@@ -157,10 +157,10 @@ def test_a_small_plotly_of_another_version_is_passed_over(tmp_path, monkeypatch)
 def test_the_samplers_cache_is_bounded_in_bytes():
     made = []
     table = table_cache.remembered(lambda megabytes: made.append(megabytes) or np.empty(megabytes << 20, np.uint8))
-    table_cache.limit_to(10)
+    table_cache.limit_table_cache(10)
     for megabytes in (4, 5, 4, 5, 3, 5, 4, 11, 11):
         table(megabytes)
-    table_cache.limit_to(256)
+    table_cache.limit_table_cache(256)
     assert made == [4, 5, 3, 4, 11, 11]
 
 

@@ -24,7 +24,7 @@ from hsmix_app.views.scoreboard import maps, scores
 from hsmix_app.web.panels import changed_panels
 from hsmix_core.data.points import PressureDatum, VirialDatum
 from hsmix_core.models import MODELS
-from hsmix_core.sizes.distributions import NAMES
+from hsmix_core.sizes.distributions import DISTRIBUTION_NAMES
 
 
 def unpacked(array):
@@ -39,7 +39,7 @@ def random_state(rng):
         pure=rng.choice(["pade", "CS", "pade2001", "kolafa"]), table=rng.choice(["modern", "modern", "2001"]),
         models=tuple(name for name in MODELS if rng.random() < 0.6), scale=rng.choice(["linear", "log"]),
         projector=rng.random() < 0.5, seed=rng.randrange(10**9), view=rng.choice(["explore", *VIEW_NAMES]),
-        sizes=rng.choice(NAMES), width=rng.choice([0.01, 0.2, 0.55]), against=rng.choice(["eta", "share"]),
+        sizes=rng.choice(DISTRIBUTION_NAMES), width=rng.choice([0.01, 0.2, 0.55]), against=rng.choice(["eta", "share"]),
     )  # fmt: skip
 
 

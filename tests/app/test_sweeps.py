@@ -19,7 +19,7 @@ from hsmix_app.state import ETA_ENDS, x1_at_share
 from hsmix_app.views.registry import PANELS
 from hsmix_app.web import sweeps
 from hsmix_core.models import MODELS
-from hsmix_core.sizes.distributions import NAMES
+from hsmix_core.sizes.distributions import DISTRIBUTION_NAMES
 
 WIDTH, PIXELS = 800, {"y": 420, "y2": 140}  # as large as the page draws them, with the projector
 
@@ -51,7 +51,8 @@ def random_scene(rng):
     return Scene(
         d=d, n=5, alpha=rng.choice([0.01, 0.1, 0.3, 0.714, 1]), x1=rng.choice([0, 0.002, 0.3, 0.75]),
         eta=round(rng.uniform(0.2, 1) * ETA_ENDS[d], 3), against=rng.choice(["eta", "share"]),
-        view=rng.choice(["explore", "sizes"]), sizes=rng.choice(NAMES), width=rng.choice([0.01, 0.2, 0.55]),
+        view=rng.choice(["explore", "sizes"]), sizes=rng.choice(DISTRIBUTION_NAMES),
+        width=rng.choice([0.01, 0.2, 0.55]),
         pure=rng.choice(["pade", "CS", "kolafa"]), models=tuple(name for name in MODELS if rng.random() < 0.8),
     )  # fmt: skip
 

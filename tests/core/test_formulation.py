@@ -9,13 +9,13 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_core import data
+from hsmix_core.data import tables
 from hsmix_core.known.pure import FREEZING, pure_fluid
 from hsmix_core.reference import fluid_range
 from hsmix_core.sizes.composition import Composition
 
 PAGE = (Path(__file__).parents[2] / "docs/formulation.md").read_text(encoding="utf-8")
-PLAIN = {d: plain_reference.Reference(d, data.FOLDER) for d in range(1, 6)}
+PLAIN = {d: plain_reference.Reference(d, tables.FOLDER) for d in range(1, 6)}
 
 
 def table(header):

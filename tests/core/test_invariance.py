@@ -96,18 +96,20 @@ def test_nearly_one_size_on_a_fine_grid():
     assert on_grid.value[[50, 0, 100]] == approx(alone.value, rel=1e-4)
 
 
-@pytest.mark.parametrize("name", distributions.NAMES)
+@pytest.mark.parametrize("name", distributions.DISTRIBUTION_NAMES)
 @pytest.mark.parametrize("d", FREEZING)
 def test_range_and_warnings_do_not_depend_on_the_number_of_components(name, d):
     for width in (0.05, 0.09, 0.15, 0.3, 0.5):
-        mixes = [hs.Mixture.from_distribution(distributions.named(name, width), d, n) for n in (5, 6, 8, 12, 16)]
+        mixes = [
+            hs.Mixture.from_distribution(distributions.named_distribution(name, width), d, n) for n in (5, 6, 8, 12, 16)
+        ]
         ends = {float(fluid_range.highest_eta(Composition.of(mix))) for mix in mixes}
         onsets = [min(1, float(fluid_range.depletion_onset(Composition.of(mix)))) for mix in mixes]
         assert len(ends) == 1 and onsets == approx(len(onsets) * onsets[-1:], rel=0.02), width
 
 
 def test_a_narrow_lognormal_stays_fluid_however_it_is_divided():
-    named = distributions.named("lognormal", 0.09)
+    named = distributions.named_distribution("lognormal", 0.09)
     found = [hs.reference_pressure(hs.Mixture.from_distribution(named, 3, n), 0.54) for n in (5, 6, 8, 12, 16)]
     assert np.ptp([each.value for each in found]) < found[0].error
 

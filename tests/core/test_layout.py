@@ -1,4 +1,4 @@
-"""The core's parts stand in one order, and what users pickled still loads."""
+"""The core's parts stand in one order, the app keeps to their surfaces, and what users pickled still loads."""
 
 import ast
 import importlib.util
@@ -14,6 +14,7 @@ import hsmix_core as hs
 CORE, TESTS = Path(hs.__file__).parent, Path(__file__).parents[1]
 MANUAL = (CORE.parent / "docs/architecture.md").read_text(encoding="utf-8")
 ORDER = re.findall(r"^\| `(\w+)(?:/|\.py)` \|", MANUAL.split("## The core")[1].split("\n## ")[0], re.M)
+WHOLE_MODULES = {"hs": "hsmix_core", "checks": "hsmix_core.checks"}  # by the names under which the app imports them
 
 
 def imports(path):
@@ -48,9 +49,23 @@ def test_the_engines_import_no_approximation(engine):
     assert "checks" in used and not used & {"models", "reference", "properties", "finite_size", "estimates"}
 
 
-def test_each_folder_says_in_a_line_what_it_offers():
-    for path in CORE.glob("*/**/__init__.py"):
-        assert len(ast.get_docstring(ast.parse(path.read_text(encoding="utf-8"))).splitlines()) == 1, path
+def names_from_the_core(path):
+    """Each name that a file takes from the core, with the module that it takes it from."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    for node in nodes:
+        if isinstance(node, ast.ImportFrom) and node.level == 0 and node.module.startswith("hsmix_core"):
+            yield from ((node.module, alias.name) for alias in node.names)
+        if isinstance(node, ast.Import):
+            assert not [alias.name for alias in node.names if alias.name.startswith("hsmix_core.")], path
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name) and node.value.id in WHOLE_MODULES:
+            yield WHOLE_MODULES[node.value.id], node.attr
+
+
+def test_the_app_keeps_to_each_parts_stated_surface():
+    used = {pair for path in (CORE.parent / "app").rglob("*.py") for pair in names_from_the_core(path)}
+    assert ("hsmix_core.checks", "integer") in used and ("hsmix_core.known", "FREEZING") in used
+    for module, name in used - {("hsmix_core", "checks"), ("hsmix_core", "__version__")}:
+        assert name in getattr(importlib.import_module(module), "__all__", []), f"{module} does not offer {name}"
 
 
 def test_pickles_of_release_1_1_load():

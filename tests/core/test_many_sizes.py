@@ -77,9 +77,9 @@ def test_refusals(call, message):
         call()
 
 
-@pytest.mark.parametrize("name", distributions.NAMES)
+@pytest.mark.parametrize("name", distributions.DISTRIBUTION_NAMES)
 def test_named_distributions_have_their_width_in_a_model_and_in_a_box(name):
-    named = distributions.named(name, 0.3)
+    named = distributions.named_distribution(name, 0.3)
     assert moments(hs.Mixture.from_distribution(named), 3) == approx([1, 1, 1.09], rel=1e-10)
     theirs = {
         "lognormal": stats.lognorm(math.sqrt(math.log(1.09)), scale=1.09**-0.5),
@@ -95,7 +95,7 @@ def test_named_distributions_have_their_width_in_a_model_and_in_a_box(name):
 
 
 def test_the_glass_former_has_the_published_range():
-    low, high = distributions.named("power", distributions.BERTHIER_WIDTH).support()
+    low, high = distributions.named_distribution("power", distributions.BERTHIER_WIDTH).support()
     assert low / high == approx(0.4492, abs=5e-5)
 
 

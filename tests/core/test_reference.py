@@ -11,10 +11,10 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_core import data
 from hsmix_core.atlas import series_table
 from hsmix_core.atlas.simulated import fitted_and_held_out, sharp_runs
 from hsmix_core.atlas.validation import validation
+from hsmix_core.data import tables
 from hsmix_core.data.points import sampled_orders
 from hsmix_core.known.pure import FREEZING
 from hsmix_core.properties.reference_values import reference_coefficient
@@ -222,7 +222,7 @@ def test_the_pressure_against_molecular_dynamics():
 
 
 def test_the_shipped_series_is_that_of_the_reference_virials():
-    for row, line in zip(data.rows(series.TABLE), list(series_table.lines())[1:], strict=True):
+    for row, line in zip(tables.rows(series.TABLE), list(series_table.lines())[1:], strict=True):
         *family, coefficients = line.split(",")
         shipped = np.array(row.pop("coefficients").split(), float)
         assert family == list(row.values())
@@ -279,7 +279,7 @@ def test_the_rule_of_thumb_starts_below_the_simulations(d):
 
 @pytest.mark.parametrize("d", [2, 3, 4, 5])
 def test_the_error_of_one_size_covers_the_errors_of_its_virial_coefficients(d):
-    known = [row for row in data.rows("pure_virial_modern.csv") if int(row["d"]) == d]
+    known = [row for row in tables.rows("pure_virial_modern.csv") if int(row["d"]) == d]
     for eta in np.array([0.1, 0.2, 0.3]) * FREEZING[d]:
         inherited = math.hypot(*(float(row["error"]) * eta ** (int(row["n"]) - 1) for row in known))
         assert hs.reference_pressure(hs.Mixture([1], [1], d), eta).error > inherited

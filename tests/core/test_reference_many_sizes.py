@@ -16,7 +16,7 @@ NOT_REACHED = pytest.mark.xfail(strict=True, reason="not reached")
 
 
 def named(name, width, d=3):
-    return hs.Mixture.from_distribution(distributions.named(name, width), d)
+    return hs.Mixture.from_distribution(distributions.named_distribution(name, width), d)
 
 
 def relative_error(mix, eta):

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_core import data
 from hsmix_core.atlas.points import VirialPoint, all_points
+from hsmix_core.data import tables
 from hsmix_core.known.pure import FREEZING
 from hsmix_core.monte_carlo.mayer import sampler
 from hsmix_core.results import VirialEstimate
@@ -32,7 +32,7 @@ def atlas():
 
 @pytest.fixture(scope="module")
 def many_sizes():
-    return pd.read_csv(data.FOLDER / "pressures_many_sizes.csv", keep_default_na=False)
+    return pd.read_csv(tables.FOLDER / "pressures_many_sizes.csv", keep_default_na=False)
 
 
 @pytest.mark.parametrize(("d", "n"), DEAREST)

@@ -182,7 +182,7 @@ def test_stated_errors_match_the_scatter_at_the_eighth_order():
 def test_the_order_in_which_workers_meet_the_graphs_changes_no_digit():
     results = set()
     for workers in (1, 3):
-        table_cache.limit_to(256)  # which empties the store of weights
+        table_cache.limit_table_cache(256)  # which empties the store of weights
         results.add(hs.sample_virial(6, 2, 0.4, 2, seed=7, workers=workers, samples=2**23))
     assert len(results) == 1
 

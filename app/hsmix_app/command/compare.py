@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hsmix_core import checks
 from hsmix_core.checks import InputError
-from hsmix_core.known.pure import EQUATIONS, TABLES
+from hsmix_core.known import EQUATIONS, TABLES
 from hsmix_core.models import MODELS
 
 from ..drawing.file_table import file_deviations

@@ -11,15 +11,16 @@ import numpy as np
 import hsmix_core as hs
 from hsmix_core import checks
 from hsmix_core.checks import InputError
-from hsmix_core.known import packing
-from hsmix_core.known.pure import FREEZING
+from hsmix_core.known import FREEZING, densest_packing
 from hsmix_core.models import Model, takes
-from hsmix_core.properties.contacts import ImpossibleContact
-from hsmix_core.properties.equations import REFERENCE
-from hsmix_core.properties.reference_values import functions_and_errors, reference_warnings
-from hsmix_core.properties.thermodynamics import state_functions
-from hsmix_core.sizes.composition import MAX_TRIPLET_COMPONENTS
-from hsmix_core.sizes.distributions import condensed, ideal_pressure
+from hsmix_core.properties import (
+    REFERENCE,
+    ImpossibleContact,
+    functions_and_errors,
+    reference_warnings,
+    state_functions,
+)
+from hsmix_core.sizes import MAX_TRIPLET_COMPONENTS, condensed, ideal_pressure
 
 from .inputs import described, mixtures, scale_of, sizes_in_file, way_given
 from .models import Record, applying, groups
@@ -80,7 +81,7 @@ def _state(options: Namespace, whole: hs.Mixture, model: Model, given: float) ->
 
 
 def _density_note(mix: hs.Mixture, eta: float) -> str:
-    if eta > (densest := packing.densest_packing(mix)):
+    if eta > (densest := densest_packing(mix)):
         return f"η = {eta:.4g} is past any possible packing of these sizes, {densest:.3g} at most: Z means nothing."
     if eta > (freezing := FREEZING.get(mix.d, math.inf)):
         return f"η = {eta:.4g} is past the pure fluid's freezing point, {freezing}: the mixture may not be a fluid."

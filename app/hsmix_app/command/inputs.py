@@ -11,7 +11,7 @@ from typing import Any
 import hsmix_core as hs
 from hsmix_core import checks
 from hsmix_core.checks import InputError
-from hsmix_core.sizes import distributions
+from hsmix_core.sizes import named_distribution
 
 from ..files.errors import MissingValues, OpenChoice, Question, Unreadable, located
 from ..files.opening import COMMAND_BYTES
@@ -106,7 +106,7 @@ def mixtures(options: Namespace) -> list[hs.Mixture]:
     if way == "diameters":
         return [hs.Mixture(options.diameters, options.fractions, d)]
     if way == "distribution":
-        return [hs.Mixture.from_distribution(distributions.named(options.distribution, options.width), d)]
+        return [hs.Mixture.from_distribution(named_distribution(options.distribution, options.width), d)]
     found = sizes_in_file(options)
     return [hs.Mixture.from_amounts(found.diameters, found.amounts, d, found.by)]
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from hsmix_core import __version__
-from hsmix_core.atlas.points import KINDS
+from hsmix_core.atlas import KINDS
 from hsmix_core.checks import InputError
-from hsmix_core.monte_carlo.estimates import MAX_WORKERS
-from hsmix_core.properties.equations import BY_NAME
-from hsmix_core.sizes import distributions
+from hsmix_core.monte_carlo import MAX_WORKERS
+from hsmix_core.properties import BY_NAME
+from hsmix_core.sizes import DISTRIBUTION_NAMES
 
 from .. import machine
 from ..files.cells import separators
@@ -50,7 +50,7 @@ _OPTIONS: Options = {
     "x1": {"type": float, "help": "mole fraction of the spheres of diameter 1"},
     "diameters": {"type": float, "nargs": "+", "help": "with --fractions, in place of --alpha and --x1"},
     "fractions": {"type": float, "nargs": "+", "help": "mole fractions, which sum to 1"},
-    "distribution": {"type": str.lower, "choices": distributions.NAMES, "help": "of diameters by number, with mean 1"},
+    "distribution": {"type": str.lower, "choices": DISTRIBUTION_NAMES, "help": "of diameters by number, with mean 1"},
     "width": {"type": float, "help": "the distribution's standard deviation"},
     "sizes": {
         "type": Path,

@@ -12,8 +12,7 @@ import hsmix_core as hs
 from hsmix_core import checks
 from hsmix_core.checks import InputError
 from hsmix_core.models import Model, takes, virial_models
-from hsmix_core.properties.equations import BY_NAME, REFERENCE
-from hsmix_core.properties.reference_values import reference_coefficient
+from hsmix_core.properties import BY_NAME, REFERENCE, reference_coefficient
 
 from .inputs import described, mixtures, scale_of
 from .output import show, tell

@@ -14,16 +14,11 @@ from tqdm import tqdm
 
 import hsmix_core as hs
 from hsmix_core import checks
-from hsmix_core.atlas import fitting
-from hsmix_core.atlas.build import build, open_executor
-from hsmix_core.atlas.checkpoint import Checkpoint
-from hsmix_core.atlas.points import select
+from hsmix_core.atlas import Checkpoint, compute_points, fitted_json, open_executor, select
 from hsmix_core.checks import InputError
-from hsmix_core.monte_carlo import finite_size
-from hsmix_core.monte_carlo.budget import Enough, Progress
-from hsmix_core.monte_carlo.estimates import MAX_WORKERS
+from hsmix_core.monte_carlo import MAX_WORKERS, Enough, Progress, composition_warnings
 from hsmix_core.results import FEW_SPECIES, MAX_PARTICLES
-from hsmix_core.sizes import distributions
+from hsmix_core.sizes import as_particles, finely_divided, named_distribution
 
 from .inputs import described, mixtures, way_given
 from .output import show, tell
@@ -84,10 +79,10 @@ def simulate(options: Namespace) -> None:
     (asked,), way, stopped = mixtures(options), way_given(options), threading.Event()
     mix, particles = asked, checks.integer("particles", options.particles, 2, MAX_PARTICLES)
     if way == "distribution":
-        sizes = distributions.finely_divided(distributions.named(options.distribution, options.width))
-        mix = distributions.as_particles(*sizes, asked.d, particles)
+        sizes = finely_divided(named_distribution(options.distribution, options.width))
+        mix = as_particles(*sizes, asked.d, particles)
     elif way == "sizes" and len(asked.diameters) > particles:  # more sizes than the box has particles
-        mix = distributions.as_particles(np.array(asked.diameters), np.array(asked.fractions), asked.d, particles)
+        mix = as_particles(np.array(asked.diameters), np.array(asked.fractions), asked.d, particles)
     with _progress(stopped) as progress:
         found = hs.simulate_pressure(
             mix, options.eta, particles, options.seconds, options.seed,
@@ -95,7 +90,7 @@ def simulate(options: Namespace) -> None:
         )  # fmt: skip
     warnings, composition = found.warnings, described(mix, found.fractions)
     if mix is not asked:
-        warnings += finite_size.composition_warnings(asked, mix, options.eta)
+        warnings += composition_warnings(asked, mix, options.eta)
     if way == "distribution":
         composition = {"distribution": options.distribution, "width": options.width}
     elif way == "diameters" or len(mix.diameters) <= FEW_SPECIES:
@@ -131,7 +126,7 @@ def atlas(options: Namespace) -> None:
     try:
         if missing := [point for point in points if not checkpoint.has(point)]:
             with open_executor(workers, options.scheduler) as (executor, capacity):
-                finished = build(missing, checkpoint, executor, capacity)
+                finished = compute_points(missing, checkpoint, executor, capacity)
                 for _ in tqdm(finished, total=len(points), initial=len(points) - len(missing), unit="point"):
                     pass
     except KeyboardInterrupt:
@@ -143,4 +138,4 @@ def atlas(options: Namespace) -> None:
 
 def refit(options: Namespace) -> None:
     """Fit the reference to the shipped pressures again, and print its numbers."""
-    sys.stdout.write(fitting.refit())
+    sys.stdout.write(fitted_json())

@@ -5,13 +5,13 @@ import re
 from functools import lru_cache
 from html import escape, unescape
 
-from hsmix_core import results
 from hsmix_core.checks import Array
-from hsmix_core.known.pure import FREEZING, pure_fluid
-from hsmix_core.models import surplus
-from hsmix_core.properties.reference_values import pressure_or_nan
-from hsmix_core.reference.fluid_range import depletion_onset, highest_eta
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.known import FREEZING, pure_fluid
+from hsmix_core.models import MODELS
+from hsmix_core.properties import pressure_or_nan
+from hsmix_core.reference import depletion_onset, highest_eta
+from hsmix_core.results import with_error
+from hsmix_core.sizes import Composition
 
 OWN_FIT = "hsmix's own reference"
 _LONG = 22  # characters, beyond which a value needs smaller type to fit a phone
@@ -20,9 +20,9 @@ _DEPLETED = "The large spheres may freeze or separate."
 _FROZEN = "Past freezing: the fluid may not last."
 
 
-def with_error(value: float, error: float) -> str:
+def shown_value(value: float, error: float) -> str:
     """An exact value has six digits."""
-    return (results.with_error(value, error) if error else f"{value:#.6g}".removesuffix(".")).replace("-", "−")
+    return (with_error(value, error) if error else f"{value:#.6g}".removesuffix(".")).replace("-", "−")
 
 
 @lru_cache(maxsize=64)
@@ -53,7 +53,7 @@ def pressure_answers(mix: Composition, etas: Array, unstable_from: float = math.
     """One for each state, of which `mix` and `etas` may hold a column. Where the reference has ended, SP stands in."""
     d, (values, errors) = mix.d, pressure_or_nan(mix, etas)
     freezing, zero = FREEZING.get(d, math.inf), 0 * (etas + mix.moments[0])
-    guesses = 1 + surplus.excess(mix, etas, pure_fluid(d, "pade"))
+    guesses = 1 + MODELS["SP"].excess(mix, etas, pure_fluid(d, "pade"))
     columns = (etas, values, errors, guesses, highest_eta(mix), depletion_onset(mix))
     answers = []
     for eta, value, error, guess, end, depleted in zip(
@@ -73,6 +73,6 @@ def pressure_answers(mix: Composition, etas: Array, unstable_from: float = math.
             )
         else:
             answers.append(
-                answer_html("<i>Z</i>", f"= {with_error(value, error)}", OWN_FIT if error else "exact", doubt)
+                answer_html("<i>Z</i>", f"= {shown_value(value, error)}", OWN_FIT if error else "exact", doubt)
             )
     return answers

@@ -7,7 +7,7 @@ import numpy as np
 from hsmix_core.models import MODELS
 
 from ..scene import Scene
-from .answers import with_error
+from .answers import shown_value
 from .plot import Figure, Plot, span_of
 
 History = list[tuple[float, float, float]]  # count, value, error
@@ -55,6 +55,6 @@ def convergence_figure(scene: Scene, history: History, expected: Expectation, x_
     plot.layout["legend2"] |= {"x": 1, "y": 1, "xanchor": "right", "orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
     plot.layout["xaxis"] = plot.axis(x_title, (float(x[0]), float(x[-1])), log=True)
     plot.layout["yaxis"] = plot.axis(expected.quantity, span, automargin=True)
-    so_far = f"stands at {with_error(values[-1], errors[-1])}" if history else "has not begun"
+    so_far = f"stands at {shown_value(values[-1], errors[-1])}" if history else "has not begun"
     plot.describe(f"Plot of the run's estimate against its {x_title}. It {so_far}.")
     return plot.figure()

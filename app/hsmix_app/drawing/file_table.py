@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hsmix_core.data.points import PressureDatum, VirialDatum
-from hsmix_core.judging.comparison import (
+from hsmix_core.data import PressureDatum, VirialDatum
+from hsmix_core.judging import (
     predicted_pressures,
     predicted_virials,
     reference_pressures,

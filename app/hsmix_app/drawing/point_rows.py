@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hsmix_core.checks import Array
-from hsmix_core.judging.comparison import clearly_best, rms
+from hsmix_core.judging import clearly_best, rms
 
 from .table import Column, Row, cells_of, places_for
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from hsmix_core import Mixture
 from hsmix_core.checks import Array
-from hsmix_core.data.points import PressureDatum
-from hsmix_core.judging.comparison import values_of
-from hsmix_core.known.pure import FREEZING
+from hsmix_core.data import PressureDatum
+from hsmix_core.judging import values_of
+from hsmix_core.known import FREEZING
 from hsmix_core.models import MODELS
-from hsmix_core.properties.reference_values import own_spinodal
-from hsmix_core.reference.fluid_range import highest_eta
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.properties import own_spinodal
+from hsmix_core.reference import highest_eta
+from hsmix_core.sizes import Composition
 
 from ..scene import SizesDatum
 from .plot import MAIN_BOTTOM, UNSTABLE, Plot, Span, errors_of

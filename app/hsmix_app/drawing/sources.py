@@ -5,12 +5,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hsmix_core.checks import InputError
-from hsmix_core.data.points import OWN, PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
-from hsmix_core.known.pure import FREEZING, pure_fluid, pure_virials
+from hsmix_core.data import OWN, PUBLISHED, PressureDatum, VirialDatum, pressure_data, virial_data
+from hsmix_core.known import FREEZING, pure_fluid, pure_virials
 from hsmix_core.mixture import Mixture
 from hsmix_core.models import Model
-from hsmix_core.reference.fluid_range import highest_eta, why_it_ends
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.reference import highest_eta, why_it_ends
+from hsmix_core.sizes import Composition
 
 from ..scene import Datum, FilePoints, Scene
 from ..state import State

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hsmix_core.checks import Array
-from hsmix_core.judging.comparison import deviation_scale, spread
+from hsmix_core.judging import deviation_scale, spread
 from hsmix_core.models import Model
 
 from .plot import Plot, Span, span_of

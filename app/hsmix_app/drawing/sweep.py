@@ -15,7 +15,7 @@ from numpy.polynomial import chebyshev
 from pydantic_core import to_json
 
 from hsmix_core.checks import Array
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.sizes import Composition
 
 from ..scene import Scene
 from ..state import x1_at_share

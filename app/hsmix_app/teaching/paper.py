@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hsmix_core.judging.comparison import PAPER_TABLES
+from hsmix_core.judging import PAPER_TABLES
 
 from ..state import FLUID_ETAS, State, as_query
 from .step import Step

@@ -8,15 +8,13 @@ import numpy as np
 from pydantic import Field
 
 from hsmix_core.checks import Array, InputError
-from hsmix_core.data.points import PressureDatum
+from hsmix_core.data import PressureDatum
 from hsmix_core.mixture import Mixture
-from hsmix_core.monte_carlo import finite_size
-from hsmix_core.monte_carlo.event_chain.blocks import MIN_BLOCKS, Blocks
-from hsmix_core.monte_carlo.event_chain.box import DENSEST, Box
-from hsmix_core.monte_carlo.event_chain.simulation import Simulation
+from hsmix_core.monte_carlo import box_shift, composition_warnings, held_mixture, with_bulk_value
+from hsmix_core.monte_carlo.event_chain import DENSEST, MIN_BLOCKS, Blocks, Box, Simulation
 from hsmix_core.results import PressureEstimate
 
-from ..drawing.answers import with_error
+from ..drawing.answers import shown_value
 from ..scene import Scene, SizesDatum
 from .run import Count, Pressed, Run, chunk, once
 
@@ -86,7 +84,7 @@ class BoxRun(Run):
 
     @once
     def held(self, scene: Scene) -> Mixture:
-        return finite_size.held_mixture(self.box(scene).mix, self.box(scene).fractions)
+        return held_mixture(self.box(scene).mix, self.box(scene).fractions)
 
     def obstacle(self, scene: Scene) -> str:
         try:
@@ -110,7 +108,7 @@ class BoxRun(Run):
         box = simulation.box
         if box.overlaps(simulation.x):
             raise InputError("The run's particles overlap.")
-        shift = finite_size.shift(self.held(scene), box.eta, len(box.radii))
+        shift = box_shift(self.held(scene), box.eta, len(box.radii))
         for _ in chunk(self.strides if simulation.warmth == 1 else 10**6, is_pressed):
             is_warm = simulation.warmth == 1
             simulation.stride(measure=is_warm)
@@ -135,10 +133,8 @@ class BoxRun(Run):
             return None
         simulation = self.simulation(scene)
         box = simulation.box
-        found = finite_size.with_bulk_value(simulation.estimate(), box.mix, box.eta)
-        return found, found.warnings + finite_size.composition_warnings(
-            self.asked_for(scene), self.held(scene), box.eta
-        )
+        found = with_bulk_value(simulation.estimate(), box.mix, box.eta)
+        return found, found.warnings + composition_warnings(self.asked_for(scene), self.held(scene), box.eta)
 
     def point(self, scene: Scene) -> PressureDatum | SizesDatum | None:
         if not (estimate := self.estimate(scene)):
@@ -156,4 +152,4 @@ class BoxRun(Run):
         found, warnings = estimate
         correction = f"Corrected by {found.bulk_value / found.value - 1:+.2%} to an infinite box."
         details = f"{where} {correction} {found.events:,} events, seed {found.seed}."
-        return [self.headline(scene, f"Z = {with_error(found.bulk_value, found.error)}"), details, *warnings]
+        return [self.headline(scene, f"Z = {shown_value(found.bulk_value, found.error)}"), details, *warnings]

@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import dcc, html
 
-from hsmix_core.data.points import grid_data, sampled_orders
-from hsmix_core.known.pure import TABLES
+from hsmix_core.data import grid_data, sampled_orders
+from hsmix_core.known import TABLES
 from hsmix_core.models import MODELS, Model, eos_models
 
 from ..drawing.markup import swatch

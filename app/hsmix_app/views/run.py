@@ -9,9 +9,9 @@ from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 
-from hsmix_core.data.points import LARGEST, PressureDatum, VirialDatum
+from hsmix_core.data import LARGEST, PressureDatum, VirialDatum
 
-from ..drawing.answers import with_error
+from ..drawing.answers import shown_value
 from ..drawing.convergence import Expectation, convergence_figure
 from ..drawing.plot import Figure, message_figure
 from ..drawing.table import Column, Row, Table, cells_of
@@ -91,7 +91,7 @@ class Run(BaseModel):
             return result
         if expected.error == 0:
             return f"{result}\nexact: {expected.reference:.6g}".replace("-", "−")
-        return f"{result}\nhsmix's reference: {with_error(expected.reference, expected.error)}"
+        return f"{result}\nhsmix's reference: {shown_value(expected.reference, expected.error)}"
 
     def picture(self, scene: Scene) -> dict[str, Any] | None:
         return None

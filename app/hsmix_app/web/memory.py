@@ -3,7 +3,7 @@
 import ctypes
 import sys
 
-from hsmix_core.monte_carlo import table_cache
+from hsmix_core.monte_carlo import limit_table_cache
 
 TABLE_MEGABYTES = 20  # for the samplers in each process: one integral of order 7, and some smaller ones
 _ARENA_MAX = -8  # an option of glibc's allocator
@@ -13,7 +13,7 @@ _libc = ctypes.CDLL(None) if sys.platform == "linux" else None
 
 def keep_small() -> None:
     """By itself glibc gives each thread a heap of its own, and each heap stays as large as it ever was."""
-    table_cache.limit_to(TABLE_MEGABYTES)
+    limit_table_cache(TABLE_MEGABYTES)
     if _libc and hasattr(_libc, "malloc_trim"):
         _libc.mallopt(_ARENA_MAX, 1)
 

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
-from hsmix_core.data.points import LARGEST, PressureDatum, VirialDatum
+from hsmix_core.data import LARGEST, PressureDatum, VirialDatum
 
 from ..files.opening import MAX_ROWS
 from ..scene import ROOM_TEMPERATURE, Datum, FilePoints, Scene, SizesDatum, SizeTable

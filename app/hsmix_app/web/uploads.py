@@ -6,7 +6,7 @@ import numpy as np
 
 from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
-from hsmix_core.sizes.distributions import thinned
+from hsmix_core.sizes import thinned
 
 from ..drawing.file_table import by_plot, file_deviations
 from ..drawing.markup import MAX_ROWS, table_html

@@ -7,7 +7,8 @@ import sys
 import threading
 
 from hsmix_core import checks
-from hsmix_core.data.points import sampled_orders
+from hsmix_core.data import sampled_orders
+from hsmix_core.monte_carlo import start_compiler
 
 from ..scene import Scene
 from ..views.registry import RUNS
@@ -37,8 +38,6 @@ def before_forking(settings: Settings) -> None:
     """Whatever is loaded now, gunicorn's workers share."""
     _prepare_data()
     if settings.live_runs:
-        from hsmix_core.monte_carlo.jit import start_compiler
-
         for run in RUNS.values():
             run.load()
         start_compiler()

@@ -9,7 +9,7 @@ from .box import Box
 from .cells import BOX, separation
 
 PAIRS = ((0, 0), (0, 1), (1, 1))
-BINS = 48
+PAIR_BINS = 48
 CENTRES = 48  # of each species in a snapshot, which keeps one cheaper than the moves between two
 
 
@@ -17,7 +17,7 @@ def bin_edges(box: Box) -> Array:
     """[pair, edge], in coordinate units: from contact to 2.5 times as far, and finest where depletion shows."""
     sizes = np.array(box.mix.diameters) * 2 * box.radii[0] / box.mix.diameters[box.kinds[0]]
     contacts = np.minimum([(sizes[i] + sizes[j]) / 2 for i, j in PAIRS], BOX / 2.01)[:, None]
-    steps = np.linspace(0, 1, BINS + 1)
+    steps = np.linspace(0, 1, PAIR_BINS + 1)
     return contacts + np.minimum(1.5 * contacts, BOX / 2 - contacts) * (steps + 2 * steps**2) / 3
 
 
@@ -35,9 +35,9 @@ def _count(x: Array, centres: Array, start: int, end: int, squared_edges: Array,
                 counts[passed] += 1
 
 
-def snapshot(x: Array, box: Box, rng: np.random.Generator) -> Array:
+def pair_snapshot(x: Array, box: Box, rng: np.random.Generator) -> Array:
     """[pair, bin] → g_ij in this configuration, normalised by N_i N_j as the contact values are."""
-    edges, found, d = bin_edges(box), np.zeros((len(PAIRS), BINS)), box.mix.d
+    edges, found, d = bin_edges(box), np.zeros((len(PAIRS), PAIR_BINS)), box.mix.d
     starts = [0, int(box.counts[0]), len(x)]
     for pair, (i, j) in enumerate(PAIRS):
         if box.counts[i] and box.counts[j]:
@@ -47,7 +47,7 @@ def snapshot(x: Array, box: Box, rng: np.random.Generator) -> Array:
     return found
 
 
-def distances(box: Box) -> Array:
+def pair_distances(box: Box) -> Array:
     """[pair, bin] → the middle of each bin, in the units of the diameters."""
     edges = bin_edges(box) * box.mix.diameters[box.kinds[0]] / (2 * box.radii[0])
     return (edges[:, 1:] + edges[:, :-1]) / 2

@@ -3,7 +3,7 @@
 import re
 
 from hsmix_core.checks import InputError
-from hsmix_core.data.points import LARGEST
+from hsmix_core.data import LARGEST
 
 UNCALCULATED = "=formula"  # stands for one that has no saved value
 UNIT = r"(?:[nµμumc]m|[åÅÅ]|microns?)"

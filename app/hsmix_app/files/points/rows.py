@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from hsmix_core import checks
 from hsmix_core.checks import InputError
-from hsmix_core.data.points import PressureDatum, VirialDatum
-from hsmix_core.known.geometry import mean_volume
+from hsmix_core.data import PressureDatum, VirialDatum
+from hsmix_core.known import mean_volume
 
 from ..cells.lines import Line, is_comment, split, splittings
 from ..cells.numbers import NumberReader, is_number

@@ -12,7 +12,7 @@ import numpy as np
 
 from hsmix_core import Mixture
 from hsmix_core.checks import Array, InputError
-from hsmix_core.sizes.distributions import mean_and_width, volume_quantiles
+from hsmix_core.sizes import mean_and_width, volume_quantiles
 
 from .. import opening
 from ..cells.sheets import Sheet

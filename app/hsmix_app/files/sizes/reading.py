@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsmix_core.checks import Array, InputError
-from hsmix_core.sizes.distributions import thinned
+from hsmix_core.sizes import thinned
 
 from ..cells.numbers import UNIT, NumberReader
 from ..cells.ranges import Run, cell_name

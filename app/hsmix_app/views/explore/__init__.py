@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import get_relative_path, html
 
-from hsmix_core.data.points import nearest_mixture
+from hsmix_core.data import nearest_mixture
 
 from ...drawing.markup import link_button
 from ...scene import Scene

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from hsmix_core.data.points import virial_data
-from hsmix_core.judging.comparison import clearly_best, spread
-from hsmix_core.properties.reference_values import functions_and_errors, virial_or_nan
-from hsmix_core.properties.thermodynamics import state_functions
-from hsmix_core.properties.virials import mixed_virials
+from hsmix_core.data import virial_data
+from hsmix_core.judging import clearly_best, spread
+from hsmix_core.properties import functions_and_errors, mixed_virials, state_functions, virial_or_nan
 
 from ...drawing.point_rows import REFERENCE_COLUMNS
 from ...drawing.sources import NO_MODELS, models_at, why_no_pressures, why_no_reference, why_no_virials

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hsmix_core.data.points import OWN, PUBLISHED, PressureDatum
-from hsmix_core.judging.comparison import PAPER_TABLES, paper_table, rms, spread, values_of
-from hsmix_core.known.pure import FREEZING
+from hsmix_core.data import OWN, PUBLISHED, PressureDatum
+from hsmix_core.judging import PAPER_TABLES, paper_table, rms, spread, values_of
+from hsmix_core.known import FREEZING
 from hsmix_core.models import MODELS
 
 from ...drawing.plot import errors_of

@@ -6,13 +6,11 @@ import numpy as np
 
 from hsmix_core import Mixture
 from hsmix_core.checks import Array
-from hsmix_core.data.points import PressureDatum
-from hsmix_core.judging.comparison import pressures_or_nan, values_of
-from hsmix_core.known.geometry import fraction_at_share
-from hsmix_core.known.pure import FREEZING
-from hsmix_core.properties.reference_values import own_spinodal, pressure_or_nan
-from hsmix_core.properties.stability import unstable_binaries
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.data import PressureDatum
+from hsmix_core.judging import pressures_or_nan, values_of
+from hsmix_core.known import FREEZING, fraction_at_share
+from hsmix_core.properties import own_spinodal, pressure_or_nan, unstable_binaries
+from hsmix_core.sizes import Composition
 
 from ...drawing.answers import in_words, pressure_answers
 from ...drawing.plot import Plot, Span, message_figure, span_of

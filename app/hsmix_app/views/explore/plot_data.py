@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hsmix_core.known.geometry import fraction_at_share
+from hsmix_core.known import fraction_at_share
 
 from ...drawing.point_rows import PRESSURE_COLUMNS, VIRIAL_COLUMNS, point_cells
 from ...drawing.sources import SOURCES, virial_points, why_no_pressures, why_no_virials

@@ -7,14 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from hsmix_core import reduced_virial
-from hsmix_core.data.points import VirialDatum
-from hsmix_core.monte_carlo.estimates import MAX_SAMPLED_ORDER, SAMPLED_ALPHAS
-from hsmix_core.monte_carlo.mayer.draws import LANES
-from hsmix_core.monte_carlo.mayer.sampler import Integral
-from hsmix_core.monte_carlo.mayer.tally import Tally
-from hsmix_core.properties.reference_values import virial_or_nan
+from hsmix_core.data import VirialDatum
+from hsmix_core.monte_carlo import MAX_SAMPLED_ORDER, SAMPLED_ALPHAS
+from hsmix_core.monte_carlo.mayer import LANES, Integral, Tally
+from hsmix_core.properties import virial_or_nan
 
-from ...drawing.answers import with_error
+from ...drawing.answers import shown_value
 from ...drawing.convergence import Expectation
 from ...drawing.sources import why_no_virials
 from ...scene import Scene
@@ -73,7 +71,7 @@ class Sampling(Run):
         where = f"d = {scene.d}, α = {scene.alpha:.10g}. {shown.samples:,} samples, seed {scene.seed}."
         if not self.history:
             return [f"{name}: starting", where]
-        return [self.headline(scene, f"{name} = {with_error(shown.mean, shown.error)}"), where, *warnings]
+        return [self.headline(scene, f"{name} = {shown_value(shown.mean, shown.error)}"), where, *warnings]
 
     def point(self, scene: Scene) -> VirialDatum | None:
         shown, warnings = self._shown()

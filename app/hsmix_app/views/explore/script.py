@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hsmix_core.properties.reference_values import virial_or_nan
+from hsmix_core.properties import virial_or_nan
 
 from ...drawing.sources import why_no_virials
 from ...scene import Scene

@@ -7,16 +7,15 @@ import numpy as np
 
 from hsmix_core import reduced_virial
 from hsmix_core.checks import Array
-from hsmix_core.data.points import VirialDatum, sampled_orders
-from hsmix_core.judging.comparison import values_of
-from hsmix_core.known.exact import is_known, small_alpha_limit_holds
+from hsmix_core.data import VirialDatum, sampled_orders
+from hsmix_core.judging import values_of
+from hsmix_core.known import is_known, small_alpha_limit_holds
 from hsmix_core.models import MODELS
-from hsmix_core.monte_carlo.estimates import MAX_SAMPLED_ORDER
-from hsmix_core.properties.reference_values import virial_or_nan
-from hsmix_core.properties.virials import exact_or_nan, mixed_virials
-from hsmix_core.reference.virial import SMALLEST_ALPHA, alpha_range
+from hsmix_core.monte_carlo import MAX_SAMPLED_ORDER
+from hsmix_core.properties import exact_or_nan, mixed_virials, virial_or_nan
+from hsmix_core.reference import SMALLEST_ALPHA, alpha_range
 
-from ...drawing.answers import OWN_FIT, answer_html, in_words, with_error
+from ...drawing.answers import OWN_FIT, answer_html, in_words, shown_value
 from ...drawing.plot import Plot, Span, errors_of, message_figure, packed, span_of
 from ...drawing.sources import NO_MODELS, SOURCES, particles_in, thinning_note, virial_points, why_no_virials
 from ...drawing.strip import Curves, Measured, draw_strip, passes_zero
@@ -167,7 +166,7 @@ def _answers(d: int, n1: int, n2: int, places: tuple[float, ...]) -> list[str]:
     return [
         answer_html(name, f"≈ {guess:.2g}".replace("-", "−"), f"{_GUIDE.name}'s estimate: there is no reference here")
         if np.isnan(value)
-        else answer_html(name, f"= {with_error(value, error)}", OWN_FIT if error else "exact")
+        else answer_html(name, f"= {shown_value(value, error)}", OWN_FIT if error else "exact")
         for value, error, guess in zip(values.tolist(), errors.tolist(), guesses.tolist(), strict=True)
     ]
 

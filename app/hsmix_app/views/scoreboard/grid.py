@@ -3,8 +3,8 @@
 import itertools
 from html import escape
 
-from hsmix_core.data.points import VirialDatum
-from hsmix_core.judging.comparison import virial_score
+from hsmix_core.data import VirialDatum
+from hsmix_core.judging import virial_score
 from hsmix_core.models import virial_models
 
 from ...drawing.markup import heading_html, link_button

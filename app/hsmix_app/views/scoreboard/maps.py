@@ -7,11 +7,10 @@ import numpy as np
 
 from hsmix_core import Mixture
 from hsmix_core.checks import Array
-from hsmix_core.judging.comparison import deviation_map
-from hsmix_core.known.geometry import fraction_at_share
-from hsmix_core.known.pure import FREEZING
+from hsmix_core.judging import deviation_map
+from hsmix_core.known import FREEZING, fraction_at_share
 from hsmix_core.models import MODELS
-from hsmix_core.properties.stability import unstable_binaries
+from hsmix_core.properties import unstable_binaries
 
 from ...drawing.plot import Figure, Plot, message_figure, packed
 from ...drawing.sources import NO_MODELS, why_no_pressures, why_no_reference

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from hsmix_core.data.points import common_alphas, sampled_orders
-from hsmix_core.judging.comparison import Score, clearly_best, pressure_score, virial_score
-from hsmix_core.judging.consistency import CONDITIONS, conditions_met
-from hsmix_core.known.pure import FREEZING
+from hsmix_core.data import common_alphas, sampled_orders
+from hsmix_core.judging import CONDITIONS, Score, clearly_best, conditions_met, pressure_score, virial_score
+from hsmix_core.known import FREEZING
 from hsmix_core.models import Model, eos_models, virial_models
 
 from ...drawing.sources import FLUIDS, why_no_pressures, why_no_virials

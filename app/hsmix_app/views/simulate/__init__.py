@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from ...drawing.answers import with_error
+from ...drawing.answers import shown_value
 from ...drawing.sources import binary_in_words
 from ...scene import Scene
 from ..run import Run
@@ -59,7 +59,7 @@ def _cited(scene: Scene) -> list[str]:
         if run.is_of(scene.alpha, scene.x1) and run.eta == scene.eta:
             doubt = " The run has not converged." if run.source == "rough" else ""
             sentences.append(
-                f"Z = {with_error(run.value, run.error or 0)} for {binary_in_words(scene)}. "
+                f"Z = {shown_value(run.value, run.error or 0)} for {binary_in_words(scene)}. "
                 f"Source: a simulation with hsmix, corrected to an infinite box, ± one standard error.{doubt}"
             )
     return sentences

@@ -6,14 +6,23 @@ import numpy as np
 from pydantic import Field
 
 from hsmix_core.checks import Array, InputError
-from hsmix_core.data.points import PressureDatum
-from hsmix_core.judging.comparison import pressures_or_nan
+from hsmix_core.data import PressureDatum
+from hsmix_core.judging import pressures_or_nan
 from hsmix_core.mixture import Mixture
-from hsmix_core.monte_carlo.event_chain import film, pairs
-from hsmix_core.monte_carlo.event_chain.box import FEW_PARTICLES, Box
-from hsmix_core.monte_carlo.event_chain.simulation import Simulation
-from hsmix_core.properties.reference_values import pressure_or_nan
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.monte_carlo.event_chain import (
+    FEW_PARTICLES,
+    PAIR_BINS,
+    PAIRS,
+    ROD_ROWS,
+    Box,
+    Simulation,
+    cross_section,
+    nudge,
+    pair_distances,
+    pair_snapshot,
+)
+from hsmix_core.properties import pressure_or_nan
+from hsmix_core.sizes import Composition
 
 from ...drawing.convergence import Expectation
 from ...drawing.plot import Figure, message_figure
@@ -24,7 +33,7 @@ from ..box_run import MOST_PARTICLES, PARTICLES, BoxRun, Distance, Positions, de
 from ..run import Pressed, once
 from .correlation import PLOT, Correlation, correlation_figure, correlation_table
 
-_CELLS = len(pairs.PAIRS) * pairs.BINS
+_CELLS = len(PAIRS) * PAIR_BINS
 
 
 def _particle_count(d: int, x1: float) -> int:
@@ -52,7 +61,7 @@ class Simulating(BoxRun):
 
     def observe(self, simulation: Simulation) -> None:
         rng = np.random.default_rng([simulation.seed, simulation.blocks.strides, 1])
-        self.correlations = (self.correlations + pairs.snapshot(simulation.x, simulation.box, rng).ravel()).tolist()
+        self.correlations = (self.correlations + pair_snapshot(simulation.x, simulation.box, rng).ravel()).tolist()
 
     def _film(self, scene: Scene, box: Box) -> Array:
         return decoded(self.filmed, box) if self.filmed else Simulation.start(box, scene.seed).x
@@ -64,7 +73,7 @@ class Simulating(BoxRun):
             raise InputError("The run's particles overlap.")
         self.positions = self.positions or encoded(filmed)
         super().advance(scene, is_pressed)
-        film.nudge(filmed, box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
+        nudge(filmed, box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
         self.filmed = encoded(filmed)
 
     def datum(self, scene: Scene, value: float, error: float, source: str) -> PressureDatum:
@@ -80,9 +89,9 @@ class Simulating(BoxRun):
     def _correlation(self, scene: Scene) -> Correlation | None:
         if not (estimate := self.estimate(scene)):
             return None
-        values = np.reshape(self.correlations, (len(pairs.PAIRS), -1)) / self.strides
-        contacts = [estimate[0].contact_values[i][j] for i, j in pairs.PAIRS]
-        return Correlation(pairs.distances(self.box(scene)), values, contacts)
+        values = np.reshape(self.correlations, (len(PAIRS), -1)) / self.strides
+        contacts = [estimate[0].contact_values[i][j] for i, j in PAIRS]
+        return Correlation(pair_distances(self.box(scene)), values, contacts)
 
     def figure(self, plot: str, scene: Scene) -> Figure:
         if plot != PLOT:
@@ -97,10 +106,10 @@ class Simulating(BoxRun):
     def picture(self, scene: Scene) -> dict[str, Any] | None:
         try:
             box = self.box(scene)
-            particles, circles = film.cross_section(self._film(scene, box), box)
+            particles, circles = cross_section(self._film(scene, box), box)
         except InputError:  # the status says why, or Start will
             return None
-        caption = {1: f"The line of rods, folded into {film.ROD_ROWS} rows.", 2: "The whole box, to scale."}.get(
+        caption = {1: f"The line of rods, folded into {ROD_ROWS} rows.", 2: "The whole box, to scale."}.get(
             scene.d,
             f"A flat slice through the {scene.d}-dimensional box, to scale: a sphere cut off-centre looks smaller.",
         )

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from hsmix_core.sizes.distributions import BERTHIER_WIDTH
+from hsmix_core.sizes import BERTHIER_WIDTH
 
 from ...drawing.markup import table_html
 from ...drawing.sweep import Steps

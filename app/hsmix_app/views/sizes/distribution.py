@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsmix_core.checks import Array
-from hsmix_core.sizes import distributions
+from hsmix_core.sizes import named_distribution
 
 from ...drawing.plot import Figure, Plot, packed, span_of
 from ...drawing.sweep import Line, Steps
@@ -33,7 +33,7 @@ def _heights(scene: Scene) -> _Heights:
         sizes, fractions = every_size(scene)
         volumes = fractions * (sizes / sizes[-1]) ** scene.d
         return _Heights(sizes, 100 * fractions, 100 * volumes / volumes.sum())
-    (low, high), distribution, mix = extent(scene), distributions.named(scene.sizes, scene.width), mixture_of(scene)
+    (low, high), distribution, mix = extent(scene), named_distribution(scene.sizes, scene.width), mixture_of(scene)
     low, high = max(1.2 * low - 0.2 * high, distribution.low, 1e-9), min(1.2 * high - 0.2 * low, distribution.high)
     inside = np.linspace(low**0.25, high**0.25, _POINTS) ** 4  # closer where the peak is
     sizes = np.concatenate([[low], inside.clip(low, high), [high]])

@@ -9,7 +9,7 @@ from hsmix_core import Mixture
 from hsmix_core.checks import Array
 from hsmix_core.mixture import present
 from hsmix_core.models import Model, eos_models, takes
-from hsmix_core.sizes import distributions
+from hsmix_core.sizes import condensed, finely_divided, named_distribution
 
 from ...scene import Scene
 
@@ -19,7 +19,7 @@ INPUTS = ("d", "sizes", "width", "size_table")
 
 @lru_cache(maxsize=256)  # a sweep asks for every width
 def _named(d: int, name: str, width: float) -> Mixture:
-    return Mixture.from_distribution(distributions.named(name, width), d)
+    return Mixture.from_distribution(named_distribution(name, width), d)
 
 
 def _whole_table(scene: Scene) -> Mixture:
@@ -31,13 +31,13 @@ def mixture_of(scene: Scene) -> Mixture:
     """A few components, for the models."""
     if not scene.size_table:
         return _named(scene.d, scene.sizes, scene.width)
-    return _whole_table(scene) if scene.has_few_sizes else distributions.condensed(_whole_table(scene))
+    return _whole_table(scene) if scene.has_few_sizes else condensed(_whole_table(scene))
 
 
 def every_size(scene: Scene) -> tuple[Array, Array]:
     """Diameters in rising order, and their fractions by number."""
     if not scene.size_table:
-        return distributions.finely_divided(distributions.named(scene.sizes, scene.width))
+        return finely_divided(named_distribution(scene.sizes, scene.width))
     sizes, fractions = present(_whole_table(scene))
     return np.sort(sizes), fractions[np.argsort(sizes)]
 
@@ -52,7 +52,7 @@ def extent(scene: Scene) -> tuple[float, float]:
 
 @lru_cache(maxsize=256)
 def _named_extent(d: int, name: str, width: float) -> tuple[float, float]:
-    sizes, fractions = distributions.finely_divided(distributions.named(name, width))
+    sizes, fractions = finely_divided(named_distribution(name, width))
     volumes = np.cumsum(fractions * sizes**d)
     return float(np.interp(1e-4, np.cumsum(fractions), sizes)), float(np.interp(0.998 * volumes[-1], volumes, sizes))
 

@@ -7,8 +7,7 @@ import numpy as np
 from hsmix_core import Mixture
 from hsmix_core.checks import Array
 from hsmix_core.models import MODELS, Model
-from hsmix_core.properties.reference_values import functions_and_errors
-from hsmix_core.properties.thermodynamics import state_functions
+from hsmix_core.properties import functions_and_errors, state_functions
 
 from ...drawing.plot import Plot, message_figure, span_of
 from ...drawing.point_rows import REFERENCE_COLUMNS

@@ -7,15 +7,13 @@ import numpy as np
 
 from hsmix_core import Mixture, compressibility_factor, isothermal_compressibility
 from hsmix_core.checks import Array
-from hsmix_core.judging.comparison import clearly_best, pressures_or_nan, spread, values_of
-from hsmix_core.known.pure import FREEZING
+from hsmix_core.judging import clearly_best, pressures_or_nan, spread, values_of
+from hsmix_core.known import FREEZING
 from hsmix_core.models import MODELS, Model
-from hsmix_core.properties.reference_values import functions_and_errors, own_spinodal, pressure_or_nan
-from hsmix_core.properties.thermodynamics import state_functions
-from hsmix_core.sizes.composition import Composition
-from hsmix_core.sizes.distributions import ideal_pressure
+from hsmix_core.properties import functions_and_errors, own_spinodal, pressure_or_nan, state_functions
+from hsmix_core.sizes import Composition, ideal_pressure
 
-from ...drawing.answers import OWN_FIT, in_words, pressure_answers, with_error
+from ...drawing.answers import OWN_FIT, in_words, pressure_answers, shown_value
 from ...drawing.plot import Plot, message_figure, span_of
 from ...drawing.pressure_plot import draw_pressures, shade_unstable, swept_pressures, unstable_etas
 from ...drawing.sources import SOURCES, fit_end_note, models_at, particles_in, why_no_pressures, why_no_reference
@@ -137,7 +135,7 @@ def osmotic_pressure(scene: Scene) -> str:
     ideal = ideal_pressure(mix, scene.eta, scene.size_table.metres, scene.size_table.temperature)
     power = 0 if 0.01 <= z * ideal < 1e4 else math.floor(math.log10(z * ideal))
     value, error = z * ideal / 10.0**power, error * ideal / 10.0**power
-    number = with_error(value, error) if error else f"{value:.3g}"
+    number = shown_value(value, error) if error else f"{value:.3g}"
     if power:
         number = f"{f'({number})' if error else number} × 10<sup>{str(power).replace('-', '−')}</sup>"
     return f"Osmotic pressure {'=' if error else '≈'} {number} Pa"
@@ -169,7 +167,9 @@ def values_table(scene: Scene) -> Table:
     for index, (row, deviation) in enumerate(zip(rows, deviations, strict=True)):
         row.cells, row.best, row.error = [*row.cells, deviation, None, None], [4] if index in best else [], error
     cells = ["Reference", z, energy, isothermal_compressibility(mix, scene.eta, "REF"), None, error, energy_error]
-    rows.append(Row(cells, style="first current", texts={1: with_error(z, error), 2: with_error(energy, energy_error)}))
+    rows.append(
+        Row(cells, style="first current", texts={1: shown_value(z, error), 2: shown_value(energy, energy_error)})
+    )
     columns += [
         Column("deviation", "Z − reference", "+.4f", follows_error=True),
         Column("error", hidden=True),

@@ -2,7 +2,7 @@
 
 import math
 
-from hsmix_core.sizes import distributions
+from hsmix_core.sizes import named_distribution
 
 from ...scene import Scene
 from .. import python
@@ -10,7 +10,7 @@ from .mixture import mixture_of, models_for
 
 
 def _in_scipy(name: str, width: float) -> str:
-    low, high = distributions.named(name, width).support()
+    low, high = named_distribution(name, width).support()
     if name == "lognormal":
         return f"lognorm({math.sqrt(math.log1p(width**2))!r}, scale={(1 + width**2) ** -0.5!r})"
     if name == "schulz":

@@ -3,10 +3,9 @@
 import numpy as np
 
 from hsmix_core import Mixture
-from hsmix_core.monte_carlo.event_chain.box import Box
-from hsmix_core.properties.reference_values import pressure_or_nan
-from hsmix_core.sizes.composition import Composition
-from hsmix_core.sizes.distributions import as_particles
+from hsmix_core.monte_carlo.event_chain import Box
+from hsmix_core.properties import pressure_or_nan
+from hsmix_core.sizes import Composition, as_particles
 
 from ...drawing.convergence import Expectation
 from ...scene import Scene, SizesDatum

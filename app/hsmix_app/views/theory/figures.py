@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from hsmix_core import Mixture, compressibility_factor
-from hsmix_core.known.geometry import depletion_energy
-from hsmix_core.sizes.composition import Composition
+from hsmix_core.known import depletion_energy
+from hsmix_core.sizes import Composition
 
 from ...drawing.answers import answer_html, pressure_answers
 from ...drawing.plot import Plot, span_of

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from hsmix_core import limit_ratio
 from hsmix_core.checks import MAX_ORDER
-from hsmix_core.known.pure import pure_virials
+from hsmix_core.known import pure_virials
 
 from ...drawing.table import Column, Row, Table
 from ...scene import Scene
