@@ -12,11 +12,13 @@ import pytest
 from pytest import approx
 
 import hsmix_core as hs
+from hsmix_app.drawing.convergence import Expectation, convergence_figure
 from hsmix_app.scene import Scene
-from hsmix_app.state import VIEW_NAMES, parse
+from hsmix_app.state import ETA_ENDS, VIEW_NAMES, parse
 from hsmix_app.views.registry import VIEWS
 from hsmix_app.views.scoreboard.maps import maps_table
 from hsmix_app.web import citation
+from hsmix_core.models import MODELS
 from hsmix_core.results import with_error
 
 
@@ -98,12 +100,19 @@ def test_the_unstable_range_is_shaded(shown):
     assert not is_shaded("view=scoreboard&d=2&eta=0.2", "maps-graph")
 
 
-def test_the_pressures_axis_does_not_follow_the_mixture(shown):
-    for against in ("eta", "share"):
-        first, second = (
-            shown(f"alpha=0.41&x1={x1}&against={against}")["eos-graph"]["figure"]["layout"]["yaxis"] for x1 in (0.05, 1)
-        )
-        assert first == second
+@pytest.mark.parametrize("query", ["alpha=0.3&x1=0.05", "alpha=0.41&x1=1", "d=2&alpha=0.2&x1=0.02"])
+def test_the_pressures_axis_fits_its_curves(shown, query):
+    figure = shown(query)["eos-graph"]["figure"]
+    state, _ = parse(dict(parse_qsl(query)))
+    highest = max(hs.compressibility_factor(state.mixture, ETA_ENDS[state.d], name) for name in ("SYH", "W", "H", "BS"))
+    assert highest < figure["layout"]["yaxis"]["autorangeoptions"]["maxallowed"] < 1.1 * highest
+
+
+def test_in_simulate_the_reference_has_no_models_colour():
+    expected = Expectation("Z", dict.fromkeys(MODELS, 5.0), 5.01, 0.001)
+    traces = convergence_figure(Scene(), [], expected, "collisions")["data"]
+    colours = {trace["name"]: trace["line"]["color"] for trace in traces if "line" in trace}
+    assert len(colours) == len(set(colours.values())) == len(MODELS) + 1
 
 
 TABLE = {"name": "t", "diameters": [1 + k / 30 for k in range(30)], "amounts": [1] * 30, "by": "volume", "reading": ""}
@@ -215,6 +224,6 @@ def test_an_export_of_a_links_sizes_names_them_and_no_distribution(client):
 def test_a_refused_table_of_sizes_comes_back_with_its_cells_and_its_question(client):
     asked = client.post("/_api/sizes?name=a.csv", data="size,volume\n1,40\n2,60\n").json
     assert "a.csv: the table does not say whether its sizes" in asked["refused"] and "table" not in asked
-    assert '<label class="open">Sizes are' in asked["html"] and ">60</td>" in asked["html"]
+    assert '<label class="open">Sizes are' in asked["menus"] and asked["sheet"]["rows"][-1] == "2\t60"
     refused = client.post("/_api/sizes?size=radius", data="size,volume\n1,40\n2,-6\n").json
-    assert "was not read: line 3" in refused["refused"] and ">-6</td>" in refused["html"]
+    assert "was not read: line 3" in refused["refused"] and refused["sheet"]["rows"][-1] == "2\t-6"

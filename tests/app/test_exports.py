@@ -37,6 +37,12 @@ def test_every_csv_has_its_rows_and_the_mark_that_excel_needs(client, name):
     assert len(pd.read_csv(io.BytesIO(content), comment="#")) == sum(not row.is_aside for row in table.rows)
 
 
+@pytest.mark.parametrize("name", ["virial-values", "eos-values"])
+def test_a_latex_caption_states_the_mixture(client, name):
+    (caption,) = re.findall(r"\\caption.*", exported(client, name, "tex", d="4", alpha="0.35", x1="0.125", eta="0.2"))
+    assert "d = 4" in caption and "= 0.35" in caption and ("= 0.125" in caption or name == "virial-values")
+
+
 def test_numbers_keep_their_sign_and_have_sensible_digits():
     assert [Column("", format="+#.4g").text(value) for value in (3.2e-6, -3.2e-6, 1936.2, 0.0)] == [
         *("+0.000003200", "-0.000003200", "+1936", "0.000")

@@ -5,6 +5,7 @@ import itertools
 import json
 import random
 import re
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -22,6 +23,7 @@ from hsmix_app.views.explore.virial import virial_figure
 from hsmix_app.views.registry import PANELS
 from hsmix_app.views.scoreboard import maps, scores
 from hsmix_app.web.panels import changed_panels
+from hsmix_core.data import common_alphas
 from hsmix_core.data.points import PressureDatum, VirialDatum
 from hsmix_core.models import MODELS
 from hsmix_core.sizes.distributions import DISTRIBUTION_NAMES
@@ -95,7 +97,7 @@ def test_a_link_of_release_1_still_opens():
 def test_a_link_of_release_1_2_still_opens():
     link = "view=sizes&against=share&diameters=1,0.7,0.4&fractions=2,1,1"
     expected = State(view="sizes", against="share", diameters=(1, 0.7, 0.4), fractions=(2, 1, 1))
-    assert parse(dict(parse_qsl(link))) == (expected, [])
+    assert parse(dict(parse_qsl(link))) == (replace(expected, models=tuple(MODELS)), [])  # it showed every curve
 
 
 @pytest.mark.parametrize(
@@ -225,8 +227,18 @@ def test_the_maps_are_the_librarys():
         assert [w, h] == approx(expected, abs=1e-10)
 
 
+def test_every_cell_of_the_scoreboard_ranks_over_the_same_size_ratios():
+    for d, n in scores.scored_orders("modern"):
+        families = hs.monte_carlo_points(d, n).groupby("n1").alpha.apply(set)
+        assert len(families) == n - 1 and all(alphas >= set(common_alphas()) for alphas in families), (d, n)
+    table = scores.virial_scores(Scene())
+    assert {row.cells[5] for row in table.rows} <= set(common_alphas()) and "α = 0.2, 0.3, … 0.9" in table.note
+    rms = {row.cells[0]: row.cells[2] for row in table.rows if row.cells[1] == "W"}
+    assert rms["d = 5, n = 7"] > rms["d = 5, n = 6"]  # with α = 0.6 alone, the higher order looked three times better
+
+
 def test_the_scoreboard_is_computed_from_the_data():
-    points = hs.monte_carlo_points(3, 4).query("alpha < 1")
+    points = hs.monte_carlo_points(3, 4).query("0.2 <= alpha <= 0.9")
     found = np.array(
         [hs.reduced_virial(row.n1, row.n2, row.alpha, 3, "H") / row.B_star - 1 for row in points.itertuples()]
     )
@@ -235,7 +247,7 @@ def test_the_scoreboard_is_computed_from_the_data():
         approx(np.sqrt(np.mean(found**2))),
         approx(found.min()),
         3,
-        0.05,
+        0.2,
         True,
         True,
         True,

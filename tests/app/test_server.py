@@ -112,7 +112,7 @@ def test_runs_over_the_cap_wait_while_sliders_answer(monkeypatch):
 
 def test_large_files_take_turns_too(client, monkeypatch):
     inside, release = threading.Event(), threading.Event()
-    monkeypatch.setattr("hsmix_app.web.uploads.read_with", lambda *_: (inside.set(), release.wait(30), 1 / 0))
+    monkeypatch.setattr("hsmix_app.web.uploads.attempt_sizes", lambda *_: (inside.set(), release.wait(30), 1 / 0))
     with ThreadPoolExecutor(1) as executor:
         executor.submit(client.application.test_client().post, "/_api/sizes", data="1 2")
         assert inside.wait(30)

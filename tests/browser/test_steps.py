@@ -15,7 +15,7 @@ HIDDEN = """selector => [...document.querySelectorAll(selector)].filter(each => 
   const { left, width, top, bottom } = each.getBoundingClientRect();
   const card = each.closest('.card, #bar');
   return [top + 3, bottom - 3].some(y => !card.contains(document.elementFromPoint(left + width / 2, y)));
-}).map(each => each.id || each.className || each.tagName)"""
+}).map(each => each.id || each.getAttribute('class') || each.tagName)"""
 # Each pair of labels of one plot that lie over each other. Their boxes have some empty margin.
 OVERLAPS = """() => [...document.querySelectorAll('.view.current .js-plotly-plot')].flatMap(plot => {
   const labels = [...plot.querySelectorAll('.annotation-text, .infolayer > [class^=legend], [class$=tick] text')]

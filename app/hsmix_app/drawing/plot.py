@@ -122,7 +122,7 @@ class Plot:
     def main_and_strip(self, x_axis: Figure, y_axis: Figure, strip_span: Span, strip_title: str) -> None:
         self.layout["xaxis"] = x_axis | {"anchor": "y2"}
         self.layout["yaxis"] = y_axis | {"domain": [MAIN_BOTTOM, 1]}
-        ticks = 4 if self.scene.projector else 5
+        ticks = 3 if self.scene.projector else 5
         self.layout["yaxis2"] = self.axis(
             "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft, nticks=ticks
         )

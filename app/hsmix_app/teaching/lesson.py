@@ -4,6 +4,7 @@ from ..state import MANY_SIZES_MODELS, as_query
 from .step import Step
 
 _ONE_CURVE = ("W",)  # the first steps are about the fluid, and not yet about the approximations
+_FOUR_RECIPES = ("SYH", "W", "H", "BS")
 
 LESSON = (
     Step(
@@ -66,7 +67,7 @@ LESSON = (
     ),
     Step(
         "Where to trust them",
-        as_query(view="scoreboard"),
+        as_query(view="scoreboard", models=_FOUR_RECIPES),
         "maps-card",
         "Each map shows how far one recipe's Z is from the reference, for every mixture. Where do they fail?",
         "Click the darkest place on a map. Then lower η.",

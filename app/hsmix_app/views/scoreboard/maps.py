@@ -121,7 +121,7 @@ def maps_figure(scene: Scene) -> Drawing:
         )
         plot.layout[f"xaxis{suffix}"] = x_axis
         plot.layout[f"yaxis{suffix}"] = y_axis | {"tickformat": ".0%", "showticklabels": is_left}
-    plot.layout["margin"]["t"] = round((3.8 if len(_unstable_outline(scene.d, scene.eta)[0]) else 2.2) * plot.size)
+    plot.layout["margin"]["t"] = round((4.2 if len(_unstable_outline(scene.d, scene.eta)[0]) else 2.2) * plot.size)
     plot.layout |= {
         "grid": {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.08, "ygap": 0.28},
         "coloraxis": _colour_bar(plot),
