@@ -1,7 +1,20 @@
 """Virial coefficients and equations of state for mixtures of hard discs, spheres and hyperspheres.
 
-After A. Santos, S. B. Yuste and M. López de Haro, Mol. Phys. 99, 1959 (2001), called "the paper"
-throughout. The names in `__all__` are the public interface; the submodules are internal.
+Make a mixture, and ask the reference about it at a packing fraction η, the share of space that is
+filled. Z is the pressure over that of an ideal gas, and βμ the work of inserting a particle, in kT.
+
+>>> import hsmix_core as hs
+>>> mix = hs.Mixture(diameters=[1, 0.5], fractions=[0.25, 0.75], d=3)
+>>> print(hs.reference_pressure(mix, eta=0.4))
+5.7074 ± 0.0009
+>>> print(hs.reference_chemical_potentials(mix, eta=0.4))
+[16.2064 ± 0.0029, 4.2543 ± 0.0006]
+
+The functions named `reference_…` give the best values, with errors. Those with a `model` argument
+give closed approximations, among them those of "the paper": A. Santos, S. B. Yuste and M. López de
+Haro, Mol. Phys. 99, 1959 (2001). `sample_virial` and `simulate_pressure` compute new points.
+
+The names in `__all__` are the public interface. The submodules are internal.
 """
 
 from .data.points import monte_carlo_points, simulated_pressures
@@ -23,11 +36,15 @@ from .properties.thermodynamics import (
     isothermal_compressibility,
 )
 from .properties.virials import exact_virial, limit_ratio, reduced_virial, virial_coefficient
+from .results import PressureEstimate, ReferenceValue, VirialEstimate
 
 __version__ = "1.2.0"
 
 __all__ = [
     "Mixture",
+    "PressureEstimate",
+    "ReferenceValue",
+    "VirialEstimate",
     "compressibility_factor",
     "contact_values",
     "exact_virial",

@@ -1,5 +1,7 @@
 """A mixture of additive hard spheres."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 import math
 from collections.abc import Iterator, ValuesView
 from dataclasses import dataclass
@@ -29,10 +31,38 @@ def _with_diameters(diameters: ArrayLike, name: str, values: Array) -> Array:
 
 @dataclass(frozen=True, init=False)
 class Mixture:
-    """Spheres in `d` dimensions, with one diameter and one mole fraction for each component.
+    """Additive hard spheres in `d` dimensions, with a diameter and a fraction for each component.
 
-    >>> Mixture.binary(alpha=0.3, x1=0.75)
-    Mixture(diameters=(1.0, 0.3), fractions=(0.75, 0.25), d=3)
+    A mixture cannot be changed. Its arguments become its attributes, the two lists as tuples.
+
+    Parameters
+    ----------
+    diameters : array_like
+        One for each component, in any one unit, from 1e-12 to 1e12. Those that are present must lie
+        within a factor 1e6.
+    fractions : array_like
+        Each component's share of the particles, from 0 to 1. They must sum to 1 within 2e-6. A
+        component may be absent, with the fraction 0.
+    d : int, default 3
+        The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the two lists differ in length.
+
+    See Also
+    --------
+    Mixture.binary : Two sizes, from their ratio.
+    Mixture.from_amounts : From counts, per cents or volumes.
+    Mixture.from_distribution : From a continuous distribution.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture(diameters=[1, 0.5], fractions=[0.25, 0.75], d=3)
+    >>> [round(share, 3) for share in mix.volume_shares]
+    [0.727, 0.273]
     """
 
     diameters: tuple[float, ...]
@@ -56,17 +86,78 @@ class Mixture:
         object.__setattr__(self, "d", checks.dimension(d))
 
     @classmethod
-    def binary(cls, alpha: float, x1: float, d: int = 3) -> "Mixture":
-        """Diameters (1, alpha) and fractions (x1, 1 − x1)."""
+    def binary(cls, alpha: float, x1: float, d: int = 3) -> Mixture:
+        """Two sizes, as the paper has them: species 1 has the diameter 1.
+
+        Parameters
+        ----------
+        alpha : float
+            The size ratio α, which is the diameter of species 2, from 1e-6 to 1e6.
+        x1 : float
+            The share of the particles that are of species 1, from 0 to 1.
+        d : int, default 3
+            The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+
+        Returns
+        -------
+        Mixture
+            With the diameters (1, alpha) and the fractions (x1, 1 − x1).
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range.
+
+        See Also
+        --------
+        Mixture.from_amounts : It also takes shares of the volume.
+
+        Examples
+        --------
+        >>> import hsmix_core as hs
+        >>> hs.Mixture.binary(alpha=0.3, x1=0.75)
+        Mixture(diameters=(1.0, 0.3), fractions=(0.75, 0.25), d=3)
+        """
         alpha = checks.number("alpha", alpha, 1 / MAX_RATIO, MAX_RATIO)
         x1 = checks.number("x1", x1, 0, 1)
         return cls((1.0, alpha), (x1, 1 - x1), d)
 
     @classmethod
-    def from_amounts(cls, diameters: ArrayLike, amounts: ArrayLike, d: int = 3, by: str = "number") -> "Mixture":
-        """From counts, per cents or any other amounts, `by` "number" or "volume". A unit must agree with `by`.
+    def from_amounts(cls, diameters: ArrayLike, amounts: ArrayLike, d: int = 3, by: str = "number") -> Mixture:
+        """A mixture from counts, per cents, volumes or any other amounts.
 
-        >>> Mixture.from_amounts([2, 1], [80, 10], by="volume").fractions
+        Parameters
+        ----------
+        diameters : array_like
+            One for each component, in any one unit, from 1e-12 to 1e12. Those that are present must lie
+            within a factor 1e6.
+        amounts : array_like
+            One for each diameter, from 0 up, on any scale. If they have a unit, as from pint, it must
+            agree with `by`.
+        d : int, default 3
+            The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+        by : str, default "number"
+            What the amounts measure: "number" or "volume". Mass counts as volume, if all sizes have one
+            density.
+
+        Returns
+        -------
+        Mixture
+            With the fractions by number.
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range, the two lists differ in length, or all amounts are 0.
+
+        See Also
+        --------
+        Mixture.from_distribution : From a continuous distribution.
+
+        Examples
+        --------
+        >>> import hsmix_core as hs
+        >>> hs.Mixture.from_amounts([2, 1], [80, 10], by="volume").fractions
         (0.5, 0.5)
         """
         amounts = list(amounts) if isinstance(amounts, Iterator | ValuesView) else amounts
@@ -81,14 +172,42 @@ class Mixture:
         return cls(sizes, counts / math.fsum(counts), d)
 
     @classmethod
-    def from_distribution(cls, distribution: Any, d: int = 3, components: int = 8) -> "Mixture":
-        """From a frozen scipy.stats distribution of diameters, by number, through Gauss quadrature.
+    def from_distribution(cls, distribution: Any, d: int = 3, components: int = 8) -> Mixture:
+        """A few components that stand for a continuous distribution of diameters.
 
-        The components keep the moments ⟨σ^k⟩ up to k = 2 × components − 1. Where a long tail makes the highest of
-        those infinite, or would spread the sizes too far, there are fewer components. ⟨σ^d⟩ is always kept.
+        They are the nodes of a Gauss quadrature, and not bins: k of them keep the moments ⟨σ^j⟩ up to j
+        = 2k − 1. Those of gaps, spikes and histograms are kept to 1e-7.
 
+        Parameters
+        ----------
+        distribution : frozen scipy.stats distribution
+            Of the diameters, by number, in any unit.
+        d : int, default 3
+            The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+        components : int, default 8
+            From d // 2 + 1 to 32. The result has fewer if a long tail makes the highest moments
+            infinite, or would spread the sizes beyond a factor 1e6.
+
+        Returns
+        -------
+        Mixture
+            With the nodes as diameters, and their weights as fractions.
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range, if more than 1e-6 of the weight is at negative sizes, or if
+            even ⟨σ^d⟩ cannot be kept. In even d that takes ⟨σ^(d+1)⟩ too.
+
+        See Also
+        --------
+        Mixture.from_amounts : From a table of sizes.
+
+        Examples
+        --------
+        >>> import hsmix_core as hs
         >>> from scipy import stats
-        >>> mix = Mixture.from_distribution(stats.uniform(0.5, 1), components=2)
+        >>> mix = hs.Mixture.from_distribution(stats.uniform(0.5, 1), components=2)
         >>> [round(size, 4) for size in mix.diameters]
         [0.7113, 1.2887]
         """

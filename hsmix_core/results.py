@@ -54,7 +54,30 @@ def with_error(value: float, error: float) -> str:
 
 @dataclass(frozen=True, repr=False)
 class ReferenceValue(Generic[Value]):
-    """A value with its standard error, which is zero only where the value is exact."""
+    """A value of the reference, with its standard error.
+
+    `print` shows it with the digits that its error supports.
+
+    Attributes
+    ----------
+    value : float or ndarray
+        In the unit that the function which gave it states.
+    error : float or ndarray
+        One standard error, in the same unit and shape. It is zero only where the value is exact.
+    warnings : tuple of str
+        Why there may be no such fluid at some of these states. No warning does not mean stable.
+
+    See Also
+    --------
+    reference_pressure, reference_free_energy, reference_chemical_potentials, reference_virial : They return one.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> pressure = hs.reference_pressure(hs.Mixture.binary(0.5, 0.25), 0.4)
+    >>> round(pressure.value, 4), round(pressure.error, 4), pressure.warnings
+    (5.7074, 0.0009, ())
+    """
 
     value: Value
     error: Value
@@ -88,7 +111,34 @@ class ReferenceValue(Generic[Value]):
 
 @dataclass(frozen=True)
 class VirialEstimate:
-    """B* with its standard error. The same `seed` and `samples` give the same numbers again."""
+    """A Monte Carlo estimate of a reduced virial coefficient B*.
+
+    Attributes
+    ----------
+    value : float
+        B*, a pure number.
+    error : float
+        One standard error.
+    samples : int
+        The number of clusters that were drawn.
+    seed : int
+        With `samples`, it gives the same numbers again.
+    warnings : tuple of str
+        Why the error cannot be trusted yet.
+    converged : bool
+        True if there is no warning.
+
+    See Also
+    --------
+    sample_virial : It returns one.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> estimate = hs.sample_virial(2, 2, 0.5, samples=1)
+    >>> estimate.converged
+    False
+    """
 
     value: float
     error: float
@@ -103,10 +153,42 @@ class VirialEstimate:
 
 @dataclass(frozen=True)
 class PressureEstimate:
-    """The box's own Z with its standard error, and `bulk_value`, which is corrected to an infinite box.
+    """The pressure Z = p / (ρkT) that a simulation has measured.
 
-    `fractions` is the composition that whole particles allowed. `contact_values[i][j]` is the box's g_ij, normalised
-    by N_i N_j. It is NaN for an absent species, and the table is empty for more than 32 components.
+    Attributes
+    ----------
+    value : float
+        The box's own Z, a pure number.
+    error : float
+        One standard error, of `value` and of `bulk_value`.
+    events : int
+        The number of moves that were measured over.
+    seed : int
+        With `events` and `particles`, it gives the same numbers again.
+    particles : int
+        How many the box held.
+    fractions : tuple of float
+        The composition that whole particles allowed.
+    warnings : tuple of str
+        Why the result may be off by more than its error.
+    contact_values : tuple of tuple of float
+        The box's g_ij at [i][j], normalised by N_i N_j. It is NaN for an absent species, and the table
+        is empty for more than 32 components.
+    contact_errors : tuple of tuple of float
+        Their standard errors.
+    bulk_value : float
+        Z, corrected to an infinite box. This is the one to quote.
+
+    See Also
+    --------
+    simulate_pressure : It returns one.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> estimate = hs.simulate_pressure(hs.Mixture.binary(0.5, 0.25), 0.4, events=1_000_000)
+    >>> round(estimate.bulk_value, 1), estimate.particles
+    (5.7, 1024)
     """
 
     value: float

@@ -33,7 +33,7 @@ def test_links(page):
 
 
 def test_the_public_surface_is_documented():
-    assert [name for name in hs.__all__ if f"hs.{name}(" not in LIBRARY] == []
+    assert [name for name in hs.__all__ if not re.search(rf"\bhs\.{name}\b", LIBRARY)] == []
     teaching = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
     assert [name for name in State().parameters() if f"| `{name}` |" not in teaching] == []
 

@@ -1,5 +1,7 @@
 """The shipped data, and the two kinds of point against which approximations are judged."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 import math
 from collections import Counter
 from functools import cache
@@ -31,7 +33,7 @@ class VirialDatum(NamedTuple):
     error: float | None
     source: str
 
-    def checked(self) -> "VirialDatum":
+    def checked(self) -> VirialDatum:
         return VirialDatum(
             checks.dimension(self.d),
             *checks.family(self.n1, self.n2),
@@ -41,7 +43,7 @@ class VirialDatum(NamedTuple):
             self.source,
         )
 
-    def large_first(self) -> "VirialDatum":
+    def large_first(self) -> VirialDatum:
         """The same point with α ≤ 1, by B*_{n1,n2}(α) = α^d B*_{n2,n1}(1/α)."""
         if self.alpha <= 1:
             return self
@@ -59,7 +61,7 @@ class PressureDatum(NamedTuple):
     error: float | None
     source: str
 
-    def checked(self) -> "PressureDatum":
+    def checked(self) -> PressureDatum:
         return PressureDatum(
             checks.dimension(self.d),
             checks.number("alpha", self.alpha, *checks.ALPHA_RANGE),
@@ -70,7 +72,7 @@ class PressureDatum(NamedTuple):
             self.source,
         )
 
-    def large_first(self) -> "PressureDatum":
+    def large_first(self) -> PressureDatum:
         """The same state with α ≤ 1."""
         return self if self.alpha <= 1 else self._replace(alpha=1 / self.alpha, x1=1 - self.x1)
 
@@ -127,7 +129,7 @@ def nearest_mixture(d: int, alpha: float, x1: float) -> PressureDatum | None:
     return min(grid_data(d), key=lambda datum: (datum.alpha - alpha) ** 2 + (datum.x1 - x1) ** 2, default=None)
 
 
-def _frame(file_name: str, source: str, d: int) -> "pd.DataFrame":
+def _frame(file_name: str, source: str, d: int) -> pd.DataFrame:
     import pandas as pd
 
     frame = pd.read_csv(FOLDER / file_name).assign(source=source)
@@ -135,25 +137,76 @@ def _frame(file_name: str, source: str, d: int) -> "pd.DataFrame":
     return frame[frame["d"] == checks.dimension(d)].astype(counts)
 
 
-def monte_carlo_points(d: int, n: int) -> "pd.DataFrame":
-    """This project's sampled B*: d, n1, n2, alpha, B_star, error, seed, samples, source. It may be empty.
+def monte_carlo_points(d: int, n: int) -> pd.DataFrame:
+    """The reduced virial coefficients B* that hsmix has sampled, for one dimension and one order.
 
-    >>> len(monte_carlo_points(3, 4))
-    33
+    They are hsmix's own, and not the points that the paper plots.
+
+    Parameters
+    ----------
+    d : int
+        The dimension, from 1 to 8.
+    n : int
+        The order n1 + n2, from 2 to 10.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each point, and none if this order was not sampled. The columns are d, n1, n2,
+        alpha, B_star, error (one standard error), seed, samples and source.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range.
+
+    See Also
+    --------
+    reference_virial : A smooth curve through these points.
+    sample_virial : It repeats a point from its seed and samples.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> points = hs.monte_carlo_points(d=3, n=4)
+    >>> points.query("alpha == 0.5")["B_star"].round(3).tolist()
+    [1.756, 1.1, 0.637]
     """
     frame = _frame(_SAMPLED, OWN, d)
     return frame[frame["n1"] + frame["n2"] == checks.integer("n", n, 2, checks.MAX_ORDER)].reset_index(drop=True)
 
 
-def simulated_pressures(d: int) -> "pd.DataFrame":
-    """Simulated Z: d, alpha, x1, eta, Z, error, source, seed, events, particles, warnings, Z_bulk, and g_11,
-    g_12 and g_22, each with its error. It may be empty.
+def simulated_pressures(d: int) -> pd.DataFrame:
+    """The simulated Z of mixtures of two sizes that hsmix holds, for one dimension.
 
-    Z is the box's own, and Z_bulk is corrected to an infinite box. The published rows have Z alone, as the paper
-    quotes it.
+    Parameters
+    ----------
+    d : int
+        The dimension, from 1 to 8. There are simulations for d = 2 to 5.
 
-    >>> simulated_pressures(3)["source"].value_counts().to_dict()
-    {'hsmix': 173, 'Barošová et al. (1996)': 10}
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each state. The columns are d, alpha, x1, eta, Z, error (one standard error),
+        source, seed, events, particles, warnings, Z_bulk, and the contact values g_11, g_12 and g_22,
+        each with its error. Z is the box's own, and Z_bulk is corrected to an infinite box. The
+        published rows have Z alone, as the paper quotes it.
+
+    Raises
+    ------
+    ValueError
+        If `d` is out of range.
+
+    See Also
+    --------
+    reference_pressure : The equation that is fitted to them.
+    simulate_pressure : A new simulation.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> hs.simulated_pressures(d=3)["source"].value_counts().to_dict()
+    {'hsmix': 195, 'Barošová et al. (1996)': 10}
     """
     import pandas as pd
 

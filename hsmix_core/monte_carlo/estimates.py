@@ -1,5 +1,7 @@
 """The public entry to the two Monte Carlo engines. They are imported on use, since they load Numba."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 from concurrent.futures import ThreadPoolExecutor
 
 from .. import checks
@@ -26,14 +28,52 @@ def sample_virial(
     rel_error: float | None = None,
     progress: Progress | None = None,
 ) -> VirialEstimate:
-    """B*_{n1,n2}(α) by Monte Carlo integration, for n1 + n2 ≤ 8 and 0.01 ≤ α ≤ 100.
+    """The reduced virial coefficient B*_{n1,n2}(α), by Monte Carlo integration.
 
-    The run ends at the first of `seconds`, `samples` and `rel_error` that is met, or after 5 s if
-    none is given. Without `seconds` the result is the same for any number of worker threads.
-    `progress` is called with the share of the work that is done. Look at `.converged`.
+    `reduced_virial` defines B*. The run ends at the first of `seconds`, `samples` and `rel_error` that
+    is met, or after 5 s if none is given. The first call in each dimension compiles for some seconds
+    more.
 
-    >>> result = sample_virial(2, 2, 0.5, d=3, rel_error=1e-3)
-    >>> round(result.value, 2), result.converged
+    Parameters
+    ----------
+    n1, n2 : int
+        How many spheres of species 1 and of species 2 the cluster has. Their sum n is from 2 to 8.
+    alpha : float
+        The size ratio α = σ2/σ1, from 0.01 to 100.
+    d : int, default 3
+        The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+    seconds : float, optional
+        The longest time to run, from 0.001 to 1e7.
+    seed : int, default 1
+        From 0 to 2**63 − 1.
+    workers : int, default 1
+        Threads, up to 256. Unless `seconds` ends the run, the result does not depend on their number.
+    samples : int, optional
+        The number of clusters to draw, up to 1e15. It is rounded up to whole batches.
+    rel_error : float, optional
+        The relative error to reach, from 1e-7 to 1.
+    progress : callable, optional
+        It is called now and then with the share of the work that is done, from 0 to 1.
+
+    Returns
+    -------
+    VirialEstimate
+        B* and its standard error, pure numbers. Quote them only if it has `converged`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range.
+
+    See Also
+    --------
+    reference_virial : The best B* at once, for the orders that hsmix has sampled.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> estimate = hs.sample_virial(2, 2, 0.5, d=3, rel_error=1e-3)
+    >>> round(estimate.value, 2), estimate.converged
     (1.1, True)
     """
     arguments = (
@@ -64,15 +104,50 @@ def simulate_pressure(
     rel_error: float | None = None,
     progress: Progress | None = None,
 ) -> PressureEstimate:
-    """Z by event-chain Monte Carlo, for d ≤ 5 and up to 100,000 particles.
+    """Z = p / (ρkT) of a mixture, by event-chain Monte Carlo in a periodic box.
 
-    The run ends at the first of `seconds`, `events` and `rel_error` that is met, or after 5 s if
-    none is given. `events` are counted after equilibration. `.value` is the box's own Z, and
-    `.bulk_value` that of the infinite fluid. Look at `.warnings`.
+    The run ends at the first of `seconds`, `events` and `rel_error` that is met, or after 5 s if none
+    is given. The first call in each dimension compiles for some seconds more.
 
-    >>> result = simulate_pressure(Mixture.binary(0.3, 0.75), eta=0.4, events=2_000_000)
-    >>> round(result.value, 1), result.fractions
-    (6.0, (0.75, 0.25))
+    Parameters
+    ----------
+    mix : Mixture
+        Any sizes, in d = 1 to 5.
+    eta : float
+        The packing fraction η, from 0 to 0.99, 0.78, 0.58, 0.37 and 0.23 for d = 1 to 5.
+    particles : int, default 1024
+        From 2 to 100,000, and enough to make the box two large diameters wide.
+    seconds : float, optional
+        The longest time to run, from 0.001 to 1e7.
+    seed : int, default 1
+        From 0 to 2**63 − 1.
+    events : int, optional
+        The number of moves to measure over, after equilibration, up to 1e15.
+    rel_error : float, optional
+        The relative error to reach, from 1e-7 to 1.
+    progress : callable, optional
+        It is called now and then with the share of the work that is done, from 0 to 1.
+
+    Returns
+    -------
+    PressureEstimate
+        Quote its `bulk_value` with its `error`, and read its `warnings` first.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the particles jam before the box is filled.
+
+    See Also
+    --------
+    reference_pressure : The best Z at once, where the reference holds.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> estimate = hs.simulate_pressure(hs.Mixture.binary(0.3, 0.75), eta=0.4, events=2_000_000)
+    >>> round(estimate.bulk_value, 1), estimate.fractions, estimate.warnings
+    (6.0, (0.75, 0.25), ())
     """
     budget = Budget.checked(seconds, "events", events, rel_error)
     from .event_chain import box, simulation

@@ -1,5 +1,7 @@
 """Contact values g_ij, for the models that are built on them."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 import warnings
 
 import numpy as np
@@ -34,13 +36,51 @@ def _warn_if_impossible(name: str, values: Array) -> None:
 
 
 def contact_values(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Array:
-    """The pair correlation g_ij at contact. The last two axes are i and j.
+    """The pair correlation g_ij of each two components where their spheres touch.
 
     They give the model's Z by the virial theorem, Z = 1 + (η/2⟨σ^d⟩) Σ x_i x_j (σ_i + σ_j)^d g_ij.
-    A value that is impossible comes with a `UserWarning`.
 
-    >>> contact_values(Mixture([1], [1]), 0.5, model="BMCSL").tolist()
-    [[6.0]]
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
+    model : str, default "SYH"
+        "SYH", "e2" or, for d = 3, "BMCSL". "e2" is the most accurate if no diameter is under 0.3 of the
+        largest.
+    pure : str or callable, default "pade"
+        Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
+        and WB2 ignore it.
+
+    Returns
+    -------
+    ndarray
+        g_ij, a pure number. It has the shape of `eta`, and two more axes, last, for i and j.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the result would have over 25 million values, as 5,001
+        components have.
+
+    Warns
+    -----
+    UserWarning
+        If the model gives a value below 1, which is impossible.
+
+    See Also
+    --------
+    simulate_pressure : It measures them.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture.binary(alpha=0.5, x1=0.25)
+    >>> hs.contact_values(mix, 0.4, model="e2").round(3)
+    array([[4.48 , 3.33 ],
+           [3.33 , 2.834]])
     """
     chosen = model_for(checks.choice("model", model, CONTACT_MODELS), mix)
     terms = chosen.contact_terms

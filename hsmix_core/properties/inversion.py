@@ -1,5 +1,7 @@
 """The packing fraction at a given pressure, for any model."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 from collections.abc import Callable
 from typing import Any, NamedTuple, overload
 
@@ -67,12 +69,47 @@ def packing_fraction(mix: Mixture, pressure: float, model: str = ..., pure: Pure
 @overload
 def packing_fraction(mix: Mixture, pressure: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
 def packing_fraction(mix: Mixture, pressure: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
-    """η at `pressure` = p/kT, in the units of the diameters. It may be an array.
+    """The packing fraction η at a given pressure.
 
-    The root is the one on the branch that rises from the ideal gas. A pressure which that never reaches is refused.
+    The root is the one on the branch that rises from the ideal gas.
 
-    >>> round(packing_fraction(Mixture([1], [1], d=1), 3), 12)
-    0.75
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    pressure : float or array_like
+        p/kT, from 0 up. Its unit is length^(−d), in the unit of length that the diameters have.
+    model : str, default "SYH"
+        The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
+        it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
+        "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
+        "WB2".
+    pure : str or callable, default "pade"
+        Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
+        and WB2 ignore it.
+
+    Returns
+    -------
+    float or ndarray
+        η, the share of space that the particles fill, in the shape of `pressure`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the model never reaches this pressure. The message gives the
+        highest one.
+
+    See Also
+    --------
+    compressibility_factor : The inverse: Z at a given η.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture.binary(alpha=0.5, x1=0.25)
+    >>> round(hs.packing_fraction(mix, 5.0), 5)
+    0.28458
     """
     equation = model_for(model, mix)
     composition = Composition.of(mix)

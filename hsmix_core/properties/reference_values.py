@@ -1,5 +1,7 @@
 """The public entry to the reference."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 import math
 from collections.abc import Callable
 from functools import lru_cache
@@ -65,14 +67,43 @@ def reference_virial(n1: int, n2: int, alpha: float, d: int = ...) -> ReferenceV
 @overload
 def reference_virial(n1: int, n2: int, alpha: Numbers, d: int = ...) -> ReferenceValue[Array]: ...
 def reference_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> ReferenceValue[float] | ReferenceValue[Array]:
-    """The best B*_{n1,n2}(α) that this project has, with its standard error.
+    """The best reduced virial coefficient B*_{n1,n2}(α) that hsmix has, with its standard error.
 
-    It is exact where that is known. Otherwise it is a smooth curve through the atlas, for 0.05 ≤ α ≤ 20
-    in most orders.
+    `reduced_virial` defines B*. It is exact where that is known, and otherwise a smooth curve through
+    hsmix's own Monte Carlo points.
 
-    >>> found = reference_virial(2, 2, 0.45)
-    >>> round(found.value, 4), found.error < 0.0002
-    (0.9901, True)
+    Parameters
+    ----------
+    n1, n2 : int
+        How many spheres of species 1 and of species 2 the cluster has. Their sum n goes from 2 to 8 for
+        discs and spheres, and to 7 in higher d. Where B* is exact, it goes to 10.
+    alpha : float or array_like
+        The size ratio α = σ2/σ1. It goes from the order's smallest sampled α, 0.05 for the lower
+        orders, to the inverse of that. Where B* is exact, it goes from 0.001 to 1000.
+    d : int, default 3
+        The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+
+    Returns
+    -------
+    ReferenceValue
+        B* and its error, pure numbers, each in the shape of `alpha`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the state is beyond the reference. The message says what to
+        use instead.
+
+    See Also
+    --------
+    monte_carlo_points : The points behind it.
+    sample_virial : A new point, beyond its range.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> print(hs.reference_virial(2, 2, 0.45))
+    0.99011 ± 0.00006
     """
     n1, n2 = checks.family(n1, n2)
     d = checks.dimension(d)
@@ -146,13 +177,44 @@ def reference_pressure(mix: Mixture, eta: float) -> ReferenceValue[float]: ...
 @overload
 def reference_pressure(mix: Mixture, eta: Numbers) -> ReferenceValue[Array]: ...
 def reference_pressure(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float] | ReferenceValue[Array]:
-    """The best Z that this project has, with its standard error and `.warnings`: the equation `model="REF"`.
+    """The best Z = p / (ρkT) that hsmix has, with its standard error and its warnings.
 
-    It is our own fit, for any number of sizes in d ≤ 5. It goes up to the pure fluid's freezing point, and for discs
-    and spheres that stay fluid, to η = 0.75 and 0.55.
+    Z is the pressure over that of an ideal gas with as many particles. The reference is hsmix's own fit
+    to its own simulations. Other functions know it as ``model="REF"``.
 
-    >>> print(reference_pressure(Mixture.binary(0.5, 0.25), 0.4))
-    5.7074 ± 0.0006
+    Parameters
+    ----------
+    mix : Mixture
+        Any sizes, in d = 1 to 5. Where d is not 1 or 3, at most 100 components may be present.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill. It goes from 0 to where one
+        size freezes: 0.700, 0.494, 0.31 and 0.19 for d = 2 to 5. Discs and spheres that stay fluid go
+        on to 0.75 and 0.55.
+
+    Returns
+    -------
+    ReferenceValue
+        Z and its error, pure numbers, each in the shape of `eta`. Its `warnings` say if there may be no
+        such fluid.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the state is beyond the reference. The message says what to
+        use instead.
+
+    See Also
+    --------
+    compressibility_factor : Z by an approximation, also beyond this range.
+    simulate_pressure : Z by a new simulation.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture.binary(alpha=0.5, x1=0.25)
+    >>> pressure = hs.reference_pressure(mix, 0.4)
+    >>> print(pressure, pressure.warnings)
+    5.7074 ± 0.0009 ()
     """
     return _at_states(mix, eta, lambda etas: errors.value_and_error(Composition.of(mix), etas))
 
@@ -162,14 +224,82 @@ def reference_free_energy(mix: Mixture, eta: float) -> ReferenceValue[float]: ..
 @overload
 def reference_free_energy(mix: Mixture, eta: Numbers) -> ReferenceValue[Array]: ...
 def reference_free_energy(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float] | ReferenceValue[Array]:
-    """The reference's `excess_free_energy`, βa, with its standard error and `.warnings`."""
+    """The best excess Helmholtz energy βa that hsmix has, with its standard error and its warnings.
+
+    It is the energy for each particle, above an ideal gas of the same density and composition.
+
+    Parameters
+    ----------
+    mix : Mixture
+        Any sizes, in d = 1 to 5. Where d is not 1 or 3, at most 100 components may be present.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill. It goes from 0 to where one
+        size freezes: 0.700, 0.494, 0.31 and 0.19 for d = 2 to 5. Discs and spheres that stay fluid go
+        on to 0.75 and 0.55.
+
+    Returns
+    -------
+    ReferenceValue
+        βa and its error, in units of kT, each in the shape of `eta`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the state is beyond the reference. The message says what to
+        use instead.
+
+    See Also
+    --------
+    excess_free_energy : βa by an approximation, also beyond this range.
+    reference_pressure : The Z that it is the integral of.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture.binary(alpha=0.5, x1=0.25)
+    >>> print(hs.reference_free_energy(mix, 0.4))
+    2.53498 ± 0.00021
+    """
     return _at_states(mix, eta, lambda etas: tuple(functions_and_errors(mix, etas)[..., 1]))
 
 
 def reference_chemical_potentials(mix: Mixture, eta: ArrayLike) -> ReferenceValue[Array]:
-    """The reference's `excess_chemical_potentials`, βμ_i, with their standard errors and `.warnings`.
+    """The best excess chemical potentials βμ that hsmix has, with their standard errors and their warnings.
 
-    The last axis is the component.
+    Each is the work of inserting one more particle of a component. One whose fraction is 0 acts as a
+    probe, and there may be any number of those.
+
+    Parameters
+    ----------
+    mix : Mixture
+        Any sizes, in d = 1 to 5. Where d is not 1 or 3, at most 100 components may be present.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill. It goes from 0 to where one
+        size freezes: 0.700, 0.494, 0.31 and 0.19 for d = 2 to 5. Discs and spheres that stay fluid go
+        on to 0.75 and 0.55.
+
+    Returns
+    -------
+    ReferenceValue
+        βμ and its error, in units of kT. Each has the shape of `eta`, and one more axis, last, for the
+        component.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the state is beyond the reference. The message says what to
+        use instead.
+
+    See Also
+    --------
+    excess_chemical_potentials : βμ by an approximation, also beyond this range.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture.binary(alpha=0.5, x1=0.25)
+    >>> print(hs.reference_chemical_potentials(mix, 0.4))
+    [16.2064 ± 0.0029, 4.2543 ± 0.0006]
     """
     return _at_states(mix, eta, lambda etas: tuple(functions_and_errors(mix, etas)[..., 2:]))
 

@@ -1,5 +1,7 @@
 """Where a model's own free energy says that the fluid would separate."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 import numpy as np
 
 from ..checks import Array
@@ -68,12 +70,42 @@ def _end_of_search(model: Model, mix: Mixture, fluid: PureFluid) -> float:
 
 
 def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | None:
-    """The lowest η at which the model calls this composition unstable, or None if it never does within its range.
+    """The lowest packing fraction at which a model says that this mixture would separate.
 
-    It is a model's prediction. None does not mean stable: a real fluid may freeze or separate first.
+    It is the model's prediction. None does not mean stable: a real fluid may freeze or separate first.
 
-    >>> round(spinodal(Mixture.from_amounts([1, 0.1], [0.25, 0.75], by="volume"), "W"), 4)
-    0.3617
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    model : str, default "REF"
+        The equation of state: any that `compressibility_factor` takes. The default is hsmix's
+        reference, for d ≤ 5.
+    pure : str or callable, default "pade"
+        Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
+        and WB2 ignore it.
+
+    Returns
+    -------
+    float or None
+        η, to within 4e-7, or None if the model is stable over its whole range.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the model cannot treat this mixture.
+
+    See Also
+    --------
+    reference_pressure : Its result warns of the reference's spinodal, and of depletion.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> unlike = hs.Mixture.from_amounts([1, 0.1], [25, 75], by="volume")
+    >>> round(hs.spinodal(unlike, "W"), 4), hs.spinodal(unlike, "BMCSL")
+    (0.3617, None)
     """
     equation = model_for(model, mix)
     fluid = fluid_for([equation], mix.d, pure)

@@ -1,5 +1,7 @@
 """Z_m, and the free energy and chemical potentials that follow from it for any model."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 from collections.abc import Callable, Iterable
 from typing import overload
 
@@ -65,13 +67,53 @@ def compressibility_factor(mix: Mixture, eta: float, model: str = ..., pure: Pur
 @overload
 def compressibility_factor(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
 def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
-    """Z_m = p / (ρkT) at packing fraction `eta`, which may be an array.
+    """The pressure over that of an ideal gas, Z = p / (ρkT), by one equation of state.
 
-    `pure` is the one-component Z_s that the model builds on: "pade", "CS", "pade2001", "kolafa"
-    or a function of η.
+    ρ is the number of particles in a unit of volume. For the best value, with its error, use
+    `reference_pressure`.
 
-    >>> round(compressibility_factor(Mixture.binary(0.3, 0.75), 0.4, pure="CS"), 3)
-    6.035
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
+    model : str, default "SYH"
+        The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
+        it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
+        "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
+        "WB2".
+    pure : str or callable, default "pade"
+        Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
+        and WB2 ignore it.
+
+    Returns
+    -------
+    float or ndarray
+        Z, a pure number, in the shape of `eta`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the model cannot treat this mixture at this η. The message
+        says what is allowed.
+
+    See Also
+    --------
+    reference_pressure : The best Z, with its error and its warnings.
+    packing_fraction : The inverse: η at a given pressure.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture.binary(alpha=0.5, x1=0.25)
+    >>> round(hs.compressibility_factor(mix, 0.4, model="REF"), 3)
+    5.707
+    >>> hs.compressibility_factor(mix, [0.2, 0.4], model="BMCSL").round(6)
+    array([2.150762, 5.683043])
+    >>> round(hs.compressibility_factor(mix, 0.4, pure=lambda eta: (1 + eta + eta**2) / (1 - eta) ** 3), 4)
+    5.9316
     """
     return checks.pointwise(lambda eta: compressibility_factors(mix, eta, [model], pure)[model], eta)
 
@@ -81,21 +123,95 @@ def excess_free_energy(mix: Mixture, eta: float, model: str = ..., pure: Pure = 
 @overload
 def excess_free_energy(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
 def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
-    """βa: the Helmholtz energy per particle above the ideal mixture's at the same density, in kT.
+    """The excess Helmholtz energy for each particle, βa = ∫ (Z − 1) dη/η.
 
-    >>> round(excess_free_energy(Mixture([1], [1]), 0.5, pure="CS"), 10)
+    It is what the mixture has above an ideal gas of the same density and composition.
+
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
+    model : str, default "SYH"
+        The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
+        it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
+        "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
+        "WB2".
+    pure : str or callable, default "pade"
+        Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
+        and WB2 ignore it.
+
+    Returns
+    -------
+    float or ndarray
+        βa, in units of kT, in the shape of `eta`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the model cannot treat this mixture at this η. The message
+        says what is allowed.
+
+    See Also
+    --------
+    reference_free_energy : The best βa, with its error and its warnings.
+    excess_chemical_potentials : Its derivatives.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> round(hs.excess_free_energy(hs.Mixture([1], [1]), 0.5, pure="CS"), 10)
     5.0
     """
     return checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., 1], eta)
 
 
 def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Array:
-    """βμ_i above the ideal mixture's at the same density. The last axis is the component.
+    """The excess chemical potential βμ of each component: the work of inserting one more such particle.
 
-    For an absent species it is the work of inserting one particle.
+    It is what the component has above an ideal gas of the same density and composition. A component
+    whose fraction is 0 has one too, and so acts as a probe.
 
-    >>> excess_chemical_potentials(Mixture([1, 0.5], [1, 0]), 0.4, model="BMCSL").round(4).tolist()
-    [9.037, 2.8017]
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
+    model : str, default "SYH"
+        The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
+        it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
+        "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
+        "WB2".
+    pure : str or callable, default "pade"
+        Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
+        and WB2 ignore it.
+
+    Returns
+    -------
+    ndarray
+        βμ, in units of kT. It has the shape of `eta`, and one more axis, last, for the component.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the model cannot treat this mixture at this η. The message
+        says what is allowed.
+
+    See Also
+    --------
+    reference_chemical_potentials : The best βμ, with errors and warnings.
+    excess_free_energy : The function whose derivatives they are.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> host_and_probe = hs.Mixture([1, 0.5], [1, 0])
+    >>> hs.excess_chemical_potentials(host_and_probe, 0.4, model="BMCSL").round(4)
+    array([9.037 , 2.8017])
     """
     return np.asanyarray(checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., 2:], eta))
 
@@ -105,9 +221,45 @@ def isothermal_compressibility(mix: Mixture, eta: float, model: str = ..., pure:
 @overload
 def isothermal_compressibility(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
 def isothermal_compressibility(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
-    """ρkT κ_T = 1 / [∂(ηZ)/∂η] at fixed composition, which is 1 for the ideal gas.
+    """The compressibility over that of an ideal gas, ρkT κ_T = 1 / [∂(ηZ)/∂η], at fixed composition.
 
-    >>> round(isothermal_compressibility(Mixture([1], [1], d=1), 0.5), 12)
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    eta : float or array_like
+        The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
+    model : str, default "SYH"
+        The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
+        it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
+        "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
+        "WB2".
+    pure : str or callable, default "pade"
+        Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
+        and WB2 ignore it.
+
+    Returns
+    -------
+    float or ndarray
+        ρkT κ_T, a pure number, in the shape of `eta`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the model cannot treat this mixture at this η. The message
+        says what is allowed.
+
+    See Also
+    --------
+    compressibility_factor : Z itself.
+    spinodal : Where the mixture becomes unstable to a change of composition.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> rods = hs.Mixture([1], [1], d=1)
+    >>> round(hs.isothermal_compressibility(rods, 0.5), 12)
     0.25
     """
     equation = model_for(model, mix)

@@ -1,5 +1,7 @@
 """Virial coefficients: approximate and exact."""
 
+from __future__ import annotations  # or help() spells out each type alias
+
 import math
 import sys
 from typing import overload
@@ -29,12 +31,46 @@ def reduced_virial(n1: int, n2: int, alpha: Numbers, d: int = ..., model: str = 
 def reduced_virial(
     n1: int, n2: int, alpha: ArrayLike, d: int = 3, model: str = "W", table: str = "modern"
 ) -> float | Array:
-    """A model's B*_{n1,n2}(α) = B_{n1,n2} / [σ1^(d(n−1)) α^(d(n2−1))], Eq. (12) of the paper.
+    """An approximation to the reduced virial coefficient B*_{n1,n2}(α) of two species.
 
-    `alpha` = σ2/σ1 may be an array. The result includes the factor v_d^(n−1).
+    In Z = 1 + B_2 ρ + B_3 ρ² + …, each B_n is a sum over families: clusters of n1 and n2 spheres of the
+    two species. A family's B* is B_{n1,n2} / [σ1^(d(n−1)) α^(d(n2−1))], Eq. (12) of the paper. It
+    includes the factor v_d^(n−1), where v_d is the volume of a sphere of unit diameter.
 
-    >>> round(reduced_virial(2, 2, 0.5), 4)
-    1.0962
+    Parameters
+    ----------
+    n1, n2 : int
+        How many spheres of species 1 and of species 2 the cluster has. Their sum n is from 2 to 10.
+    alpha : float or array_like
+        The size ratio α = σ2/σ1, from 0.001 to 1000.
+    d : int, default 3
+        The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+    model : str, default "W"
+        One of the paper's approximations: "SYH", "W", "H" or "BS". `reference_virial` is more accurate.
+    table : str, default "modern"
+        The virial coefficients of the fluid of one size: "modern", or "2001" for the paper's Table I.
+
+    Returns
+    -------
+    float or ndarray
+        B*, a pure number, in the shape of `alpha`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the table stops below this n.
+
+    See Also
+    --------
+    reference_virial : The best B*, with its error.
+    exact_virial : The exact B*, where it is known.
+    virial_coefficient : The whole B_n of a mixture.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> hs.reduced_virial(3, 1, [0.1, 0.5], d=3, model="W").round(5)
+    array([0.08332, 0.63784])
     """
     (n1, n2), b = checks.family(n1, n2), _pure_virials(d, table)
     formula = MODELS[checks.choice("model", model, [each.name for each in virial_models(b.d)])].reduced_virial
@@ -64,12 +100,38 @@ def exact_virial(n1: int, n2: int, alpha: float, d: int = ...) -> float: ...
 @overload
 def exact_virial(n1: int, n2: int, alpha: Numbers, d: int = ...) -> Array: ...
 def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> float | Array:
-    """The exact B*_{n1,n2}(α), or a ValueError where none is known.
+    """The exact reduced virial coefficient B*_{n1,n2}(α), as `reduced_virial` defines it.
 
-    Known are n ≤ 3, rods, B*_{3,1} and B*_{1,3} of spheres, and the pure limits (n1 = 0, n2 = 0
-    or α = 1), which are as exact as the modern b_n.
+    Known are n ≤ 3, rods, B*_{3,1} and B*_{1,3} of spheres, and the limits of one size: n1 = 0, n2 = 0
+    or α = 1. Those limits are as exact as the modern coefficients of the pure fluid.
 
-    >>> round(exact_virial(2, 1, 0.3), 6)
+    Parameters
+    ----------
+    n1, n2 : int
+        How many spheres of species 1 and of species 2 the cluster has. Their sum n is from 2 to 10.
+    alpha : float or array_like
+        The size ratio α = σ2/σ1, from 0.001 to 1000.
+    d : int, default 3
+        The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+
+    Returns
+    -------
+    float or ndarray
+        B*, a pure number, in the shape of `alpha`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or no exact value is known.
+
+    See Also
+    --------
+    reference_virial : The best B*, also where none is exact.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> round(hs.exact_virial(2, 1, 0.3), 6)
     0.398988
     """
     (n1, n2), d = checks.family(n1, n2), checks.dimension(d)
@@ -88,10 +150,40 @@ def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> float | Arra
 
 
 def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "modern") -> float:
-    """A model's B_n in Z = 1 + Σ B_n ρ^(n−1), in the units of the diameters.
+    """A model's virial coefficient B_n of a mixture, in Z = 1 + B_2 ρ + B_3 ρ² + ….
 
-    >>> round(virial_coefficient(Mixture([1, 0.5], [0.25, 0.75]), 2), 6)
-    0.609502
+    Parameters
+    ----------
+    mix : Mixture
+        The sizes, their fractions by number, and the dimension d.
+    n : int
+        The order, from 2 to 10.
+    model : str, default "SYH"
+        The equation of state: any that `compressibility_factor` takes.
+    table : str, default "modern"
+        The virial coefficients of the fluid of one size: "modern", or "2001" for the paper's Table I.
+
+    Returns
+    -------
+    float
+        B_n. Its unit is length^(d(n−1)), in the unit of length that the diameters have.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the model cannot treat this mixture, or B_n would leave the
+        range of a float.
+
+    See Also
+    --------
+    reduced_virial : The part of B_n that one family of clusters gives.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> mix = hs.Mixture.binary(alpha=0.5, x1=0.25)
+    >>> round(hs.virial_coefficient(mix, 3), 6)
+    0.255883
     """
     chosen, n = model_for(model, mix), checks.integer("n", n, 2, checks.MAX_ORDER)
     composition = Composition.of(mix)
@@ -103,9 +195,35 @@ def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "m
 
 
 def limit_ratio(n: int, d: int = 3, table: str = "modern") -> float:
-    """R_n, Eq. (25): how far SYH is from the exact small-α limit at worst. 1 would be perfect.
+    """R_n of the paper's Eq. (25) and Table II: how far SYH is at worst from the exact limit of B* at small α.
 
-    >>> round(limit_ratio(5, d=5, table="2001"), 3)
+    Parameters
+    ----------
+    n : int
+        The order, from 3 to 10.
+    d : int, default 3
+        The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
+    table : str, default "modern"
+        The virial coefficients of the fluid of one size: "modern", or "2001" for the paper's Table I.
+
+    Returns
+    -------
+    float
+        R_n, a pure number. 1 would be perfect.
+
+    Raises
+    ------
+    ValueError
+        If an argument is out of range, or the table stops below this n.
+
+    See Also
+    --------
+    reduced_virial : B* itself.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> round(hs.limit_ratio(5, d=5, table="2001"), 3)
     1.452
     """
     return syh.limit_ratio(checks.integer("n", n, 3, checks.MAX_ORDER), _pure_virials(d, table))
