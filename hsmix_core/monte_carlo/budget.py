@@ -8,6 +8,7 @@ from .. import checks
 
 DEFAULT_SECONDS = 5.0
 MAX_COUNT = 10**15
+_MOST_IF_UNTRUSTED = 0.9  # of a run: an error that is not trusted shows progress, but never reaches 1
 
 Progress = Callable[[float], object]
 
@@ -50,8 +51,8 @@ class Budget:
         if self.count is not None:
             shares.append(count / self.count)
         if self.rel_error is not None:
-            wanted = self.rel_error * max(abs(value), self.scale)
-            share = (wanted / error) ** 2 if error > 0 else 1.0
+            wanted_error = self.rel_error * max(abs(value), self.scale)
+            share = (wanted_error / error) ** 2 if error > 0 else 1.0  # the error falls as 1/√count
             share = min(share, count / self.least)
-            shares.append(share if trusted else min(share, 0.9))
+            shares.append(share if trusted else min(share, _MOST_IF_UNTRUSTED))
         return min(1.0, max(shares))

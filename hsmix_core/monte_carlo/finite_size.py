@@ -13,11 +13,16 @@ from ..properties.thermodynamics import compressibility_factor, state_functions
 from ..results import FEW_SPECIES, PressureEstimate
 
 _MODEL = "SYH"  # any good one serves, and this one takes every mixture
-_STEP, _DENSITY_STEP = 1e-5, 1e-3
-_DECAY_AT_FREEZING = {2: 0.1, 3: 0.8, 4: 1.15, 5: 1.6}  # of the pure fluid's correlations, per diameter; rough
-TOLERATED_IMAGE_SHIFT = 4e-4
-TOLERATED_CHANGE = 1e-3
-LARGEST_CORRECTION = 0.02  # beyond it, the next order in 1/N shows
+_AMOUNT_STEP = 1e-5  # of the central difference in the amounts of the species
+_LOG_DENSITY_STEP = 1e-3  # of the central difference in ln ρ
+TOLERATED_IMAGE_SHIFT = 4e-4  # relative, in Z
+TOLERATED_CHANGE = 1e-3  # relative, in Z, from rounding the composition to whole particles
+LARGEST_CORRECTION = 0.02  # relative, in Z: beyond it, the next order in 1/N shows
+
+# The rule of thumb in `image_shift`. All of its numbers are rough.
+_DECAY_AT_FREEZING = {2: 0.1, 3: 0.8, 4: 1.15, 5: 1.6}  # of the pure fluid's correlations, per diameter
+_DECAY_GROWTH = 6  # the rate of decay rises by this much for each factor e in the spheres' spacing
+_IMAGE_AMPLITUDE = 3  # the shift for equal spheres, extrapolated to a box that is one diameter wide
 
 
 def _log_determinant(mix: Mixture, eta: float) -> float:
@@ -26,16 +31,24 @@ def _log_determinant(mix: Mixture, eta: float) -> float:
     The model's βμ is a polynomial of degree d in the diameter. So the symmetric form of this matrix differs from
     the unit matrix in d + 1 directions at most, however many components there are.
     """
-    sizes, fractions = np.array(mix.diameters) / max(mix.diameters), np.array(mix.fractions)
-    roots, volumes = np.sqrt(fractions), sizes**mix.d
-    directions = np.linalg.qr(roots[:, None] * sizes[:, None] ** np.arange(mix.d + 1)).Q.T
+    sizes = np.array(mix.diameters) / max(mix.diameters)
+    fractions = np.array(mix.fractions)
+    root_fractions = np.sqrt(fractions)
+    volumes = sizes**mix.d
+    powers = sizes[:, None] ** np.arange(mix.d + 1)  # [component, power]
+    directions = np.linalg.qr(root_fractions[:, None] * powers).Q.T  # [direction, component], orthonormal
 
     def potentials(amounts: np.ndarray) -> np.ndarray:
+        """The excess βμ of each species, when the same volume holds these amounts."""
         changed = Mixture(sizes, amounts / amounts.sum(), mix.d)
-        return state_functions(changed, eta * (amounts @ volumes) / (fractions @ volumes), [_MODEL], "pade")[_MODEL][2:]
+        changed_eta = eta * (amounts @ volumes) / (fractions @ volumes)
+        functions = state_functions(changed, changed_eta, [_MODEL], "pade")[_MODEL]
+        return functions[2:]  # they follow Z and the free energy
 
-    responses = [potentials(fractions + step) - potentials(fractions - step) for step in _STEP * roots * directions]
-    matrix = np.eye(len(directions)) + (np.array(responses) * roots / (2 * _STEP)) @ directions.T
+    steps = _AMOUNT_STEP * root_fractions * directions
+    differences = np.array([potentials(fractions + step) - potentials(fractions - step) for step in steps])
+    responses = differences * root_fractions / (2 * _AMOUNT_STEP)
+    matrix = np.eye(len(directions)) + responses @ directions.T
     return float(np.linalg.slogdet(matrix).logabsdet)
 
 
@@ -44,8 +57,10 @@ def box_shift(mix: Mixture, eta: float, particles: int) -> float:
     """Z_N − Z = −(1/2N) ∂ ln det/∂ ln ρ, for a box of fixed composition that has every species."""
     if mix.d == 1:  # exactly
         return -eta / (1 - eta) / particles
-    denser, thinner = (_log_determinant(mix, eta * math.exp(sign * _DENSITY_STEP)) for sign in (1, -1))
-    return -(denser - thinner) / (4 * _DENSITY_STEP * particles)
+    denser = _log_determinant(mix, eta * math.exp(_LOG_DENSITY_STEP))
+    thinner = _log_determinant(mix, eta * math.exp(-_LOG_DENSITY_STEP))
+    log_density_span = 2 * _LOG_DENSITY_STEP
+    return -(denser - thinner) / (2 * particles * log_density_span)
 
 
 def image_shift(mix: Mixture, eta: float, particles: int) -> float:
@@ -56,12 +71,15 @@ def image_shift(mix: Mixture, eta: float, particles: int) -> float:
     """
     if mix.d == 1 or eta == 0:
         return 0.0
-    typical = np.dot(mix.volume_shares, mix.diameters)
-    weight = np.dot(mix.fractions, np.divide(mix.diameters, typical) ** mix.d)
-    width = (particles * weight * sphere_volume(mix.d) / eta) ** (1 / mix.d)
-    crowding = eta * np.dot(mix.volume_shares, np.minimum(np.divide(mix.diameters, typical), 1))  # dust counts little
-    decay = _DECAY_AT_FREEZING[mix.d] + 6 / mix.d * math.log(max(FREEZING[mix.d] / crowding, 1))
-    return float(3 * weight * math.exp(-decay * (width - 1)) / width ** ((mix.d - 1) / 2))
+    typical_diameter = np.dot(mix.volume_shares, mix.diameters)
+    sizes = np.divide(mix.diameters, typical_diameter)
+    mean_size_power = np.dot(mix.fractions, sizes**mix.d)  # ⟨σ^d⟩, in typical diameters
+    box_length = (particles * mean_size_power * sphere_volume(mix.d) / eta) ** (1 / mix.d)
+    effective_eta = eta * np.dot(mix.volume_shares, np.minimum(sizes, 1))  # much smaller spheres count little
+    dilution = max(FREEZING[mix.d] / effective_eta, 1)
+    decay_rate = _DECAY_AT_FREEZING[mix.d] + _DECAY_GROWTH / mix.d * math.log(dilution)
+    damping = math.exp(-decay_rate * (box_length - 1))
+    return float(_IMAGE_AMPLITUDE * mean_size_power * damping / box_length ** ((mix.d - 1) / 2))
 
 
 def held_mixture(mix: Mixture, fractions: tuple[float, ...]) -> Mixture:
@@ -70,6 +88,7 @@ def held_mixture(mix: Mixture, fractions: tuple[float, ...]) -> Mixture:
 
 
 def composition_warnings(asked: Mixture, held: Mixture, eta: float) -> tuple[str, ...]:
+    """A warning if the mixture that a box holds has a noticeably different Z from the one asked for."""
     change = compressibility_factor(held, eta, _MODEL) / compressibility_factor(asked, eta, _MODEL) - 1
     if abs(change) <= TOLERATED_CHANGE:
         return ()
@@ -78,15 +97,17 @@ def composition_warnings(asked: Mixture, held: Mixture, eta: float) -> tuple[str
     )
 
 
-def with_bulk_value(found: PressureEstimate, mix: Mixture, eta: float) -> PressureEstimate:
-    held = held_mixture(mix, found.fractions)
-    correction, warnings = -box_shift(held, eta, found.particles), found.warnings
+def with_bulk_value(estimate: PressureEstimate, mix: Mixture, eta: float) -> PressureEstimate:
+    """The estimate with the infinite fluid's Z filled in, and with warnings where that is in doubt."""
+    held = held_mixture(mix, estimate.fractions)
+    correction = -box_shift(held, eta, estimate.particles)
+    warnings = estimate.warnings
     if len(mix.diameters) > FEW_SPECIES:
         warnings += composition_warnings(mix, held, eta)
-    is_tiny = mix.d > 1 and correction > LARGEST_CORRECTION * found.value
-    if is_tiny or image_shift(held, eta, found.particles) > TOLERATED_IMAGE_SHIFT:
+    is_correction_large = mix.d > 1 and correction > LARGEST_CORRECTION * estimate.value
+    if is_correction_large or image_shift(held, eta, estimate.particles) > TOLERATED_IMAGE_SHIFT:
         warnings += (
             "The box is too narrow for the finite-size correction at this density: "
             "the bulk value may be off by more than 0.04%. Use more particles.",
         )
-    return replace(found, bulk_value=found.value + correction, warnings=warnings)
+    return replace(estimate, bulk_value=estimate.value + correction, warnings=warnings)

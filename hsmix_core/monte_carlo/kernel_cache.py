@@ -69,15 +69,17 @@ class _Cache(caching.FunctionCache):
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        name, beside_source = self._impl.filename_base, Path(function.__code__.co_filename).parent / "__pycache__"
+        name = self._impl.filename_base
+        beside_source = Path(function.__code__.co_filename).parent / "__pycache__"
         self._writable = _SealedFiles(self._cache_path, name, _core_digest())
-        self._prepared = _SealedFiles(str(beside_source), name, _core_digest())
+        self._prepared = _SealedFiles(str(beside_source), name, _core_digest())  # filled when an image is built
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         for files in (self._writable, self._prepared):
             self._cache_file = files
-            if (found := super().load_overload(sig, target_context)) is not None:
-                return found
+            compiled = super().load_overload(sig, target_context)
+            if compiled is not None:
+                return compiled
         return None
 
     def save_overload(self, sig: Any, data: Any) -> None:

@@ -23,19 +23,21 @@ _tables: LRUCache[Any, Sized]
 def limit_table_cache(megabytes: int) -> None:
     """Empty the cache, and set its size. A server gives it less than a computation does."""
     global _tables
-    _tables = LRUCache(megabytes << 20, lambda table: table.nbytes)
+    _tables = LRUCache(megabytes * 2**20, getsizeof=lambda table: table.nbytes)
 
 
 def remembered(make: Maker) -> Maker:
+    """Decorate a function so that the tables that it makes are kept in the cache, by its arguments."""
+
     @wraps(make)
     def lookup(*arguments: Any) -> Sized:
         with _lock:
-            found = _tables.get((make, arguments))
-        if found is None:
-            found = make(*arguments)
-            with _lock, suppress(ValueError):  # it is larger than the whole cache
-                _tables[make, arguments] = found
-        return found
+            table = _tables.get((make, arguments))
+        if table is None:
+            table = make(*arguments)
+            with _lock, suppress(ValueError):  # raised for a table that is larger than the whole cache
+                _tables[make, arguments] = table
+        return table
 
     return cast(Maker, lookup)
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...checks import Array
 
 MIN_BLOCKS = 32  # at twice as many, neighbouring blocks merge
-MAX_CORRELATION = 0.8
+MAX_CORRELATION = 0.8  # between neighbouring blocks; it widens the error threefold
 
 
 @dataclass
@@ -20,7 +20,9 @@ class Blocks:
 
     @property
     def strides_per_block(self) -> int:
-        return 1 << (self.strides // (2 * MIN_BLOCKS)).bit_length()
+        """The least power of two that makes fewer than 2 × MIN_BLOCKS whole blocks."""
+        doublings = (self.strides // (2 * MIN_BLOCKS)).bit_length()
+        return 2**doublings
 
     @property
     def is_consistent(self) -> bool:
@@ -33,7 +35,8 @@ class Blocks:
         else:
             self.sums[-1] += row
         self.strides += 1
-        if self.strides == MIN_BLOCKS * self.strides_per_block and self.strides > MIN_BLOCKS:
+        has_just_doubled = self.strides > MIN_BLOCKS and self.strides == MIN_BLOCKS * self.strides_per_block
+        if has_just_doubled:  # each two neighbouring blocks become one
             self.sums = self.sums.reshape(MIN_BLOCKS, 2, -1).sum(axis=1)
 
 
@@ -44,11 +47,15 @@ def averages(moved: Array, lifted: Array) -> tuple[Array, Array]:
     rearrange more slowly than a block lasts, so a correlation r between neighbouring blocks widens the
     variance by (1 + r)/(1 − r).
     """
-    mean, blocks = lifted.sum(axis=0) / moved.sum(), len(moved)
+    mean = lifted.sum(axis=0) / moved.sum()
+    blocks = len(moved)
     if blocks < 2:
         return mean, mean
     residuals = lifted - np.multiply.outer(moved, mean)
     squares = (residuals**2).sum(axis=0)
-    correlation = (residuals[1:] * residuals[:-1]).sum(axis=0) / np.where(squares > 0, squares, 1)
+    neighbour_products = (residuals[1:] * residuals[:-1]).sum(axis=0)
+    correlation = neighbour_products / np.where(squares > 0, squares, 1)
     correlation = np.clip(correlation, 0, MAX_CORRELATION)
-    return mean, np.sqrt(squares * blocks / (blocks - 1) * (1 + correlation) / (1 - correlation)) / moved.sum()
+    variance_if_independent = squares * blocks / (blocks - 1)  # of the sum of the residuals
+    variance = variance_if_independent * (1 + correlation) / (1 - correlation)
+    return mean, np.sqrt(variance) / moved.sum()

@@ -19,6 +19,17 @@ HORIZON = 3.5  # mean free paths
 FEW_PARTICLES = 20
 DENSEST = {1: 0.99, 2: 0.78, 3: 0.58, 4: 0.37, 5: 0.23}  # a little below where pushing spheres apart jams
 SMALLEST_RADIUS = 100  # in coordinate units, if rounding is to go unnoticed
+_SPARE_PARTICLES = 1.1  # a refusal advises this many times the least number that would do
+
+
+def _whole_counts(fractions: tuple[float, ...], particles: int) -> Array:
+    """Round each species' count down, and give the particles that are left to those with the largest remainders."""
+    wanted = np.multiply(fractions, particles)
+    counts = np.floor(wanted).astype(int)
+    largest_remainder_first = np.argsort(counts - wanted, kind="stable")
+    left_over = particles - counts.sum()
+    counts[largest_remainder_first[:left_over]] += 1
+    return counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,16 +47,16 @@ class Box:
             checks.refuse("eta", eta, f"at most {DENSEST[d]} in d = {d}, or it is too dense to build")
         particles = checks.integer("particles", particles, 2, MAX_PARTICLES)
 
-        wanted = np.multiply(mix.fractions, particles)
-        counts = np.floor(wanted).astype(int)
-        counts[np.argsort(counts - wanted, kind="stable")[: particles - counts.sum()]] += 1
+        counts = _whole_counts(mix.fractions, particles)
         diameters = np.repeat(mix.diameters, counts)
         diameters /= diameters.max()
-        widest = (eta / (sphere_volume(d) * (diameters**d).sum())) ** (1 / d)  # in box lengths
+        filled_volume = sphere_volume(d) * (diameters**d).sum()
+        widest = (eta / filled_volume) ** (1 / d)  # the largest diameter, in box lengths
         if widest > 0.5:
+            advised = int(particles * (2 * widest) ** d * _SPARE_PARTICLES) + 1
             raise InputError(
                 f"particles = {particles} makes a box only {1 / widest:.2f} large diameters wide, and it "
-                f"must be 2: use about {int(particles * (2 * widest) ** d * 1.1) + 1:,} particles or more"
+                f"must be 2: use about {advised:,} particles or more"
             )
         radii = diameters * widest * BOX / 2
         if eta > 0 and radii.max() < SMALLEST_RADIUS:
@@ -63,12 +74,14 @@ class Box:
 
     @property
     def kind_count(self) -> int:
-        """The lifts are kept apart by component, unless there are too many: then all are of one kind."""
+        """How many kinds the lifts are kept apart by: one for each component, or one in all if those are too many."""
         return len(self.counts) if len(self.counts) <= MAX_KINDS else 1
 
     @cached_property
     def kinds(self) -> Array:
-        return np.repeat(np.arange(len(self.counts), dtype=np.uint32) % self.kind_count, self.counts)
+        """[particle] → its kind, which is its component, or 0 if all are of one kind."""
+        kind_of_component = np.arange(len(self.counts), dtype=np.uint32) % self.kind_count
+        return np.repeat(kind_of_component, self.counts)
 
     @cached_property
     def grids(self) -> Grids:
@@ -78,14 +91,17 @@ class Box:
     def horizons(self) -> Array:
         """[grid] → how far its spheres look ahead at a time, from a rough mean free path. Only speed depends on it."""
         d = self.mix.d
-        sections = sphere_volume(d - 1) * ((2 * (self.grids.largest[:, None] + self.radii)) ** (d - 1)).sum(axis=1)
-        return np.minimum(HORIZON * BOX**d / sections * (1 - self.eta) ** ((d + 1) / 2), BOX / 4)
+        contacts = self.grids.largest[:, None] + self.radii  # [grid, particle]
+        cross_sections = sphere_volume(d - 1) * ((2 * contacts) ** (d - 1)).sum(axis=1)
+        dilute_horizons = HORIZON * BOX**d / cross_sections
+        shortening = (1 - self.eta) ** ((d + 1) / 2)  # roughly 1/g at contact
+        return np.minimum(dilute_horizons * shortening, BOX / 4)
 
     def overlaps(self, x: Array) -> bool:
         return has_overlap(x, self.radii, self.grids)
 
     def warnings(self) -> tuple[str, ...]:
-        found = [
+        warnings = [
             f"Species {index + 1}, of diameter {self.mix.diameters[index]:g}, has only {count} particles: "
             "Z may be far from that of the mixture asked for."
             for index, count in enumerate(self.counts)
@@ -93,8 +109,8 @@ class Box:
         ]
         freezing = FREEZING.get(self.mix.d)
         if freezing and self.eta > freezing:
-            found.append(
+            warnings.append(
                 f"η = {self.eta:g} is past the pure fluid's freezing point, {freezing}: "
                 "the run may crystallise or demix, and then has no single Z."
             )
-        return tuple(found)
+        return tuple(warnings)

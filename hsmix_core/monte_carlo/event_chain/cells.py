@@ -33,19 +33,26 @@ class Grids(NamedTuple):
 
 def plan_grids(radii: Array, d: int) -> Grids:
     """From the largest size down, a grid takes in smaller ones until it would be crowded."""
-    sizes, size_of, counts = np.unique(-radii, return_inverse=True, return_counts=True)
-    largest: list[float] = []
-    members: list[int] = []
+    negated_radii, size_of, counts = np.unique(-radii, return_inverse=True, return_counts=True)  # largest first
+    largest: list[float] = []  # [grid] → its largest radius
+    members: list[int] = []  # [grid] → how many spheres it has
+
+    def last_grid_has_room_for(count: int) -> bool:
+        cubes = (BOX // (2 * largest[-1])) ** d
+        return members[-1] + count <= CROWD * cubes
+
     grid_of_size = []
-    for radius, count in zip((-sizes).tolist(), counts.tolist(), strict=True):
-        if not largest or members[-1] + count > CROWD * (BOX // (2 * largest[-1])) ** d:
+    for radius, count in zip((-negated_radii).tolist(), counts.tolist(), strict=True):
+        if not largest or not last_grid_has_room_for(count):
             largest.append(radius)
             members.append(0)
         members[-1] += count
         grid_of_size.append(len(largest) - 1)
-    per_side = ((CELLS_PER_SPHERE * np.array(members)) ** (1 / d)).astype(np.int64)
+    most_cells = CELLS_PER_SPHERE * np.array(members)
+    per_side = (most_cells ** (1 / d)).astype(np.int64)
     starts = np.append(0, np.cumsum(per_side**d))
-    return Grids(np.array(grid_of_size, uint32)[size_of], np.array(largest), per_side, starts)
+    grid_of_particle = np.array(grid_of_size, uint32)[size_of]
+    return Grids(grid_of_particle, np.array(largest), per_side, starts)
 
 
 @inlined
@@ -65,15 +72,18 @@ def room_to_pass(axes: Axes, x: Array, i: Index, j: Index, contact: float, axis:
 
 @inlined
 def cell_of(axes: Axes, x: Array, i: Index, per_side: int, start: int) -> uint32:
+    """The number of particle i's cell, in the grid whose first cell is `start`."""
     cell, stride = np.int64(start), 1
     for k in range(len(axes)):
-        cell += (np.int64(x[i, k]) * per_side >> 32) * stride
+        layer = (np.int64(x[i, k]) * per_side) >> 32  # the shift divides by BOX
+        cell += layer * stride
         stride *= per_side
     return uint32(cell)
 
 
 @inlined
 def move_between(first: Array, following: Array, i: Index, old: uint32, new: uint32) -> None:
+    """Take particle i out of the list of the cell `old`, and put it first in that of the cell `new`."""
     if first[old] == i:
         first[old] = following[i]
     else:
@@ -86,38 +96,45 @@ def move_between(first: Array, following: Array, i: Index, old: uint32, new: uin
 
 @inlined
 def cells_in_reach(
-    axes: Axes, x: Array, i: Index, reach: float, skip: int, per_side: int, found: Array, slack: Array
+    axes: Axes, x: Array, i: Index, reach: float, skip: int, per_side: int, cells: Array, slack: Array
 ) -> tuple[uint32, int]:
     """List each cell within `reach` of particle i once, leaving the axis `skip` out of their numbers.
 
-    found[0] comes in as the grid's first cell. `slack` is what each cell leaves of the squared reach, at its
+    cells[0] comes in as the grid's first cell. `slack` is what each cell leaves of the squared reach, at its
     nearest edge. Returns how many there are, and the step in a cell's number along `skip`.
+
+    The list grows axis by axis: each entry so far is copied to the layers on either side of the particle's own.
     """
-    count, width, stride, skipped = uint32(1), BOX / per_side, 1, 0
+    count = uint32(1)
+    width = BOX / per_side
+    stride, skipped_stride = 1, 0
     slack[0] = reach * reach
     for k in range(len(axes)):
         if k == skip:
-            skipped = stride
+            skipped_stride = stride
         else:
-            own = int(np.int64(x[i, k]) * per_side >> 32)
-            behind = x[i, k] - own * width
-            before, lower, upper, passed, layers = count, own, own, 0.0, 1
-            while passed < reach and layers < per_side:
+            own = int((np.int64(x[i, k]) * per_side) >> 32)  # the particle's layer; the shift divides by BOX
+            depth = x[i, k] - own * width  # how far it is above that layer's lower edge
+            # `crossed` is the width of the whole layers passed on each side, and `layers` counts those listed.
+            earlier_count, lower, upper, crossed, layers = count, own, own, 0.0, 1
+            while crossed < reach and layers < per_side:
+                # The next layer on each side, round the box, and the squared distances to those two.
                 lower, upper = (lower if lower else per_side) - 1, (upper + 1 if upper + 1 < per_side else 0)
-                below, above = (passed + behind) ** 2, (passed + width - behind) ** 2
+                below, above = (crossed + depth) ** 2, (crossed + width - depth) ** 2
                 if lower == upper:  # the two ways round the box have met
                     below, above = min(below, above), np.inf
-                for entry in range(before):  # written always and kept if in reach: there is no branch to mispredict
-                    cell, left = found[entry], slack[entry]
-                    found[count], slack[count] = cell + lower * stride, left - below
+                # A copy is always written, and counted only if it is in reach: there is no branch to mispredict.
+                for entry in range(earlier_count):
+                    cell, left = cells[entry], slack[entry]
+                    cells[count], slack[count] = cell + lower * stride, left - below
                     count = uint32(count + (left > below))
-                    found[count], slack[count] = cell + upper * stride, left - above
+                    cells[count], slack[count] = cell + upper * stride, left - above
                     count = uint32(count + (left > above))
-                passed, layers = passed + width, layers + 2
-            for entry in range(before):
-                found[entry] += own * stride
+                crossed, layers = crossed + width, layers + 2
+            for entry in range(earlier_count):
+                cells[entry] += own * stride
         stride *= per_side
-    return count, skipped
+    return count, skipped_stride
 
 
 @kernel

@@ -17,14 +17,19 @@ def _firsts_ahead(
     place: Index, sweep: float, layers: int, queue: Array,
 ) -> uint32:  # fmt: skip
     """Queue the first particle of each cell in these columns that comes within reach, on a sweep from `place`."""
-    width, layer, queued = BOX / per_side, place * per_side >> 32, uint32(0)
-    gap = layer * width - place - sweep - 1
+    width = BOX / per_side
+    layer = (place * per_side) >> 32  # the shift divides by BOX
+    queued = uint32(0)
+    gap = layer * width - place - sweep - 1  # from the sweep's end to the layer, less a unit for rounding
     for _ in range(layers):
         square = max(gap, 0.0) ** 2
         for column in range(count):
-            queue[queued] = j = first[uint32(columns[column] + layer * stride)]
-            queued = uint32(queued + ((j != NONE) & (square < slack[column])))
-        layer, gap = (layer + 1 if layer + 1 < per_side else 0), gap + width
+            j = first[uint32(columns[column] + layer * stride)]
+            queue[queued] = j  # always written, and counted only if it is wanted
+            is_wanted = (j != NONE) & (square < slack[column])
+            queued = uint32(queued + is_wanted)
+        layer = layer + 1 if layer + 1 < per_side else 0
+        gap = gap + width
     return queued
 
 
@@ -33,35 +38,49 @@ def _run_chains(
     axes: Axes, x: Array, radii: Array, kinds: Array, grids: Grids, horizons: Array,
     rng: np.random.Generator, longest: float, events: int, lifted: Array,
 ) -> tuple[int, float]:  # fmt: skip
-    """Mispredicted branches would cost more than all the arithmetic, so the loops avoid them where they can."""
+    """Run whole chains, add their lifts to `lifted`, and return the moves made and the distance moved.
+
+    Mispredicted branches would cost more than all the arithmetic, so the loops avoid them where they can.
+    """
     grid_of, largest, per_side, starts = grids
     first, following = link(axes, x, grids)
-    columns, slack, queue = np.empty(len(first) + 1, uint32), np.empty(len(first) + 1), np.empty(len(x) + 1, np.int32)
+    columns = np.empty(len(first) + 1, uint32)  # the rows of cells along the motion that are within reach
+    slack = np.empty(len(first) + 1)
+    queue = np.empty(len(x) + 1, np.int32)  # the particles that might be hit
     done, moved = 0, 0.0
     while done < events:
-        i, axis = uint32(rng.random() * len(x)), int(rng.random() * len(axes))
-        left = np.floor(rng.random() * longest) + 1
+        i = uint32(rng.random() * len(x))
+        axis = int(rng.random() * len(axes))
+        left = np.floor(rng.random() * longest) + 1  # of the chain's length
         for _ in range(MAX_CHAIN_EVENTS):
-            step, target, lift, searched, home = left, NONE, 0.0, 0.0, grid_of[i]
+            step, target, lift = left, NONE, 0.0  # the soonest collision so far: none, before the chain ends
+            searched = 0.0
+            home = grid_of[i]
             while searched < step:  # look one horizon further, until nothing beyond could be hit sooner
-                place = np.int64(uint32(np.int64(x[i, axis]) + np.int64(searched)))
+                place = np.int64(uint32(np.int64(x[i, axis]) + np.int64(searched)))  # uint32 wraps it into the box
                 for grid in range(len(largest)):
-                    columns[0], side, reach = starts[grid], per_side[grid], radii[i] + largest[grid]
+                    columns[0] = starts[grid]
+                    side = per_side[grid]
+                    reach = radii[i] + largest[grid]
                     count, stride = cells_in_reach(axes, x, i, reach, axis, side, columns, slack)
                     sweep = min(horizons[home], step - searched)
-                    layers = min(side, 2 + int((reach + horizons[home] + 1) * side / BOX))
+                    whole_layers = int((reach + horizons[home] + 1) * side / BOX)
+                    layers = min(side, 2 + whole_layers)  # and part of one at each end
                     queued = _firsts_ahead(first, columns, slack, count, stride, side, place, sweep, layers, queue)
                     tried = uint32(0)
                     while tried < queued:  # all the cells' lists are walked abreast
                         j = uint32(queue[tried])
                         queue[queued] = following[j]
-                        tried, queued = uint32(tried + 1), uint32(queued + (following[j] != NONE))
+                        tried = uint32(tried + 1)
+                        queued = uint32(queued + (following[j] != NONE))
                         room = room_to_pass(axes, x, i, j, radii[i] + radii[j], axis)
                         contact = np.sqrt(abs(room))
-                        free = np.float64(uint32(np.int64(x[j, axis]) - np.int64(x[i, axis]))) - contact
-                        sooner = (room > 0) & (j != i) & (free < step)
-                        step, target = free if sooner else step, int(np.int64(j)) if sooner else target
-                        lift = contact if sooner else lift
+                        ahead = np.float64(uint32(np.int64(x[j, axis]) - np.int64(x[i, axis])))  # round the box
+                        free = ahead - contact
+                        is_sooner = (room > 0) & (j != i) & (free < step)
+                        step = free if is_sooner else step
+                        target = int(np.int64(j)) if is_sooner else target
+                        lift = contact if is_sooner else lift
                 searched += horizons[home]
 
             step = max(np.floor(step), 0.0)  # rounded down, so that spheres never overlap
@@ -70,7 +89,9 @@ def _run_chains(
             new = cell_of(axes, x, i, per_side[home], starts[home])
             if new != old:
                 move_between(first, following, i, old, new)
-            done, moved, left = done + 1, moved + step, left - step
+            done += 1
+            moved += step
+            left -= step
             if target == NONE:
                 break
             lifted[kinds[i], kinds[target]] += lift
@@ -86,5 +107,6 @@ def run_chains(x: Array, box: Box, rng: np.random.Generator, longest: float, eve
     (Michel, Kapfer and Krauth 2014).
     """
     lifted = np.zeros((box.kind_count, box.kind_count))
-    arguments = box.radii, box.kinds, box.grids, box.horizons, rng, longest, events, lifted
-    return *_run_chains(axes_of(box.mix.d), x, *arguments), lifted
+    axes = axes_of(box.mix.d)
+    done, moved = _run_chains(axes, x, box.radii, box.kinds, box.grids, box.horizons, rng, longest, events, lifted)
+    return done, moved, lifted

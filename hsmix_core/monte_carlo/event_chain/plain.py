@@ -21,12 +21,13 @@ def _run_chains(
 ) -> tuple[int, float]:
     done, moved = 0, 0.0
     while done < events:
-        i, axis = int(rng.random() * len(x)), int(rng.random() * len(axes))
-        left = np.floor(rng.random() * longest) + 1
+        i = int(rng.random() * len(x))
+        axis = int(rng.random() * len(axes))
+        left = np.floor(rng.random() * longest) + 1  # of the chain's length
         while i != NONE:
             step, target, lift = left, NONE, 0.0
             for j in range(len(x)):
-                room = (radii[i] + radii[j]) ** 2
+                room = (radii[i] + radii[j]) ** 2  # it becomes the squared distance along the axis at contact
                 for k in range(len(axes)):
                     room -= separation(x[j, k], x[i, k]) ** 2 if k != axis else 0.0
                 if room > 0 and j != i:
@@ -35,7 +36,9 @@ def _run_chains(
                         step, target, lift = free, j, np.sqrt(room)
             step = max(np.floor(step), 0.0)
             x[i, axis] = (x[i, axis] + step) % BOX
-            done, moved, left = done + 1, moved + step, left - step
+            done += 1
+            moved += step
+            left -= step
             if target != NONE:
                 lifted[kinds[i], kinds[target]] += lift
             i = target
@@ -44,4 +47,5 @@ def _run_chains(
 
 def run_chains(x: Array, box: Box, rng: np.random.Generator, longest: float, events: int) -> tuple[int, float, Array]:
     lifted = np.zeros((box.kind_count, box.kind_count))
-    return *_run_chains(axes_of(box.mix.d), x, box.radii, box.kinds, rng, longest, events, lifted), lifted
+    done, moved = _run_chains(axes_of(box.mix.d), x, box.radii, box.kinds, rng, longest, events, lifted)
+    return done, moved, lifted

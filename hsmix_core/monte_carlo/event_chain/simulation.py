@@ -19,22 +19,28 @@ WARM_UP = 200  # events per particle that are thrown away
 MIN_BLOCK_EVENTS = 30  # per particle: shorter blocks are correlated
 START_SECONDS = 20  # what building the start may take beyond a run's `seconds`
 DRIFT = 3.5  # standard errors between the two halves of the run
+_LEAST_STRIDE_EVENTS = 4096  # in a small box, so that a stride's fixed cost is spread over many events
+_WARM_UP_TIME_SHARE = 0.5  # of a run's `seconds`, at most
 
 
 def _pressure(sums: Array) -> tuple[float, float]:
-    excess, error = averages(sums[:, 0], sums[:, 1:].sum(axis=1))
+    """Z and its standard error, from the sums of some blocks."""
+    moved, lifted = sums[:, 0], sums[:, 1:]
+    excess, error = averages(moved, lifted.sum(axis=1))
     return 1 + float(excess), float(error)
 
 
 def _table(values: Array, box: Box) -> tuple[tuple[float, ...], ...]:
-    """A value for each pair of kinds as one for each pair of components, where those are the same."""
+    """The values for each pair of components, as tuples, with NaN where the box lacks one of the two.
+
+    It is empty if the box does not keep the components' lifts apart.
+    """
     if box.kind_count < len(box.counts):
         return ()
-    present = np.outer(box.counts, box.counts) > 0
-    return tuple(
-        tuple(float(value) if is_there else math.nan for value, is_there in zip(*row, strict=True))
-        for row in zip(np.broadcast_to(values, present.shape), present, strict=True)
-    )
+    is_present = np.outer(box.counts, box.counts) > 0
+    rows = np.where(is_present, values, math.nan).tolist()
+    # Tuples that hold NaN are equal only if it is the very same object.
+    return tuple(tuple(math.nan if math.isnan(value) else value for value in row) for row in rows)
 
 
 @dataclass(eq=False)
@@ -57,7 +63,7 @@ class Simulation:
 
     @property
     def stride_events(self) -> int:
-        return max(4096, len(self.x))
+        return max(_LEAST_STRIDE_EVENTS, len(self.x))
 
     @property
     def events(self) -> int:
@@ -87,10 +93,13 @@ class Simulation:
             return ("Not converged: the time ran out before the box was equilibrated.",)
         if not self.is_long_enough:
             return ("Not converged: the run is too short to judge its error.",)
-        if not self.blocks.sums[:, 1:].any(axis=1).all():
+        sums = self.blocks.sums
+        has_collision = sums[:, 1:].any(axis=1)  # [block]
+        if not has_collision.all():
             return ("Not converged: too few collisions were seen to judge the error.",)
-        half = len(self.blocks.sums) // 2
-        (early, early_error), (late, late_error) = map(_pressure, (self.blocks.sums[:half], self.blocks.sums[half:]))
+        half = len(sums) // 2
+        early, early_error = _pressure(sums[:half])
+        late, late_error = _pressure(sums[half:])
         if abs(late - early) > DRIFT * math.hypot(early_error, late_error):
             return (f"The run drifts: Z was {early:.4f} in its first half and {late:.4f} in its second.",)
         return ()
@@ -98,31 +107,57 @@ class Simulation:
     def pressure(self) -> tuple[float, float]:
         return _pressure(self.blocks.sums)
 
-    def _contacts(self) -> list[Array]:
+    def _contacts(self) -> tuple[Array, Array]:
         """g_ij and its error: a pair's lifts are its term in Z − 1 = (η/2⟨σ^d⟩) Σ x_i x_j (σ_i + σ_j)^d g_ij."""
         box, sums = self.box, self.blocks.sums
         lifted = sums[:, 1:].reshape(-1, box.kind_count, box.kind_count)
-        found = averages(sums[:, 0], (lifted + lifted.mT) / 2)
-        shares, sizes = box.counts[: box.kind_count] / len(self.x), np.array(box.mix.diameters[: box.kind_count])
-        terms = np.outer(shares, shares) * (sizes[:, None] + sizes) ** box.mix.d
-        weights = box.eta / 2 * terms / np.dot(box.fractions, np.power(box.mix.diameters, box.mix.d))
-        return [each / np.where(weights > 0, weights, np.nan) for each in found]
+        symmetric = (lifted + lifted.mT) / 2
+        terms, term_errors = averages(sums[:, 0], symmetric)
+
+        fractions = box.counts[: box.kind_count] / len(self.x)
+        sizes = np.array(box.mix.diameters[: box.kind_count])
+        pair_volumes = np.outer(fractions, fractions) * (sizes[:, None] + sizes) ** box.mix.d
+        moment = np.dot(box.fractions, np.power(box.mix.diameters, box.mix.d))  # ⟨σ^d⟩
+        weights = box.eta / 2 * pair_volumes / moment
+        weights = np.where(weights > 0, weights, np.nan)
+        return terms / weights, term_errors / weights
 
     def estimate(self) -> PressureEstimate:
         value, error = self.pressure()
-        contacts, errors = (_table(each, self.box) for each in self._contacts())
-        warnings = self.box.warnings() + self._warnings()
+        contact_values, contact_errors = self._contacts()
         return PressureEstimate(
-            value, error, self.events, self.seed, len(self.x), self.box.fractions, warnings, contacts, errors
+            value=value,
+            error=error,
+            events=self.events,
+            seed=self.seed,
+            particles=len(self.x),
+            fractions=self.box.fractions,
+            warnings=self.box.warnings() + self._warnings(),
+            contact_values=_table(contact_values, self.box),
+            contact_errors=_table(contact_errors, self.box),
         )
+
+
+def _ideal_gas(box: Box, seed: int) -> PressureEstimate:
+    return PressureEstimate(
+        value=1.0,
+        error=0.0,
+        events=0,
+        seed=seed,
+        particles=len(box.radii),
+        fractions=box.fractions,
+        warnings=(),
+        contact_values=_table(np.ones(1), box),
+        contact_errors=_table(np.zeros(1), box),
+    )
 
 
 def run(
     box: Box, seed: int, budget: Budget, progress: Progress | None = None, warm_up: int = WARM_UP
 ) -> PressureEstimate:
-    if box.eta == 0:  # the ideal gas
-        contacts = _table(np.ones(1), box), _table(np.zeros(1), box)
-        return PressureEstimate(1.0, 0.0, 0, seed, len(box.radii), box.fractions, (), *contacts)
+    """Build a start, warm it up, and measure until the budget is spent."""
+    if box.eta == 0:
+        return _ideal_gas(box, seed)
     report = progress or (lambda share: None)
 
     def after_sweep() -> None:
@@ -137,15 +172,18 @@ def run(
     simulation.warm_up = warm_up
     simulation.stride(measure=False)
     budget.restart_clock()  # the kernels are compiled by now
-    while simulation.warmth < 1 and budget.time_spent() < 0.5:
+    while simulation.warmth < 1 and budget.time_spent() < _WARM_UP_TIME_SHARE:
         simulation.stride(measure=False)
         report(0.0)
-    spent, so_far = 0.0, (1.0, 1.0)
+    spent = 0.0
+    value, error = 1.0, 1.0
     with suppress(Enough):
         while spent < 1:
             simulation.stride(measure=True)
-            is_whole = simulation.blocks.strides % simulation.blocks.strides_per_block == 0
-            so_far = simulation.pressure() if is_whole else so_far  # the error is judged on whole blocks
-            spent = budget.spent(simulation.events, *so_far, is_whole and simulation.is_long_enough)
+            is_block_whole = simulation.blocks.strides % simulation.blocks.strides_per_block == 0
+            if is_block_whole:  # the error is judged on whole blocks
+                value, error = simulation.pressure()
+            trusted = is_block_whole and simulation.is_long_enough
+            spent = budget.spent(simulation.events, value, error, trusted)
             report(spent)
     return simulation.estimate()

@@ -12,7 +12,8 @@ MAX_SWEEPS = 3000
 PATIENCE = 300  # sweeps without a new low in the overlaps, after which the spheres count as jammed
 CONTACT = 1 - 1e-9  # rounding may leave spheres this much closer than contact
 MARGIN = 1.003  # pairs are pushed a little past contact, which ends the pushing in finite time
-PUSH, MOMENTUM = 0.5, 0.87
+PUSH = 0.5  # the share of the shift that would end its overlaps which is added to a sphere's velocity in a sweep
+MOMENTUM = 0.87  # the share of its velocity that a sphere keeps while it still overlaps
 
 
 @kernel
@@ -25,18 +26,24 @@ def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array) 
     cells, slack = np.empty(len(first) + 1, np.uint32), np.empty(len(first) + 1)
     overlaps, shifts = 0, np.zeros(x.shape, np.int64)
     for i in range(len(x)):
-        for grid in range(len(grids.largest) if suspect[i] else 0):
-            cells[0], reach = grids.starts[grid], radii[i] + grids.largest[grid]
-            for entry in range(cells_in_reach(axes, x, i, reach, NONE, grids.per_side[grid], cells, slack)[0]):
+        grid_count = len(grids.largest) if suspect[i] else 0
+        for grid in range(grid_count):
+            cells[0] = grids.starts[grid]
+            reach = radii[i] + grids.largest[grid]
+            cell_count, _ = cells_in_reach(axes, x, i, reach, NONE, grids.per_side[grid], cells, slack)
+            for entry in range(cell_count):
                 j = first[cells[entry]]
                 while j != NONE:
                     square, contact = 0.0, radii[i] + radii[j]
                     for k in range(len(axes)):
                         square += separation(x[i, k], x[j, k]) ** 2
+                    # A pair of two suspects is met twice, and counts once.
                     if square < (contact * CONTACT) ** 2 and (j > i or not suspect[j]):
                         overlaps += 1
-                        for k in range(len(axes)):  # the smaller sphere gives way more
-                            away = (MARGIN / (np.sqrt(square) + 1) - 1 / contact) * separation(x[i, k], x[j, k])
+                        for k in range(len(axes)):
+                            # The two shifts add up to MARGIN × contact − distance. The smaller sphere gives way more.
+                            distance = np.sqrt(square) + 1  # one unit more, in case the centres coincide
+                            away = (MARGIN / distance - 1 / contact) * separation(x[i, k], x[j, k])
                             shifts[i, k] += int(away * radii[j])
                             shifts[j, k] -= int(away * radii[i])
                     j = following[j]
@@ -44,16 +51,19 @@ def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array) 
 
 
 def has_overlap(x: Array, radii: Array, grids: Grids) -> bool:
-    return _overlaps(axes_of(x.shape[1]), x, radii, grids, np.ones(len(x), bool))[0] > 0
+    all_suspect = np.ones(len(x), bool)
+    overlaps, _ = _overlaps(axes_of(x.shape[1]), x, radii, grids, all_suspect)
+    return overlaps > 0
 
 
 def _rods(radii: Array, rng: np.random.Generator) -> Array:
     """On a line the free length is shared out at random, which is equilibrium at once."""
     order = rng.permutation(len(radii))
     lengths = 2 * np.ceil(radii[order])
-    gaps = np.sort(np.floor(rng.random(len(radii)) * (BOX - lengths.sum())))
+    free_length = BOX - lengths.sum()
+    free_before = np.sort(np.floor(rng.random(len(radii)) * free_length))  # [rod] → all the free length to its left
     x = np.empty((len(radii), 1), np.uint32)
-    x[order, 0] = gaps + np.cumsum(lengths) - lengths / 2
+    x[order, 0] = free_before + np.cumsum(lengths) - lengths / 2
     return x
 
 
@@ -62,18 +72,20 @@ def dense_start(radii: Array, d: int, rng: np.random.Generator, after_sweep: Cal
     if d == 1:
         return _rods(radii, rng)
     x = rng.integers(0, 2**32, (len(radii), d), np.uint32)
-    velocities, moved = np.zeros(x.shape), np.ones(len(radii), bool)
-    grids, fewest, since = plan_grids(radii, d), np.inf, 0
+    velocities = np.zeros(x.shape)
+    moved = np.ones(len(radii), bool)  # only a sphere that has moved can have a new overlap
+    grids = plan_grids(radii, d)
+    fewest_overlaps, best_sweep = np.inf, 0
     for sweep in range(MAX_SWEEPS):
         overlaps, shifts = _overlaps(axes_of(d), x, radii, grids, moved)
         if overlaps == 0:
             return x
-        if overlaps < fewest:
-            fewest, since = overlaps, sweep
-        if sweep - since > PATIENCE:
+        if overlaps < fewest_overlaps:
+            fewest_overlaps, best_sweep = overlaps, sweep
+        if sweep - best_sweep > PATIENCE:
             break
         after_sweep()
         moved[:] = shifts.any(axis=1)
         velocities = (MOMENTUM * velocities + PUSH * shifts) * moved[:, None]
-        x += velocities.astype(np.int64).astype(np.uint32)
+        x += velocities.astype(np.int64).astype(np.uint32)  # a negative step wraps round, as the box does
     return None

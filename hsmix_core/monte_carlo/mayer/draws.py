@@ -7,8 +7,8 @@ import numpy as np
 from ...checks import Array
 from ..jit import kernel
 
-POOL = 1024
-LANES = 256
+POOL = 1024  # random vectors for each step of a skeleton
+LANES = 256  # clusters that are built side by side, in vector instructions
 
 
 class Draws(NamedTuple):
@@ -32,13 +32,15 @@ def _pools(rng: np.random.Generator, steps: int, d: int) -> Array:
     shells, direction = np.arange(POOL), np.empty(d)
     for step in range(steps):
         for entry in range(POOL):
-            other = entry + int(rng.random() * (POOL - entry))
+            other = entry + int(rng.random() * (POOL - entry))  # Fisher and Yates's shuffle
             shells[entry], shells[other] = shells[other], shells[entry]
-            norm = 0.0
+            square = 0.0
             for axis in range(d):
                 direction[axis] = rng.standard_normal()
-                norm += direction[axis] ** 2
-            stretch = ((shells[entry] + 1 - rng.random()) / POOL) ** (1 / d) / np.sqrt(norm)
+                square += direction[axis] ** 2
+            volume_within = (shells[entry] + 1 - rng.random()) / POOL
+            radius = volume_within ** (1 / d)
+            stretch = radius / np.sqrt(square)
             for axis in range(d):
                 pools[step, axis, entry] = direction[axis] * stretch
         for axis in range(d):
@@ -52,14 +54,15 @@ def _draw(rng: np.random.Generator, shares: Array, blocks: int, steps: int, d: i
     skeletons = np.empty(blocks, np.int64)
     offsets, mirrors = np.empty((blocks, steps), np.uint64), np.empty((blocks, steps), np.int64)
     # Systematic sampling: each skeleton gets its share of the blocks, to within one.
-    phase, skeleton, reached = rng.random(), 0, shares[0]
+    phase = rng.random()
+    skeleton, cumulative_share = 0, shares[0]
     for block in range(blocks):
-        while (block + phase) / blocks >= reached and skeleton < len(shares) - 1:
+        while (block + phase) / blocks >= cumulative_share and skeleton < len(shares) - 1:
             skeleton += 1
-            reached += shares[skeleton]
+            cumulative_share += shares[skeleton]
         skeletons[block] = skeleton
         for step in range(steps):
-            bits = int(rng.random() * (POOL << d))
+            bits = int(rng.random() * (POOL << d))  # one number picks among POOL offsets and 2^d mirror images
             offsets[block, step], mirrors[block, step] = bits % POOL, bits // POOL
     return _pools(rng, steps, d), skeletons, offsets, mirrors
 

@@ -7,12 +7,14 @@ from ..jit import kernel
 
 
 def pair_bit(i: int, j: int) -> int:
+    """The place of a pair's bit in a graph. The pairs run (1, 0), (2, 0), (2, 1), (3, 0), …"""
     high, low = max(i, j), min(i, j)
     return high * (high - 1) // 2 + low
 
 
 @kernel
 def _neighbours(graph: int, n: int, neighbours: Array) -> None:
+    """Fill `neighbours` so that bit j of entry i says whether spheres i and j overlap."""
     neighbours[:] = 0
     for i in range(n):
         for j in range(i):
@@ -24,32 +26,37 @@ def _neighbours(graph: int, n: int, neighbours: Array) -> None:
 
 @kernel
 def _wheatley_recursion(neighbours: Array) -> int:
-    """The sum of (−1)^bonds over biconnected spanning subgraphs (Wheatley, PRL 110, 200601)."""
+    """The sum of (−1)^bonds over biconnected spanning subgraphs (Wheatley, PRL 110, 200601).
+
+    A set of spheres is a number with one bit for each. `s & (s - 1)` is the set s without its lowest member, and
+    repeating `part = (part - 1) & s` visits every subset of s.
+    """
     n = len(neighbours)
     subsets = 1 << n
-    every = np.ones(subsets, np.int64)  # over all subgraphs: 1 if the subset has no bond, else 0
+    over_all = np.ones(subsets, np.int64)  # the sum over all subgraphs: 1 if the subset has no bond, else 0
     for i in range(n):
         for lower in range(1 << i):
-            every[lower | 1 << i] = every[lower] if neighbours[i] & lower == 0 else 0
+            over_all[lower | (1 << i)] = over_all[lower] if (neighbours[i] & lower) == 0 else 0
 
-    sums = every.copy()  # over connected subgraphs
+    # Leave the connected subgraphs: take out those in which some part is detached from the lowest sphere.
+    sums = over_all.copy()
     for subset in range(1, subsets):
-        rest = subset & (subset - 1)
-        apart = rest
-        while apart:
-            sums[subset] -= sums[subset ^ apart] * every[apart]
-            apart = (apart - 1) & rest
+        without_lowest = subset & (subset - 1)
+        detached = without_lowest
+        while detached:
+            sums[subset] -= sums[subset ^ detached] * over_all[detached]
+            detached = (detached - 1) & without_lowest
 
     for cut in range(n):  # take out the subgraphs whose lowest articulation point is `cut`
         before = sums.copy()
         for subset in range(subsets):
-            if subset >> cut & 1:
-                others = subset ^ 1 << cut
-                rest = others & (others - 1)
-                apart = rest
-                while apart:
-                    sums[subset] -= sums[subset ^ apart] * before[apart | 1 << cut]
-                    apart = (apart - 1) & rest
+            if (subset >> cut) & 1:
+                without_cut = subset ^ (1 << cut)
+                without_lowest = without_cut & (without_cut - 1)
+                detached = without_lowest
+                while detached:
+                    sums[subset] -= sums[subset ^ detached] * before[detached | (1 << cut)]
+                    detached = (detached - 1) & without_lowest
     return sums[subsets - 1]
 
 
@@ -71,12 +78,15 @@ def _order_keys(neighbours: Array, n1: int, degrees: Array, keys: Array) -> None
     for i in range(n):
         degrees[i] = 0
         for j in range(n):
-            degrees[i] += neighbours[i] >> j & 1
+            degrees[i] += (neighbours[i] >> j) & 1
     for i in range(n):
-        around = 0  # any sum over the neighbours would do. This one tells most of their degrees and species apart
+        # Any sum over the neighbours would do. With three bits for each degree, this one tells most of them apart.
+        surroundings = 0
         for j in range(n):
-            around += (neighbours[i] >> j & 1) << (3 * degrees[j] + (j >= n1))
-        keys[i] = (i >= n1) << 40 | degrees[i] << 32 | around << 4 | i
+            is_neighbour = (neighbours[i] >> j) & 1
+            surroundings += is_neighbour << (3 * degrees[j] + (j >= n1))
+        is_small = i >= n1
+        keys[i] = (is_small << 40) | (degrees[i] << 32) | (surroundings << 4) | i  # fields too wide to run together
 
 
 @kernel
@@ -94,11 +104,12 @@ def relabelled(graphs: Array, n1: int, n: int) -> Array:
         for i in range(n):
             labels[i] = 0
             for j in range(n):
-                labels[i] += keys[j] < keys[i]
+                labels[i] += keys[j] < keys[i]  # a sphere's new label is the rank of its key
         graph = 0
         for i in range(n):
             for j in range(i):
                 high, low = max(labels[i], labels[j]), min(labels[i], labels[j])
-                graph |= (neighbours[i] >> j & 1) << (high * (high - 1) // 2 + low)
+                bond = (neighbours[i] >> j) & 1
+                graph |= bond << (high * (high - 1) // 2 + low)  # at pair_bit(high, low)
         results[index] = graph
     return results

@@ -3,6 +3,9 @@
 Every inner loop runs over the lanes of a float32 array, which compiles to vector instructions.
 Indices are unsigned because Numba's test for negative ones would prevent that.
 plain.py is the same calculation, one cluster at a time.
+
+`x` holds the centres as [sphere, axis, lane], and `u` a random vector in the unit ball as [axis, lane]. `work` is two
+rows of scratch space.
 """
 
 import numpy as np
@@ -16,11 +19,15 @@ from .skeletons import BOND, GAP, LENS
 
 Axes = tuple[int, ...]
 
+_TINY = 1e-30  # added to a squared length, so that it can be divided by
+
 
 @inlined
-def _take(axes: Axes, u: Array, pools: Array, step: int, offset: int, mirror: int) -> None:
+def _take_vectors(axes: Axes, u: Array, pools: Array, step: int, offset: int, mirror: int) -> None:
+    """Fill `u` with a run of the step's pool, reflected in each axis whose bit is set in `mirror`."""
     for k in range(len(axes)):
-        sign = float32(1 - 2 * (mirror >> k & 1))
+        is_mirrored = (mirror >> k) & 1
+        sign = float32(1 - 2 * is_mirrored)
         for lane in range(LANES):
             u[k, lane] = sign * pools[step, k, offset + uint64(lane)]
 
@@ -30,25 +37,31 @@ def _bond(
     axes: Axes, x: Array, sphere: int, parent: int, pools: Array, step: int, offset: int, mirror: int,
     contact: float,
 ) -> None:  # fmt: skip
+    """Place the sphere uniformly where it overlaps its parent. The vectors come straight from the pool."""
     for k in range(len(axes)):
-        stretch = contact * float32(1 - 2 * (mirror >> k & 1))
+        is_mirrored = (mirror >> k) & 1
+        stretch = contact * float32(1 - 2 * is_mirrored)
         for lane in range(LANES):
             x[sphere, k, lane] = x[parent, k, lane] + stretch * pools[step, k, offset + uint64(lane)]
 
 
 @inlined
 def _gap(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, table: Array, row: int) -> None:
-    """The vector's direction is the pair's axis, and its length picks the distance from the table."""
+    """Place a large sphere that just misses its parent.
+
+    The direction of `u` is the pair's axis, and its length picks their distance from the table.
+    """
     for lane in range(LANES):
-        square = float32(1e-30)
+        square = float32(_TINY)
         for k in range(len(axes)):
             square += u[k, lane] * u[k, lane]
-        work[0, lane] = np.sqrt(square)
+        work[0, lane] = np.sqrt(square)  # |u|
     for lane in range(LANES):
         place = work[0, lane] * float32(GAP_TABLE)
         cell = uint32(np.int32(place))
         low, high = table[row, cell], table[row, uint32(cell + 1)]
-        work[1, lane] = (low + (place - float32(cell)) * (high - low)) / work[0, lane]
+        distance = low + (place - float32(cell)) * (high - low)
+        work[1, lane] = distance / work[0, lane]  # what stretches u to that distance
     for k in range(len(axes)):
         for lane in range(LANES):
             x[sphere, k, lane] = x[parent, k, lane] + work[1, lane] * u[k, lane]
@@ -58,15 +71,20 @@ def _gap(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, 
 def _lens(
     axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, partner: int, reach: float, fitted: bool
 ) -> None:
-    """Squeeze the unit ball into the ellipsoid around the pair's lens: as it is, or as if they touched."""
+    """Place a small sphere in the ellipsoid around the lens that lies within `reach` of both parent and partner.
+
+    If `fitted`, the ellipsoid is that of the pair's true distance. Otherwise it is as large as if they touched.
+    """
     for lane in range(LANES):
-        square, along = float32(1e-30), float32(0)
+        square, along = float32(_TINY), float32(0)
         for k in range(len(axes)):
             apart = x[partner, k, lane] - x[parent, k, lane]
             square += apart * apart
             along += apart * u[k, lane]
         half_square = float32(0.25) * (square if fitted else float32(1))
-        width, depth = np.sqrt(max(reach * reach - half_square, float32(0))), reach - np.sqrt(half_square)
+        width = np.sqrt(max(reach * reach - half_square, float32(0)))  # the semi-axis across the pair
+        depth = reach - np.sqrt(half_square)  # the semi-axis along it
+        # Seen from the parent, the sphere is at work[0] × u + work[1] × (partner − parent).
         work[0, lane] = width
         work[1, lane] = float32(0.5) + (depth - width) * along / square
     for k in range(len(axes)):
@@ -78,6 +96,7 @@ def _lens(
 
 @inlined
 def _mark_overlaps(axes: Axes, x: Array, graph: Array, i: int, j: int, bit: int, contact: float) -> None:
+    """Set `bit` in the graph of each lane in which spheres i and j overlap."""
     for lane in range(LANES):
         square = float32(0)
         for k in range(len(axes)):
@@ -99,21 +118,24 @@ def _overlap_graphs(
         skeleton = skeletons[block]
         overlapping = apart = 0  # the pairs that need no test
         for step in range(n - 1):
+            # The last axis of `steps` holds the fields of a `Step`.
             kind, sphere = steps[skeleton, step, 0], steps[skeleton, step, 1]
             parent, partner = steps[skeleton, step, 2], steps[skeleton, step, 3]
             offset, mirror = offsets[block, step], mirrors[block, step]
             high, low = max(sphere, parent), min(sphere, parent)
-            bit = 1 << (high * (high - 1) // 2 + low)
+            bit = 1 << (high * (high - 1) // 2 + low)  # at pair_bit(sphere, parent)
             if kind == BOND:
                 _bond(axes, x, sphere, parent, pools, step, offset, mirror, contact[sphere, parent])
                 overlapping |= bit
                 continue
-            _take(axes, u, pools, step, offset, mirror)
+            _take_vectors(axes, u, pools, step, offset, mirror)
             if kind == GAP:
-                _gap(axes, x, u, work, sphere, parent, gap_distances, steps[skeleton, step, 4])
+                lens_spheres = steps[skeleton, step, 4]
+                _gap(axes, x, u, work, sphere, parent, gap_distances, lens_spheres)
                 apart |= bit
             else:
-                links = float32(max(steps[skeleton, step, 4] - 1, 0))
+                chain_length = steps[skeleton, step, 4]  # 0 for a lens
+                links = float32(max(chain_length - 1, 0))
                 reach = contact[sphere, parent] + links * contact[sphere, sphere]
                 _lens(axes, x, u, work, sphere, parent, partner, reach, kind == LENS)
 

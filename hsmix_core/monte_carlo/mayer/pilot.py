@@ -39,22 +39,24 @@ def _kind(skeleton: Skeleton) -> int:
     return TREE if degrees.max() > 2 else CHAIN
 
 
-def _held(skeleton: Skeleton) -> int:
-    """How many small spheres lie in its lenses and bridges."""
+def _spheres_between(skeleton: Skeleton) -> int:
+    """How many small spheres lie in the skeleton's lenses and bridges."""
     return sum(step.spheres for step in skeleton if step.kind in (GAP, BRIDGE))
 
 
 def _even_shares(cluster: Cluster, kinds: Array) -> Array:
-    """Even over the groups, and within each. The groups are the kinds.
+    """Shares that are even over the kinds of skeleton, and even within each kind.
 
     Skeletons that hold all the small spheres between large ones can dominate at small α. Where the pilot may miss
     that, they form groups of their own.
     """
     groups = kinds
     if cluster.n >= _SEES_LITTLE_FROM:
-        held = np.array([_held(skeleton) for skeleton in cluster.catalogue.skeletons])
-        groups = 2 * kinds + (held == held.max())
-    return 1 / (np.bincount(groups)[groups] * len(set(groups)))
+        between = np.array([_spheres_between(skeleton) for skeleton in cluster.catalogue.skeletons])
+        holds_most = between == between.max()
+        groups = 2 * kinds + holds_most  # each kind splits in two
+    group_sizes = np.bincount(groups)
+    return 1 / (group_sizes[groups] * len(set(groups)))
 
 
 def _improved(cluster: Cluster, graphs: Array, used: Array, kinds: Array, plan: _Plan) -> Array:
@@ -67,17 +69,20 @@ def _improved(cluster: Cluster, graphs: Array, used: Array, kinds: Array, plan: 
     stars = star_sums(graphs, cluster.n)
     if not stars.any():
         return used
-    fits = cluster.catalogue.fits(graphs[stars != 0])
+    has_weight = stars != 0
+    fits = cluster.catalogue.fits(graphs[has_weight])
     volumes = cluster.labelled_volumes
 
     def densities(shares: Array) -> Array:
         return np.einsum("gs,s->g", fits, shares / volumes)  # unlike `@`, it makes no copy of the fits in floats
 
-    demands = (hits * stars**2)[stars != 0] / densities(used)  # S² volume(G), up to a factor
-    costs = np.where(kinds > TREE, GAP_COST, 1.0)
-    shares = tuned = even = _even_shares(cluster, kinds)
+    numerators = (hits * stars**2)[has_weight] / densities(used)  # S² volume(G), up to a factor
+    is_tree = np.isin(kinds, (CHAIN, TREE))
+    costs = np.where(is_tree, 1.0, GAP_COST)
+    even = _even_shares(cluster, kinds)
+    shares = tuned = even
     for _ in range(plan.steps):
-        gains = np.einsum("g,gs->s", demands / densities(shares) ** 2, fits) / volumes
+        gains = np.einsum("g,gs->s", numerators / densities(shares) ** 2, fits) / volumes  # −∂(second moment)/∂share
         tuned = tuned * (gains / costs) ** plan.stride
         tuned /= tuned.sum()
         shares = (1 - DEFENSIVE_SHARE) * tuned + DEFENSIVE_SHARE * even
@@ -85,10 +90,12 @@ def _improved(cluster: Cluster, graphs: Array, used: Array, kinds: Array, plan: 
 
 
 def tuned_shares(cluster: Cluster) -> Array:
+    """[skeleton] → its share of the draws. Each round learns from the graphs of all rounds so far."""
     plan = _CAUTIOUS if cluster.n >= _SEES_LITTLE_FROM else _THOROUGH
     kinds = np.array([_kind(skeleton) for skeleton in cluster.catalogue.skeletons])
     rng = np.random.default_rng(SEED)
-    shares, drawn, used = _even_shares(cluster, kinds), [], []
+    shares = _even_shares(cluster, kinds)
+    drawn, used = [], []
     for _ in range(ROUNDS):
         drawn.append(drawn_graphs(cluster, shares, rng, plan.blocks))
         used.append(shares)

@@ -31,19 +31,24 @@ def _place(x: Array, u: Array, step: Array, contact: Array, gap_distances: Array
     elif kind == GAP:
         length = np.sqrt(np.sum(u**2))
         cell, part = divmod(length * GAP_TABLE, 1)
-        distance = (1 - part) * gap_distances[spheres, int(cell)] + part * gap_distances[spheres, int(cell) + 1]
+        low, high = gap_distances[spheres, int(cell)], gap_distances[spheres, int(cell) + 1]
+        distance = (1 - part) * low + part * high
         for k in range(d):
             x[sphere, k] = x[parent, k] + distance * u[k] / length
-    else:
-        distance = span = _distance(x, parent, partner)
+    else:  # a lens or a bridge: u is squeezed into an ellipsoid between the parent and the partner
+        distance = _distance(x, parent, partner)
+        span = distance  # the distance for which the ellipsoid is made
         if kind == BRIDGE:
-            reach, span = reach + (spheres - 1) * contact[sphere, sphere], 1.0
-        depth, width = reach - span / 2, np.sqrt(max(reach**2 - span**2 / 4, 0))
+            reach = reach + (spheres - 1) * contact[sphere, sphere]
+            span = 1.0
+        depth = reach - span / 2  # the semi-axis along the pair
+        width = np.sqrt(max(reach**2 - span**2 / 4, 0))  # the semi-axis across it
         along = 0.0
         for k in range(d):
             along += u[k] * (x[partner, k] - x[parent, k]) / distance
         for k in range(d):
-            axis, middle = (x[partner, k] - x[parent, k]) / distance, (x[partner, k] + x[parent, k]) / 2
+            axis = (x[partner, k] - x[parent, k]) / distance
+            middle = (x[partner, k] + x[parent, k]) / 2
             x[sphere, k] = middle + depth * along * axis + width * (u[k] - along * axis)
 
 
@@ -64,8 +69,10 @@ def _overlap_graphs(
             _place(x, u, steps[skeleton, step], contact, gap_distances)
         for i in range(n):
             for j in range(i):
-                graph |= (_distance(x, i, j) < contact[i, j]) << (i * (i - 1) // 2 + j)
-        graphs[sample] = graph if graph & fixed[skeleton] == bonds[skeleton] else 0
+                overlaps = _distance(x, i, j) < contact[i, j]
+                graph |= overlaps << (i * (i - 1) // 2 + j)  # at pair_bit(i, j)
+        fits_skeleton = (graph & fixed[skeleton]) == bonds[skeleton]
+        graphs[sample] = graph if fits_skeleton else 0
     return graphs.reshape(-1, LANES)
 
 
@@ -74,6 +81,8 @@ def overlap_graphs(cluster: Cluster, draws: Draws) -> Array:
 
 
 def may_have_a_weight(graph: int, n: int) -> bool:
+    """False if some sphere's neighbours all overlap one another, and so cut it off from the rest."""
+
     def overlap(i: int, j: int) -> bool:
         return bool(graph >> pair_bit(i, j) & 1)
 

@@ -47,8 +47,10 @@ class Proposal:
         return self.store.weights(graphs), hits / (blocks * LANES)
 
 
-# The shares are small and dear, so they outlast the tables. A megabyte is kept, with 200 bytes for each key.
-_known_shares: LRUCache[object, Array] = LRUCache(1 << 20, lambda shares: 200 + shares.nbytes)
+# Shares take little memory and a whole pilot run to make, so they are kept after the table cache drops their proposal.
+_SHARES_BYTES = 2**20
+_KEY_BYTES = 200
+_known_shares: LRUCache[object, Array] = LRUCache(_SHARES_BYTES, getsizeof=lambda shares: _KEY_BYTES + shares.nbytes)
 
 
 @cached(_known_shares, key=lambda cluster, integral: integral, lock=threading.Lock())

@@ -33,11 +33,13 @@ class Integral:
 
     def prepare(self) -> tuple[Proposal, float]:
         """The proposal, which has the large species first, and the factor from its weights to B*."""
-        d, n1, n2, alpha, n = self.d, self.n1, self.n2, self.alpha, self.n1 + self.n2
-        factor = (1 - n) / math.factorial(n) * sphere_volume(d) ** (n - 1)
+        d, n1, n2, alpha = self.d, self.n1, self.n2, self.alpha
+        n = n1 + n2
+        factor = (1 - n) / math.factorial(n) * sphere_volume(d) ** (n - 1)  # B = (1 − n)/n! ∫ S
         if n1 == 0 or (alpha > 1 and n2 > 0):  # B*_{n1,n2}(α) = α^d B*_{n2,n1}(1/α)
-            n1, n2, alpha, factor = n2, n1, 1 / alpha, factor * alpha**d
-        factor *= alpha ** (-d * (n2 - 1))
+            factor *= alpha**d
+            n1, n2, alpha = n2, n1, 1 / alpha
+        factor *= alpha ** (-d * (n2 - 1))  # from B to B*
         if n2 == 0 or alpha == 1:  # one size only
             n1, n2, alpha = n, 0, 1.0
         return proposal(d, n1, n2, alpha), factor
@@ -49,11 +51,22 @@ class Integral:
         return min(BATCH_BLOCKS, max(1, samples // (MIN_BATCHES * LANES)))
 
     def batch(self, index: int, blocks: int) -> Tally:
+        """The tally of the batch with this index, which depends on the seed and the index alone."""
         source, factor = self.prepare()
-        weights, shares = source.weigh_batch(np.random.default_rng([self.seed, index]), blocks)
-        weights, samples = weights * factor, blocks * LANES
-        mean, square, fourth = (float((shares * power).sum()) for power in (weights, weights**2, (weights**2) ** 2))
-        return Tally(1, samples, mean, 0.0, samples * square, samples * fourth, blocks * float(source.shares.min()))
+        rng = np.random.default_rng([self.seed, index])
+        weights, frequencies = source.weigh_batch(rng, blocks)
+        weights = weights * factor
+        squares = weights**2
+        samples = blocks * LANES
+        return Tally(
+            batches=1,
+            samples=samples,
+            mean=float((frequencies * weights).sum()),
+            scatter=0.0,
+            squares=samples * float((frequencies * squares).sum()),
+            fourths=samples * float((frequencies * squares**2).sum()),
+            coverage=blocks * float(source.shares.min()),
+        )
 
     def estimate(self, tally: Tally) -> VirialEstimate:
         return VirialEstimate(tally.mean, tally.error, tally.samples, self.seed, tally.warnings())
@@ -79,9 +92,13 @@ def _batches(integral: Integral, blocks: int, executor: Executor, ahead: int) ->
 def run(
     integral: Integral, budget: Budget, executor: Executor, ahead: int, progress: Progress | None = None
 ) -> VirialEstimate:
-    """The budget is tested after each batch, so the result does not depend on who computed which."""
+    """Add up batches until the budget is spent.
+
+    The budget is tested after each batch, so the result does not depend on which worker computed which.
+    """
     tally, spent = Tally(), 0.0
-    with closing(_batches(integral, integral.blocks(budget.count), executor, ahead)) as batches, suppress(Enough):
+    batches = _batches(integral, integral.blocks(budget.count), executor, ahead)
+    with closing(batches), suppress(Enough):
         while spent < 1:
             tally += next(batches)
             # Twice the usual evidence, or a run would tend to stop on a lucky, low error.

@@ -16,7 +16,10 @@ _BITS = 8  # one for each sphere, in a byte. A loop of known length is unrolled,
 
 @inlined
 def _fill_groups(groups: Array, lower: Array, graphs: Array, block: int, n: int) -> None:
-    """[sphere, lane] → its group: one bit for the sphere itself, and one for each that overlaps it."""
+    """Fill groups[sphere, lane] with one bit for the sphere itself, and one for each sphere that overlaps it.
+
+    `lower` is scratch space for the same, but only of the spheres with lower labels: a run of the graph's own bits.
+    """
     for i in range(n):
         first_pair, lower_spheres = uint32(i * (i - 1) // 2), uint32((1 << i) - 1)
         for lane in range(LANES):
@@ -26,18 +29,23 @@ def _fill_groups(groups: Array, lower: Array, graphs: Array, block: int, n: int)
         for lane in range(LANES):
             group = uint8(lower[i, lane] | own_bit)
             for j in range(_BITS):
-                group = uint8(group | (1 << j if uint8(lower[j, lane] & own_bit) else 0))
+                is_overlapped_by_j = uint8(lower[j, lane] & own_bit)
+                group = uint8(group | (1 << j if is_overlapped_by_j else 0))
             groups[i, lane] = group
 
 
 @inlined
 def _drop_if_cut_off(is_kept: Array, groups: Array, i: int, everyone: uint8) -> None:
-    """Sphere i's group is a clique if it lies within the group of each of its members."""
+    """Clear `is_kept` where sphere i's group is a clique, unless it is the whole cluster.
+
+    The group is a clique if it lies within the group of each of its members.
+    """
     for lane in range(LANES):
         group = common = groups[i, lane]
         for j in range(_BITS):
             members_group = groups[j, lane]
-            common = uint8(common & (members_group if uint8(group & 1 << j) else everyone))
+            is_member = uint8(group & (1 << j))
+            common = uint8(common & (members_group if is_member else everyone))
         is_kept[lane] &= (common != group) | (common == everyone)
 
 

@@ -35,6 +35,16 @@ class Step(NamedTuple):
 
 Skeleton = tuple[Step, ...]
 
+_GAPS_SHIFT = 32  # a labelling's key has the bits of its bonds in the low half, and those of its gaps in the high half
+
+
+class _Growth(NamedTuple):
+    """Steps that extend a skeleton, and how many large and small spheres then stand."""
+
+    large: int
+    small: int
+    steps: Skeleton
+
 
 @dataclass(frozen=True, eq=False)
 class Catalogue:
@@ -68,9 +78,13 @@ def _pairs(skeleton: Skeleton) -> tuple[list[int], list[int]]:
     bonds: set[int] = set()
     gaps: set[int] = set()
     for kind, sphere, parent, partner, spheres in skeleton:
-        (gaps if kind == GAP else bonds).add(pair_bit(sphere, parent))
+        if kind == GAP:
+            gaps.add(pair_bit(sphere, parent))
+        else:
+            bonds.add(pair_bit(sphere, parent))
         if kind in (LENS, BRIDGE):
-            bonds.add(pair_bit(sphere + max(spheres - 1, 0), partner))
+            last_of_chain = sphere + max(spheres - 1, 0)  # in a lens, the sphere itself
+            bonds.add(pair_bit(last_of_chain, partner))
             gaps.add(pair_bit(parent, partner))
     return list(bonds), list(gaps)
 
@@ -85,62 +99,82 @@ def _relabelled_bits(n1: int, n2: int) -> Array:
 
 
 def _labellings(skeleton: Skeleton, relabelled: Array) -> Array:
-    """One key for each relabelling: the bonds in the low half, the gaps in the high half."""
+    """One key for each relabelling of the skeleton, which says what pairs are its bonds and its gaps."""
     bonds, gaps = _pairs(skeleton)
-    return relabelled[bonds].sum(axis=0) | relabelled[gaps].sum(axis=0) << 32
+    return relabelled[bonds].sum(axis=0) | (relabelled[gaps].sum(axis=0) << _GAPS_SHIFT)
 
 
-def _growths(large: int, small: int, n1: int, n2: int) -> Iterator[tuple[int, int, Skeleton]]:
-    """The steps that can follow once `large` and `small` spheres stand, with the new counts."""
-    for parent in [*range(large), *range(n1, n1 + small)]:
+def _bonds_and_gaps(large: int, small: int, n1: int, n2: int) -> Iterator[_Growth]:
+    """Every bond, and every gap with its lens, that can follow once `large` and `small` spheres stand."""
+    next_large, next_small = large, n1 + small
+    for parent in [*range(large), *range(n1, next_small)]:
         if large < n1:
-            yield large + 1, small, (Step(BOND, large, parent),)
+            yield _Growth(large + 1, small, (Step(BOND, next_large, parent),))
         if small < n2:
-            yield large, small + 1, (Step(BOND, n1 + small, parent),)
+            yield _Growth(large, small + 1, (Step(BOND, next_small, parent),))
         if large < n1 and parent < n1:
             for count in range(1, n2 - small + 1):
-                lens = (Step(LENS, n1 + small + k, parent, partner=large) for k in range(count))
-                yield large + 1, small + count, (Step(GAP, large, parent, spheres=count), *lens)
+                gap = Step(GAP, next_large, parent, spheres=count)
+                lens = [Step(LENS, next_small + k, parent, partner=next_large) for k in range(count)]
+                yield _Growth(large + 1, small + count, (gap, *lens))
 
 
-def _bridges(skeleton: Skeleton, large: int, small: int, n1: int, n2: int) -> Iterator[tuple[int, int, Skeleton]]:
-    """The same for bridges. Trees reach the first group of small spheres, and gaps a lone sphere on a new pair."""
+def _bridges(skeleton: Skeleton, large: int, small: int, n1: int, n2: int) -> Iterator[_Growth]:
+    """Every bridge that can follow the skeleton, across two of its large spheres that are not bonded."""
+    if small == 0:  # trees already reach the first group of small spheres
+        return
     bonds, gaps = _pairs(skeleton)
-    for parent, partner in itertools.combinations(range(large if small else 0), 2):
-        bit, first = pair_bit(parent, partner), n1 + small
-        shortest = 1 if len(gaps) > 1 and bit not in gaps else 2
-        for length in range(shortest, n2 - small + 1 if bit not in bonds else 0):
-            chain = (Step(BOND, first + k, first + k - 1) for k in range(1, length))
-            yield large, small + length, (Step(BRIDGE, first, parent, partner, length), *chain)
+    first = n1 + small
+    for parent, partner in itertools.combinations(range(large), 2):
+        pair = pair_bit(parent, partner)
+        if pair in bonds:
+            continue
+        # A bridge of one sphere is left to the gaps and their lenses, except on a new pair after two gaps or more.
+        shortest = 1 if len(gaps) > 1 and pair not in gaps else 2
+        for length in range(shortest, n2 - small + 1):
+            start = Step(BRIDGE, first, parent, partner, length)
+            chain = [Step(BOND, first + k, first + k - 1) for k in range(1, length)]
+            yield _Growth(large, small + length, (start, *chain))
 
 
 def count_of(kind: int, skeleton: Skeleton) -> int:
     return sum(step.kind == kind for step in skeleton)
 
 
+def _distinct_skeletons(n1: int, n2: int, relabelled: Array) -> tuple[Skeleton, ...]:
+    """Grow the skeletons from one large sphere, keeping one of each shape.
+
+    A skeleton's shape is the least of the keys of its labellings, so it does not depend on the labels.
+    """
+    grown: dict[tuple[int, int], dict[int, Skeleton]] = defaultdict(dict)  # by (large, small), and then by shape
+    grown[1, 0] = {0: ()}
+    for large, small in itertools.product(range(1, n1 + 1), range(n2 + 1)):
+        for skeleton in grown[large, small].values():
+            for growth in [*_bonds_and_gaps(large, small, n1, n2), *_bridges(skeleton, large, small, n1, n2)]:
+                longer = skeleton + growth.steps
+                shape = int(_labellings(longer, relabelled).min())
+                known = grown[growth.large, growth.small]
+                if shape not in known or count_of(BRIDGE, longer) < count_of(BRIDGE, known[shape]):
+                    known[shape] = longer  # a lens wastes fewer draws than a bridge
+    return tuple(grown[n1, n2].values())
+
+
 @remembered
 def catalogue(n1: int, n2: int) -> Catalogue:
     """Every skeleton of n1 ≥ 1 large and n2 small spheres."""
     relabelled = _relabelled_bits(n1, n2)
-    grown: dict[tuple[int, int], dict[int, Skeleton]] = defaultdict(dict, {(1, 0): {0: ()}})
-    for large, small in itertools.product(range(1, n1 + 1), range(n2 + 1)):
-        for skeleton in grown[large, small].values():
-            growths = [*_growths(large, small, n1, n2), *_bridges(skeleton, large, small, n1, n2)]
-            for new_large, new_small, steps in growths:
-                known, longer = grown[new_large, new_small], skeleton + steps
-                shape = int(_labellings(longer, relabelled).min())
-                if shape not in known or count_of(BRIDGE, longer) < count_of(BRIDGE, known[shape]):
-                    known[shape] = longer  # a lens wastes fewer draws than a bridge
-
-    skeletons = tuple(grown[n1, n2].values())
+    skeletons = _distinct_skeletons(n1, n2, relabelled)
     keys = []
     for skeleton in skeletons:
         labellings = _labellings(skeleton, relabelled)
-        keys.append(np.append(labellings[0], np.setdiff1d(labellings, labellings[:1])))
+        as_built = labellings[:1]
+        distinct_others = np.setdiff1d(labellings, as_built)
+        keys.append(np.append(as_built, distinct_others))
     starts = np.cumsum([0, *map(len, keys)])
-    joined = np.concatenate(keys)
-    bonds, gaps = joined.astype(np.uint32), (joined >> 32).astype(np.uint32)
-    return Catalogue(skeletons, np.array(skeletons, np.int64), bonds | gaps, bonds, starts)
+    all_keys = np.concatenate(keys)
+    bonds = all_keys.astype(np.uint32)  # the cast keeps the low half
+    gaps = (all_keys >> _GAPS_SHIFT).astype(np.uint32)
+    return Catalogue(skeletons, steps=np.array(skeletons, np.int64), fixed=bonds | gaps, bonds=bonds, starts=starts)
 
 
 @kernel
@@ -150,6 +184,7 @@ def _count_fits(graphs: Array, fixed: Array, bonds: Array, starts: Array) -> Arr
         for row in range(len(graphs)):
             graph, count = graphs[row], np.uint32(0)
             for entry in range(np.uint64(starts[skeleton]), np.uint64(starts[skeleton + 1])):
-                count = np.uint32(count + (np.uint32(graph & fixed[entry]) == bonds[entry]))
+                does_fit = np.uint32(graph & fixed[entry]) == bonds[entry]
+                count = np.uint32(count + does_fit)
             fits[row, skeleton] = count
     return fits

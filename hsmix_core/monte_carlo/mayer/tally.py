@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 MIN_BATCHES = 32
-MIN_CARRIERS = 30
+MIN_CARRIERS = 30  # the effective number of samples on which the variance must rest
 MIN_COVERAGE = 3  # with less, a run at n = 8 can miss all of its heavy samples and look settled
 
 
@@ -21,15 +21,17 @@ class Tally:
     coverage: float = 0.0  # the expected number of blocks from the rarest skeleton
 
     def __add__(self, other: "Tally") -> "Tally":
-        samples, step = self.samples + other.samples, other.mean - self.mean
+        samples = self.samples + other.samples
+        difference = other.mean - self.mean
+        scatter_between = difference**2 * self.samples * other.samples / samples
         return Tally(
-            self.batches + other.batches,
-            samples,
-            self.mean + step * (other.samples / samples),
-            self.scatter + other.scatter + step**2 * self.samples * other.samples / samples,
-            self.squares + other.squares,
-            self.fourths + other.fourths,
-            self.coverage + other.coverage,
+            batches=self.batches + other.batches,
+            samples=samples,
+            mean=self.mean + difference * (other.samples / samples),
+            scatter=self.scatter + other.scatter + scatter_between,
+            squares=self.squares + other.squares,
+            fourths=self.fourths + other.fourths,
+            coverage=self.coverage + other.coverage,
         )
 
     @property

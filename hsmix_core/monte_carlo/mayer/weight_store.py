@@ -12,7 +12,10 @@ _NO_GRAPH = np.iinfo(np.uint32).max  # it ends the sorted list, so that every se
 
 
 class WeightStore:
-    """When it is full it keeps what it has, which are the common graphs. Threads may share it."""
+    """Graphs' weights, each computed once. Threads may share it.
+
+    A full store takes in no more. It has the common graphs by then, since those occur first.
+    """
 
     def __init__(self, weigh: Callable[[Array], Array], capacity: int = MOST_GRAPHS) -> None:
         self._weigh, self._capacity = weigh, capacity
@@ -24,11 +27,11 @@ class WeightStore:
 
     @property
     def nbytes(self) -> int:
-        """When it is full."""
+        """The bytes that the store takes when it is full."""
         return self._capacity * sum(array.itemsize for array in self._known)
 
     def weights(self, graphs: Array) -> Array:
-        """Of graphs that are sorted and distinct."""
+        """The weight of each of the graphs, which must be sorted and distinct."""
         known_graphs, known_weights = self._known
         places = np.searchsorted(known_graphs, graphs)
         weights = known_weights[places]
