@@ -2,7 +2,6 @@
 
 import csv
 import json
-import math
 import os
 from pathlib import Path
 
@@ -11,6 +10,25 @@ from .points import KINDS, Point, Row
 
 FORMAT = 1
 FILE_NAME = "checkpoint.jsonl"
+
+
+def _is_point(record: Row) -> bool:
+    """Whether a line's JSON is a point in this format. It raises KeyError or TypeError if it has another shape."""
+    return (
+        record["format"] == FORMAT
+        and record["kind"] in KINDS
+        and isinstance(record["row"], dict)
+        and record["rel_error"] > 0
+    )
+
+
+def _write_table(path: Path, rows: list[Row]) -> None:
+    """Write the rows as CSV, sorted by their first four columns, which hold d and the rest of the state."""
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, columns, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(sorted(rows, key=lambda row: list(row.values())[:4]))
 
 
 class Checkpoint:
@@ -27,19 +45,20 @@ class Checkpoint:
     def _remember(self, line: bytes, number: int) -> None:
         try:
             record = json.loads(line)
-            known = record["format"] == FORMAT and record["kind"] in KINDS
-            known = known and isinstance(record["row"], dict) and record["rel_error"] > 0
+            is_point = _is_point(record)
             self.records[record["key"]] = record
         except (ValueError, KeyError, TypeError):
-            known = False
-        if not known:
+            is_point = False
+        if not is_point:
             raise InputError(
                 f"{self.path}, line {number}, is not a point in checkpoint format {FORMAT}: "
                 "remove that line, upgrade hsmix, or choose another folder"
             )
 
     def has(self, point: Point) -> bool:
-        return self.records.get(point.key, {}).get("rel_error", math.inf) <= point.rel_error
+        """Whether the point is finished, to its own precision or a better one."""
+        record = self.records.get(point.key)
+        return record is not None and record["rel_error"] <= point.rel_error
 
     def add(self, point: Point, row: Row) -> None:
         record = {"format": FORMAT, "key": point.key, "kind": point.kind, "rel_error": point.rel_error, "row": row}
@@ -56,11 +75,7 @@ class Checkpoint:
         for kind, point in KINDS.items():
             rows = [point.completed(record["row"]) for record in self.records.values() if record["kind"] == kind]
             if rows:
-                paths.append(self.folder / point.file_name)
-                with paths[-1].open("w", newline="", encoding="utf-8") as file:
-                    writer = csv.DictWriter(
-                        file, list(dict.fromkeys(key for row in rows for key in row)), lineterminator="\n"
-                    )
-                    writer.writeheader()
-                    writer.writerows(sorted(rows, key=lambda row: list(row.values())[:4]))
+                path = self.folder / point.file_name
+                _write_table(path, rows)
+                paths.append(path)
         return paths

@@ -1,6 +1,5 @@
 """The states past freezing whose pressures are shipped: of mixtures that the reference takes to stay fluid."""
 
-import itertools
 from collections.abc import Iterator
 from functools import cache
 
@@ -12,20 +11,32 @@ from ..reference.fluid_range import DENSE_ENDS, highest_eta
 from ..sizes.composition import Composition
 from ..sizes.distributions import BERTHIER_WIDTH, DISTRIBUTION_NAMES
 from . import many_sizes, states
+from .states import DENSE_PARTICLES, Quota
 
 State = states.State | many_sizes.State
-# How many states of each scatter are fitted, and how many are then set aside.
-TWO_SIZES = {2: (17, 8), 3: (25, 9)}
-MANY_SIZES = {2: (8, 6), 3: (13, 6)}
-SIMILAR_SPHERES, NARROW_SPHERES = (10, 3), (5, 2)  # where the pressure is hardest to foresee
+
+TWO_SIZES = {2: Quota(fitted=17, held_out=8), 3: Quota(fitted=25, held_out=9)}
+MANY_SIZES = {2: Quota(fitted=8, held_out=6), 3: Quota(fitted=13, held_out=6)}
+# Spheres of nearly one size get further states, since their pressure is the hardest to foresee.
+SIMILAR_SPHERES = Quota(fitted=10, held_out=3)
+NARROW_SPHERES = Quota(fitted=5, held_out=2)
+
 GLASS_FORMERS_ETAS = {2: (0.72, 0.735, 0.75), 3: (0.51, 0.53, 0.55)}
+_GLASS_FORMERS_ALPHA = 0.714  # the usual equimolar glass former has diameters 1.4 and 1
+_COVERED = 0.8  # the share of the range from freezing to its dense end that is covered, from that end down
+_LEAST_AMOUNT = 0.3  # each of three sizes has a volume from this to 1 more, before the three are normalised
 
 
 def _etas(d: int) -> Iterator[float]:
-    """More of them towards the end, where they tell the most."""
-    for index in itertools.count(1):
-        depth = ((0.5 + index * states.STEPS[2]) % 1) ** 1.5
-        yield round(DENSE_ENDS[d] - 0.8 * (DENSE_ENDS[d] - FREEZING[d]) * depth, 3)
+    """Packing fractions past freezing, without end. They crowd towards the densest, which tell the most."""
+    span = _COVERED * (DENSE_ENDS[d] - FREEZING[d])
+    for _, _, density in states.cube_points(states.STEPS):
+        yield round(DENSE_ENDS[d] - span * density**states.HIGH_ETA_BIAS, 3)
+
+
+def _within(ends: tuple[float, float], place: float) -> float:
+    """The value at this place, from 0 to 1, between the two ends."""
+    return float(np.interp(place, (0, 1), ends))
 
 
 def _stays_fluid(state: State) -> bool:
@@ -33,11 +44,10 @@ def _stays_fluid(state: State) -> bool:
 
 
 def _two_sizes(d: int, alphas: tuple[float, float], shares: tuple[float, float]) -> Iterator[State]:
-    """α and the large spheres' share of the volume fill these ranges evenly."""
-    for index, eta in enumerate(_etas(d), 1):
-        size, share = ((0.5 + index * step) % 1 for step in states.STEPS[:2])
-        alpha = round(float(np.interp(size, (0, 1), alphas)), 2)
-        x1 = fraction_at_share(d, alpha, float(np.interp(share, (0, 1), shares)))
+    """Binary states whose α, and whose large spheres' share of the volume, fill these ranges evenly."""
+    for eta, (size, share, _) in zip(_etas(d), states.cube_points(states.STEPS), strict=True):
+        alpha = round(_within(alphas, size), 2)
+        x1 = fraction_at_share(d, alpha, _within(shares, share))
         state = states.State(d, alpha, round(x1, 3), eta)
         if _stays_fluid(state) and state.x1 * state.particles >= states.FEWEST:
             yield state
@@ -45,20 +55,24 @@ def _two_sizes(d: int, alphas: tuple[float, float], shares: tuple[float, float])
 
 def _many_sizes(d: int, ratios: tuple[float, float], widths: tuple[float, float]) -> Iterator[State]:
     """By turns three sizes, whose smallest over largest is within `ratios`, and a named distribution."""
-    for index, eta in enumerate(_etas(d), 1):
-        spread, middle, *shares = (0.5 + index * many_sizes.STEPS[:5]) % 1
+    points = states.cube_points(many_sizes.STEPS[:5])
+    for index, (eta, point) in enumerate(zip(_etas(d), points, strict=True), 1):
+        spread, middle, *amounts = point
         if index % 2:
-            sizes = np.round(np.interp(spread, (0, 1), ratios) ** np.array([0, 0.3 + 0.4 * middle, 1]), 2)
-            state = many_sizes.listed(d, eta, sizes, 0.3 + np.array(shares), states.DENSE_PARTICLES)
+            exponents = np.array([0, 0.3 + 0.4 * middle, 1])  # the middle size is 30% to 70% of the way in ln σ
+            sizes = np.round(_within(ratios, spread) ** exponents, 2)
+            state = many_sizes.listed(d, eta, sizes, _LEAST_AMOUNT + np.array(amounts), DENSE_PARTICLES)
         else:
-            width = round(float(np.interp(spread, (0, 1), widths)), 2)
-            state = many_sizes.State(d, DISTRIBUTION_NAMES[index // 2 % 4], width, eta, "", "", states.DENSE_PARTICLES)
+            name = DISTRIBUTION_NAMES[index // 2 % len(DISTRIBUTION_NAMES)]
+            width = round(_within(widths, spread), 2)
+            state = many_sizes.named(d, eta, name, width, DENSE_PARTICLES)
         if _stays_fluid(state):
             yield state
 
 
 @cache
 def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
+    """The states that the reference is fitted to, and those that no fit sees."""
     if d not in DENSE_ENDS:
         return (), ()
     scatters = [
@@ -70,7 +84,8 @@ def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
             (_two_sizes(d, alphas=(0.64, 0.83), shares=(0.25, 0.85)), SIMILAR_SPHERES),
             (_many_sizes(d, ratios=(0.62, 0.8), widths=(0.09, 0.18)), NARROW_SPHERES),
         ]
-    fitted, aside = states.split(scatters)
+    scattered, held_out = states.split(scatters)
     etas = GLASS_FORMERS_ETAS[d]
-    power = [many_sizes.State(d, "power", BERTHIER_WIDTH, eta, "", "", states.DENSE_PARTICLES) for eta in etas[1:]]
-    return (*(states.State(d, 0.714, 0.5, eta) for eta in etas), *power, *fitted), aside
+    binary_glass_formers = [states.State(d, _GLASS_FORMERS_ALPHA, x1=0.5, eta=eta) for eta in etas]
+    power_law_glass_formers = [many_sizes.named(d, eta, "power", BERTHIER_WIDTH, DENSE_PARTICLES) for eta in etas[1:]]
+    return (*binary_glass_formers, *power_law_glass_formers, *scattered), held_out

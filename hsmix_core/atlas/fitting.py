@@ -13,8 +13,8 @@ from ..reference.pressure import STAGES, Fit
 from ..sizes.composition import Composition
 from .simulated import Simulated, fitted_and_held_out
 
-# The scatters that each stage finds, and the sizes that it may give them.
-# Less than the first would hide in the simulations' noise, so it is not claimed.
+# A scatter is a term of the reference's error, whose size a stage estimates from its residuals. These are the sizes
+# that are tried, by stage and by scatter. One below the least would hide in the simulations' noise.
 _SCATTER_SIZES = {
     "two sizes": {"two sizes": np.geomspace(5e-3, 1e-1, 14), "ordering": np.arange(1, 21) / 400},
     "many sizes": {"many sizes": np.geomspace(1e-4, 1e-2, 21)},
@@ -38,10 +38,18 @@ class _Solution(NamedTuple):
     misfit: float  # −2 ln(likelihood), with the coefficients integrated out
 
 
+def _terms_by_stage(state: pressure.State, earlier: Fit) -> list[list[Array]]:
+    """The terms of each stage. Those of the later stages exist only once the first has its coefficients."""
+    if not earlier.coefficients:
+        return [pressure.two_size_terms(state)]
+    return pressure.fitted_terms(state, earlier.coefficients[0])
+
+
 def _observed(simulated: Simulated, stage: int, earlier: Fit) -> _Observation:
     state = pressure.state_of(Composition.of(simulated.mix), np.asarray(simulated.eta))
-    terms = pressure.fitted_terms(state, earlier.coefficients[0]) if stage else [pressure.two_size_terms(state)]
-    so_far = 1 + pressure.unfitted(state) + sum(map(pressure.weighted_sum, earlier.coefficients, terms))
+    terms = _terms_by_stage(state, earlier)
+    earlier_stages = sum(map(pressure.weighted_sum, earlier.coefficients, terms))  # it stops at the last one fitted
+    so_far = 1 + pressure.unfitted(state) + earlier_stages
 
     variances = {name: np.square(shapes).sum() for name, shapes in errors.scatter_shapes(state).items()}
     known_variance = simulated.error**2 + np.square(errors.unfitted_errors(state)).sum()
@@ -69,16 +77,19 @@ def _rounded(value: float, digits: int) -> float:
 
 
 def _likeliest(observations: list[_Observation], stage: int) -> _Solution:
-    """Try every combination of the scatters' sizes."""
+    """The solution with the least misfit, among every combination of the scatters' sizes."""
     names = list(observations[0].scatter_variances)
-    choices = [[_rounded(size, 3) for size in _SCATTER_SIZES[STAGES[stage]][name]] for name in names]
-    solutions = (
-        _least_squares(observations, dict(zip(names, sizes, strict=True))) for sizes in itertools.product(*choices)
-    )
+    candidates = _SCATTER_SIZES[STAGES[stage]]
+    choices = [[_rounded(size, digits=3) for size in candidates[name]] for name in names]
+    solutions = []
+    for sizes in itertools.product(*choices):
+        scatters = dict(zip(names, sizes, strict=True))
+        solutions.append(_least_squares(observations, scatters))
     return min(solutions, key=lambda solution: solution.misfit)
 
 
 def fit(d: int) -> Fit:
+    """The reference's coefficients in d. Each stage is fitted to what those before it leave."""
     result = Fit([], [], {})
     for stage, name in enumerate(STAGES):
         fitted, _ = fitted_and_held_out(d, name)
@@ -87,8 +98,8 @@ def fit(d: int) -> Fit:
             result.covariances.append([])
             continue
         solution = _likeliest([_observed(simulated, stage, result) for simulated in fitted], stage)
-        result.coefficients.append([_rounded(each, 4) for each in solution.coefficients])
-        result.covariances.append([[_rounded(each, 7) for each in row] for row in solution.covariance])
+        result.coefficients.append([_rounded(value, digits=4) for value in solution.coefficients])
+        result.covariances.append([[_rounded(value, digits=7) for value in row] for row in solution.covariance])
         result.scatters.update(solution.scatters)
     return result
 

@@ -1,6 +1,5 @@
 """The states with more than two sizes whose pressures are shipped."""
 
-import itertools
 import math
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -14,14 +13,24 @@ from ..mixture import Mixture
 from ..monte_carlo.finite_size import image_shift
 from ..sizes import distributions
 from . import states
+from .states import Quota
 
-SCATTERED = {2: (16, 14), 3: (16, 16), 4: (10, 12), 5: (10, 12)}  # how many guide the form, and how many are set aside
-DENSE_DISCS = (22, 10)
-SMALLEST_RATIO = {2: 0.1, 3: 0.12, 4: 0.22, 5: 0.3}
-WIDEST = {2: 0.7, 3: 0.55, 4: 0.4, 5: 0.3}
+SCATTERED = {2: Quota(16, 14), 3: Quota(16, 16), 4: Quota(10, 12), 5: Quota(10, 12)}
+DENSE_DISCS = Quota(fitted=22, held_out=10)
+SMALLEST_RATIO = {2: 0.1, 3: 0.12, 4: 0.22, 5: 0.3}  # of the smallest listed diameter to the largest
+WIDEST = {2: 0.7, 3: 0.55, 4: 0.4, 5: 0.3}  # of a named distribution: its standard deviation over its mean
 MOST_EVENTS = {2: 1.2e8, 3: 5e7, 4: 2e7, 5: 1.2e7}  # a state that needs more is passed over
 USUAL_PARTICLES = {2: 2000, 3: 2000, 4: 4000, 5: 4000}
-STEPS = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31]) % 1  # their multiples fill a cube evenly
+STEPS = (np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31]) % 1).tolist()  # their multiples fill a cube evenly
+
+# Choices of design. A change to any of them plans other states than the shipped ones.
+_BOX_FACTORS = (1, 2, 3, 4, 6, 8)  # the boxes that are tried, in units of the usual one
+_SIZE_COUNTS = (3, 4, 3, 5)  # how many diameters are listed, by turns
+_SMALL_RATIO_BIAS = 1.4  # the power that crowds an even scatter towards very unequal sizes
+_JITTER = 0.8  # the range of an inner diameter around its even place in ln σ, in units of the even spacing
+_LEAST_ROOT_AMOUNT = 0.15  # the root of each size's volume is from this to 1 more, before they are normalised
+_THINNEST = 0.55  # the lowest η, over that of freezing
+_ORDERING_DELAY = 1.5  # discs start to order at an η that is higher by this times their squared width
 
 
 class State(NamedTuple):
@@ -48,7 +57,9 @@ class State(NamedTuple):
         if self.distribution:
             sizes = distributions.finely_divided(distributions.named_distribution(self.distribution, self.width))
             return distributions.as_particles(*sizes, self.d, self.particles)
-        return Mixture.from_amounts(np.array(self.diameters.split(), float), np.array(self.counts.split(), int), self.d)
+        diameters = np.array(self.diameters.split(), float)
+        counts = np.array(self.counts.split(), int)
+        return Mixture.from_amounts(diameters, counts, self.d)
 
     @property
     def rel_error(self) -> float:
@@ -57,57 +68,90 @@ class State(NamedTuple):
     @property
     def least_events(self) -> int:
         mix = self.mixture
-        ratio = np.dot(mix.fractions, mix.diameters) / np.dot(mix.volume_shares, mix.diameters)
-        return states.least_events(self.d, self.eta, float(ratio), self.particles)
+        mean_by_number = np.dot(mix.fractions, mix.diameters)
+        mean_by_volume = np.dot(mix.volume_shares, mix.diameters)
+        return states.least_events(self.d, self.eta, float(mean_by_number / mean_by_volume), self.particles)
+
+
+def named(d: int, eta: float, distribution: str, width: float, particles: int) -> State:
+    """The state of a named distribution, in which every particle has a size of its own."""
+    return State(d, distribution, width, eta, diameters="", counts="", particles=particles)
+
+
+def _words(numbers: np.ndarray) -> str:
+    return " ".join(f"{number:g}" for number in numbers)
 
 
 def listed(d: int, eta: float, sizes: np.ndarray, shares: np.ndarray, particles: int) -> State:
-    counts = np.round(particles * np.array(Mixture.from_amounts(sizes, shares, d, "volume").fractions)).astype(int)
+    """The state in which these sizes share the volume in these proportions, to the nearest whole particles."""
+    fractions = np.array(Mixture.from_amounts(sizes, shares, d, "volume").fractions)
+    counts = np.round(particles * fractions).astype(int)
     mean = np.average(sizes, weights=counts)
     width = math.sqrt(np.average((sizes / mean - 1) ** 2, weights=counts))
-    diameters, numbers = (" ".join(f"{each:g}" for each in row) for row in (sizes, counts))
-    return State(d, "", round(width, 3), eta, diameters, numbers, int(counts.sum()))
+    return State(d, "", round(width, 3), eta, _words(sizes), _words(counts), int(counts.sum()))
 
 
 def _is_roomy(state: State) -> bool:
+    """Whether the box has enough of each listed size, and is wide enough for the finite-size correction."""
+    if any(int(count) < states.FEWEST for count in state.counts.split()):
+        return False
     mix = state.mixture
-    volume = state.particles * sphere_volume(state.d) * np.dot(mix.fractions, np.power(mix.diameters, state.d))
-    return (
-        min(map(int, state.counts.split()), default=states.FEWEST) >= states.FEWEST
-        and volume / state.eta >= (states.NARROWEST * max(mix.diameters)) ** state.d
-        and image_shift(mix, state.eta, state.particles) < states.IMAGE_SHIFT
-    )
+    moment = np.dot(mix.fractions, np.power(mix.diameters, state.d))  # ⟨σ^d⟩
+    box_volume = state.particles * sphere_volume(state.d) * moment / state.eta
+    least_volume = (states.NARROWEST * max(mix.diameters)) ** state.d
+    return box_volume >= least_volume and image_shift(mix, state.eta, state.particles) < states.IMAGE_SHIFT
+
+
+def _sizes_and_shares(count: int, smallest: float, coordinates: list[float]) -> tuple[np.ndarray, np.ndarray]:
+    """So many diameters from 1 down to `smallest`, and their volumes in proportion.
+
+    The first of the coordinates place the inner diameters, and the last ones give the volumes.
+    """
+    offsets = _JITTER * (np.array(coordinates[: count - 2]) - 0.5)
+    inner_places = (np.arange(1, count - 1) + offsets) / (count - 1)
+    sizes = np.round(smallest ** np.array([0, *inner_places, 1]), 2)
+    shares = (_LEAST_ROOT_AMOUNT + np.array(coordinates[-count:])) ** 2
+    return sizes, shares
 
 
 def scatter(
     d: int, etas: tuple[float, float], ratios: tuple[float, float], widths: tuple[float, float], fewest: int
 ) -> Iterator[State]:
     """Three to five sizes and named distributions by turns, each in the smallest roomy box. Denser towards high η."""
-    for index in itertools.count(1):
-        density, spread, *others = (0.5 + index * STEPS) % 1
-        eta, kind = round(float(etas[1] - (etas[1] - etas[0]) * density**1.5), 3), index // 2
-        boxes = [fewest * factor for factor in (1, 2, 3, 4, 6, 8)]
+    boxes = [fewest * factor for factor in _BOX_FACTORS]
+    for index, (density, spread, *coordinates) in enumerate(states.cube_points(STEPS), 1):
+        eta = round(etas[1] - (etas[1] - etas[0]) * density**states.HIGH_ETA_BIAS, 3)
+        turn = index // 2
         if index % 2:
-            count, smallest = (3, 4, 3, 5)[kind % 4], ratios[0] + (ratios[1] - ratios[0]) * spread**1.4
-            places = (np.arange(1, count - 1) + 0.8 * (np.array(others[: count - 2]) - 0.5)) / (count - 1)
-            sizes, shares = np.round(smallest ** np.array([0, *places, 1]), 2), 0.15 + np.array(others[-count:])
-            found = (listed(d, eta, sizes, shares**2, box) for box in boxes)
+            count = _SIZE_COUNTS[turn % len(_SIZE_COUNTS)]
+            smallest = ratios[0] + (ratios[1] - ratios[0]) * spread**_SMALL_RATIO_BIAS
+            sizes, shares = _sizes_and_shares(count, smallest, coordinates)
+            candidates = (listed(d, eta, sizes, shares, box) for box in boxes)
         else:
-            name = distributions.DISTRIBUTION_NAMES[kind % 4]
-            width = min(round(float(widths[0] + (widths[1] - widths[0]) * spread), 2), distributions.WIDEST[name])
-            found = (State(d, name, width, eta, "", "", box) for box in boxes)
-        yield from itertools.islice(filter(_is_roomy, found), 1)
+            name = distributions.DISTRIBUTION_NAMES[turn % len(distributions.DISTRIBUTION_NAMES)]
+            width = round(widths[0] + (widths[1] - widths[0]) * spread, 2)
+            width = min(width, distributions.WIDEST[name])
+            candidates = (named(d, eta, name, width, box) for box in boxes)
+        smallest_roomy = next(filter(_is_roomy, candidates), None)
+        if smallest_roomy is not None:
+            yield smallest_roomy
 
 
 def _is_affordable(state: State) -> bool:
-    is_ordering = state.d == 2 and state.eta > 0.672 + 1.5 * state.width**2
+    """Whether the state settles within the most events. Discs that start to order do not."""
+    is_ordering = state.d == 2 and state.eta > states.DISCS_ORDER_FROM + _ORDERING_DELAY * state.width**2
     return not is_ordering and state.least_events <= MOST_EVENTS[state.d]
 
 
 @cache
 def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
+    """The states that the reference is fitted to, and those that no fit sees."""
     end, fewest = FREEZING[d], USUAL_PARTICLES[d]
-    scatters = [(scatter(d, (0.55 * end, end), (SMALLEST_RATIO[d], 0.8), (0.08, WIDEST[d]), fewest), SCATTERED[d])]
+    broad = scatter(
+        d, etas=(_THINNEST * end, end), ratios=(SMALLEST_RATIO[d], 0.8), widths=(0.08, WIDEST[d]), fewest=fewest
+    )
+    scatters = [(filter(_is_affordable, broad), SCATTERED[d])]
     if d == 2:
-        scatters.append((scatter(d, (0.64, end), (0.45, 0.82), (0.07, 0.3), fewest), DENSE_DISCS))
-    return states.split([(filter(_is_affordable, each), counts) for each, counts in scatters])
+        dense = scatter(d, etas=(0.64, end), ratios=(0.45, 0.82), widths=(0.07, 0.3), fewest=fewest)
+        scatters.append((filter(_is_affordable, dense), DENSE_DISCS))
+    return states.split(scatters)

@@ -18,7 +18,7 @@ from . import dense, many_sizes, orders, runs, sharp, states
 Row = dict[str, Any]
 
 CONTACTS = {"g_11": (0, 0), "g_12": (0, 1), "g_22": (1, 1)}
-TASKS_AHEAD = 3
+TASKS_AHEAD = 3  # how many tasks of the virial sampler each point keeps at work
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,11 @@ class Point:
 
     @property
     def key(self) -> str:
-        words = (value if isinstance(value, str) else f"{value:g}" for value in self.state.values())
-        return " ".join([self.kind, *(f"{name}={word}" for name, word in zip(self.state, words, strict=True))])
+        """The point's name in a checkpoint, such as "virial d=3 n1=2 n2=2 alpha=0.5"."""
+        words = [self.kind]
+        for name, value in self.state.items():
+            words.append(f"{name}={value}" if isinstance(value, str) else f"{name}={value:g}")
+        return " ".join(words)
 
     @property
     def seed(self) -> int:
@@ -55,25 +58,40 @@ class VirialPoint(Point):
 
         d, n = self.state["d"], self.state["n1"] + self.state["n2"]
         order = orders.PLAN[d, n]
-        at_one = abs(pure_virials(d, "modern")[n]) * sphere_volume(d) ** (n - 1)
-        budget = Budget(rel_error=self.rel_error, scale=order.floor * at_one, least=order.least_samples)
-        found = sampler.run(sampler.Integral(**self.state, seed=self.seed), budget, executor, TASKS_AHEAD)
-        return {**self.state, "B_star": found.value, "error": found.error, "seed": found.seed, "samples": found.samples}
+        at_equal_sizes = abs(pure_virials(d, "modern")[n]) * sphere_volume(d) ** (n - 1)  # |B*(1)|
+        budget = Budget(rel_error=self.rel_error, scale=order.floor * at_equal_sizes, least=order.least_samples)
+        integral = sampler.Integral(**self.state, seed=self.seed)
+        estimate = sampler.run(integral, budget, executor, TASKS_AHEAD)
+        return self.state | {
+            "B_star": estimate.value,
+            "error": estimate.error,
+            "seed": estimate.seed,
+            "samples": estimate.samples,
+        }
 
 
-def _measured(found: PressureEstimate) -> Row:
-    row = {"Z": found.value, "error": found.error, "seed": found.seed, "events": found.events}
-    return row | {"particles": found.particles, "warnings": " ".join(found.warnings)}
+def _measured(estimate: PressureEstimate) -> Row:
+    """The columns that every simulated pressure has."""
+    return {
+        "Z": estimate.value,
+        "error": estimate.error,
+        "seed": estimate.seed,
+        "events": estimate.events,
+        "particles": estimate.particles,
+        "warnings": " ".join(estimate.warnings),
+    }
 
 
 class PressurePoint(Point):
     kind, file_name = "pressure", "pressures_simulated.csv"
 
     def compute(self, executor: Executor) -> Row:
-        found = executor.submit(runs.simulated, states.State(**self.state), self.seed, self.rel_error).result()
-        row = self.state | _measured(found)
+        state = states.State(**self.state)
+        estimate = executor.submit(runs.simulated, state, self.seed, self.rel_error).result()
+        row = self.state | _measured(estimate)
         for name, (i, j) in CONTACTS.items():
-            row |= {name: found.contact_values[i][j], f"{name}_error": found.contact_errors[i][j]}
+            row[name] = estimate.contact_values[i][j]
+            row[f"{name}_error"] = estimate.contact_errors[i][j]
         return row
 
     @staticmethod
@@ -87,7 +105,8 @@ class ManySizesPoint(Point):
 
     def compute(self, executor: Executor) -> Row:
         state = many_sizes.State(**self.state)
-        return self.state | _measured(executor.submit(runs.simulated, state, self.seed, self.rel_error).result())
+        estimate = executor.submit(runs.simulated, state, self.seed, self.rel_error).result()
+        return self.state | _measured(estimate)
 
     @staticmethod
     def completed(row: Row) -> Row:
@@ -116,7 +135,11 @@ def select(kind: str | None = None, rel_error: float | None = None, **wanted: li
     """The points whose d, n, alpha, x1 and eta are among those wanted. `rel_error` replaces their precision."""
 
     def is_wanted(point: Point) -> bool:
-        state = point.state | ({"n": point.state["n1"] + point.state["n2"]} if "n1" in point.state else {})
-        return kind in (None, point.kind) and all(state.get(name) in among for name, among in wanted.items() if among)
+        if kind is not None and kind != point.kind:
+            return False
+        state = dict(point.state)
+        if "n1" in state:
+            state["n"] = state["n1"] + state["n2"]
+        return all(state.get(name) in values for name, values in wanted.items() if values)
 
     return [type(point)(point.state, rel_error or point.rel_error) for point in all_points() if is_wanted(point)]

@@ -17,6 +17,11 @@ if TYPE_CHECKING:
 
 DENSE_WARM_UP = 10_000  # events per particle at the densest, where a start is 1% high for half as many
 DENSE_EVENTS = {2: 7e7, 3: 2.5e8}  # the most for each start
+_WARM_UP_AT_FREEZING = 0.2  # as a share of DENSE_WARM_UP; from there it grows linearly with η
+
+
+def _halved(table: np.ndarray) -> tuple[tuple[float, ...], ...]:
+    return tuple(tuple(row) for row in (table / 2).tolist())
 
 
 def _from_two_starts(filled: "Box", seed: int, rel_error: float) -> PressureEstimate:
@@ -24,32 +29,42 @@ def _from_two_starts(filled: "Box", seed: int, rel_error: float) -> PressureEsti
     from ..monte_carlo.event_chain import simulation
 
     d = filled.mix.d
-    warm_up = round(DENSE_WARM_UP * (0.2 + 0.8 * (filled.eta - FREEZING[d]) / (DENSE_ENDS[d] - FREEZING[d])))
-    most = round(DENSE_EVENTS[d] * max(1, states.DENSE_ERROR / rel_error) ** 2)
-    budget = Budget(count=most, rel_error=rel_error * 2**0.5, least=warm_up * len(filled.radii))
-    first, second = (simulation.run(filled, seed + start, budget, warm_up=warm_up) for start in (0, 1))
-    apart, noise = abs(first.value - second.value), math.hypot(first.error, second.error)
-    warnings = tuple(each for each in first.warnings + second.warnings if each not in filled.warnings())
-    if apart > simulation.DRIFT * noise:
-        warnings += (f"Two starts disagree: Z was {first.value:.4f} and {second.value:.4f}.",)
-    contacts = (
-        np.add(first.contact_values, second.contact_values),
-        np.hypot(first.contact_errors, second.contact_errors),
+    depth = (filled.eta - FREEZING[d]) / (DENSE_ENDS[d] - FREEZING[d])  # 0 at freezing, and 1 at the densest
+    warm_up = round(DENSE_WARM_UP * (_WARM_UP_AT_FREEZING + (1 - _WARM_UP_AT_FREEZING) * depth))
+    sharpening = max(1, states.DENSE_ERROR / rel_error)  # a smaller error than planned may take longer
+    budget = Budget(
+        count=round(DENSE_EVENTS[d] * sharpening**2),
+        rel_error=rel_error * 2**0.5,  # the mean of two has 1/√2 of the error of each
+        least=warm_up * len(filled.radii),
     )
-    values, errors = (tuple(map(tuple, (each / 2).tolist())) for each in contacts)
+    first = simulation.run(filled, seed, budget, warm_up=warm_up)
+    second = simulation.run(filled, seed + 1, budget, warm_up=warm_up)
+
+    difference = abs(first.value - second.value)
+    noise = math.hypot(first.error, second.error)
+    expected_warnings = filled.warnings()  # such as that the box is past freezing
+    warnings = tuple(warning for warning in first.warnings + second.warnings if warning not in expected_warnings)
+    if difference > simulation.DRIFT * noise:
+        warnings += (f"Two starts disagree: Z was {first.value:.4f} and {second.value:.4f}.",)
     return replace(
-        first, value=(first.value + second.value) / 2, error=max(apart, noise) / 2, events=first.events + second.events,
-        warnings=warnings, contact_values=values, contact_errors=errors,
-    )  # fmt: skip
+        first,
+        value=(first.value + second.value) / 2,
+        error=max(difference, noise) / 2,
+        events=first.events + second.events,
+        warnings=warnings,
+        contact_values=_halved(np.add(first.contact_values, second.contact_values)),
+        contact_errors=_halved(np.hypot(first.contact_errors, second.contact_errors)),
+    )
 
 
 def simulated(state: states.State | many_sizes.State, seed: int, rel_error: float) -> PressureEstimate:
+    """The pressure of a planned state, simulated to this precision."""
     from ..monte_carlo.event_chain import box, simulation
 
     filled = box.Box.checked(state.mixture, state.eta, state.particles)
     if state.eta > FREEZING[state.d]:
         return _from_two_starts(filled, seed, rel_error)
-    found = simulation.run(filled, seed, Budget(rel_error=rel_error, least=state.least_events))
-    if found.warnings:  # among so many runs one may drift by chance: follow the same one for twice as long
-        found = simulation.run(filled, seed, Budget(rel_error=rel_error, least=2 * found.events))
-    return found
+    estimate = simulation.run(filled, seed, Budget(rel_error=rel_error, least=state.least_events))
+    if estimate.warnings:  # among so many runs one may drift by chance: follow the same one for twice as long
+        estimate = simulation.run(filled, seed, Budget(rel_error=rel_error, least=2 * estimate.events))
+    return estimate

@@ -12,7 +12,7 @@ from ..checks import Array
 from ..known.pure import FREEZING, pure_virials
 from ..reference import series, virial
 
-_DEGREE_BELOW, _DEGREE_ABOVE = 9, 31
+_DEGREE_BELOW, _DEGREE_ABOVE = 9, 31  # of the polynomials for α below the joint and above it
 
 
 def _interpolation_nodes(low: float, high: float, degree: int) -> Array:
@@ -20,7 +20,7 @@ def _interpolation_nodes(low: float, high: float, degree: int) -> Array:
 
 
 def _within_the_atlas(n1: int, n2: int, d: int) -> Chebyshev:
-    """It interpolates the curve, and has the exact slope at α = 1: Eq. (18) of the paper."""
+    """The polynomial from the joint to α = 1: through the reference's curve, with the exact slope of Eq. (18) at 1."""
     ends = series.JOINT, 1.0
     alphas = _interpolation_nodes(*ends, _DEGREE_ABOVE)
     values, _ = virial.value_and_error(n1, n2, alphas, d)
@@ -32,7 +32,10 @@ def _within_the_atlas(n1: int, n2: int, d: int) -> Chebyshev:
 
 
 def _below_the_atlas(n1: int, n2: int, d: int) -> Chebyshev:
-    """What W misses at the joint fades in proportion to α. That leaves depletion out, and gives the known limit."""
+    """The polynomial from α = 0 to the joint: W, plus what W misses at the joint, fading in proportion to α.
+
+    That leaves depletion out, and gives the known limit.
+    """
     joint = np.asarray(series.JOINT)
     value_at_joint, _ = virial.value_and_error(n1, n2, joint, d)
     missed_at_joint = value_at_joint - virial.guide(n1, n2, joint, d)
@@ -47,7 +50,8 @@ def lines() -> Iterator[str]:
         for n1, n2 in series.families(d):
             for piece in (_below_the_atlas(n1, n2, d), _within_the_atlas(n1, n2, d)):
                 low, high = piece.domain
-                yield f"{d},{n1},{n2},{low:g},{high:g},{' '.join(map(repr, piece.coef.tolist()))}"
+                coefficients = " ".join(map(repr, piece.coef.tolist()))
+                yield f"{d},{n1},{n2},{low:g},{high:g},{coefficients}"
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 No fit sees them.
 """
 
-from .many_sizes import State
+from .many_sizes import State, named
 
 REL_ERROR = 7e-5  # about the reference's own error at these states, or less
 _PARTICLES = 4000
@@ -14,7 +14,7 @@ def _listed(d: int, eta: float, diameters: str, counts: str, width: float) -> St
 
 
 def _named(d: int, eta: float, distribution: str, width: float) -> State:
-    return State(d, distribution, width, eta, "", "", _PARTICLES)
+    return named(d, eta, distribution, width, _PARTICLES)
 
 
 STATES = (

@@ -28,11 +28,12 @@ def _rms(values: Array) -> float:
 
 
 def validation(simulated: Sequence[Simulated]) -> Validation:
-    references = [reference_pressure(each.mix, each.eta) for each in simulated]
-    values = np.array([each.value for each in simulated])
-    deviations = np.abs([each.value for each in references] / values - 1)
-    noise = [each.error for each in simulated] / values
-    errors = [each.error for each in references] / values
+    references = [reference_pressure(run.mix, run.eta) for run in simulated]
+    values = np.array([run.value for run in simulated])
+    predicted = np.array([reference.value for reference in references])
+    deviations = np.abs(predicted / values - 1)
+    noise = np.array([run.error for run in simulated]) / values
+    errors = np.array([reference.error for reference in references]) / values
     return Validation(
         states=len(values),
         rms=_rms(deviations),

@@ -21,6 +21,9 @@ Datum = TypeVar("Datum", VirialDatum, PressureDatum)
 # The paper's Tables III and IV: their pure fluids and their columns.
 PAPER_TABLES = {"III": ("CS", ("SYH", "W", "H", "BS", "BMCSL")), "IV": ("pade2001", ("SYH", "W", "H", "BS"))}
 
+_LEAST_SPREAD_SCALE = 1e-300  # it makes the spread 0 where every model gives 0
+_RELATIVE_ROUNDING, _ABSOLUTE_ROUNDING = 1e-9, 1e-13  # a lead that is no larger than these is a tie
+
 
 class Score(NamedTuple):
     """Relative deviations from a set of points."""
@@ -40,58 +43,66 @@ def _families(data: Sequence[VirialDatum]) -> dict[tuple[int, int, int], list[in
 
 
 def predicted_virials(data: Sequence[VirialDatum], models: Sequence[str], table: str) -> dict[str, Array]:
-    found = {name: np.empty(len(data)) for name in models}
+    """For each of the models, its B* at each datum."""
+    predicted = {name: np.empty(len(data)) for name in models}
     for (d, n1, n2), indices in _families(data).items():
         alphas = np.array([data[index].alpha for index in indices])
         for name in models:
-            found[name][indices] = reduced_virial(n1, n2, alphas, d, name, table)
-    return found
+            predicted[name][indices] = reduced_virial(n1, n2, alphas, d, name, table)
+    return predicted
 
 
 def reference_virials(data: Sequence[VirialDatum]) -> Array:
     """[value or error, datum], with NaN where there is no reference."""
-    found = np.empty((2, len(data)))
+    references = np.empty((2, len(data)))
     for (d, n1, n2), indices in _families(data).items():
-        found[:, indices] = virial_or_nan(n1, n2, np.array([data[index].alpha for index in indices]), d)
-    return found
+        alphas = np.array([data[index].alpha for index in indices])
+        references[:, indices] = virial_or_nan(n1, n2, alphas, d)
+    return references
 
 
 def pressures_or_nan(mix: Composition, etas: Array, models: Iterable[Model], pure: str) -> dict[str, Array]:
     """Z, with NaN where a model does not exist in this d, or its pure fluid has ended."""
     fluid = SharedFluid(pure_fluid(mix.d, pure))
-    held, found = np.minimum(etas, fluid.end), {}
+    capped_etas = np.minimum(etas, fluid.end)
+    pressures = {}
     for model in models:
         if mix.d not in model.dimensions:
-            found[model.name] = np.full(etas.shape, np.nan)
+            pressures[model.name] = np.full(etas.shape, np.nan)
         elif model.uses_pure and fluid.end < 1:
-            found[model.name] = np.where(etas <= fluid.end, 1 + model.excess(mix, held, fluid), np.nan)
+            z = 1 + model.excess(mix, capped_etas, fluid)
+            pressures[model.name] = np.where(etas <= fluid.end, z, np.nan)
         else:
-            found[model.name] = 1 + model.excess(mix, etas, fluid)
-    return found
+            pressures[model.name] = 1 + model.excess(mix, etas, fluid)
+    return pressures
 
 
 def _by_dimension(data: Sequence[PressureDatum]) -> Iterator[tuple[Array, Composition, Array]]:
     """Which of the data have each d, with their mixtures and their η."""
-    dimensions, alphas, x1s, etas = np.reshape([(each.d, each.alpha, each.x1, each.eta) for each in data], (-1, 4)).T
+    dimensions = np.array([datum.d for datum in data])
+    alphas = np.array([datum.alpha for datum in data], float)
+    x1s = np.array([datum.x1 for datum in data], float)
+    etas = np.array([datum.eta for datum in data], float)
     for d in sorted({datum.d for datum in data}):
         chosen = dimensions == d
         yield chosen, Composition.of_binaries(d, alphas[chosen], x1s[chosen]), etas[chosen]
 
 
 def predicted_pressures(data: Sequence[PressureDatum], models: Sequence[str], pure: str) -> dict[str, Array]:
-    found = {name: np.empty(len(data)) for name in models}
+    """For each of the models, its Z at each datum."""
+    predicted = {name: np.empty(len(data)) for name in models}
     for chosen, mix, etas in _by_dimension(data):
         for name, z in pressures_or_nan(mix, etas, [MODELS[name] for name in models], pure).items():
-            found[name][chosen] = z
-    return found
+            predicted[name][chosen] = z
+    return predicted
 
 
 def reference_pressures(data: Sequence[PressureDatum]) -> Array:
     """[value or error, datum], with NaN where there is no reference."""
-    found = np.empty((2, len(data)))
+    references = np.empty((2, len(data)))
     for chosen, mix, etas in _by_dimension(data):
-        found[:, chosen] = pressure_or_nan(mix, etas)
-    return found
+        references[:, chosen] = pressure_or_nan(mix, etas)
+    return references
 
 
 def values_of(data: Sequence[Any]) -> Array:
@@ -100,33 +111,46 @@ def values_of(data: Sequence[Any]) -> Array:
 
 def deviation_scale(values: Array) -> Array:
     """What a family's deviations are divided by: |value|, but no less than a tenth of the largest if it passes zero."""
-    sizes, known = np.abs(values), values[~np.isnan(values)]
+    sizes = np.abs(values)
+    known = values[~np.isnan(values)]
     if (known > 0).all() or (known < 0).all():
         return sizes
-    return np.maximum(sizes, np.abs(known).max() / 10 or 1.0)
+    floor = np.abs(known).max() / 10
+    if floor == 0:  # the whole family is zero
+        floor = 1.0
+    return np.maximum(sizes, floor)
 
 
 def spread(values: Iterable[Array]) -> Array:
     """How far the models are apart: the highest minus the lowest, over the largest in size."""
     stacked = np.array(list(values))
-    return (np.fmax.reduce(stacked) - np.fmin.reduce(stacked)) / np.maximum(np.fmax.reduce(np.abs(stacked)), 1e-300)
+    highest = np.fmax.reduce(stacked)  # unlike max, it passes over NaN
+    lowest = np.fmin.reduce(stacked)
+    largest = np.fmax.reduce(np.abs(stacked))
+    return (highest - lowest) / np.maximum(largest, _LEAST_SPREAD_SCALE)
 
 
 def clearly_best(deviations: Sequence[float | None], error: float) -> list[int]:
-    """The index of the deviation that is nearest to zero, if it leads the next by more than the error."""
+    """A list of the index of the deviation nearest to zero, if it leads the next by more than the error, or else []."""
     ranked = sorted((abs(value), index) for index, value in enumerate(deviations) if value is not None)
-    return (
-        [ranked[0][1]] if len(ranked) > 1 and ranked[1][0] - ranked[0][0] > error + 1e-9 * ranked[1][0] + 1e-13 else []
-    )
+    if len(ranked) < 2:
+        return []
+    best, best_index = ranked[0]
+    runner_up, _ = ranked[1]
+    needed_lead = error + _RELATIVE_ROUNDING * runner_up + _ABSOLUTE_ROUNDING
+    return [best_index] if runner_up - best > needed_lead else []
 
 
 def deviation_map(d: int, eta: float, alphas: Array, shares: Array, models: list[Model], pure: str) -> dict[str, Array]:
     """[share, α] → each model's relative deviation from the reference."""
-    sizes, large = (each.ravel() for each in np.meshgrid(alphas, shares))
-    mix, etas = Composition.of_binaries(d, sizes, fraction_at_share(d, sizes, large)), np.full(len(sizes), eta)
+    alpha_grid, share_grid = np.meshgrid(alphas, shares)
+    flat_alphas = alpha_grid.ravel()
+    x1s = fraction_at_share(d, flat_alphas, share_grid.ravel())
+    mix = Composition.of_binaries(d, flat_alphas, x1s)
+    etas = np.full(len(flat_alphas), eta)
     reference = pressure_or_nan(mix, etas)[0]
-    found = pressures_or_nan(mix, etas, models, pure)
-    return {name: (z / reference - 1).reshape(len(shares), len(alphas)) for name, z in found.items()}
+    predicted = pressures_or_nan(mix, etas, models, pure)
+    return {name: (z / reference - 1).reshape(alpha_grid.shape) for name, z in predicted.items()}
 
 
 def rms(deviations: Array) -> float:
@@ -134,25 +158,30 @@ def rms(deviations: Array) -> float:
 
 
 def _score(deviations: Array, data: Sequence[Datum], scale: Array) -> Score:
-    relative, errors = deviations / scale, np.array([datum.error or 0 for datum in data]) / scale
+    relative = deviations / scale
+    errors = np.array([datum.error or 0 for datum in data]) / scale
     worst = int(np.abs(relative).argmax())
     return Score(rms(relative), float(relative[worst]), data[worst], rms(errors))
 
 
 @cache
 def virial_score(d: int, n: int, model: str, table: str) -> Score:
-    """Against the atlas, at the same α in every order, so that orders can be compared."""
+    """How far a model's B* is from the atlas, at the same α in every order, so that orders can be compared."""
     data = [datum for datum in virial_data(d, n) if datum.alpha in common_alphas()]
-    values, scale = values_of(data), np.empty(len(data))
+    values = values_of(data)
+    scale = np.empty(len(data))
     for family in _families(data).values():
         scale[family] = deviation_scale(values[family])
-    return _score(predicted_virials(data, [model], table)[model] - values, data, scale)
+    predicted = predicted_virials(data, [model], table)[model]
+    return _score(predicted - values, data, scale)
 
 
 def pressure_score(d: int, model: str, pure: str) -> Score:
-    """Against the simulations up to freezing."""
+    """How far a model's Z is from the simulations up to freezing."""
     data = [datum for datum in pressure_data(d) if datum.eta <= FREEZING[d]]
-    return _score(predicted_pressures(data, [model], pure)[model] - values_of(data), data, values_of(data))
+    values = values_of(data)
+    predicted = predicted_pressures(data, [model], pure)[model]
+    return _score(predicted - values, data, scale=values)
 
 
 @cache

@@ -10,7 +10,11 @@ from ..known.pure import PureVirials, pure_virials
 from ..models import Model
 
 Curve = Callable[[int, int, float], float]  # (n1, n2, α) → B* / v_d^(n−1)
-Sides = tuple[float, float]
+Sides = tuple[float, float]  # what the model gives, and what the condition requires
+
+_ANY_ALPHA = 0.37  # one with nothing special about it
+_NEARLY_ZERO = 1e-13  # it stands for α → 0
+_STEP_AT_ONE, _STEP_AT_ZERO = 1e-5, 1e-9  # in α, of the finite differences
 
 
 class Condition(NamedTuple):
@@ -22,7 +26,7 @@ class Condition(NamedTuple):
 
 
 def _symmetry(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
-    return curve(n1, n2, 0.37), 0.37**b.d * curve(n2, n1, 1 / 0.37)
+    return curve(n1, n2, _ANY_ALPHA), _ANY_ALPHA**b.d * curve(n2, n1, 1 / _ANY_ALPHA)
 
 
 def _equal_sizes(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
@@ -30,16 +34,19 @@ def _equal_sizes(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
 
 
 def _slope_at_one(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
-    return (curve(n1, n2, 1 + 1e-5) - curve(n1, n2, 1 - 1e-5)) / 2e-5, b.d * n1 / (n1 + n2) * b[n1 + n2]
+    n = n1 + n2
+    rise = curve(n1, n2, 1 + _STEP_AT_ONE) - curve(n1, n2, 1 - _STEP_AT_ONE)
+    return rise / (2 * _STEP_AT_ONE), b.d * n1 / n * b[n]
 
 
 def _limit_at_zero(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
-    return curve(n1, n2, 1e-13), exact.small_alpha_limit(n1, n2, b)
+    return curve(n1, n2, _NEARLY_ZERO), exact.small_alpha_limit(n1, n2, b)
 
 
 def _slope_at_zero(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
     n = n1 + n2  # the condition is on the family (n − 1, 1) alone
-    return (curve(n - 1, 1, 2e-9) - curve(n - 1, 1, 1e-9)) / 1e-9, b.d * (n - 1) / n
+    rise = curve(n - 1, 1, 2 * _STEP_AT_ZERO) - curve(n - 1, 1, _STEP_AT_ZERO)
+    return rise / _STEP_AT_ZERO, b.d * (n - 1) / n
 
 
 CONDITIONS = (
@@ -61,6 +68,6 @@ def conditions_met(model: Model, d: int, n: int, table: str = "modern") -> dict[
 
     def holds(condition: Condition) -> bool:
         sides = [condition.sides(curve, n1, n - n1, b) for n1 in range(1, n)]
-        return all(abs(found - wanted) <= condition.tolerance * abs(wanted) for found, wanted in sides)
+        return all(abs(given - required) <= condition.tolerance * abs(required) for given, required in sides)
 
     return {condition.name: holds(condition) for condition in CONDITIONS}
