@@ -2,22 +2,56 @@
 
 import re
 from collections.abc import Iterator, Mapping, Set, ValuesView
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 _PURE_NUMBERS = {"": 1.0, "1": 1.0, "-": 1.0, "dimensionless": 1.0, "%": 0.01, "percent": 0.01}
 _NOT_NUMBERS = (str, bytes, bool, np.bool_, complex, np.complexfloating, Mapping, Set)
-_PREFIX, _PER = r"(?:[kdcmµμunp]|kilo|deci|centi|milli|micro|nano)?", r"(?:\s*/.*|\s+\S+-[123])?"
-_MEASURES = {  # units for libraries that can convert, and a pattern for mere labels
-    "number": (
-        ("mol", "mol/m**3", "mol/kg", "1/m**3", "1/m**2"),
-        rf"{_PREFIX}(?:mol(?:es?|ar)?|M){_PER}|(?:counts?|particles|#){_PER}|1\s*/.*",
+_REAL_KINDS = "fiu"  # NumPy's codes for floats, integers and unsigned integers
+_CONVERTING_METHODS = ("m_as", "to_value", "rescale")  # of pint, of astropy and unyt, and of quantities
+
+_PREFIX = r"(?:[kdcmµμunp]|kilo|deci|centi|milli|micro|nano)?"
+_PER = r"(?:\s*/.*|\s+\S+-[123])?"  # nothing, or a denominator such as "/mL" or " L-1"
+
+
+class _Measure(NamedTuple):
+    """How to tell that a unit measures number, volume, mass or area."""
+
+    units: tuple[str, ...]  # a library's quantity must convert to one of these
+    labels: tuple[str, ...]  # a unit that is mere text must match one of these patterns
+
+
+_MEASURES = {
+    "number": _Measure(
+        units=("mol", "mol/m**3", "mol/kg", "1/m**3", "1/m**2"),
+        labels=(
+            rf"{_PREFIX}(?:mol|moles?|molar|M){_PER}",  # mmol/L, µM
+            rf"(?:counts?|particles|#){_PER}",  # counts, particles/mL
+            r"1\s*/.*",  # 1/cm3
+        ),
     ),
-    "volume": (("m**3",), rf"{_PREFIX}(?:[lL]|lit(?:re|er)s?|m(?:\^?3|\*\*3|³)){_PER}|cc|vol\.? ?%"),
-    "mass": (("kg", "kg/m**3"), rf"{_PREFIX}(?:g|grams?){_PER}|wt\.? ?%"),
-    "area": (("m**2",), rf"{_PREFIX}m(?:\^?2|\*\*2|²){_PER}"),
+    "volume": _Measure(
+        units=("m**3",),
+        labels=(
+            rf"{_PREFIX}(?:l|L|litres?|liters?){_PER}",  # mL, µL/L
+            rf"{_PREFIX}m(?:3|\^3|\*\*3|³){_PER}",  # cm3, µm³/mL
+            r"cc",
+            r"vol\.? ?%",  # vol%, vol. %
+        ),
+    ),
+    "mass": _Measure(
+        units=("kg", "kg/m**3"),
+        labels=(
+            rf"{_PREFIX}(?:g|grams?){_PER}",  # mg/mL
+            r"wt\.? ?%",  # wt%, wt. %
+        ),
+    ),
+    "area": _Measure(
+        units=("m**2",),
+        labels=(rf"{_PREFIX}m(?:2|\^2|\*\*2|²){_PER}",),  # nm², m2/g
+    ),
 }
 
 
@@ -26,7 +60,7 @@ class UnitError(TypeError):
 
 
 def _is_from(library: str, value: Any) -> bool:
-    """By its class, since a table's labels pass for attributes."""
+    """Whether the value's class comes from this library. Attributes cannot tell: a table's labels pass for those."""
     return any(kind.__module__.partition(".")[0] == library for kind in type(value).__mro__)
 
 
@@ -45,10 +79,12 @@ def _magnitude(value: Any, unit: Any) -> Any:
         value = value.data if _is_from("xarray", value) else np.asarray(value)
     try:
         if isinstance(own, str):
-            return value if own == unit else value * (_PURE_NUMBERS[own] / _PURE_NUMBERS[unit or ""])
-        convert = next(getattr(value, name) for name in ("m_as", "to_value", "rescale") if hasattr(value, name))
-        magnitude = convert("" if unit is None else unit)
-    except Exception:  # each library has its own
+            if own == unit:
+                return value
+            return value * (_PURE_NUMBERS[own] / _PURE_NUMBERS[unit or ""])
+        method = next(name for name in _CONVERTING_METHODS if hasattr(value, name))
+        magnitude = getattr(value, method)("" if unit is None else unit)
+    except Exception:  # each library raises errors of its own
         raise UnitError(own) from None
     return getattr(magnitude, "magnitude", magnitude)
 
@@ -58,9 +94,14 @@ def _is_sequence(value: Any) -> bool:
 
 
 def _bearer(value: Any) -> Any:
-    """The value if it has a unit, or else its first entry."""
-    is_listed = isinstance(value, list | tuple) or (getattr(value, "ndim", 0) == 1 and value.dtype.kind not in "fiu")
-    return next(iter(value), None) if _unit_of(value) is None and is_listed else value
+    """What carries the unit: the value itself, or the first entry of a list that has no unit of its own."""
+    if isinstance(value, list | tuple):
+        is_listed = True
+    else:  # a row of anything but plain real numbers may hold quantities
+        is_listed = getattr(value, "ndim", 0) == 1 and value.dtype.kind not in _REAL_KINDS
+    if _unit_of(value) is None and is_listed:
+        return next(iter(value), None)
+    return value
 
 
 def shared_unit(value: Any) -> Any:
@@ -78,13 +119,32 @@ def _converts(value: Any, unit: str | None) -> bool:
 def measure_of(amounts: Any) -> str | None:
     """What the amounts' unit measures, as a key of `_MEASURES`, if it says."""
     bearer = _bearer(amounts)
-    if isinstance(unit := _unit_of(bearer), str):
-        return next((name for name, (_, labels) in _MEASURES.items() if re.fullmatch(labels, unit.strip())), None)
+    unit = _unit_of(bearer)
+    if isinstance(unit, str):
+        for name, measure in _MEASURES.items():
+            if any(re.fullmatch(label, unit.strip()) for label in measure.labels):
+                return name
+        return None
     if unit is None or _converts(bearer, None):
         return None
-    return next(
-        (name for name, (units, _) in _MEASURES.items() if any(_converts(bearer, each) for each in units)), None
-    )
+    for name, measure in _MEASURES.items():
+        if any(_converts(bearer, known_unit) for known_unit in measure.units):
+            return name
+    return None
+
+
+def _entries(sequence: Any, unit: Any, flatten_entries: bool) -> list[Any]:
+    """A sequence's entries in `unit`, as plain numbers or as arrays of one shape, or a TypeError."""
+    entries = list(sequence)
+    are_plain = set(map(type, entries)) <= {float, int, np.float64}
+    if unit is None and are_plain:
+        return entries
+    arrays = [as_array(entry, unit) for entry in entries]
+    if flatten_entries:
+        arrays = [array.reshape(()) if array.size == 1 else array for array in arrays]
+    if len({array.shape for array in arrays}) > 1:
+        raise TypeError(sequence)
+    return arrays
 
 
 def as_array(value: Any, unit: Any = None, flatten_entries: bool = False) -> NDArray[Any]:
@@ -97,13 +157,8 @@ def as_array(value: Any, unit: Any = None, flatten_entries: bool = False) -> NDA
     if _unit_of(value) is not None:
         return as_array(_magnitude(value, unit), None, flatten_entries)
     if _is_sequence(value):
-        entries = list(value)
-        if unit is not None or not set(map(type, entries)) <= {float, int, np.float64}:
-            entries = [as_array(entry, unit) for entry in entries]
-            entries = [entry.reshape(()) if flatten_entries and entry.size == 1 else entry for entry in entries]
-            if len({entry.shape for entry in entries}) > 1:
-                raise TypeError(value)
-        value, unit = entries, None
+        value = _entries(value, unit, flatten_entries)
+        unit = None  # the entries are converted
     array = np.asarray(value)
     if array.dtype.kind == "O" and array.ndim:
         return as_array(array.tolist(), unit)
@@ -114,6 +169,6 @@ def as_array(value: Any, unit: Any = None, flatten_entries: bool = False) -> NDA
             return np.asarray(float(array.item()))
         except (ValueError, OverflowError):
             raise TypeError(value) from None
-    if array.dtype.kind not in "fiu":
+    if array.dtype.kind not in _REAL_KINDS:
         raise TypeError(value)
     return array

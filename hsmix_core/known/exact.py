@@ -12,6 +12,7 @@ from .labik_kolafa import three_and_one
 from .pure import PureVirials, exact_b2_b3
 
 _TERMS = [(k, j) for k in (1, 2, 3) for j in range(k + 1)]  # k spheres, of which j are of species 1
+_MOST_CACHED_ALPHAS = 1000  # a longer array is not kept
 
 
 def rods(n1: int, n2: int, alpha: Array) -> Array:
@@ -19,23 +20,30 @@ def rods(n1: int, n2: int, alpha: Array) -> Array:
 
 
 def one_species(n1: int, n2: int, alpha: Array, d: int, b_n: float) -> Array:
-    """n1 = 0 or n2 = 0."""
+    """The coefficient of a family with n1 = 0 or n2 = 0, from the pure fluid's b_n."""
     return b_n * alpha ** (d if n1 else 0)
 
 
 def low_order(n1: int, n2: int, alpha: Array, d: int) -> Array:
-    """n ≤ 3 in any d. In d = 3 the third order is Eq. (44)."""
+    """The coefficient of a family with n ≤ 3, in any d. In d = 3 the third order is Eq. (44)."""
+    n = n1 + n2
     if n1 == 0 or n2 == 0:
-        return one_species(n1, n2, alpha, d, (1.0, *exact_b2_b3(d))[n1 + n2 - 1])
-    if n1 + n2 == 2:
+        b2, b3 = exact_b2_b3(d)
+        b = {1: 1.0, 2: b2, 3: b3}
+        return one_species(n1, n2, alpha, d, b[n])
+    if n == 2:
         return (1 + alpha) ** d / 2
-    return triplet_virial(d, 1.0, alpha, 1.0 if n1 == 2 else alpha) / alpha ** (d * (n2 - 1))
+    third_diameter = 1.0 if n1 == 2 else alpha
+    return triplet_virial(d, 1.0, alpha, third_diameter) / alpha ** (d * (n2 - 1))
 
 
 @lru_cache(maxsize=16)
 def _low_orders(d: int, alphas: bytes, shape: tuple[int, ...]) -> Array:
-    """[..., term] → low_order of each of `_TERMS`. Every family of H and BS asks for these at the same α."""
-    alpha = np.frombuffer(alphas).reshape(shape)[()]
+    """[..., term] → low_order of each of `_TERMS`. Every family of H and BS asks for these at the same α.
+
+    The array of α comes as its bytes and its shape, which can be a cache's key.
+    """
+    alpha = np.frombuffer(alphas).reshape(shape)[()]  # [()] makes a scalar of an array with no axes
     return np.stack([low_order(j, k - j, alpha, d) for k, j in _TERMS], axis=-1)
 
 
@@ -50,7 +58,7 @@ def _chances(n1: int, n2: int) -> Array:
 
 def averaged(n1: int, n2: int, alpha: Array, d: int) -> list[Any]:
     """L_1, L_2 and L_3: the exact coefficient of order k, averaged over the ways to pick k of the n spheres."""
-    compute = _low_orders if alpha.size <= 1000 else _low_orders.__wrapped__  # large arrays are not kept
+    compute = _low_orders if alpha.size <= _MOST_CACHED_ALPHAS else _low_orders.__wrapped__
     means = compute(d, alpha.tobytes(), alpha.shape) @ _chances(n1, n2)
     return [means[..., k][()] for k in range(3)]
 

@@ -30,7 +30,9 @@ def _cap_share(d: int, x: Array | float) -> Array:
     if not np.iscomplexobj(x):
         return betainc(a, a, x)
     real = np.asarray(x).real
-    return betainc(a, a, real) + 1j * np.asarray(x).imag * (real * (1 - real)) ** (a - 1) / beta(a, a)
+    step = np.asarray(x).imag
+    integrand = (real * (1 - real)) ** (a - 1)  # of the incomplete beta function, so its derivative
+    return betainc(a, a, real) + 1j * step * integrand / beta(a, a)
 
 
 def depletion_energy(d: int, alpha: Array) -> Array:
@@ -38,10 +40,12 @@ def depletion_energy(d: int, alpha: Array) -> Array:
 
     Times the small ones' packing fraction it is the attraction in kT, after Asakura and Oosawa (1954).
     """
-    return 2 * (1 + 1 / alpha) ** d * _cap_share(d, alpha / (1 + alpha) / 2)
+    half_angle_sine_squared = alpha / (1 + alpha) / 2  # of each of the two caps in which the excluded balls overlap
+    return 2 * (1 + 1 / alpha) ** d * _cap_share(d, half_angle_sine_squared)
 
 
 def corner_volume(d: int, apex: Array | float, left: Array | float, right: Array | float) -> Array:
+    """What one corner of three touching spheres adds to 3 B_ijk / v_d², from their diameters: see `triplet_virial`."""
     sides = (apex + left) * (apex + right)  # 4ab
     half_angle_sine_squared = left * right / sides
     return sides**d * _cap_share(d, half_angle_sine_squared)

@@ -14,7 +14,10 @@ from ..checks import Array
 
 BLAAK_LIMIT = 2 / math.sqrt(3) - 1
 _BLAAK = np.array([1, 9, 36, 21, 27 / 2, 27 / 10, -108 / 5, -648 / 35, -81 / 14, -9 / 14]) / 4
-_SERIES_FROM, _SERIES_TERMS = 1 / 0.3, 80
+_BLAAK_MARGIN = 1 + 1e-9  # the polynomial serves a little further, so that rounding leaves no negative number to root
+_SERIES_FROM = 1 / 0.3  # the q from which the series in 1/q takes over
+_SERIES_TERMS = 80
+_CIRCLE_RADIUS, _CIRCLE_POINTS = 0.4, 256  # of Cauchy's integrals, in 1/q
 
 
 def _beyond_blaak(q: Array) -> Array:
@@ -33,20 +36,24 @@ def _series() -> Array:
 
     The coefficients are Cauchy's integrals, on a circle where little cancels yet. The nearest singularity is at −0.464.
     """
-    circle = 0.4 * np.exp(2j * np.pi * np.arange(256) / 256)
-    return (
-        np.fft.fft(circle**3 * _beyond_blaak(1 / circle)).real[:_SERIES_TERMS] / 256 / 0.4 ** np.arange(_SERIES_TERMS)
-    )
+    circle = _CIRCLE_RADIUS * np.exp(2j * np.pi * np.arange(_CIRCLE_POINTS) / _CIRCLE_POINTS)
+    on_circle = circle**3 * _beyond_blaak(1 / circle)
+    harmonics = np.fft.fft(on_circle).real[:_SERIES_TERMS] / _CIRCLE_POINTS
+    return harmonics / _CIRCLE_RADIUS ** np.arange(_SERIES_TERMS)
+
+
+def _blaak(q: Array) -> Array:
+    return polyval(q, _BLAAK)
+
+
+def _by_series(q: Array) -> Array:
+    inverse_powers = np.vander(1 / q, _SERIES_TERMS, increasing=True)
+    return q**3 * (inverse_powers @ _series())
 
 
 def three_and_one(q: Array) -> Array:
     """D(q): three spheres of diameter 1, and one of diameter q."""
-    return np.piecewise(
-        np.asarray(q, float),
-        [q <= BLAAK_LIMIT * (1 + 1e-9), q >= _SERIES_FROM],
-        [
-            lambda q: polyval(q, _BLAAK),
-            lambda q: q**3 * (np.vander(1 / q, _SERIES_TERMS, increasing=True) @ _series()),
-            _beyond_blaak,
-        ],
-    )
+    is_small = q <= BLAAK_LIMIT * _BLAAK_MARGIN
+    is_large = q >= _SERIES_FROM
+    # The last function serves where neither condition holds.
+    return np.piecewise(np.asarray(q, float), [is_small, is_large], [_blaak, _by_series, _beyond_blaak])

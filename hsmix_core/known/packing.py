@@ -15,7 +15,9 @@ def densest_packing(mix: Mixture) -> float:
     Beyond that it is assumed that each further size at best fills the others' voids as densely as it would fill space.
     """
     sizes, fractions = present(mix)
-    order = np.argsort(sizes)[::-1]
-    shrunk = np.cumsum(fractions[order]) * sizes[order] ** mix.d / (fractions @ sizes**mix.d)
-    nested = 1 - (1 - _DENSEST[mix.d]) ** len(np.unique(sizes))
-    return float(min(_DENSEST[mix.d] / shrunk.max(), nested))
+    largest_first = np.argsort(sizes)[::-1]
+    at_least_as_large = np.cumsum(fractions[largest_first])
+    volume_kept = at_least_as_large * sizes[largest_first] ** mix.d / (fractions @ sizes**mix.d)  # as a share
+    bound_by_shrinking = _DENSEST[mix.d] / volume_kept.max()
+    bound_by_filling_voids = 1 - (1 - _DENSEST[mix.d]) ** len(np.unique(sizes))
+    return float(min(bound_by_shrinking, bound_by_filling_voids))

@@ -33,10 +33,12 @@ def exceeded_limit(model: Model, mix: Mixture) -> str:
     listed = len(mix.fractions)
     if model.max_components and listed > model.max_components:
         return f"takes at most {model.max_components} components in d = {mix.d}, and mix has {listed:,}"
-    if TRIPLETS in model.summaries(mix.d) and (count := listed - mix.fractions.count(0)) > MAX_TRIPLET_COMPONENTS:
-        return (
-            f"takes at most {MAX_TRIPLET_COMPONENTS} components in d = {mix.d}, and mix has {count:,} that are present"
-        )
+    if TRIPLETS not in model.summaries(mix.d):
+        return ""
+    present = listed - mix.fractions.count(0)
+    if present > MAX_TRIPLET_COMPONENTS:
+        limit = f"takes at most {MAX_TRIPLET_COMPONENTS} components in d = {mix.d}"
+        return f"{limit}, and mix has {present:,} that are present"
     return ""
 
 

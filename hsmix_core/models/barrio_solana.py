@@ -25,7 +25,8 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
 
 
 def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
-    return _coefficient(n1 + n2, b, *exact.averaged(n1, n2, alpha, b.d)[1:])
+    _, second, third = exact.averaged(n1, n2, alpha, b.d)
+    return _coefficient(n1 + n2, b, second, third)
 
 
 MODEL = Model(

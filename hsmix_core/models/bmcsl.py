@@ -7,9 +7,11 @@ from .model import Model, Pen
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
+    """Z − 1 = η/(1 − η) + 3Aη/(1 − η)² + Cη²(3 − η)/(1 − η)³, nested in powers of 1/(1 − η)."""
     a, c = mix.size_averages
-    crowding = 1 / (1 - eta)
-    return eta * crowding * (1 + crowding * (3 * a + c * (eta * (3 - eta) * crowding)))
+    inverse_void = 1 / (1 - eta)
+    c_term = c * (eta * (3 - eta) * inverse_void)
+    return eta * inverse_void * (1 + inverse_void * (3 * a + c_term))
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
@@ -18,9 +20,9 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
 
 
 def contact_terms(d: int, eta: Array, pure: PureFluid) -> list[Array]:
-    """Boublík; Grundke and Henderson; Lee and Levesque."""
-    crowding = 1 / (1 - eta)
-    return [crowding, 3 / 2 * eta * crowding**2, eta**2 * crowding**3 / 2]
+    """The coefficients of g_ij in powers of z_ij, after Boublík; Grundke and Henderson; and Lee and Levesque."""
+    inverse_void = 1 / (1 - eta)
+    return [inverse_void, 3 / 2 * eta * inverse_void**2, eta**2 * inverse_void**3 / 2]
 
 
 MODEL = Model(

@@ -11,15 +11,19 @@ from .model import Model, Pen
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
     b2, b3 = exact_b2_b3(mix.d)
-    second, third, y = mix.second_virial - b2, mix.third_virial - b3, eta / (1 - eta)
-    return pure.excess(eta) + (second + (third - 2 * second) * y) * (y / (1 - eta))
+    second_gap = mix.second_virial - b2  # P_2 − b_2
+    third_gap = mix.third_virial - b3  # P_3 − b_3
+    y = eta / (1 - eta)
+    correction = (second_gap + (third_gap - 2 * second_gap) * y) * (y / (1 - eta))
+    return pure.excess(eta) + correction
 
 
 def _coefficient(n: int, b: PureVirials, first: Array | float, second: Array, third: Array) -> Array:
     """The n-th coefficient, from the exact first three."""
     b2, b3 = exact_b2_b3(b.d)
-    second, third = second - b2 * first, third - b3 * first
-    return b[n] * first + (n - 1) * second + math.comb(n - 1, 2) * (third - 2 * second)
+    second_gap = second - b2 * first
+    third_gap = third - b3 * first
+    return b[n] * first + (n - 1) * second_gap + math.comb(n - 1, 2) * (third_gap - 2 * second_gap)
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:

@@ -10,8 +10,10 @@ from .model import Model, Pen
 
 def _slope_and_curvature(d: int, eta: Array, point: Array, alike: Array) -> tuple[Array, Array]:
     """The coefficients of z and z², from the contact values of a point and of the pure fluid, or from η times both."""
-    quarter = 2.0 ** (d - 2) * eta
-    return (2 - quarter) * alike - (2 - eta / 2) * point, (1 - eta / 2) * point - (1 - quarter) * alike
+    pure_factor = 2.0 ** (d - 2) * eta
+    slope = (2 - pure_factor) * alike - (2 - eta / 2) * point  # G_1
+    curvature = (1 - eta / 2) * point - (1 - pure_factor) * alike  # G_2
+    return slope, curvature
 
 
 def contact_terms(d: int, eta: Array, pure: PureFluid) -> list[Array]:
@@ -27,16 +29,19 @@ def _pair_average(k: int, mix: Composition) -> Array:
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
-    point = eta / (1 - eta)
-    slope, curvature = _slope_and_curvature(mix.d, eta, point, pure.excess(eta) / 2 ** (mix.d - 1))
-    return point * _pair_average(0, mix) + slope * _pair_average(1, mix) + curvature * _pair_average(2, mix)
+    eta_point = eta / (1 - eta)  # η times the contact value of a point
+    eta_alike = pure.excess(eta) / 2 ** (mix.d - 1)  # η times that of the pure fluid
+    slope, curvature = _slope_and_curvature(mix.d, eta, eta_point, eta_alike)
+    return eta_point * _pair_average(0, mix) + slope * _pair_average(1, mix) + curvature * _pair_average(2, mix)
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
-    alike = b[n] / 2 ** (mix.d - 1) - 1
-    shifted = (b[n - 1] - 1) / 2 if n > 2 else 0.0  # from the terms with a factor η
-    averages = [_pair_average(k, mix) for k in range(3)]
-    return averages[0] + (2 * alike - shifted) * averages[1] + (shifted - alike) * averages[2]
+    """The coefficient of η^(n−1) in `excess`."""
+    contact_gap = b[n] / 2 ** (mix.d - 1) - 1  # the coefficient of η^(n−2) in g_s − 1/(1 − η)
+    from_order_below = (b[n - 1] - 1) / 2 if n > 2 else 0.0  # from the terms of G_1 and G_2 with a factor η
+    slope = 2 * contact_gap - from_order_below
+    curvature = from_order_below - contact_gap
+    return _pair_average(0, mix) + slope * _pair_average(1, mix) + curvature * _pair_average(2, mix)
 
 
 MODEL = Model(

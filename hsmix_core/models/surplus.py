@@ -14,13 +14,19 @@ _ROUNDING = 1e-15
 
 
 def _above_rounding(value: Array) -> Array:
-    """Among dust that fills no volume the surplus vanishes, and rounding must not leave it at zero or below."""
-    return np.where(value.real > _ROUNDING, value, _ROUNDING + 1j * value.imag if np.iscomplexobj(value) else _ROUNDING)
+    """The value, with its real part raised to `_ROUNDING` if it is less. A complex step is carried through.
+
+    Where nearly all particles are too small to fill any volume the surplus vanishes, and rounding must not leave it
+    at zero or below.
+    """
+    floor = _ROUNDING + 1j * value.imag if np.iscomplexobj(value) else _ROUNDING
+    return np.where(value.real > _ROUNDING, value, floor)
 
 
 @lru_cache(maxsize=2)  # each order of the reference asks again
 def scalings(mix: Composition) -> tuple[Array, Array]:
     """λ and a, which make the second and third virial coefficients exact."""
+    # `second` and `third` are the mixture's surplus in B2 and in B3 over the pure fluid's. For spheres: A and C.
     if mix.d == 3:
         second, third = mix.size_averages
     else:
@@ -54,8 +60,9 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     if mix.d == 1:
         return mix.moments[0]
     stretch, amplitude = scalings(mix)
-    surpluses = [math.comb(n - 1, m) * (b[n - m] - 1) for m in range(n - 1)]
-    return 1 + amplitude * horner(surpluses, stretch - 1) / stretch**n
+    # B_n = 1 + a λ^(−n) Σ_m C(n − 1, m) (b_(n−m) − 1) (λ − 1)^m
+    coefficients = [math.comb(n - 1, m) * (b[n - m] - 1) for m in range(n - 1)]
+    return 1 + amplitude * horner(coefficients, stretch - 1) / stretch**n
 
 
 MODEL = Model(

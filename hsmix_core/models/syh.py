@@ -12,7 +12,8 @@ from .model import Model, Pen
 def _delta(p: int, mix: Composition) -> Array:
     """Δ_p, Eq. (3)."""
     d, m = mix.d, mix.moments
-    return m[d + p - 1] / m[d] ** 2 * sum(math.comb(d + p - 1, k) * m[k - p + 1] * m[d - k] for k in range(p, d))
+    total = sum(math.comb(d + p - 1, k) * m[k - p + 1] * m[d - k] for k in range(p, d))
+    return m[d + p - 1] / m[d] ** 2 * total
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
@@ -29,8 +30,8 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
 
 def contact_terms(d: int, eta: Array, pure: PureFluid) -> list[Array]:
     """The straight line from a point particle to the pure fluid, from which Eq. (2) follows."""
-    crowding = 1 / (1 - eta)
-    return [crowding, contact_value(d, eta, pure) - crowding]
+    point = 1 / (1 - eta)
+    return [point, contact_value(d, eta, pure) - point]
 
 
 def polynomial_form(
@@ -41,7 +42,8 @@ def polynomial_form(
     b: PureVirials,
 ) -> Array:
     """Eq. (7), given C⁽¹⁾, C⁽²⁾ and C⁽³⁾."""
-    (c1, c2, c3), (mirror1, mirror2, mirror3) = coefficients(n1, n2, b), coefficients(n2, n1, b)
+    c1, c2, c3 = coefficients(n1, n2, b)
+    mirror1, mirror2, mirror3 = coefficients(n2, n1, b)  # the same with the species exchanged
     d = b.d
     return (
         (c1 * alpha + c2) * alpha ** (d - 1)
@@ -57,11 +59,10 @@ def _coefficients(n1: int, n2: int, b: PureVirials) -> tuple[float, float, float
     if n == 2:
         return 2.0 ** (d - 2) * n1 * (n1 - 1), 0.0, n1 * n2 / 2
     triplets = n * (n - 1) * (n - 2)
-    return (
-        n1 * (n1 - 1) * ((n1 - 2) * b[n] + 2 ** (d - 1) * n2) / triplets,
-        n1 * n2 * (n1 - 1) * (b[n] - 2 ** (d - 1)) / triplets,
-        n1 * n2 * ((n2 - 1) * 2.0 ** (2 - d) * b[n] + n1 - n2) / triplets,
-    )
+    c1 = n1 * (n1 - 1) * ((n1 - 2) * b[n] + 2 ** (d - 1) * n2) / triplets
+    c2 = n1 * n2 * (n1 - 1) * (b[n] - 2 ** (d - 1)) / triplets
+    c3 = n1 * n2 * ((n2 - 1) * 2.0 ** (2 - d) * b[n] + n1 - n2) / triplets
+    return c1, c2, c3
 
 
 def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:

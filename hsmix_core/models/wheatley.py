@@ -14,13 +14,20 @@ from .syh import polynomial_form
 
 
 def _coefficients(n1: int, n2: int, b: PureVirials) -> tuple[float, float, float]:
-    """Eqs. (27)-(30), for d ≥ 3."""
-    d, n, b2 = b.d, n1 + n2, 2.0 ** (b.d - 1)
-    symmetric = (
-        (b2 - 1) * (b2 - d * b[n]) * n1 * n2 / (n - 1) + (b2 - d) / (1 - 2 / b2) * (n * b[n] - n1 * b[n1] - n2 * b[n2])
-    ) / (n * (2 + b2 * (d - 3)))
-    c2, mirror2 = (symmetric - k / n * (b[n] - b[k]) / (2 / b2 - 1) for k in (n1, n2))
-    return (n1 / n * (b2 * b[n1] - b[n]) + mirror2) / (b2 - 1), c2, (n2 / n * (b[n] - b[n2]) - c2) / (b2 - 1)
+    """C⁽¹⁾, C⁽²⁾ and C⁽³⁾ of Eqs. (27)-(30), for d ≥ 3."""
+    d, n = b.d, n1 + n2
+    b2 = 2.0 ** (d - 1)
+
+    # The part of C⁽²⁾ that stays the same when the species are exchanged.
+    cross_term = (b2 - 1) * (b2 - d * b[n]) * n1 * n2 / (n - 1)
+    pure_terms = (b2 - d) / (1 - 2 / b2) * (n * b[n] - n1 * b[n1] - n2 * b[n2])
+    symmetric = (cross_term + pure_terms) / (n * (2 + b2 * (d - 3)))
+
+    c2 = symmetric - n1 / n * (b[n] - b[n1]) / (2 / b2 - 1)
+    mirror2 = symmetric - n2 / n * (b[n] - b[n2]) / (2 / b2 - 1)  # C⁽²⁾ with the species exchanged
+    c1 = (n1 / n * (b2 * b[n1] - b[n]) + mirror2) / (b2 - 1)
+    c3 = (n2 / n * (b[n] - b[n2]) - c2) / (b2 - 1)
+    return c1, c2, c3
 
 
 def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
@@ -33,7 +40,7 @@ def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
 
 
 def _binary(mix: Composition) -> tuple[Any, Any, Array, Array]:
-    """σ1, σ2, x1 and x2. A single component is paired with none of itself."""
+    """σ1, σ2, x1 and x2. A single component counts as two of the same size, with x2 = 0."""
     x1, *others = mix.summary(FRACTIONS)
     x2 = others[0] if others else 0 * x1
     sizes = mix.diameters.tolist() if mix.diameters.ndim == 1 else mix.diameters  # plain floats are quicker
@@ -43,7 +50,8 @@ def _binary(mix: Composition) -> tuple[Any, Any, Array, Array]:
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     """Eq. (6), in the volume shares."""
     s1, s2, x1, x2 = _binary(mix)
-    share1, share2 = x1 * s1**mix.d / mix.moments[-1], x2 * s2**mix.d / mix.moments[-1]
+    share1 = x1 * s1**mix.d / mix.moments[-1]
+    share2 = x2 * s2**mix.d / mix.moments[-1]
     total = b[n] * (x1 * share1 ** (n - 1) + x2 * share2 ** (n - 1))
     for n1 in range(1, n):
         weight = math.comb(n, n1) * x2 * share1**n1 * share2 ** (n - n1 - 1)
@@ -75,23 +83,37 @@ def _k1(d: int, s1: float, s2: float) -> float:
 
 
 def _alone(share1: Array, share2: Array, eta: Array, pure: PureFluid) -> Array:
-    """For each species, what is left of its term in Eq. (34) once the large parts have cancelled."""
+    """[species] → what K_i multiplies in `excess`, over x1 x2/⟨σ^d⟩.
+
+    For species 1, let η′ = η1/(1 − η2) be its packing fraction in the space that the other leaves. The bracket of
+    Eq. (34) is Z_s(η′)/(1 − η2) − 1. This is that bracket less Z_s(η) − 1, over the other's share of the volume.
+    Written with the slope of Z_s from η′ to η, it keeps its digits however small that share is.
+    """
     void = 1 - eta
-    free1, free2 = share1 + void * share2, share2 + void * share1  # 1 − η2 and 1 − η1
-    own_excess, slope = pure.excess_and_slope(eta * np.array([share1 / free1, share2 / free2]), eta)
+    free1 = share1 + void * share2  # 1 − η2
+    free2 = share2 + void * share1  # 1 − η1
+    own_etas = eta * np.array([share1 / free1, share2 / free2])
+    own_excess, slope = pure.excess_and_slope(own_etas, eta)
     return eta / np.array([free1, free2]) * (1 + own_excess - void * slope)
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
     """Eqs. (34) and (35), rearranged: as printed they divide a difference of order α^d by α^d."""
-    d, (s1, s2, x1, x2) = mix.d, _binary(mix)
+    d = mix.d
+    s1, s2, x1, x2 = _binary(mix)
     k0, k1, k2 = _k0(d, s1, s2), _k1(d, s1, s2), _k1(d, s2, s1)
-    volume = x1 * s1**d + x2 * s2**d
-    share1, share2 = x1 * s1**d / volume, x2 * s2**d / volume
-    unlike = 2.0 ** (1 - d) * ((s1 + s2) ** d - k0 - k1 - k2) + k1 + k2
-    pairs, (alone1, alone2) = x1 * x2 / volume, _alone(share1, share2, eta, pure)
+    moment = x1 * s1**d + x2 * s2**d  # ⟨σ^d⟩
+    share1 = x1 * s1**d / moment
+    share2 = x2 * s2**d / moment
+    pair_weight = x1 * x2 / moment
+
+    # The factor of Z_s(η) − 1. Its k1 + k2 restores what `_alone` takes out of the two brackets.
+    from_unlike_pairs = 2.0 ** (1 - d) * ((s1 + s2) ** d - k0 - k1 - k2) + k1 + k2
+    pure_factor = x1 * share1 + x2 * share2 + pair_weight * from_unlike_pairs
+
+    alone1, alone2 = _alone(share1, share2, eta, pure)
     corrections = k0 * eta / (1 - eta) + k1 * alone1 + k2 * alone2
-    return (x1 * share1 + x2 * share2 + pairs * unlike) * pure.excess(eta) + pairs * corrections
+    return pure_factor * pure.excess(eta) + pair_weight * corrections
 
 
 MODEL = Model(

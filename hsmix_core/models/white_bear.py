@@ -9,15 +9,20 @@ from .model import Model, Pen
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
+    """Z − 1 = η/(1 − η) + Aη(3 + η²)/(1 − η)² + Cη²(3 − 2η + η²)/(1 − η)³, nested in powers of 1/(1 − η)."""
     a, c = mix.size_averages
-    crowding = 1 / (1 - eta)
-    return eta * crowding * (1 + crowding * (a * (3 + eta**2) + c * eta * crowding * (3 - 2 * eta + eta**2)))
+    inverse_void = 1 / (1 - eta)
+    a_term = a * (3 + eta**2)
+    c_term = c * eta * inverse_void * (3 - 2 * eta + eta**2)
+    return eta * inverse_void * (1 + inverse_void * (a_term + c_term))
 
 
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     a, c = mix.size_averages
-    pairs = [math.comb(max(n - k, 0), 2) for k in (1, 2, 3)]
-    return 1 + a * (3 * (n - 1) + max(n - 3, 0)) + c * (3 * pairs[0] - 2 * pairs[1] + pairs[2])
+    from_a = 3 * (n - 1) + max(n - 3, 0)  # the coefficient of η^(n−1) in (3η + η³)/(1 − η)²
+    series = {k: math.comb(max(n + 1 - k, 0), 2) for k in (2, 3, 4)}  # that in η^k/(1 − η)³
+    from_c = 3 * series[2] - 2 * series[3] + series[4]
+    return 1 + a * from_a + c * from_c
 
 
 MODEL = Model(

@@ -44,7 +44,8 @@ class Composition:
         present_diameters, _ = present(mix)
         diameters = np.array(mix.diameters) / present_diameters.max()
         fractions = np.array(mix.fractions)
-        return Composition(mix.d, diameters, fractions, diameters ** np.arange(mix.d + 1)[:, None] @ fractions)
+        powers = diameters ** np.arange(mix.d + 1)[:, None]  # [p, component]
+        return Composition(mix.d, diameters, fractions, moments=powers @ fractions)
 
     @staticmethod
     def of_binaries(d: int, alphas: Array, x1s: Array) -> "Composition":
@@ -55,7 +56,8 @@ class Composition:
     def of_amounts(d: int, diameters: Array, amounts: Array) -> "Composition":
         """Many mixtures at once, along further axes of `amounts`. `diameters` may lack the last of those."""
         fractions = amounts / amounts.sum(axis=0)
-        diameters = diameters.reshape(diameters.shape + (1,) * (amounts.ndim - diameters.ndim))
+        lacking_axes = (1,) * (amounts.ndim - diameters.ndim)
+        diameters = diameters.reshape(diameters.shape + lacking_axes)
         moments = np.array([(fractions * diameters**p).sum(axis=0) for p in range(d + 1)])
         return Composition(d, diameters, fractions, moments)
 
@@ -73,7 +75,8 @@ class Composition:
     @property
     def pair_sizes(self) -> Array:
         """[i, j] → z_ij = [2σ_iσ_j/(σ_i + σ_j)] ⟨σ^(d−1)⟩/⟨σ^d⟩, on which the models' contact values depend."""
-        return 2 / np.add.outer(1 / self.diameters, 1 / self.diameters) * self.moments[-2] / self.moments[-1]
+        harmonic_means = 2 / np.add.outer(1 / self.diameters, 1 / self.diameters)
+        return harmonic_means * self.moments[-2] / self.moments[-1]
 
     @cached_property
     def second_virial(self) -> Array:
@@ -106,7 +109,8 @@ def moments_with_gradients(mix: Composition) -> WithGradients:
 
 def _fractions_with_gradients(mix: Composition) -> WithGradients:
     count = len(mix.fractions)
-    is_same_component = np.eye(count).reshape(count, count, *[1] * (mix.fractions.ndim - 1))
+    mixture_axes = (1,) * (mix.fractions.ndim - 1)
+    is_same_component = np.eye(count).reshape(count, count, *mixture_axes)
     return averages(mix.fractions, is_same_component)
 
 
@@ -120,11 +124,16 @@ def _triplet_sum(mix: Composition) -> Array:
     """B3 / v_d² = Σ x_i x_j x_k B_ijk. Summed over every order of three spheres, one corner stands for all three."""
     sizes, x = _present(mix)
     corners = corner_volume(mix.d, sizes[:, None, None], sizes[:, None], sizes)
-    return (corners * x[:, None, None] * x[:, None] * x).sum(axis=(0, 1, 2))[None]
+    weighted = corners * x[:, None, None] * x[:, None] * x  # [i, j, k, …]
+    total = weighted.sum(axis=(0, 1, 2))
+    return total[np.newaxis]  # a summary of one quantity
 
 
 def _triplet_sum_with_gradients(mix: Composition) -> WithGradients:
-    """An added particle joins every pair of those that are present: once at the apex, and twice beside it."""
+    """`_triplet_sum` with its gradients.
+
+    An added particle joins every pair of those that are present: once at the apex, and twice beside it.
+    """
     sizes, x = _present(mix)
     parts = math.ceil(len(mix.diameters) * len(sizes) ** 2 / _TRIPLETS_AT_ONCE)
     slopes = []

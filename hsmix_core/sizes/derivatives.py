@@ -19,6 +19,7 @@ class WithGradients(NamedTuple):
 
 
 def slope(function: Callable[[Array], Array], x: Array) -> Array:
+    """The derivative of a function of one variable, at x."""
     return function(np.asarray(x + 1j * _STEP)).imag / _STEP
 
 
@@ -39,7 +40,8 @@ def chain_rule(function: Callable[[Array], Array], variables: WithGradients) -> 
         stepped = function(values + 1j * _STEP * variables.gradients)
         return WithGradients(stepped[:, 0].real, stepped.imag / _STEP)
 
-    one_by_one = np.eye(variable_count).reshape(variable_count, variable_count, *[1] * len(other_axes))
-    stepped = function(values + 1j * _STEP * one_by_one)
-    gradients = np.einsum("qv...,vc...->qc...", stepped.imag / _STEP, variables.gradients)
+    unit_steps = np.eye(variable_count).reshape(variable_count, variable_count, *[1] * len(other_axes))
+    stepped = function(values + 1j * _STEP * unit_steps)
+    jacobian = stepped.imag / _STEP  # [quantity, variable, …]
+    gradients = np.einsum("qv...,vc...->qc...", jacobian, variables.gradients)
     return WithGradients(stepped[:, 0].real, gradients)

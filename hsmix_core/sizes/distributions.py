@@ -16,13 +16,19 @@ from ..quadrature import gauss, panels
 DISTRIBUTION_NAMES = ("lognormal", "schulz", "uniform", "power")
 WIDEST = {"lognormal": 2.0, "schulz": 2.0, "uniform": 0.57, "power": 1.5}
 BERTHIER_WIDTH = 0.2298  # σ^−3 from 0.4492 to 1: Berthier, Coslovich, Ninarello and Ozawa, PRL 116, 238002 (2016)
-COMPONENTS = 8
+COMPONENTS = 8  # the most that `condensed` leaves
+_NEWTON_STEPS = 60  # far more than the narrowest power law needs
+_WIDEST_BOX_RATIO = 1e4  # of the largest particle of a box to the smallest
 BOLTZMANN = 1.380649e-23  # J/K, exactly
 
 
 class Distribution(NamedTuple):
     """What `Mixture.from_distribution` uses of a frozen one. Importing scipy.stats would cost a server 50 MB."""
 
+    """The part of a frozen SciPy distribution that `Mixture.from_distribution` uses.
+
+    It stands in for scipy.stats, whose import would cost a server 50 MB.
+    """
     low: float
     high: float
     log_density: Callable[[Array], Array]  # between the two
@@ -32,7 +38,7 @@ class Distribution(NamedTuple):
         return self.low, self.high
 
     def cdf(self, at_zero: float) -> float:
-        """It is only asked for the weight at negative sizes."""
+        """The weight at negative sizes, which is none. The distribution function is only ever asked for at zero."""
         return 0.0
 
     def logpdf(self, sizes: Array) -> Array:
@@ -41,41 +47,57 @@ class Distribution(NamedTuple):
 
 def _lognormal(width: float) -> Distribution:
     variance = math.log1p(width**2)  # of ln σ
-    return Distribution(
-        0,
-        math.inf,
-        lambda x: -((np.log(x) + variance / 2) ** 2) / (2 * variance) - np.log(x * math.sqrt(2 * math.pi * variance)),
-        lambda p: np.exp(math.sqrt(variance) * special.ndtri(p) - variance / 2),
-    )
+
+    def log_density(x: Array) -> Array:
+        exponent = -((np.log(x) + variance / 2) ** 2) / (2 * variance)
+        return exponent - np.log(x * math.sqrt(2 * math.pi * variance))
+
+    def quantile(p: Array) -> Array:
+        return np.exp(math.sqrt(variance) * special.ndtri(p) - variance / 2)
+
+    return Distribution(0, math.inf, log_density, quantile)
 
 
 def _schulz(width: float) -> Distribution:
-    k = 1 / width**2
+    k = 1 / width**2  # the shape of a gamma distribution
     return Distribution(
-        0,
-        math.inf,
-        lambda x: k * np.log(k * x) - k * x - np.log(x) - math.lgamma(k),
-        lambda p: special.gammaincinv(k, p) / k,
+        low=0,
+        high=math.inf,
+        log_density=lambda x: k * np.log(k * x) - k * x - np.log(x) - math.lgamma(k),
+        ppf=lambda p: special.gammaincinv(k, p) / k,
     )
 
 
 def _uniform(width: float) -> Distribution:
     half = math.sqrt(3) * width
-    return Distribution(1 - half, 1 + half, lambda x: 0 * x - math.log(2 * half), lambda p: 1 + half * (2 * p - 1))
+    return Distribution(
+        low=1 - half,
+        high=1 + half,
+        log_density=lambda x: 0 * x - math.log(2 * half),  # 0 * x gives the constant the shape of x
+        ppf=lambda p: 1 + half * (2 * p - 1),
+    )
 
 
 def _power_law(width: float) -> Distribution:
     """σ^−3 between sizes whose ratio is e^2h, where 1 + width² = h / tanh h."""
     h = 1 + width**2
-    for _ in range(60):  # Newton's method, from above on a convex function
-        h -= (h / math.tanh(h) - 1 - width**2) / (1 / math.tanh(h) - h / math.sinh(h) ** 2)
-    low, high = (1 + math.exp(-2 * h)) / 2, (1 + math.exp(2 * h)) / 2
-    total = low**-2 - high**-2
-    return Distribution(low, high, lambda x: np.log(2 / total / x**3), lambda p: (low**-2 - p * total) ** -0.5)
+    for _ in range(_NEWTON_STEPS):  # from above, on a convex function
+        residual = h / math.tanh(h) - 1 - width**2
+        derivative = 1 / math.tanh(h) - h / math.sinh(h) ** 2
+        h -= residual / derivative
+    low = (1 + math.exp(-2 * h)) / 2
+    high = (1 + math.exp(2 * h)) / 2
+    total = low**-2 - high**-2  # twice the integral of σ^−3
+    return Distribution(
+        low=low,
+        high=high,
+        log_density=lambda x: np.log(2 / total / x**3),
+        ppf=lambda p: (low**-2 - p * total) ** -0.5,
+    )
 
 
 def named_distribution(name: str, width: float) -> Distribution:
-    """By number, with mean 1. Its `width` is its standard deviation."""
+    """The named distribution of diameters by number, with mean 1 and with `width` as its standard deviation."""
     name = checks.choice("distribution", name, DISTRIBUTION_NAMES)
     shape = {"lognormal": _lognormal, "schulz": _schulz, "uniform": _uniform, "power": _power_law}[name]
     return shape(checks.number("width", width, 0.001, WIDEST[name]))
@@ -100,16 +122,20 @@ def condensed(mix: Mixture) -> Mixture:
 def as_particles(sizes: Array, fractions: Array, d: int, count: int) -> Mixture:
     """One component for each particle of a box. Each has the mean volume of an equal slice of the sizes."""
     order = np.argsort(sizes)
-    below = np.append(0, np.cumsum(fractions[order]))
-    volumes = np.append(0, np.cumsum(fractions[order] * sizes[order] ** d))
-    slices = np.diff(np.interp(np.linspace(0, below[-1], count + 1), below, volumes)) * count
-    diameters = slices ** (1 / d)
-    return Mixture.from_amounts(np.maximum(diameters, diameters.max() / 1e4), np.ones(count), d)
+    number_below = np.append(0, np.cumsum(fractions[order]))
+    volume_below = np.append(0, np.cumsum(fractions[order] * sizes[order] ** d))
+    slice_edges = np.linspace(0, number_below[-1], count + 1)
+    volume_at_edges = np.interp(slice_edges, number_below, volume_below)
+    mean_volumes = np.diff(volume_at_edges) * count
+    diameters = mean_volumes ** (1 / d)
+    diameters = np.maximum(diameters, diameters.max() / _WIDEST_BOX_RATIO)
+    return Mixture.from_amounts(diameters, np.ones(count), d)
 
 
 def ideal_pressure(mix: Mixture, eta: float, metres: float, kelvin: float) -> float:
     """ρkT in Pa for spheres whose diameters are in this many metres. Z times it is the osmotic pressure."""
-    return BOLTZMANN * kelvin * eta / (sphere_volume(3) * np.dot(mix.fractions, np.power(mix.diameters, 3)) * metres**3)
+    mean_volume = sphere_volume(3) * np.dot(mix.fractions, np.power(mix.diameters, 3)) * metres**3
+    return BOLTZMANN * kelvin * eta / mean_volume
 
 
 def mean_and_width(mix: Mixture) -> tuple[float, float]:
@@ -122,18 +148,24 @@ def volume_quantiles(mix: Mixture, levels: tuple[float, ...], edges: Array | Non
     """The diameters below which these shares of the volume lie. Within a bin's [lower, upper] edges it grows evenly."""
     order = np.argsort(mix.diameters)
     below = np.append(0, np.cumsum(np.array(mix.volume_shares)[order]))
-    bounds = np.array([mix.diameters] * 2) if edges is None else edges
-    return np.interp(levels, np.repeat(below, 2)[1:-1], bounds[:, order].T.ravel())
+    if edges is None:
+        edges = np.array([mix.diameters, mix.diameters])  # bins of no width
+    # The cumulative curve has two corners for each bin: at its lower edge, and then at its upper one.
+    corner_shares = np.column_stack([below[:-1], below[1:]]).ravel()
+    corner_diameters = edges[:, order].T.ravel()
+    return np.interp(levels, corner_shares, corner_diameters)
 
 
 def thinned(diameters: Array, counts: Array, bins: int) -> tuple[Array, Array]:
     """At most two sizes in each of so many bins, with the same moments up to the third in each."""
     order = np.argsort(diameters)
-    starts = np.unique(
-        np.searchsorted(diameters[order], np.geomspace(diameters.min(), diameters.max(), bins + 1)[1:-1])
-    )
-    rules = [
-        (sizes, weights) if len(sizes) <= 2 else gauss.rule(sizes, np.sqrt(weights), 2)
-        for sizes, weights in zip(np.split(diameters[order], starts), np.split(counts[order], starts), strict=True)
-    ]
-    return np.concatenate([sizes for sizes, _ in rules]), np.concatenate([weights for _, weights in rules])
+    sorted_diameters, sorted_counts = diameters[order], counts[order]
+    inner_edges = np.geomspace(diameters.min(), diameters.max(), bins + 1)[1:-1]
+    starts = np.unique(np.searchsorted(sorted_diameters, inner_edges))
+    kept_sizes, kept_weights = [], []
+    for sizes, weights in zip(np.split(sorted_diameters, starts), np.split(sorted_counts, starts), strict=True):
+        if len(sizes) > 2:
+            sizes, weights = gauss.rule(sizes, np.sqrt(weights), 2)
+        kept_sizes.append(sizes)
+        kept_weights.append(weights)
+    return np.concatenate(kept_sizes), np.concatenate(kept_weights)
