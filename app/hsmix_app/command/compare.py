@@ -1,4 +1,4 @@
-"""`hsmix compare`."""
+"""`hsmix compare`. The docstring of `compare` is the command's help text."""
 
 import sys
 from argparse import Namespace
@@ -19,7 +19,7 @@ from .output import WRITERS, tell
 
 
 def _file_and_columns(options: Namespace) -> tuple[Path, list[str]]:
-    """A file that comes last is taken by argparse for one more of --columns."""
+    """The file and the words of --columns. If the file comes last, argparse takes it for one more of those words."""
     columns = options.columns or []
     if options.file is not None:
         return options.file, columns
@@ -30,13 +30,15 @@ def _file_and_columns(options: Namespace) -> tuple[Path, list[str]]:
 
 def compare(options: Namespace) -> None:
     """Each approximation's deviation from the points in a file, and the reference's."""
-    pure, table = checks.choice("pure", options.pure, EQUATIONS), checks.choice("table", options.table, TABLES)
+    pure = checks.choice("pure", options.pure, EQUATIONS)
+    table = checks.choice("table", options.table, TABLES)
     path, columns = _file_and_columns(options)
+    constants = {name: float(getattr(options, name)) for name in GIVEN if getattr(options, name) is not None}
     request = Request(
-        {name: float(value) for name in GIVEN if (value := getattr(options, name)) is not None},
-        options.sheet or "",
-        options.separator or "",
-        parse_columns(columns),
+        given=constants,
+        sheet=options.sheet or "",
+        separator=options.separator or "",
+        columns=parse_columns(columns),
     )
     with opened(path, POINT_AT_COLUMNS) as content:
         points = attempt_points(content, request, COMMAND_BYTES).or_raise()

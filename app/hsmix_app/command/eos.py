@@ -1,10 +1,11 @@
-"""`hsmix eos`. Its docstring is its help text."""
+"""`hsmix eos`. The docstring of `eos` is the command's help text."""
 
 import itertools
 import math
 import warnings
 from argparse import Namespace
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,65 +23,89 @@ from hsmix_core.properties import (
 )
 from hsmix_core.sizes import MAX_TRIPLET_COMPONENTS, condensed, ideal_pressure
 
-from .inputs import described, mixtures, scale_of, sizes_in_file, way_given
-from .models import Record, applying, groups
-from .output import show, tell
+from .inputs import mixtures, sizes_in_file, way_given
+from .models import applicable_models, model_groups
+from .output import Record, binary_columns, length_unit_column, show, tell
 
-MOST_PAIRS = 10  # components whose contact values fit in a row
-MOST_POTENTIALS = 12  # in the plain table
+MAX_CONTACT_COMPONENTS = 10  # the contact values of more would not fit in a row
+MAX_TABLE_POTENTIALS = 12  # the plain table shows βμ for up to this many components
+_KELVIN_RANGE = (1e-3, 1e9)  # generous: it serves to refuse zero, negative and absurd temperatures
 
 
-def _contacts(options: Namespace, mix: hs.Mixture, eta: float, model: Model) -> Record:
-    if not options.contacts:
-        return {}
-    if len(mix.diameters) > MOST_PAIRS:
-        raise InputError(f"--contacts takes up to {MOST_PAIRS} components: for more, use contact_values in Python")
-    pairs = list(itertools.combinations_with_replacement(range(len(mix.diameters)), 2))
+class _ReferenceWarning(NamedTuple):
+    sentence: str
+    mixture: str  # as in "alpha = 0.5, x1 = 0.25", or empty if there is only one
+
+
+def _check_temperature(options: Namespace) -> None:
+    """Refuse --temperature unless it can give an osmotic pressure in pascals."""
+    if options.temperature is None:
+        return
+    checks.number("temperature", options.temperature, *_KELVIN_RANGE, "a temperature in kelvin, above 0")
+    if way_given(options) != "sizes" or options.d != 3 or not sizes_in_file(options).metres:
+        raise InputError("--temperature needs spheres from a --sizes file that gives their unit, as in “Diameter (nm)”")
+
+
+def _is_long_file(options: Namespace, mix: hs.Mixture) -> bool:
+    """Whether the mixture comes from a file, with more sizes than some of the models take."""
+    return options.sizes is not None and len(mix.diameters) > MAX_TRIPLET_COMPONENTS
+
+
+def _shows_potentials(options: Namespace, mix: hs.Mixture) -> bool:
+    """Whether βμ is printed. The plain table omits it for many sizes, and where it would bury an osmotic pressure."""
+    if options.format != "table":
+        return True
+    return len(mix.diameters) <= MAX_TABLE_POTENTIALS and options.temperature is None
+
+
+def _contact_columns(options: Namespace, mix: hs.Mixture, eta: float, model: Model) -> Record:
+    """g_ij for each pair of components. The cells are empty for a model that has no contact values."""
+    components = len(mix.diameters)
+    if components > MAX_CONTACT_COMPONENTS:
+        raise InputError(
+            f"--contacts takes up to {MAX_CONTACT_COMPONENTS} components: for more, use contact_values in Python"
+        )
+    pairs = itertools.combinations_with_replacement(range(components), 2)
     values = hs.contact_values(mix, eta, model.name, options.pure) if model.contact_terms else None
     return {f"g_{i + 1}_{j + 1}": None if values is None else float(values[i, j]) for i, j in pairs}
 
 
-def _metres(options: Namespace) -> float:
-    """The unit of the diameters, if an osmotic pressure is asked for."""
-    if options.temperature is None:
-        return 0.0
-    checks.number("temperature", options.temperature, 1e-3, 1e9, "a temperature in kelvin, above 0")
-    if way_given(options) != "sizes" or options.d != 3 or not sizes_in_file(options).metres:
-        raise InputError("--temperature needs spheres from a --sizes file that gives their unit, as in “Diameter (nm)”")
-    return sizes_in_file(options).metres
+def _record(options: Namespace, given_mix: hs.Mixture, model: Model, eta_or_pressure: float) -> Record:
+    """One row of the output: what a model gives for a mixture, at one packing fraction or pressure.
 
+    A file may have more sizes than the model takes. A few with the same moments then stand in, with no βμ.
+    """
+    is_condensed = _is_long_file(options, given_mix) and not takes(model, given_mix)
+    mix = condensed(given_mix) if is_condensed else given_mix
+    eta = eta_or_pressure if options.eta else hs.packing_fraction(mix, eta_or_pressure, model.name, options.pure)
 
-def _has_potentials(options: Namespace, mix: hs.Mixture) -> bool:
-    """They would bury an osmotic pressure."""
-    return options.format != "table" or (len(mix.diameters) <= MOST_POTENTIALS and options.temperature is None)
+    energy_names = ["a_ex"]
+    if _shows_potentials(options, given_mix) and not is_condensed:
+        energy_names += [f"mu_ex_{index + 1}" for index in range(len(mix.diameters))]
+    by_model = state_functions(mix, eta, [model.name], options.pure)
+    z, *energies = by_model[model.name].tolist()
 
-
-def _state(options: Namespace, whole: hs.Mixture, model: Model, given: float) -> Record:
-    """A file may have more sizes than a model takes. A few with the same moments then stand in, with no βμ."""
-    is_condensed = (
-        options.sizes is not None and len(whole.diameters) > MAX_TRIPLET_COMPONENTS and not takes(model, whole)
-    )
-    mix = condensed(whole) if is_condensed else whole
-    eta = given if options.eta else hs.packing_fraction(mix, given, model.name, options.pure)
-    count = len(mix.diameters) if _has_potentials(options, whole) and not is_condensed else 0
-    names = ["a_ex", *(f"mu_ex_{index + 1}" for index in range(count))]
-    z, *energies = state_functions(mix, eta, [model.name], options.pure)[model.name].tolist()
-    record = {"d": mix.d, **described(mix, mix.fractions), "eta": eta, "model": model.label(mix.d), "Z": z}
-    record |= dict(zip(names, energies, strict=False))
+    record = {"d": mix.d, **binary_columns(mix, mix.fractions), "eta": eta, "model": model.label(mix.d), "Z": z}
+    record.update(zip(energy_names, energies, strict=False))  # a βμ that has no name is left out
     if options.pressure:
-        record |= {"pressure": given} | scale_of(mix)
-    record |= _contacts(options, whole, eta, model)
+        record["pressure"] = eta_or_pressure
+        record |= length_unit_column(mix)
+    if options.contacts:
+        record |= _contact_columns(options, given_mix, eta, model)
     if model is REFERENCE:
-        errors = functions_and_errors(mix, np.asarray(eta))[1].tolist()
-        record |= dict(zip(["error", *(f"{name}_error" for name in names)], errors, strict=False))
-    if metres := _metres(options):
-        ideal = ideal_pressure(mix, eta, metres, options.temperature)
-        record["osmotic_pressure_Pa"] = z * ideal
-        record |= {"osmotic_pressure_Pa_error": record["error"] * ideal} if model is REFERENCE else {}
+        _, errors = functions_and_errors(mix, np.asarray(eta))
+        error_names = ["error", *(f"{name}_error" for name in energy_names)]
+        record.update(zip(error_names, errors.tolist(), strict=False))
+    if options.temperature is not None:
+        ideal_pascals = ideal_pressure(mix, eta, sizes_in_file(options).metres, options.temperature)
+        record["osmotic_pressure_Pa"] = z * ideal_pascals
+        if model is REFERENCE:
+            record["osmotic_pressure_Pa_error"] = record["error"] * ideal_pascals
     return record
 
 
 def _density_note(mix: hs.Mixture, eta: float) -> str:
+    """A warning if the mixture may be no fluid at this η, or else an empty text."""
     if eta > (densest := densest_packing(mix)):
         return f"η = {eta:.4g} is past any possible packing of these sizes, {densest:.3g} at most: Z means nothing."
     if eta > (freezing := FREEZING.get(mix.d, math.inf)):
@@ -88,51 +113,67 @@ def _density_note(mix: hs.Mixture, eta: float) -> str:
     return ""
 
 
-def _each_once(doubts: list[tuple[dict[str, float], str]]) -> Iterator[str]:
-    """Among several mixtures, each warning names those that it is about."""
-    for sentence in dict.fromkeys(sentence for _, sentence in doubts):
-        places = (
-            ", ".join(f"{name} = {value:g}" for name, value in where.items())
-            for where, own in doubts
-            if own == sentence
-        )
-        about = "; ".join(dict.fromkeys(places))
+def _reference_warnings(mix: hs.Mixture, eta: float, is_one_of_several: bool) -> list[_ReferenceWarning]:
+    columns = binary_columns(mix, mix.fractions) if is_one_of_several else {}
+    mixture = ", ".join(f"{name} = {value:g}" for name, value in columns.items())
+    treated_mix = mix if takes(REFERENCE, mix) else condensed(mix)
+    return [_ReferenceWarning(sentence, mixture) for sentence in reference_warnings(treated_mix, eta)]
+
+
+def _merged_warnings(all_warnings: list[_ReferenceWarning]) -> Iterator[str]:
+    """Each sentence once, followed by the mixtures that it is about if there are several."""
+    mixtures_by_sentence: dict[str, list[str]] = {}
+    for sentence, mixture in dict.fromkeys(all_warnings):
+        mixtures_by_sentence.setdefault(sentence, []).append(mixture)
+    for sentence, its_mixtures in mixtures_by_sentence.items():
+        about = "; ".join(its_mixtures)
         yield f"{sentence} ({about})" if about else sentence
+
+
+def _notes_on_sizes(options: Namespace, mix: hs.Mixture) -> Iterator[str]:
+    if way_given(options) == "distribution":
+        yield f"The components have the diameters {np.round(mix.diameters, 4).tolist()}; the mean is 1."
+    if not _shows_potentials(options, mix):
+        yield f"βμ of the {len(mix.diameters):,} sizes is left out of this table: --format csv or json has it."
+
+
+def _is_required(options: Namespace, model: Model) -> bool:
+    """Whether a refusal by this model ends the command. Any other model that refuses is left out, with a note."""
+    return bool(options.model) or (bool(options.eta) and model.in_paper)
 
 
 def eos(options: Namespace) -> None:
     """Z, and the excess free energy and chemical potentials in kT, at packing fractions or at pressures."""
     if bool(options.eta) == bool(options.pressure):
         raise InputError("give either --eta or --pressure")
-    mixes, records, notes, doubts = mixtures(options), [], [], []
-    _metres(options)
-    is_long_file = options.sizes is not None and len(mixes[0].diameters) > MAX_TRIPLET_COMPONENTS
-    for group in groups(options, applying(condensed(mixes[0]) if is_long_file else mixes[0])):
-        for mix, given, model in itertools.product(mixes, options.eta or options.pressure, group):
+    mixes = mixtures(options)
+    _check_temperature(options)
+    first_mix = mixes[0]
+    default_models = applicable_models(condensed(first_mix) if _is_long_file(options, first_mix) else first_mix)
+
+    records: list[Record] = []
+    notes: list[str] = []
+    warnings_of_reference: list[_ReferenceWarning] = []
+    for group in model_groups(options, default_models):
+        for mix, eta_or_pressure, model in itertools.product(mixes, options.eta or options.pressure, group):
             try:
                 with warnings.catch_warnings(record=True, action="always", category=ImpossibleContact) as caught:
-                    records.append(_state(options, mix, model, given))
+                    record = _record(options, mix, model, eta_or_pressure)
             except InputError as error:
-                if options.model or (options.eta and model.in_paper):
+                if _is_required(options, model):
                     raise
                 notes.append(f"No {model.name}: {error}.")
                 continue
-            eta, where = records[-1]["eta"], described(mix, mix.fractions) if len(mixes) > 1 else {}
-            notes += [str(each.message) for each in caught]
-            if model is REFERENCE:  # its warnings say more than the note would
-                doubts += [
-                    (where, sentence)
-                    for sentence in reference_warnings(mix if takes(model, mix) else condensed(mix), eta)
-                ]
-            elif options.eta or model is group[0]:
-                notes.append(_density_note(mix, eta))
+            records.append(record)
+            notes += [str(warning.message) for warning in caught]
+            if model is REFERENCE:  # its warnings say more than the note on the density would
+                warnings_of_reference += _reference_warnings(mix, record["eta"], is_one_of_several=len(mixes) > 1)
+            elif options.eta or model is group[0]:  # at a pressure each model has its own η: the first speaks for all
+                notes.append(_density_note(mix, record["eta"]))
     if not records:
         raise InputError(notes[0].removesuffix("."))
-    if way_given(options) == "distribution":
-        notes.append(f"The components have the diameters {np.round(mixes[0].diameters, 4).tolist()}; the mean is 1.")
-    if not _has_potentials(options, mixes[0]):
-        notes.append(
-            f"βμ of the {len(mixes[0].diameters):,} sizes is left out of this table: --format csv or json has it."
-        )
+
+    notes += _notes_on_sizes(options, first_mix)
+    notes += _merged_warnings(warnings_of_reference)
     show(records, options.format)
-    tell([*notes, *_each_once(doubts)])
+    tell(notes)

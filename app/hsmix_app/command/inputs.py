@@ -6,7 +6,6 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import hsmix_core as hs
 from hsmix_core import checks
@@ -20,13 +19,14 @@ from ..files.sizes import Sizes, read_sizes
 from ..files.sizes.options import MEANINGS, OPTIONS
 from .output import tell
 
+# Each way of giving a mixture, as the options that it needs.
 _WAYS = (("alpha", "x1"), ("diameters", "fractions"), ("distribution", "width"), ("sizes",))
 _POINT_AT_SIZES = "point at the cells, as in --size-cells A2:A --amount-cells B2:B"
 POINT_AT_COLUMNS = "name the columns, as in --columns eta=1 Z=2"
 
 
 def _content(path: Path) -> bytes:
-    """Up to one byte more than the limit, which the reader then refuses."""
+    """The file's bytes, up to one more than the limit, so that the reader can tell that it is too long."""
     try:
         if str(path) == "-":
             return sys.stdin.buffer.read(COMMAND_BYTES + 1)
@@ -37,6 +37,7 @@ def _content(path: Path) -> bytes:
 
 
 def _option_for(question: Question) -> str:
+    """The option that answers a question about a table of sizes, as in “--by number or volume”."""
     if question.name in MEANINGS:
         return f"--{question.name} {' or '.join(question.options)}"
     other = " (or --sample)" if question.name == "amount-column" else ""
@@ -44,11 +45,14 @@ def _option_for(question: Question) -> str:
 
 
 def _options_for(missing: Sequence[str]) -> str:
-    """Those that supply what a table of points lacks."""
+    """A sentence that names the options which supply what a table of points lacks."""
     constants = [f"--{name} …" for name in missing if name in GIVEN]
-    if columns := [f"{name}=…" for name in missing if name not in GIVEN]:
-        return f"Give {' '.join([*constants, '--columns', *columns])}, with each column's name or number"
-    return f"Give {' '.join(constants)}, or add a comment like “# {missing[0]} = …”, or name its column with --columns"
+    columns = [f"{name}=…" for name in missing if name not in GIVEN]
+    if columns:
+        words = " ".join([*constants, "--columns", *columns])
+        return f"Give {words}, with each column's name or number"
+    words = " ".join(constants)
+    return f"Give {words}, or add a comment like “# {missing[0]} = …”, or name its column with --columns"
 
 
 @contextmanager
@@ -63,59 +67,65 @@ def opened(path: Path, pointing: str) -> Iterator[bytes]:
         except MissingValues as error:
             raise InputError(f"{error}. {_options_for(error.names)}") from None
         except OpenChoice as error:
-            raise InputError(f"{error}. Give {'; '.join(map(_option_for, error.questions))}. Or {pointing}") from None
+            answers = "; ".join(_option_for(question) for question in error.questions)
+            raise InputError(f"{error}. Give {answers}. Or {pointing}") from None
         except InputError as error:
             raise InputError(f"{error}. You can {pointing}") from None
 
 
-def _reading(options: Namespace) -> dict[str, str]:
-    """The options that say how to read a table of sizes."""
-    return {name: value for name in OPTIONS if (value := getattr(options, name.replace("-", "_"), None))}
+def _reading_options(options: Namespace) -> dict[str, str]:
+    """Those of the given options that say how to read a table of sizes."""
+    values = {name: getattr(options, name.replace("-", "_"), None) for name in OPTIONS}
+    return {name: value for name, value in values.items() if value}
 
 
 def sizes_in_file(options: Namespace) -> Sizes:
-    """It is read once, and the reading is told."""
+    """The table of --sizes.
+
+    The first call reads it, tells the user how, and keeps it in `options`, since standard input can be read only once.
+    """
     if not hasattr(options, "sizes_read"):
         with opened(options.sizes, _POINT_AT_SIZES) as content:
-            options.sizes_read = read_sizes(content, _reading(options), COMMAND_BYTES)
-        tell([" ".join(options.sizes_read.notes), options.sizes_read.summary(checks.dimension(options.d))])
+            sizes = read_sizes(content, _reading_options(options), COMMAND_BYTES)
+        options.sizes_read = sizes
+        d = checks.dimension(options.d)
+        tell([" ".join(sizes.notes), sizes.summary(d)])
     return options.sizes_read
 
 
+def _as_options(way: tuple[str, ...]) -> str:
+    return " and ".join(f"--{name}" for name in way)
+
+
 def way_given(options: Namespace) -> str:
-    """The first option of the one way in which the mixture is given."""
-    ways = [way for way in _WAYS if hasattr(options, way[0])]
-    given = tuple(name for way in ways for name in way if getattr(options, name) is not None)
-    if given not in ways:
-        raise InputError(
-            "give the mixture as " + ", or as ".join(" and ".join(f"--{name}" for name in way) for way in ways)
-        )
-    if given != ("sizes",) and (stray := list(_reading(options))):
-        raise InputError(f"--{stray[0]} says how to read a file, and needs --sizes")
+    """How the mixture is given: "alpha", "diameters", "distribution" or "sizes". Exactly one way must be complete."""
+    ways_of_command = [way for way in _WAYS if hasattr(options, way[0])]
+    names = itertools.chain.from_iterable(ways_of_command)
+    given = tuple(name for name in names if getattr(options, name) is not None)
+    if given not in ways_of_command:
+        alternatives = ", or as ".join(_as_options(way) for way in ways_of_command)
+        raise InputError(f"give the mixture as {alternatives}")
+    reading_options = list(_reading_options(options))
+    if reading_options and given != ("sizes",):
+        raise InputError(f"--{reading_options[0]} says how to read a file, and needs --sizes")
     return given[0]
 
 
-def _listed(value: Any) -> list[float]:
+def _as_list(value: float | list[float]) -> list[float]:
     return value if isinstance(value, list) else [value]
 
 
 def mixtures(options: Namespace) -> list[hs.Mixture]:
-    way, d = way_given(options), options.d
+    """The mixtures that the options give. There are several only if --alpha or --x1 has several values."""
+    way = way_given(options)
+    d = options.d
     if way == "alpha":
-        return [hs.Mixture.binary(*pair, d) for pair in itertools.product(_listed(options.alpha), _listed(options.x1))]
+        pairs = itertools.product(_as_list(options.alpha), _as_list(options.x1))
+        return [hs.Mixture.binary(alpha, x1, d) for alpha, x1 in pairs]
     if way == "diameters":
         return [hs.Mixture(options.diameters, options.fractions, d)]
     if way == "distribution":
-        return [hs.Mixture.from_distribution(named_distribution(options.distribution, options.width), d)]
-    found = sizes_in_file(options)
-    return [hs.Mixture.from_amounts(found.diameters, found.amounts, d, found.by)]
-
-
-def described(mix: hs.Mixture, fractions: Sequence[float]) -> dict[str, float]:
-    """The columns that describe a mixture, where two numbers can."""
-    return {"alpha": mix.diameters[-1] / mix.diameters[0], "x1": fractions[0]} if len(fractions) <= 2 else {}
-
-
-def scale_of(mix: hs.Mixture) -> dict[str, float]:
-    """α and x1 leave the unit of length open, and B_n and βp depend on it."""
-    return {"sigma1": mix.diameters[0]} if mix.diameters[0] != 1 and len(mix.diameters) <= 2 else {}
+        distribution = named_distribution(options.distribution, options.width)
+        return [hs.Mixture.from_distribution(distribution, d)]
+    sizes = sizes_in_file(options)
+    return [hs.Mixture.from_amounts(sizes.diameters, sizes.amounts, d, sizes.by)]

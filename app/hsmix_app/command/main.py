@@ -17,12 +17,18 @@ from hsmix_core.sizes import DISTRIBUTION_NAMES
 from .. import machine
 from ..files.cells import separators
 from ..files.sizes.options import MEANINGS, OPTIONS
-from . import models, monte_carlo, output
+from . import monte_carlo, output
 from .compare import compare
 from .eos import eos
 from .serve import serve
+from .virial import virial
 
-Options = dict[str, dict[str, Any]]
+Options = dict[str, dict[str, Any]]  # the keywords of `add_argument`, by the option's name
+Command = Callable[[argparse.Namespace], None]  # its name is the command's name, and its docstring is the help text
+
+# The memory that a build of the atlas is allowed, when its default number of threads is chosen.
+_ATLAS_SHARED_MEGABYTES = 250
+_ATLAS_THREAD_MEGABYTES = 150
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,33 +98,46 @@ _OPTIONS: Options = {
 }
 
 
-def _usual(*names: str, **changes: Any) -> Options:
-    return {name: _OPTIONS[name] | changes for name in names}
+def _options(*names: str, **overrides: Any) -> Options:
+    """These entries of `_OPTIONS`, each with the `overrides` in place of its own keywords."""
+    return {name: _OPTIONS[name] | overrides for name in names}
 
 
-def _commands() -> dict[Callable[[argparse.Namespace], None], Options]:
-    listed, spread = ("diameters", "fractions"), ("distribution", "width", "sizes", *OPTIONS)
-    threads = machine.workers(shared=250, each=150, most=MAX_WORKERS)
+def _commands() -> dict[Command, Options]:
+    """Each command with its options, in the order of the help."""
+    components = ("diameters", "fractions")
+    many_sizes = ("distribution", "width", "sizes", *OPTIONS)
+    threads = machine.workers(shared=_ATLAS_SHARED_MEGABYTES, each=_ATLAS_THREAD_MEGABYTES, most=MAX_WORKERS)
     return {
         serve: {
             "host": {"default": "127.0.0.1", "help": "default 127.0.0.1"},
             "port": {"type": int, "help": "default 8050, or a free one if that is taken"},
             "no-browser": {"action": "store_true", "help": "do not open the page"},
         },
-        models.virial: _usual("d", "n", "n1", "n2")
-        | _usual("alpha", nargs="+")
-        | _usual("x1", *listed, "model", "table", "format"),
-        eos: _usual("d")
-        | _usual("alpha", "x1", "eta", "pressure", nargs="+")
-        | _usual(*listed, *spread, "temperature", "contacts", "model", "pure", "format"),
-        monte_carlo.sample: _usual("d")
-        | _usual("n1", "n2", "alpha", required=True)
-        | _usual("seconds", "samples", "rel-error", "seed", "workers", "format"),
-        monte_carlo.simulate: _usual("d", "alpha", "x1", *listed, *spread)
-        | _usual("eta", required=True)
-        | _usual("particles", "seconds", "events", "rel-error", "seed", "contacts", "format"),
-        compare: _usual("d", "alpha", "x1", default=None, help="for every row, if the file does not say")
-        | _usual("sheet", "separator", "columns", "table", "pure", "format"),
+        virial: {
+            **_options("d", "n", "n1", "n2"),
+            **_options("alpha", nargs="+"),
+            **_options("x1", *components, "model", "table", "format"),
+        },
+        eos: {
+            **_options("d"),
+            **_options("alpha", "x1", "eta", "pressure", nargs="+"),
+            **_options(*components, *many_sizes, "temperature", "contacts", "model", "pure", "format"),
+        },
+        monte_carlo.sample: {
+            **_options("d"),
+            **_options("n1", "n2", "alpha", required=True),
+            **_options("seconds", "samples", "rel-error", "seed", "workers", "format"),
+        },
+        monte_carlo.simulate: {
+            **_options("d", "alpha", "x1", *components, *many_sizes),
+            **_options("eta", required=True),
+            **_options("particles", "seconds", "events", "rel-error", "seed", "contacts", "format"),
+        },
+        compare: {
+            **_options("d", "alpha", "x1", default=None, help="for every row, if the file does not say"),
+            **_options("sheet", "separator", "columns", "table", "pure", "format"),
+        },
         monte_carlo.atlas: {
             "output": {
                 "type": Path,
@@ -126,9 +145,11 @@ def _commands() -> dict[Callable[[argparse.Namespace], None], Options]:
                 "help": "folder for the checkpoint and the tables (default hsmix-atlas)",
             },
             "kind": {"choices": tuple(KINDS), "help": "default: all"},
-            **_usual("d", "n", "alpha", "x1", "eta", nargs="+", default=None, help="only the points with these values"),
-            **_usual("rel-error"),
-            **_usual(
+            **_options(
+                "d", "n", "alpha", "x1", "eta", nargs="+", default=None, help="only the points with these values"
+            ),
+            **_options("rel-error"),
+            **_options(
                 "workers", default=threads, help="local threads (default: as many as the cores and the memory allow)"
             ),
             "scheduler": {"metavar": "ADDRESS", "help": "use this Dask cluster instead"},
@@ -159,7 +180,7 @@ def _run(words: list[str]) -> int:
     arguments = parser.parse_args(words)
     try:
         arguments.run(arguments)
-    except BrokenPipeError:
+    except BrokenPipeError:  # an OSError, but not one to report: `main` ends quietly on it
         raise
     except (InputError, OSError) as error:
         parser.error(str(error))
@@ -168,10 +189,18 @@ def _run(words: list[str]) -> int:
     return 0
 
 
+def _with_default_command(words: list[str]) -> list[str]:
+    """The command line, with `serve` in front if it names no command, as in `hsmix` or `hsmix --port 80`."""
+    if not words:
+        return ["serve"]
+    starts_with_option = words[0].startswith("-")
+    if starts_with_option and words[0] not in ("-h", "--help", "--version"):
+        return ["serve", *words]
+    return words
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
-        words.insert(0, "serve")
+    words = _with_default_command(list(sys.argv[1:] if argv is None else argv))
     output.prepare_streams()
     try:
         try:
@@ -179,5 +208,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         finally:
             sys.stdout.flush()  # or a closed pipe would show only as Python ends
     except BrokenPipeError:  # as under `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # Python flushes standard output once more as it ends, which must not meet the closed pipe again.
+        null_device = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(null_device, sys.stdout.fileno())
         return 0

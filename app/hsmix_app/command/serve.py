@@ -1,4 +1,4 @@
-"""`hsmix serve`."""
+"""`hsmix serve`. The docstring of `serve` is the command's help text."""
 
 import errno
 import socket
@@ -14,13 +14,19 @@ _TAKEN = (errno.EADDRINUSE, errno.EACCES, 10048, 10013)  # the last two are Wind
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1", "*": "127.0.0.1"}  # no browser on Windows opens these
 
 
-def _bound(host: str, port: int) -> socket.socket:
-    """waitress would set SO_REUSEADDR, with which Windows binds a port that is taken."""
-    found = socket.getaddrinfo(None if host == "*" else host, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
-    family, kind, _, _, address = min(found, key=lambda each: each[0] != socket.AF_INET)
+def _listening_socket(host: str, port: int) -> socket.socket:
+    """A socket that listens on this port, by IPv4 if the host has such an address.
+
+    It is not left to waitress, which would set SO_REUSEADDR: with that, Windows binds a port that is taken.
+    """
+    hostname = None if host == "*" else host
+    candidates = socket.getaddrinfo(hostname, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+    ipv4_candidates = [candidate for candidate in candidates if candidate[0] == socket.AF_INET]
+    family, kind, _, _, address = (ipv4_candidates or candidates)[0]
+    reuse_option = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)  # only Windows has the first
     listener = socket.socket(family, kind)
     try:
-        listener.setsockopt(socket.SOL_SOCKET, getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR), 1)
+        listener.setsockopt(socket.SOL_SOCKET, reuse_option, 1)
         listener.bind(address)
         listener.listen()
     except OSError:
@@ -30,24 +36,28 @@ def _bound(host: str, port: int) -> socket.socket:
 
 
 def listener_for(host: str, port: int | None) -> socket.socket:
+    """A socket that listens on `port`. With no port it takes the default, or any free one if that is taken."""
+    wanted_port = DEFAULT_PORT if port is None else checks.integer("port", port, 0, 65535)
     try:
-        return _bound(host, DEFAULT_PORT if port is None else checks.integer("port", port, 0, 65535))
+        return _listening_socket(host, wanted_port)
     except OSError as error:
         if port is None and error.errno in _TAKEN:
-            return listener_for(host, 0)
-        raise InputError(
-            f"cannot serve on {host}, port {DEFAULT_PORT if port is None else port}: {error.strerror}"
-        ) from None
+            return listener_for(host, 0)  # the system chooses
+        raise InputError(f"cannot serve on {host}, port {wanted_port}: {error.strerror}") from None
 
 
 def address_of(host: str, port: int, prefix: str) -> str:
+    """The address at which a browser on this machine finds the page."""
     host = _EVERY_INTERFACE.get(host, host)
-    return f"http://{f'[{host}]' if ':' in host else host}:{port}{prefix}"
+    if ":" in host:  # IPv6
+        host = f"[{host}]"
+    return f"http://{host}:{port}{prefix}"
 
 
 def serve(options: Namespace) -> None:
     """Serve the page and open it."""
     listener = listener_for(options.host, options.port)
+    # These are slow to import, and no other command needs them.
     from waitress import create_server
 
     from ..web import warm_up
