@@ -11,17 +11,21 @@ MEGABYTE = 1 << 20
 
 
 def _own_groups(controller: str = "") -> list[Path]:
-    """Its control group and those above, in any of which a limit may be set. Version 1 has one for each controller."""
+    """The folders of this process's control group and of the groups above it, in any of which a limit may be set.
+
+    Version 1 of cgroups has a tree for each controller, such as "cpu". Version 2 has one tree, with an empty name.
+    """
     own = Path()
     with contextlib.suppress(OSError, ValueError):
-        for _, controllers, path in (line.split(":", 2) for line in MEMBERSHIP.read_text().splitlines()):
+        for line in MEMBERSHIP.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)  # as in "3:cpu,cpuacct:/job", or "0::/pod/app"
             if controller in controllers.split(","):
                 own = Path(path.lstrip("/"))
-    return [CGROUPS / controller / each for each in (own, *own.parents)]
+    return [CGROUPS / controller / group for group in (own, *own.parents)]
 
 
 def _numbers(*paths: Path) -> list[float]:
-    """What the files hold, or nothing if one is missing or sets no limit."""
+    """The numbers in these files, or none if a file is missing or sets no limit, which it writes as max or -1."""
     try:
         values = [float(word) for path in paths for word in path.read_text().split()]
     except (OSError, ValueError):
@@ -30,21 +34,35 @@ def _numbers(*paths: Path) -> list[float]:
 
 
 def cores() -> int:
-    quotas = [_numbers(group / "cpu.max") for group in _own_groups()]
-    quotas += [_numbers(group / "cpu.cfs_quota_us", group / "cpu.cfs_period_us") for group in _own_groups("cpu")]
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min([allowed, *(math.ceil(quota[0] / quota[1]) for quota in quotas if len(quota) == 2)])
+    """The number of cores that this process may keep busy."""
+    limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
+    quota_files = [[group / "cpu.max"] for group in _own_groups()]
+    quota_files += [[group / "cpu.cfs_quota_us", group / "cpu.cfs_period_us"] for group in _own_groups("cpu")]
+    for files in quota_files:
+        match _numbers(*files):
+            case [quota, period]:  # the processor time that is allowed in each period
+                limits.append(math.ceil(quota / period))
+    return min(limits)
 
 
 def megabytes() -> float:
-    """Beyond memory.high a process is throttled. Heroku states its limit in the environment alone."""
-    paths = [group / name for group in _own_groups() for name in ("memory.max", "memory.high")]
+    """The memory that this process may use, which is infinite if no limit is set."""
+    paths = []
+    for group in _own_groups():
+        paths += [group / "memory.max", group / "memory.high"]  # beyond the second, a process is throttled
     paths += [group / "memory.limit_in_bytes" for group in _own_groups("memory")]
-    dyno = os.environ.get("DYNO_RAM", "")
     limits = [limit / MEGABYTE for path in paths for limit in _numbers(path)]
-    return min([*limits, int(dyno) if dyno.isdecimal() else math.inf])
+    heroku_limit = os.environ.get("DYNO_RAM", "")  # Heroku states its limit in the environment alone
+    if heroku_limit.isdecimal():
+        limits.append(int(heroku_limit))
+    return min(limits, default=math.inf)
 
 
 def workers(shared: int, each: int, most: int) -> int:
-    """One for each core, as far as the memory goes. `shared` and `each` are what they need, in megabytes."""
-    return max(1, min(cores(), most, int(min(megabytes() - shared, most * each) // each)))
+    """The number of workers to start: one for each core as far as the memory goes, from 1 up to `most`.
+
+    `shared` is the memory that they need in common, and `each` is what each one adds, in megabytes.
+    """
+    usable_megabytes = min(megabytes() - shared, most * each)  # finite, even with no limit
+    fitting_in_memory = int(usable_megabytes // each)
+    return max(1, min(cores(), fitting_in_memory))

@@ -9,7 +9,7 @@ from hsmix_core.data import PressureDatum, VirialDatum
 
 from .state import MAX_LINKED_SIZES, State
 
-ROOM_TEMPERATURE = 298.15
+ROOM_TEMPERATURE = 298.15  # in kelvin
 
 Datum = TypeVar("Datum", VirialDatum, PressureDatum)
 
@@ -18,13 +18,15 @@ Datum = TypeVar("Datum", VirialDatum, PressureDatum)
 class FilePoints(Generic[Datum]):
     """The points of a user's file that belong on a plot. They stay in the browser until a drawing needs them."""
 
-    stamp: str  # it changes when they do
-    total: int  # of which `points` may be a thinned set
-    points: tuple[Datum, ...] | None = field(repr=False)
+    stamp: str  # changes whenever the points do, and stands for them in a panel's key
+    total: int  # how many there are, of which `points` may be a thinned set
+    points: tuple[Datum, ...] | None = field(repr=False)  # None if the browser has not sent them
 
 
 @dataclass(frozen=True, repr=False)
 class SizeTable:
+    """The sizes from a user's table or from a link."""
+
     name: str
     diameters: tuple[float, ...]
     amounts: tuple[float, ...]
@@ -35,9 +37,12 @@ class SizeTable:
 
     @cached_property
     def stamp(self) -> str:
-        return hashlib.blake2s(repr((self.diameters, self.amounts, self.by)).encode(), digest_size=8).hexdigest()
+        """A short hash of the sizes and their amounts."""
+        content = repr((self.diameters, self.amounts, self.by))
+        return hashlib.blake2s(content.encode(), digest_size=8).hexdigest()
 
     def __repr__(self) -> str:
+        """A panel's key is made from this text, in which the stamp stands for the long columns."""
         return repr((self.name, self.reading, self.stamp, self.metres, self.temperature))
 
 
@@ -72,4 +77,5 @@ class Scene(State):
         return self.size_table.stamp if self.size_table else f"{self.sizes} {self.width}"
 
 
+# The fields of a scene that hold a user's own data, which the server never keeps.
 USERS_FIELDS = ("virials", "pressures", "size_runs", "virial_file", "pressure_file", "size_table")
