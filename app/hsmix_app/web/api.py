@@ -22,27 +22,32 @@ from .turns import Turns
 Kind = TypeVar("Kind", bound=Message)
 Reply = dict[str, Any]
 
-# Pages of releases before 1.2 name no build, and know of no other way to reload than by an element that they are sent.
+# A page of a release before 1.2 does not understand being told to reload. It does show whatever HTML it is sent,
+# so it is sent an element that makes the browser reload it.
 _REFRESH = {"offline": {"html": '<meta http-equiv="refresh" content="0">'}}
 _RELOAD_OLD_PAGE = {
     "state": {"view": "explore"},
     "panels": {"refresh": {"key": "", "updates": _REFRESH}},
     "notices": [],
 }
-_HEAVY_BYTES = 100_000  # an export of a user's whole file
+_HEAVY_EXPORT_BYTES = 100_000  # a longer request holds a user's whole file
+_MIN_GZIP_BYTES = 1400  # a shorter reply fits in one network packet as it is
 
 
 def _received(kind: type[Kind]) -> Kind:
     return kind.model_validate_json(request.get_data())
 
 
-def _answering(reply: Callable[[], Reply]) -> Callable[[], Response]:
+def _json_route(reply: Callable[[], Reply]) -> Callable[[], Response]:
+    """A Flask route that sends what `reply` returns as JSON, compressed if that is worthwhile."""
+
     def answer() -> Response:
         body = to_json(reply())
-        if len(body) < 1400 or not request.accept_encodings["gzip"]:
+        if len(body) < _MIN_GZIP_BYTES or not request.accept_encodings["gzip"]:
             return Response(body, mimetype="application/json")
         # The fastest level: the server's default is too slow for a request that comes with every move.
-        return Response(gzip.compress(body, 1), mimetype="application/json", headers={"Content-Encoding": "gzip"})
+        compressed = gzip.compress(body, compresslevel=1)
+        return Response(compressed, mimetype="application/json", headers={"Content-Encoding": "gzip"})
 
     return answer
 
@@ -80,11 +85,18 @@ def _cite() -> Reply:
     return {"sentences": VIEWS[scene.view].cited(scene)}
 
 
+def _ping() -> Reply:
+    """An empty reply, by which the page learns that the server is there."""
+    return {}
+
+
 def _check_build() -> Response | None:
     """A tab that was left open across an upgrade is told to load itself again."""
     if request.args.get("build", BUILD) != BUILD:
         abort(409, "hsmix was upgraded: load the page again")
-    if request.endpoint == "api.view" and "build" not in request.args and "Origin" in request.headers:
+    is_from_browser = "Origin" in request.headers
+    is_from_old_page = is_from_browser and "build" not in request.args
+    if is_from_old_page and request.endpoint == "api.view":
         return jsonify(_RELOAD_OLD_PAGE)
     return None
 
@@ -96,34 +108,39 @@ def _template(shape: str) -> Response:
 
 
 def blueprint(settings: Settings) -> Blueprint:
-    runs, files = Turns(settings.live_runs), Turns(1)
+    """The routes under `_api`. Live runs take turns among themselves, and so does the work on users' files."""
+    run_turns = Turns(settings.live_runs)
+    file_turns = Turns(1)
 
     def view() -> Reply:
-        with runs.giving_way():
+        with run_turns.giving_way():
             return _view()
 
     def sweep() -> Response:
-        with runs.giving_way():
+        with run_turns.giving_way():
             body = sweeps.sweep(request.args)
-        kept = FOREVER if "build" in request.args else "no-cache"
-        return Response(body, mimetype="application/octet-stream", headers={"Cache-Control": kept})
+        caching = FOREVER if "build" in request.args else "no-cache"
+        return Response(body, mimetype="application/octet-stream", headers={"Cache-Control": caching})
 
     def live_chunk() -> Reply:
         if not settings.live_runs:
             abort(403, "live runs are turned off on this server")
         message = _received(LiveMessage)
-        return runs.take(lambda: live.chunk(message)) if message.advance else live.chunk(message)
+        if not message.advance:  # a redrawing is light work
+            return live.chunk(message)
+        return run_turns.take(lambda: live.chunk(message))
 
     def export() -> Reply:
         def work() -> Reply:
             return exports.export(_received(ExportMessage))
 
-        return files.take(work) if len(request.get_data()) > _HEAVY_BYTES else work()
+        is_heavy = len(request.get_data()) > _HEAVY_EXPORT_BYTES
+        return file_turns.take(work) if is_heavy else work()
 
     def upload(read: Callable[[bytes, dict[str, str]], Reply]) -> Callable[[], Reply]:
         def reply() -> Reply:
             content = request.get_data()  # before the turn is taken, since it may arrive slowly
-            return files.take(lambda: read(content, request.args.to_dict()))
+            return file_turns.take(lambda: read(content, request.args.to_dict()))
 
         return reply
 
@@ -131,14 +148,15 @@ def blueprint(settings: Settings) -> Blueprint:
         "view": view,
         "live": live_chunk,
         "export": export,
-        "ping": dict,
+        "ping": _ping,
         "python": _python,
         "cite": _cite,
+        "compare": upload(uploads.compare),
+        "sizes": upload(uploads.sizes),
     }
-    replies |= {"compare": upload(uploads.compare), "sizes": upload(uploads.sizes)}
     routes = Blueprint("api", __name__)
     for rule, reply in replies.items():
-        routes.add_url_rule(f"/{rule}", rule, _answering(reply), methods=["POST"])
+        routes.add_url_rule(f"/{rule}", rule, _json_route(reply), methods=["POST"])
     routes.before_request(_check_build)
     routes.add_url_rule("/sweep", "sweep", sweep)
     routes.add_url_rule("/template/<shape>.csv", "template", _template)

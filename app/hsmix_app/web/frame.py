@@ -53,16 +53,21 @@ def _header() -> html.Header:
 
 
 def _dialog(id: str, title: str, note: str, texts: dict[str, str]) -> html.Dialog:
-    """Each text is named by the button that copies it."""
-    parts = [html.Div([html.Pre(text, tabIndex="0"), button(name, data_copy="")]) for name, text in texts.items()]
+    """A dialog of texts to copy. `texts` holds each one by the label of the button that copies it."""
+    parts = []
+    for label, text in texts.items():
+        parts.append(html.Div([html.Pre(text, tabIndex="0"), button(label, data_copy="")]))
     head = html.Div([html.H2(title), button("Close", data_close="")], className="card-head")
     return html.Dialog([head, html.P(note, className="note"), *parts], id=id, **attributes(aria_label=title))
 
 
 def _view(name: str, view: View, live_runs: bool) -> html.Div:
-    acting = [*view.controls, "python"] if view.python else view.controls
-    declared = attributes(data_controls=" ".join(acting), data_models=",".join(view.opening_models))
-    return html.Div(list(view.layout(live_runs)), id=f"view-{name}", className="view", tabIndex="-1", **declared)
+    """A view's layout. Its attributes tell the scripts which controls act on it, and which models it opens with."""
+    control_names = list(view.controls)
+    if view.python:
+        control_names.append("python")
+    for_scripts = attributes(data_controls=" ".join(control_names), data_models=",".join(view.opening_models))
+    return html.Div(list(view.layout(live_runs)), id=f"view-{name}", className="view", tabIndex="-1", **for_scripts)
 
 
 def page(live_runs: bool) -> html.Div:
@@ -73,9 +78,10 @@ def page(live_runs: bool) -> html.Div:
         html.P(id="printed-settings"),
     ]
     views = [_view(name, view, live_runs) for name, view in VIEWS.items()]
-    to_cite = {"Copy the value": "", "Copy the text": citation.TEXT, "Copy BibTeX": citation.BIBTEX}
+    # The scripts fill in a dialog's empty text when they open it.
+    citations = {"Copy the value": "", "Copy the text": citation.TEXT, "Copy BibTeX": citation.BIBTEX}
     credit = f"hsmix {__version__}. After A. Santos, S. B. Yuste and M. López de Haro, Mol. Phys. 99, 1959 (2001)."
-    whose = "Cite the paper for the approximations, and hsmix for its own reference and Monte Carlo points."
+    what_to_cite = "Cite the paper for the approximations, and hsmix for its own reference and Monte Carlo points."
     return html.Div(
         [
             html.A("Skip to the results", href="#results", id="skip", className="button"),
@@ -83,7 +89,7 @@ def page(live_runs: bool) -> html.Div:
             html.Aside(controls.layout(), **attributes(aria_label="Controls")),
             html.Main([*banners, *views], id="results"),
             html.Footer(credit),
-            _dialog("citation", "Cite", whose, to_cite),
+            _dialog("citation", "Cite", what_to_cite, citations),
             _dialog("by-hand", "Copy this", "The browser does not let this page use the clipboard.", {"Select it": ""}),
             html.P(id="announcer", **attributes(aria_live="polite")),
         ],

@@ -11,19 +11,25 @@ from .turns import is_pressed
 
 
 def restore(kind: str, state: dict[str, Any] | None) -> Run:
+    """The run whose state the browser sent, or a new one if it sent none."""
     if kind not in RUNS:
         checks.refuse("kind", kind, "one of " + ", ".join(RUNS))
-    return RUNS[kind].load().model_validate(state or {})
+    run_class = RUNS[kind].load()
+    return run_class.model_validate(state or {})
 
 
 def chunk(message: LiveMessage) -> dict[str, Any]:
-    scene, run = message.valid_scene(), restore(message.kind, message.run)
-    reason = run.obstacle(scene) if message.advance else ""
-    if message.advance and not reason:
-        run.advance(scene, is_pressed)
+    """Advance a run by one chunk, if the message asks for that. The reply has its new state and what to show of it."""
+    scene = message.valid_scene()
+    run = restore(message.kind, message.run)
+    obstacle = ""
+    if message.advance:
+        obstacle = run.obstacle(scene)
+        if not obstacle:
+            run.advance(scene, is_pressed)
     figures = {name: run.figure(name, scene) for name in RUNS[message.kind].plots}
-    if reason:
-        return {"refused": reason, "figures": figures}
+    if obstacle:
+        return {"refused": obstacle, "figures": figures}
     point = run.point(scene)
     return {
         "run": run.model_dump(),

@@ -1,5 +1,6 @@
 """The shapes of what the browser may send. Nothing reaches the core without passing through these."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
@@ -19,11 +20,18 @@ _SOURCES = ("run", "rough", "file")
 
 
 def _users_point(datum: Datum) -> Datum:
-    return datum._replace(source=checks.choice("source", datum.source, _SOURCES)).checked().large_first()
+    """A point from the browser, checked, and with the larger species first."""
+    source = checks.choice("source", datum.source, _SOURCES)
+    checked = datum._replace(source=source).checked()
+    return checked.large_first()
 
 
 def _sizes_point(datum: SizesDatum) -> SizesDatum:
-    checked = _users_point(PressureDatum(datum.d, 1, 1, datum.eta, datum.value, datum.error, datum.source))
+    """A run of many sizes, checked. It has no α or x1, so its numbers are checked as those of a pure fluid."""
+    as_pure_fluid = PressureDatum(
+        d=datum.d, alpha=1, x1=1, eta=datum.eta, value=datum.value, error=datum.error, source=datum.source
+    )
+    checked = _users_point(as_pure_fluid)
     return datum._replace(source=checked.source)
 
 
@@ -57,36 +65,54 @@ class SizeTableMessage(Message):
     temperature: Annotated[float, Field(gt=0, le=1e5)] = ROOM_TEMPERATURE
 
     def checked(self) -> SizeTable:
-        Mixture.from_amounts(self.diameters, self.amounts)
+        Mixture.from_amounts(self.diameters, self.amounts)  # which refuses columns that make no mixture
         return SizeTable(self.name, self.diameters, self.amounts, self.by, self.reading, self.metres, self.temperature)
 
 
-def _on_the_plot(state: State, points: tuple[Any, ...]) -> tuple[Any, ...]:
-    def belongs(datum: VirialDatum | PressureDatum) -> bool:
-        return datum.n1 + datum.n2 == state.n if isinstance(datum, VirialDatum) else datum.is_of(state.alpha, datum.x1)
+def _is_on_the_plot(state: State, datum: VirialDatum | PressureDatum) -> bool:
+    """Whether a point has the state's d, and also its order if it is a B*, or its α if it is a Z."""
+    if datum.d != state.d:
+        return False
+    if isinstance(datum, VirialDatum):
+        return datum.n1 + datum.n2 == state.n
+    return datum.is_of(state.alpha, datum.x1)
 
-    return tuple(datum for datum in points if datum.d == state.d and belongs(datum))
+
+def _on_the_plot(state: State, points: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(datum for datum in points if _is_on_the_plot(state, datum))
 
 
 def _file_points(state: State, file: FileMessage[Any] | None) -> FilePoints[Any] | None:
     if file is None:
         return None
-    return FilePoints(file.stamp, file.total, file.points and _on_the_plot(state, file.points))
+    points = None if file.points is None else _on_the_plot(state, file.points)
+    return FilePoints(file.stamp, file.total, points)
 
 
-def _with_linked_sizes(state: State, table: SizeTable | None) -> tuple[State, SizeTable | None]:
-    """A table of a few sizes goes into the link, and a link's sizes stand in for a table."""
-    if table is None:
-        amounts = state.fractions or (1.0,) * len(state.diameters)
-        linked = SizeTable(
-            "the link's sizes", state.diameters, amounts, "number", "diameters, with fractions by number."
-        )
-        return state, linked if state.diameters else None
+def _table_from_link(state: State) -> SizeTable | None:
+    """The sizes that a link lists, as a table, or None if it lists none."""
+    if not state.diameters:
+        return None
+    equal_amounts = (1.0,) * len(state.diameters)
+    return SizeTable(
+        name="the link's sizes",
+        diameters=state.diameters,
+        amounts=state.fractions or equal_amounts,
+        by="number",
+        reading="diameters, with fractions by number.",
+    )
+
+
+def _to_ten_digits(values: Iterable[float]) -> tuple[float, ...]:
+    return tuple(float(f"{value:.10g}") for value in values)
+
+
+def _with_table_in_link(state: State, table: SizeTable) -> State:
+    """The state with a table's sizes as its parameters, or with no sizes if they are too many for a link."""
     if len(table.diameters) > MAX_LINKED_SIZES:
-        return replace(state, diameters=(), fractions=()), table
+        return replace(state, diameters=(), fractions=())
     mix = Mixture.from_amounts(table.diameters, table.amounts, state.d, table.by)
-    diameters, fractions = (tuple(float(f"{each:.10g}") for each in row) for row in (mix.diameters, mix.fractions))
-    return replace(state, diameters=diameters, fractions=fractions), table
+    return replace(state, diameters=_to_ten_digits(mix.diameters), fractions=_to_ten_digits(mix.fractions))
 
 
 class SceneMessage(Message):
@@ -104,13 +130,19 @@ class SceneMessage(Message):
     size_table: SizeTableMessage | None = None
 
     def scene(self) -> tuple[Scene, list[Notice]]:
+        """The scene that the message describes, and a notice for each parameter that had to fall back."""
         if self.from_link:
             state, notices = parse(with_lesson_settings(self.query))
         else:
             state, notices = parse(self.query, from_controls=True, eta_chosen_in=self.eta_chosen_in)
         if self.share is not None:
             state = replace(state, x1=x1_at_share(state.d, state.alpha, self.share))
-        state, table = _with_linked_sizes(state, self.size_table.checked() if self.size_table else None)
+        table: SizeTable | None
+        if self.size_table:
+            table = self.size_table.checked()
+            state = _with_table_in_link(state, table)
+        else:
+            table = _table_from_link(state)
         scene = Scene(
             **state.parameters(),
             dark=self.dark,
@@ -121,12 +153,13 @@ class SceneMessage(Message):
             pressure_file=_file_points(state, self.pressure_file),
             size_table=table,
         )
-        if runs := tuple(each for each in self.size_runs if (each.d, each.mixture) == (scene.d, scene.sizes_stamp)):
+        runs = tuple(run for run in self.size_runs if run.d == scene.d and run.mixture == scene.sizes_stamp)
+        if runs:
             scene = replace(scene, size_runs=runs)
         return scene, notices
 
     def valid_scene(self) -> Scene:
-        """For requests that have no use for a fallback."""
+        """The scene that the message describes. A bad parameter is refused, and does not fall back."""
         scene, notices = self.scene()
         if notices:
             raise InputError(notices[0].fault)

@@ -10,6 +10,7 @@ from hsmix_core import checks
 from hsmix_core.checks import InputError
 
 from ..drawing.sweep import SLIDERS, Steps, Swept, packed
+from ..machine import MEGABYTE
 from ..scene import Scene
 from ..state import State, as_query
 from ..views.registry import VIEWS
@@ -20,62 +21,96 @@ from .panels import panels_of
 MAX_BYTES = 40_000 - 1000  # with room for the headers
 _PARAMETERS = list(State().parameters())
 _AXES = ("y", "y2")
+_MAX_EXPONENT = 60  # an axis's resolution lies between 2⁻⁶⁰ and 2⁶⁰
+_MAX_EXPONENT_LENGTH = len(str(-_MAX_EXPONENT))
+_ENTRY_BYTES = 1000  # allowed for a cache's entry itself
 
 _lock = threading.Lock()
-_kept: LRUCache[str, bytes] = LRUCache(4 << 20, lambda body: 1000 + len(body))
+_kept: LRUCache[str, bytes] = LRUCache(4 * MEGABYTE, getsizeof=lambda body: _ENTRY_BYTES + len(body))
+
+Resolutions = dict[tuple[str, str], float]  # the step to which values are rounded, by (plot, axis)
 
 
 def _followers(scene: Scene, slider: str) -> list[Panel]:
-    """Only sizes that fit in the link are swept, since an address holds no user's table."""
-    if scene.view == "sizes" and scene.size_table and (slider == "width" or not scene.diameters):
+    """The panels that a slider's sweep moves. There are none unless one of them is the view's own."""
+    if scene.view == "sizes" and scene.size_table:
+        is_in_link = bool(scene.diameters)  # a sweep's address can hold no other table
+        if slider == "width" or not is_in_link:  # a table has no width to set
+            return []
+    parameter = SLIDERS[slider]
+    if not any(panel.sweep and parameter in panel.inputs for panel in VIEWS[scene.view].panels):
         return []
-    if not any(panel.sweep and SLIDERS[slider] in panel.inputs for panel in VIEWS[scene.view].panels):
-        return []
-    return [panel for panel in panels_of(scene) if panel.sweep and SLIDERS[slider] in panel.inputs_in(scene)]
+    return [panel for panel in panels_of(scene) if panel.sweep and parameter in panel.inputs_in(scene)]
 
 
 def _offer(scene: Scene, slider: str) -> dict[str, Any]:
-    """Its sweep's address, and the panels that follow it. It is empty if none does."""
-    if not (panels := _followers(scene, slider)):
+    """The query that asks for a slider's sweep, and the plots and texts that follow it. It is empty if none does."""
+    panels = _followers(scene, slider)
+    if not panels:
         return {}
-    inputs = {"view", *(name for panel in panels for name in panel.settings_in(scene))} - {SLIDERS[slider]}
-    query = as_query(slider=slider, **{name: getattr(scene, name) for name in _PARAMETERS if name in inputs})
-    plots, texts = ([panel.name for panel in panels if bool(panel.draw) == is_plot] for is_plot in (True, False))
-    return {"query": query, "plots": plots, "texts": texts}
+    held_fixed = {"view"}
+    for panel in panels:
+        held_fixed.update(panel.settings_in(scene))
+    held_fixed.discard(SLIDERS[slider])
+    settings = {name: getattr(scene, name) for name in _PARAMETERS if name in held_fixed}
+    return {
+        "query": as_query(slider=slider, **settings),
+        "plots": [panel.name for panel in panels if panel.draw],
+        "texts": [panel.name for panel in panels if not panel.draw],
+    }
 
 
 def offered(scene: Scene) -> dict[str, dict[str, Any]]:
+    """The offer of each slider that has a sweep in this scene."""
     return {slider: offer for slider in SLIDERS if (offer := _offer(scene, slider))}
 
 
-def _grains(text: str, plots: list[str]) -> dict[tuple[str, str], float]:
-    """From a power of two for each axis of each plot."""
-    words, axes = text.split(",") if text else [], [(plot, axis) for plot in plots for axis in _AXES]
-    if len(words) != len(axes) or not all(len(word) < 4 and word.removeprefix("-").isdecimal() for word in words):
+def _is_exponent(word: str) -> bool:
+    return len(word) <= _MAX_EXPONENT_LENGTH and word.removeprefix("-").isdecimal()
+
+
+def _resolutions(text: str, plots: list[str]) -> Resolutions:
+    """The resolution of each axis of each plot, from the parameter `grains`: "-6,-8" means 2⁻⁶ and 2⁻⁸."""
+    words = text.split(",") if text else []
+    axes = [(plot, axis) for plot in plots for axis in _AXES]
+    if len(words) != len(axes) or not all(map(_is_exponent, words)):
         checks.refuse("grains", text, f"{len(axes)} whole numbers")
-    return {axis: 2.0 ** checks.integer("grains", int(word), -60, 60) for axis, word in zip(axes, words, strict=True)}
+    exponents = [checks.integer("grains", int(word), -_MAX_EXPONENT, _MAX_EXPONENT) for word in words]
+    return {axis: 2.0**exponent for axis, exponent in zip(axes, exponents, strict=True)}
+
+
+def _build(scene: Scene, slider: str, resolutions: Resolutions) -> bytes:
+    steps = Steps(scene, slider)
+    all_panels = Swept()
+    for panel in _followers(scene, slider):
+        assert panel.sweep
+        swept = panel.sweep(steps)
+        all_panels.html |= swept.html
+        all_panels.lines |= swept.lines
+    body = packed(steps, all_panels, resolutions)
+    return body if len(body) <= MAX_BYTES else b""
 
 
 def sweep(arguments: Mapping[str, str]) -> bytes:
-    """It is empty if it would be too large, as under a deep zoom. The page then asks for each step."""
+    """The packed sweep that a request's arguments ask for.
+
+    It is empty if it would be too large, as under a deep zoom. The page then asks for each step.
+    """
     query = {name: value for name, value in arguments.items() if name not in ("slider", "grains", "build")}
-    scene, slider = SceneMessage(query=query).valid_scene(), checks.choice("slider", arguments.get("slider"), SLIDERS)
-    if not (offer := _offer(scene, slider)):
+    scene = SceneMessage(query=query).valid_scene()
+    slider = checks.choice("slider", arguments.get("slider"), SLIDERS)
+    offer = _offer(scene, slider)
+    if not offer:
         raise InputError(f"nothing in this view follows {slider}")
-    grains = _grains(arguments.get("grains", ""), offer["plots"])
-    key = f"{offer['query']} {[*grains.values()]}"
+    resolutions = _resolutions(arguments.get("grains", ""), offer["plots"])
+
+    key = f"{offer['query']} {list(resolutions.values())}"
     with _lock:
-        if (body := _kept.get(key)) is not None:
-            return body
-    steps, whole = Steps(scene, slider), Swept()
-    for panel in _followers(scene, slider):
-        assert panel.sweep
-        found = panel.sweep(steps)
-        whole.html |= found.html
-        whole.lines |= found.lines
-    body = packed(steps, whole, grains)
-    body = body if len(body) <= MAX_BYTES else b""
-    if not scene.size_table:
+        body = _kept.get(key)
+    if body is not None:
+        return body
+    body = _build(scene, slider, resolutions)
+    if not scene.size_table:  # the server never keeps a user's data
         with _lock:
             _kept[key] = body
     return body

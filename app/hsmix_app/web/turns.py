@@ -9,12 +9,14 @@ from typing import Any
 
 from . import memory
 
-_MEMORY_SECONDS = 2.0  # over which the time spent on sliders is averaged
-_BUSY = 0.2  # the share of the time beyond which they count as keeping the process busy
-_REST_SECONDS = 1.5  # between two turns in a busy process
+# The load is the share of the recent time that went on answering sliders.
+_AVERAGING_SECONDS = 2.0  # the time constant of that running average
+_MAX_COUNTED_SECONDS = 0.02  # of any one answer, so that a single slow one is not taken for a crowd
+_BUSY_LOAD = 0.2  # beyond it, the sliders count as keeping the process busy
+_REST_SECONDS = 1.5  # between two turns at a load of 1. The rest goes as the square of the load.
 _PATIENCE_SECONDS = 0.1  # after which a slider no longer waits for a slow one
 
-_current = threading.local()
+_current = threading.local()  # its `turns` are those of which this thread holds one
 
 
 def is_pressed() -> bool:
@@ -24,43 +26,65 @@ def is_pressed() -> bool:
 
 
 class Turns:
+    """The turns at one kind of heavy work, of which `places` may be under way at once."""
+
     def __init__(self, places: int) -> None:
-        self._places = threading.BoundedSemaphore(places)
-        self._lock, self._queue = threading.Lock(), threading.Lock()
-        self._load = self._measured = self._last_turn = 0.0
+        self._free_places = threading.BoundedSemaphore(places)
+        self._last_turn_ended = 0.0
+        self._slider_queue = threading.Lock()  # held by the slider that is being answered
+        self._counts_lock = threading.Lock()  # held while any of the next three is changed
+        self._load = 0.0
+        self._load_measured_at = 0.0
         self.sliders_waiting = 0
 
     def _load_now(self) -> float:
-        return self._load * math.exp((self._measured - time.monotonic()) / _MEMORY_SECONDS)
+        age = time.monotonic() - self._load_measured_at
+        return self._load * math.exp(-age / _AVERAGING_SECONDS)
+
+    def _add_to_load(self, cpu_seconds: float) -> None:
+        counted_seconds = min(cpu_seconds, _MAX_COUNTED_SECONDS)
+        self._load = self._load_now() + counted_seconds / _AVERAGING_SECONDS
+        self._load_measured_at = time.monotonic()
 
     @property
     def is_busy(self) -> bool:
-        return self._load_now() > _BUSY
+        return self._load_now() > _BUSY_LOAD
+
+    def _is_resting(self) -> bool:
+        """Whether the last turn ended too recently for a busy process to start another."""
+        if not self.is_busy:
+            return False
+        rest_seconds = _REST_SECONDS * self._load_now() ** 2
+        return time.monotonic() < self._last_turn_ended + rest_seconds
 
     @contextmanager
     def giving_way(self) -> Iterator[None]:
-        """Around the answer to a slider. Those go one by one: side by side they fight for the interpreter."""
-        with self._lock:
+        """Mark the answer to a slider, to which heavy work gives way.
+
+        Such answers go one by one, since side by side they fight for the interpreter.
+        """
+        with self._counts_lock:
             self.sliders_waiting += 1
-        is_first, start = self._queue.acquire(timeout=_PATIENCE_SECONDS), time.thread_time()
+        holds_queue = self._slider_queue.acquire(timeout=_PATIENCE_SECONDS)
+        cpu_start = time.thread_time()
         try:
             yield
         finally:
-            if is_first:
-                self._queue.release()
-            with self._lock:
+            if holds_queue:
+                self._slider_queue.release()
+            with self._counts_lock:
                 self.sliders_waiting -= 1
-                self._load = self._load_now() + min(time.thread_time() - start, 0.02) / _MEMORY_SECONDS
-                self._measured = time.monotonic()
+                self._add_to_load(time.thread_time() - cpu_start)
 
     def take(self, work: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-        is_resting = self.is_busy and time.monotonic() < self._last_turn + _REST_SECONDS * self._load_now() ** 2
-        if is_resting or not self._places.acquire(blocking=False):
+        """The reply of `work` if a turn is free, or else the reply that tells the page to ask again."""
+        if self._is_resting() or not self._free_places.acquire(blocking=False):
             return {"waiting": True}
         _current.turns = self
         try:
             return work()
         finally:
-            _current.turns, self._last_turn = None, time.monotonic()
+            _current.turns = None
+            self._last_turn_ended = time.monotonic()
             memory.give_back()
-            self._places.release()
+            self._free_places.release()

@@ -1,5 +1,6 @@
 """Users' files. One that cannot be read gets an ordinary answer, since the request itself was sound."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..drawing.markup import MAX_ROWS, table_html
 from ..drawing.reading import column_menus, sheet_cells, sheet_key, size_menus
 from ..files.dialogue import Dialogue
 from ..files.errors import MissingValues, OpenChoice, Unreadable
-from ..files.points import GIVEN, Request, attempt_points
+from ..files.points import GIVEN, Points, Request, attempt_points
 from ..files.points.pointing import parse_columns
 from ..files.sizes import Sizes, attempt_sizes
 from ..files.sizes.options import OPTIONS, POINTING
@@ -21,28 +22,37 @@ from ..state import State, as_query, parse
 from .exports import table_file
 
 MOST_SIZES = 1200
+_MAX_NAME_CHARACTERS = 120
 _SETTINGS = ("pure", "table", "models")
 
 
-def _name(arguments: dict[str, str]) -> str:
-    return "".join(filter(str.isprintable, arguments.get("name", "")[:120])) or "Your file"
+def _file_name(arguments: dict[str, str]) -> str:
+    """The name by which replies call the file: its own, cut short and without unprintable characters."""
+    name = arguments.get("name", "")[:_MAX_NAME_CHARACTERS]
+    printable = "".join(character for character in name if character.isprintable())
+    return printable or "Your file"
 
 
 def _refusal(name: str, error: InputError, command: str, pointing: str) -> str:
-    """It says what the user can do next."""
+    """The sentences that say why a file was not read, and what the user can do next."""
     if isinstance(error, OpenChoice):
         return f"{name}: {error}. Choose below, or {pointing}."
+    cause = f"{name} was not read: {error}."
     if "limit of 2 MB" in str(error):
-        return f"{name} was not read: {error}. The command “{command}” takes 50 MB."
-    return f"{name} was not read: {error}." + ("" if isinstance(error, Unreadable) else f" You can {pointing}.")
+        return f"{cause} The command “{command}” takes 50 MB."
+    if isinstance(error, Unreadable):
+        return cause
+    return f"{cause} You can {pointing}."
 
 
-def _cells(dialogue: Dialogue, arguments: dict[str, str]) -> dict[str, Any]:
-    """The sheet to point at. Its rows are left out if the page says that it has them."""
+def _sheet(dialogue: Dialogue, arguments: dict[str, str]) -> dict[str, Any] | None:
+    """The sheet to point at, if there is one. Its rows are left out if the page says that it has them."""
     if dialogue.sheet is None:
-        return {"sheet": None}
+        return None
     key = sheet_key(dialogue.sheet)
-    return {"sheet": {"key": key, "rows": None if arguments.get("have") == key else sheet_cells(dialogue.sheet)}}
+    page_has_rows = arguments.get("have") == key
+    rows = None if page_has_rows else sheet_cells(dialogue.sheet)
+    return {"key": key, "rows": rows}
 
 
 def _state(arguments: dict[str, str]) -> State:
@@ -52,59 +62,96 @@ def _state(arguments: dict[str, str]) -> State:
     return state
 
 
-def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
-    """`arguments` hold the file's name, the format wanted, the settings, and what the user has said of the file."""
-    name, state = _name(arguments), _state(arguments)
-    format = checks.choice("format", arguments.get("format", "html"), ("html", "table", "csv", "tex"))
-    request = Request(
-        {key: float(getattr(state, key)) for key in GIVEN if key in arguments},
-        arguments.get("sheet", ""),
-        arguments.get("separator", ""),
-        parse_columns(arguments.get("columns", "").split()),
-    )
-    outcome = attempt_points(content, request)
-    points = outcome.result
-    pointing = (
-        {"menus": column_menus(outcome.dialogue), **_cells(outcome.dialogue, arguments)} if format == "html" else {}
-    )
-    if isinstance(points, InputError):
-        can_be_given = isinstance(points, MissingValues) and set(points.names) <= set(GIVEN)
-        return pointing | {
-            "refused": _refusal(name, points, "hsmix compare", "say below what each column holds"),
-            "missing": points.names if isinstance(points, MissingValues) and can_be_given else [],
-        }
+def _constants_to_ask_for(error: InputError) -> Sequence[str]:
+    """The names of what a table lacks, if the user can give each as one value for all rows."""
+    if isinstance(error, MissingValues) and all(name in GIVEN for name in error.names):
+        return error.names
+    return []
 
-    if format in ("csv", "tex"):
-        settings = as_query(**{key: getattr(state, key) for key in _SETTINGS})
-        return {"text": table_file(file_deviations(name, points.data, state), format, settings)}
-    deviations = file_deviations(name, points.data, state, MAX_ROWS + 1)
+
+def _deviations_html(name: str, points: Points, state: State) -> str:
+    most_rows = MAX_ROWS + 1  # one more than is shown, by which `table_html` knows to say that there are more
+    deviations = file_deviations(name, points.data, state, most_rows)
     notes = [f"Rows read: {len(points.data):,}.", *points.notes, deviations.note, "Click a row to plot it."]
     deviations.note = " ".join(notes)
-    reply = {"shape": points.shape, "html": table_html(deviations, f"file-{points.shape}")}
-    return reply if format == "table" else reply | pointing | {"groups": by_plot(points.data)}
+    return table_html(deviations, f"file-{points.shape}")
 
 
-def _for_the_page(found: Sizes, d: int) -> dict[str, Any]:
-    """The table travels with every request, so a long list goes as fewer sizes with the same moments."""
-    if len(found.diameters) <= MOST_SIZES:
-        return {"diameters": found.diameters, "amounts": found.amounts, "by": found.by}
-    mix = Mixture.from_amounts(found.diameters, found.amounts, d, found.by)
-    diameters, amounts = thinned(np.array(mix.diameters), np.array(mix.fractions), MOST_SIZES // 2)
+def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
+    """The reply to a file of points: the models' deviations from them, or why the file was refused.
+
+    `arguments` hold the file's name, the format wanted, the settings, and what the user has said of the file.
+    The formats "csv" and "tex" give a download, and "table" gives the page's table alone. "html" adds to that
+    the points to plot, and the menus and the sheet by which the user can say what each column holds.
+    """
+    name = _file_name(arguments)
+    state = _state(arguments)
+    format = checks.choice("format", arguments.get("format", "html"), ("html", "table", "csv", "tex"))
+    request = Request(
+        given={key: float(getattr(state, key)) for key in GIVEN if key in arguments},
+        sheet=arguments.get("sheet", ""),
+        separator=arguments.get("separator", ""),
+        columns=parse_columns(arguments.get("columns", "").split()),
+    )
+    outcome = attempt_points(content, request)
+    pointing: dict[str, Any] = {}
+    if format == "html":
+        pointing = {"menus": column_menus(outcome.dialogue), "sheet": _sheet(outcome.dialogue, arguments)}
+    if isinstance(outcome.result, InputError):
+        error = outcome.result
+        refusal = _refusal(name, error, "hsmix compare", "say below what each column holds")
+        return pointing | {"refused": refusal, "missing": _constants_to_ask_for(error)}
+
+    points = outcome.result
+    if format in ("csv", "tex"):
+        settings = as_query(**{key: getattr(state, key) for key in _SETTINGS})
+        deviations = file_deviations(name, points.data, state)
+        return {"text": table_file(deviations, format, settings)}
+    reply = {"shape": points.shape, "html": _deviations_html(name, points, state)}
+    if format == "table":
+        return reply
+    return reply | pointing | {"groups": by_plot(points.data)}
+
+
+def _size_columns(table: Sizes, d: int) -> dict[str, Any]:
+    """The diameters and amounts for the page to keep.
+
+    They travel with every request, so a long list goes as fewer sizes with the same moments.
+    """
+    if len(table.diameters) <= MOST_SIZES:
+        return {"diameters": table.diameters, "amounts": table.amounts, "by": table.by}
+    mix = Mixture.from_amounts(table.diameters, table.amounts, d, table.by)
+    bins = MOST_SIZES // 2  # each keeps up to two sizes
+    diameters, amounts = thinned(np.array(mix.diameters), np.array(mix.fractions), bins)
     return {"diameters": diameters.tolist(), "amounts": amounts.tolist(), "by": "number"}
 
 
+def _cell_range(option: str, dialogue: Dialogue, arguments: dict[str, str]) -> str:
+    """The cells that the reading used for an option such as `size-cells`, or else what the user typed for it."""
+    if option in dialogue.answers:
+        return dialogue.answers[option].value
+    return arguments.get(option, "")
+
+
 def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
-    """`arguments` hold the file's name, d, and the user's answers."""
-    name = _name(arguments)
-    d = parse({"d": arguments.get("d", "3")})[0].d
-    outcome = attempt_sizes(content, {key: arguments[key] for key in OPTIONS if key in arguments})
-    dialogue, found = outcome.dialogue, outcome.result
-    ranges = {
-        key: dialogue.answers[key].value if key in dialogue.answers else arguments.get(key, "") for key in POINTING
+    """The reply to a file of sizes: its table or why it was refused, and the menus by which to read it otherwise.
+
+    `arguments` hold the file's name, d, and the user's answers.
+    """
+    name = _file_name(arguments)
+    state, _ = parse({"d": arguments.get("d", "3")})
+    answers = {option: arguments[option] for option in OPTIONS if option in arguments}
+    outcome = attempt_sizes(content, answers)
+    dialogue = outcome.dialogue
+    reply = {
+        "menus": size_menus(dialogue),
+        "ranges": {option: _cell_range(option, dialogue, arguments) for option in POINTING},
+        "sheet": _sheet(dialogue, arguments),
     }
-    reply = {"menus": size_menus(dialogue), "ranges": ranges, **_cells(dialogue, arguments)}
-    if isinstance(found, InputError):
-        return reply | {"refused": _refusal(name, found, "hsmix eos --sizes", "point at the cells")}
-    summary = found.summary(d)
-    table = {"name": name, "reading": summary, "metres": found.metres, **_for_the_page(found, d)}
-    return reply | {"table": table, "summary": summary, "notes": " ".join(found.notes)}
+    if isinstance(outcome.result, InputError):
+        return reply | {"refused": _refusal(name, outcome.result, "hsmix eos --sizes", "point at the cells")}
+
+    table = outcome.result
+    summary = table.summary(state.d)
+    page_table = {"name": name, "reading": summary, "metres": table.metres, **_size_columns(table, state.d)}
+    return reply | {"table": page_table, "summary": summary, "notes": " ".join(table.notes)}
