@@ -15,7 +15,8 @@ if port := os.environ.get("PORT"):
 # Heroku's buildpack sets WEB_CONCURRENCY for programs far smaller than this one, and says so.
 chosen = "" if os.environ.get("WEB_CONCURRENCY_SET_BY") else os.environ.get("WEB_CONCURRENCY")
 workers = int(chosen or machine.workers(shared=200, each=250, most=2))
-reuse_port = workers > 1 and sys.platform == "linux"  # or whichever worker is quicker keeps most of the connections
+# With reuse_port, a worker that stops would reset the connections that wait for it, and a second server would start.
+reuse_port = False
 worker_class = "gthread"
 threads = 4 + 2 * int(os.environ.get("HSMIX_LIVE_RUNS") or "1")  # live runs never take them all
 keepalive = 95  # Heroku's router keeps a connection for 90 s, and fails a request on one that was closed

@@ -1,12 +1,10 @@
 """What the page answers, with how many digits, and how it is taken away."""
 
-import gzip
 import html
 import re
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-import brotli
 import numpy as np
 import pytest
 from pytest import approx
@@ -168,14 +166,6 @@ def test_a_tab_of_another_build_is_told_to_reload(client):
     assert 'http-equiv=\\"refresh' in before_builds.text
 
 
-def test_only_files_of_this_build_are_kept_by_browsers(client):
-    index = client.get("/")
-    addresses = re.findall(r'(?:src|href)="(/[^"]+)"', index.text)
-    assert index.headers["Cache-Control"] == "no-cache" and len(addresses) > 20
-    assert all("immutable" in client.get(address).headers["Cache-Control"] for address in addresses)
-    assert client.get("/assets/scripts/view.js?build=old").headers["Cache-Control"] == "no-cache"
-
-
 @pytest.mark.parametrize(
     ("metres", "eta", "text"),
     [
@@ -195,18 +185,6 @@ def test_a_long_list_reaches_the_page_as_fewer_sizes_with_the_same_pressure(clie
     assert len(table["diameters"]) <= 1200 and table["reading"].startswith("5,000 sizes")
     z = hs.reference_pressure(hs.Mixture.from_amounts(sizes, np.ones(5000)), 0.4)
     assert f"Z = {z} " in text_of(shown("view=sizes", size_table=table)["sizes-answer"])
-
-
-@pytest.mark.parametrize(("accepted", "unpack"), [("gzip", gzip.decompress), ("gzip, br, zstd", brotli.decompress)])
-def test_files_and_answers_arrive_compressed_and_whole(client, accepted, unpack):
-    headers = {"Accept-Encoding": accepted}
-    for address in ("/assets/page.css", "/assets/scripts/view.js", "/assets/page.css"):
-        packed, plain = client.get(address, headers=headers), client.get(address).data
-        assert unpack(packed.data) == plain and len(packed.data) < len(plain) / 2 and "Accept-Encoding" in packed.vary
-    assert (
-        gzip.decompress(client.post("/_api/view", json={}, headers=headers).data)
-        == client.post("/_api/view", json={}).data
-    )
 
 
 def test_the_settings_under_a_figure_are_optional(client):

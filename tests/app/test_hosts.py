@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tomllib
 import types
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -23,7 +24,7 @@ from packaging.requirements import Requirement
 from hosting import ROOT, Server, wait_until
 from hsmix_app import machine
 from hsmix_app.command import serve
-from hsmix_app.web import delivery, memory, turns, warm_up
+from hsmix_app.web import index, memory, turns, warm_up
 from hsmix_app.web.server import create_app
 from hsmix_core.monte_carlo import table_cache
 
@@ -142,16 +143,16 @@ def test_heavy_work_gives_way_only_while_sliders_keep_the_process_busy(monkeypat
 def test_the_small_plotly_is_the_python_packages_version():
     whole = Path(plotly.__file__).parent / "package_data/plotly.min.js"
     wanted = json.loads((ROOT / "package.json").read_text())["dependencies"]["plotly.js-cartesian-dist-min"]
-    assert wanted == delivery.plotly_version_of(whole) == plotly.offline.get_plotlyjs_version()
+    assert wanted == index.plotly_version_of(whole) == plotly.offline.get_plotlyjs_version()
 
 
 def test_a_small_plotly_of_another_version_is_passed_over(tmp_path, monkeypatch):
-    monkeypatch.setattr(delivery, "ASSETS", tmp_path)
-    assert not delivery.has_small_plotly()
+    monkeypatch.setattr(index, "ASSETS", tmp_path)
+    assert not index.has_small_plotly()
     (tmp_path / "vendor").mkdir()
     for version, is_served in (("2.0.0", False), (plotly.offline.get_plotlyjs_version(), True)):
-        (tmp_path / delivery.SMALL_PLOTLY).write_text(f"/**\n* plotly.js (cartesian - minified) v{version}\n")
-        assert delivery.has_small_plotly() == is_served
+        (tmp_path / index.SMALL_PLOTLY).write_text(f"/**\n* plotly.js (cartesian - minified) v{version}\n")
+        assert index.has_small_plotly() == is_served
 
 
 def test_the_samplers_cache_is_bounded_in_bytes():
@@ -240,16 +241,32 @@ def test_what_the_dockerfile_copies_is_enough_for_its_command(tmp_path):
     assert set(tmp_path.glob("**/*")) == before
 
 
-def test_a_worker_that_compiled_is_replaced_by_one_that_loads_and_stays(tmp_path):
+def test_a_worker_that_compiled_is_replaced_and_no_request_is_lost(tmp_path):
     shutil.copytree(ROOT / "hsmix_core", tmp_path / "hsmix_core", ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "gunicorn.conf.py", tmp_path)
-    with Server(tmp_path, WEB_CONCURRENCY="1", PYTHONPATH=str(tmp_path)) as server:
+    with Server(tmp_path, WEB_CONCURRENCY="2", PYTHONPATH=str(tmp_path)) as server, requests.Session() as tab:
 
-        def sampled():
-            return requests.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["preview"][0] >= 1
+        def sampled(client):
+            return client.post(f"{server.url}/_api/live", json={"kind": "sample"}).json()["run"]["preview"][0] >= 1
 
-        first = wait_until(server.workers)
-        assert sampled()
-        second = wait_until(lambda: server.workers() != first and server.workers())
-        assert sampled() and sampled() and server.is_up() and server.workers() == second
+        def two_workers():
+            return workers if len(workers := set(server.workers())) == 2 else set()
+
+        first = wait_until(two_workers)
+        assert sampled(tab)  # its open connection keeps the old worker for a while, in which the others arrive
+        with ThreadPoolExecutor(16) as visitors:
+            answers = visitors.map(lambda _: requests.get(f"{server.url}/health", timeout=60).text, range(48))
+            assert set(answers) == {"ok"}
+        second = wait_until(lambda: two_workers() != first and two_workers())
+        assert len(first & second) == 1
+        assert all(sampled(requests) for _ in range(4)) and two_workers() == second
         assert "ERROR" not in server.output()
+
+
+def test_a_second_server_on_the_same_port_fails_and_names_the_address():
+    with Server(WEB_CONCURRENCY="2", HSMIX_LIVE_RUNS="0") as first:
+        second = subprocess.run(
+            first.command, cwd=ROOT, env=first.environment, capture_output=True, text=True, timeout=120
+        )
+        assert second.returncode == 1 and re.search(rf"in use.*127\.0\.0\.1.*{first.port}", second.stderr)
+        assert first.is_up()

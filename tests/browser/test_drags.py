@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from hosting import ROOT, Server, wait_until
-from hsmix_app.web.delivery import SMALL_PLOTLY
+from hsmix_app.web.index import SMALL_PLOTLY
 
 OUTLINES = """id => Object.fromEntries([...document.querySelectorAll(`#${id} .following .js-line:first-child`)]
   .map(line => [line.closest('.trace').classList[2], Array.from({length: 40}, (_, k) => {

@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException
 from hsmix_core.checks import InputError
 
 from ..files.opening import PAGE_BYTES
-from .delivery import Page
+from .index import Page
 from .settings import Settings
 
 MAX_REQUEST_BYTES = PAGE_BYTES + 4096

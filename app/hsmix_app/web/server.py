@@ -6,12 +6,14 @@ from dash import Dash
 from flask import Response
 
 from . import api, guards, memory
-from .delivery import ASSETS, Compressor, Page
+from .build import ASSETS
+from .delivery import Delivery
 from .frame import page
+from .index import Page
 from .settings import Settings
 
 # Windows' registry may call a script plain text, and with `nosniff` a browser then refuses it.
-_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".json": "application/json"}
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".json": "application/json"}
 HEALTH_PATHS = ("healthz", "health")  # Cloud Run keeps some paths that end in z to itself
 
 
@@ -21,8 +23,8 @@ def _health() -> Response:
 
 def create_app(settings: Settings | None = None) -> Dash:
     settings = settings or Settings.from_environment()
-    for ending, kind in _TYPES.items():
-        mimetypes.add_type(kind, ending)
+    for ending, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, ending)
     memory.keep_small()
     app = Page(
         __name__,
@@ -36,9 +38,12 @@ def create_app(settings: Settings | None = None) -> Dash:
 
     prefix = app.config.routes_pathname_prefix
     app.server.register_blueprint(api.blueprint(settings), url_prefix=f"{prefix}_api")
-    for rule in {start + path for start in ("/", prefix) for path in HEALTH_PATHS}:
-        app.server.add_url_rule(rule, "health", _health)
-    app.server.after_request(Compressor())
+    for start in {"/", prefix}:  # a platform's health check knows nothing of the prefix
+        for path in HEALTH_PATHS:
+            app.server.add_url_rule(start + path, "health", _health)
+    delivery = Delivery()
+    app.server.after_request(delivery.finish)
     guards.protect(app, settings)
-    app.server.test_client().get(prefix)  # Dash finishes setting up on its first request, which threads would race for
+    # This also makes Dash's first request, in which it finishes setting up, and which threads would race for.
+    delivery.prepare(app)
     return app
