@@ -4,57 +4,69 @@ Loopback only, and about two minutes. Set WEB_CONCURRENCY, or NUMBA_CPU_NAME=gen
 """
 
 import asyncio
-import random
+import itertools
 import time
-from collections import Counter
 
-from load import Client, beside
 from releases import serving
+from tab import Tab, beside
 
-BODIES = {name: {"query": {}} for name in ("d", "n", "alpha", "x1", "eta")}
-BODIES |= {kind: {"kind": kind, "query": {}} for kind in ("sample", "simulate")}
+SECONDS = 35  # for each load
+LARGE_FILE = "d,alpha,x1,eta,Z\n" + "".join(f"3,{0.1 + row * 1e-5},0.5,0.4,6.0(1)\n" for row in range(10_000))
 
 
-async def other_views(client):
+async def move_sliders(tab):
     while True:
-        query = {"view": client.rng.choice(["sizes", "scoreboard"]), "d": str(client.rng.randint(2, 5)), "eta": "0.15"}
-        await client.view({"query": query | {"width": f"{client.rng.uniform(0.01, 0.55):.3f}"}})
+        tab.to_a_random_step(tab.rng.choice(["d", "n", "alpha", "x1", "eta"]))
+        await tab.view()
+        await asyncio.sleep(2 * tab.rng.random())
+
+
+async def open_other_views(tab):
+    while True:
+        tab.query = {
+            "view": tab.rng.choice(["sizes", "scoreboard"]),
+            "d": str(tab.rng.randint(2, 5)),
+            "eta": "0.15",
+            "width": f"{tab.rng.uniform(0.01, 0.55):.3f}",
+        }
+        await tab.view()
         await asyncio.sleep(0.3)
 
 
-async def peak_during(server, seconds, heavy):
-    async def watch():
-        end, peak = time.monotonic() + seconds, 0
-        while time.monotonic() < end:
-            peak = max(peak, server.megabytes())
-            await asyncio.sleep(0.1)
-        return peak
+async def compare_a_large_file(tab):
+    while True:
+        await tab.in_turn(f"compare?format=table&pure={tab.rng.choice(['CS', 'pade'])}", LARGE_FILE.encode())
 
-    return await beside(watch(), heavy)
+
+async def peak_megabytes(server):
+    end, peak = time.monotonic() + SECONDS, 0
+    while time.monotonic() < end:
+        peak = max(peak, server.megabytes())
+        await asyncio.sleep(0.1)
+    return peak
 
 
 async def main(server):
-    rng = random.Random(1)
+    tabs = (Tab(server, seed) for seed in itertools.count())
 
-    def client():
-        return Client(server, BODIES, rng.random())
-
-    def run(kind, **query):
-        return client().run_live(kind, Counter(), eta="0.15", **{name: str(value) for name, value in query.items()})
+    def run(kind, **settings):
+        tab = next(tabs)
+        tab.query = {"eta": "0.15"} | {name: str(value) for name, value in settings.items()}
+        return tab.run_live(kind)
 
     print(f"{len(server.workers())} workers at rest: {server.megabytes():.0f} MB")
-    tasks = {
+    loads = {
         "runs in every d": lambda: [run(kind, d=d) for d in range(1, 9) for kind in ("sample", "simulate")],
         "a dozen runs at n = 7": lambda: [run("sample", n=7, n1=1 + k % 6, alpha=0.1 + k / 20) for k in range(12)],
         "runs at n = 8, large files and every view": lambda: [
             *(run("sample", n=8, n1=1 + k, d=2 + k % 4, alpha=0.1 + k / 20) for k in range(7)),
-            *(client().click_through_a_file(Counter()) for _ in range(3)),
-            *(client().slide(60) for _ in range(20)),
-            other_views(client()),
+            *(compare_a_large_file(next(tabs)) for _ in range(3)),
+            *(move_sliders(next(tabs)) for _ in range(20)),
+            open_other_views(next(tabs)),
         ],
     }
-    for name, heavy in tasks.items():
-        print(f"{name}: at most {await peak_during(server, 35, heavy()):.0f} MB", flush=True)
+    for name, start_load in loads.items():
+        print(f"{name}: at most {await beside(peak_megabytes(server), start_load()):.0f} MB", flush=True)
 
 
 if __name__ == "__main__":
