@@ -15,38 +15,51 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# Digits are the same in all of them. A wrong guess garbles α, η or ±, which is then refused, not misread.
+# Greek, Japanese, simplified Chinese, Korean and traditional Chinese. Digits are the same in all of these code pages.
+# A wrong guess garbles α, η or ±, which is then refused, not misread.
 _CODE_PAGES = ("cp1253", "cp932", "gbk", "cp949", "cp950")
 _BINARY_STARTS = (b"%PDF", b"\x1f\x8b", b"\x89PNG")  # PDF, gzip, PNG
 _CONTROL_BYTES = frozenset(range(32)) - frozenset(b"\t\n\v\f\r\x1a\x1b")
 _LOOKED_AT = 4096  # bytes, to tell what kind of file it is
-_INVISIBLE = "\ufeff\u200b"  # a byte order mark, as where files were joined, and a space of no width
+_MOST_STRAY_CONTROLS = 3  # in a text, or more if it is long:
+_BYTES_PER_STRAY_CONTROL = 50
+_DROP_INVISIBLE = str.maketrans(
+    "", "", "\ufeff\u200b"
+)  # a byte order mark, as between joined files; a zero-width space
 _END_MARKS = "\n\x1a\0"  # with DOS's end of file, and padding
 MOST_MARKED_UP = 4 * 1024 * 1024  # bytes. A larger file is taken as it is, and not as LaTeX or Markdown.
 
 
 def _unicode_encoding(content: bytes) -> str:
-    """By its mark. Without one, UTF-16 shows by the zero in every other byte."""
+    """Return the encoding that the byte order mark names, or else UTF-16 or UTF-8 by the look of the bytes.
+
+    Without a mark, UTF-16 shows by the zero in every other byte: "1,2" is 31 00 2C 00 32 00.
+    """
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
     even, odd = content[0:_LOOKED_AT:2], content[1:_LOOKED_AT:2]
     for encoding, high_bytes, low_bytes in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
-        if high_bytes.count(0) > len(high_bytes) / 2 and low_bytes.count(0) < len(low_bytes) / 10:
+        most_high_are_zero = high_bytes.count(0) > len(high_bytes) / 2
+        few_low_are_zero = low_bytes.count(0) < len(low_bytes) / 10
+        if most_high_are_zero and few_low_are_zero:
             return encoding
     return "utf-8"
 
 
 def _is_binary(content: bytes) -> bool:
-    """A few stray control bytes are only damage to a text."""
-    start = content[:_LOOKED_AT].rstrip(b"\0") or content[:_LOOKED_AT]
+    """Whether a file starts as a binary format does, or has more control bytes than damage to a text explains."""
+    start = content[:_LOOKED_AT]
+    if any(start):  # zeros after a text are padding, but a file of nothing else is binary
+        start = start.rstrip(b"\0")
     controls = sum(byte in _CONTROL_BYTES for byte in start)
-    return content.startswith(_BINARY_STARTS) or controls > max(3, len(start) / 50)
+    most_controls = max(_MOST_STRAY_CONTROLS, len(start) / _BYTES_PER_STRAY_CONTROL)
+    return content.startswith(_BINARY_STARTS) or controls > most_controls
 
 
 def _lines(content: bytes, encoding: str, errors: str) -> Iterator[str]:
     for line in io.TextIOWrapper(io.BytesIO(content), encoding, errors):
-        visible = line if line.isascii() else line.translate(dict.fromkeys(map(ord, _INVISIBLE)))
+        visible = line if line.isascii() else line.translate(_DROP_INVISIBLE)
         yield visible.rstrip(_END_MARKS)
 
 

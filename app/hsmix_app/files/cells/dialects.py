@@ -1,4 +1,4 @@
-"""From what a program wrote to plain lines, each in its own place."""
+"""Plain lines from what a program wrote: LaTeX, Markdown, Grace, Mathematica, or CSV with line breaks in its cells."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -16,22 +16,32 @@ _LIST = re.compile(r"\s*\{\{?(.*?)\}\}?,?\s*")  # Mathematica's {{1, 2},
 
 
 def _looks_like_a_row(line: Line) -> bool:
-    words = re.split(r"[,;\t| ]+", line.text.partition('"')[0])
+    """Whether two or more words before any quotation mark are numbers, and at least half are, as in `0.3, 4.1, "a`."""
+    before_quote = line.text.partition('"')[0]
+    words = re.split(r"[,;\t| ]+", before_quote)  # at any separator
     numbers = sum(word.lstrip("+-.")[:1].isdigit() for word in words)
     return numbers >= max(2, len(words) / 2)
 
 
+def _up_to_closing_quote(lines: list[Line]) -> list[Line]:
+    """Return the lines up to the first with an unpaired quotation mark, or none if there is no such line."""
+    for count, line in enumerate(lines, 1):
+        if line.text.count('"') % 2 == 1:
+            return lines[:count]
+    return []
+
+
 def _rest_of_cell(lines: list[Line], index: int) -> list[Line]:
-    """The lines over which a quoted cell of this line runs on, if it does."""
+    """Return the lines over which a quoted cell of `lines[index]` runs on, if it does."""
     number, text = lines[index]
     has_open_quote = text.count('"') % 2 == 1 and len(text) < _LONGEST_OPENING
     if not has_open_quote or is_comment(text) or not _OPEN_CELL.search(text):
         return []
-    following = lines[index + 1 : index + 1 + MAX_CELL_LINES]
-    count = next((count for count, line in enumerate(following, 1) if line.text.count('"') % 2), 0)
-    for line in filter(_looks_like_a_row, following[:count]):
-        raise Unreadable(f"line {number}: a quotation mark is open, but line {line.number} looks like a row")
-    return following[:count]
+    rest = _up_to_closing_quote(lines[index + 1 : index + 1 + MAX_CELL_LINES])
+    for line in rest:
+        if _looks_like_a_row(line):
+            raise Unreadable(f"line {number}: a quotation mark is open, but line {line.number} looks like a row")
+    return rest
 
 
 def _with_cells_joined(lines: list[Line]) -> Iterator[Line]:
@@ -43,7 +53,7 @@ def _with_cells_joined(lines: list[Line]) -> Iterator[Line]:
 
 
 def _unmarked(text: str) -> str:
-    """Without Grace's directives, Markdown's outer bars and emphasis, and the braces of Mathematica's lists."""
+    """Return a line without Grace's directives, Markdown's outer bars and emphasis, or Mathematica's braces."""
     if _GRACE.fullmatch(text):
         return ""
     bare = text.strip()
@@ -55,7 +65,10 @@ def _unmarked(text: str) -> str:
 
 
 def plain_lines(texts: Iterable[str]) -> Iterator[str]:
-    """The Nth is line N, or empty. Only a second LaTeX row on one line has to move down."""
+    """Yield the lines without markup, with empty ones between them so that each keeps its number in the file.
+
+    Only a second LaTeX row on one line has to move down.
+    """
     lines = [Line(number, text) for number, text in enumerate(texts, 1) if text and not text.isspace()]
     if latex.is_latex(lines):
         plain = latex.rows_and_comments(lines)

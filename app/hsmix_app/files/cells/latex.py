@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from .lines import Line, is_comment
 
-_TABULAR = re.compile(r"\\(begin|end)\{(?:tabular[x*]?|longtable|array|ruledtabular)\}")
+_TABULAR = re.compile(r"\\(begin|end)\{(?:tabular[x*]?|longtable|array|ruledtabular)\}")  # \begin{tabular}
 _RULE = re.compile(
     r"""  \\ (?: hline | (?:top|mid|bottom|col|bot)rule | addlinespace | end(?:first)?head | end(?:last)?foot ) \b
             (?: \[ [^]]* \] )?                                        # \toprule[1pt]
@@ -21,30 +21,41 @@ _WRAPPER = re.compile(
 _INVISIBLE = re.compile(r"\$|\\[,;!()]|\\phantom\{[^}]*\}|\\(?:rm|bf|it)\b")  # $, \, and \phantom{0}
 _SIGNS = {r"\times": "×", r"\cdot": "×", r"\%": "%", r"\&": "&", "~": " ", "--": "-"}
 _ROW_END = re.compile(r"\\\\(?:\[[^]]*\])?|\\tabularnewline")  # \\ and \\[2pt]
-_AMPERSAND, _PER_CENT = re.compile(r"(?<!\\)&"), re.compile(r"(?<!\\)%")  # but not \& and \%
+_AMPERSAND = re.compile(r"(?<!\\)&")  # the & between cells, but not \&
+_PER_CENT = re.compile(r"(?<!\\)%")  # the % of a comment, but not \%
 _DEEPEST = 3  # wrappers within wrappers
 _LONGEST_ROW = 10_000  # characters
 
 
 def is_latex(lines: list[Line]) -> bool:
+    r"""Whether some line is a row of a LaTeX table, such as `0.3 & 3.98 \\`."""
     return any("&" in text and "\\\\" in text and not is_comment(text) for _, text in lines)
 
 
+def _unwrapped(wrapper: re.Match[str]) -> str:
+    argument, punctuation = wrapper.groups()
+    return argument or punctuation or ""
+
+
 def _cell(text: str) -> str:
+    r"""Return the plain text of a cell: `$\mathbf{1.5}\times 10^3$` gives `1.5× 10^3`."""
     for _ in range(_DEEPEST):
-        text = _WRAPPER.sub(lambda match: match[1] or match[2] or "", text)
+        text = _WRAPPER.sub(_unwrapped, text)
     for command, sign in _SIGNS.items():
         text = text.replace(command, sign)
     return " ".join(_INVISIBLE.sub("", text).split())
 
 
 def _without_arguments(text: str) -> str:
-    """What follows \\begin{tabular} and its column specification, in which braces nest."""
+    r"""Return what follows the arguments of \begin{tabular}, in which braces nest: `[t]{l@{}r} a & b` gives `a & b`."""
     depth = 0
     for index, character in enumerate(text):
         if not depth and character not in "{[ ":
             return text[index:]
-        depth += (character in "{[") - (character in "}]")
+        if character in "{[":
+            depth += 1
+        elif character in "}]":
+            depth -= 1
     return ""
 
 
@@ -72,14 +83,16 @@ def _as_line(number: int, row: str) -> Line:
 
 
 def rows_and_comments(lines: list[Line]) -> Iterator[Line]:
-    """A row ends at \\\\, and not with the line. It has the number of the line on which it starts."""
+    r"""Yield each comment, and each row with the number of the line on which it starts. A row ends only at \\."""
     row, start = "", 0
     for number, source in _within_tables(lines):
         if source.lstrip().startswith("%"):
             yield Line(number, source)
             continue
-        for index, part in enumerate(_ROW_END.split(_RULE.sub("", source))):
-            if index:
+        parts = _ROW_END.split(_RULE.sub("", source))
+        for index, part in enumerate(parts):
+            follows_a_row_end = index > 0
+            if follows_a_row_end:
                 yield _as_line(start, row)
                 row = ""
             if not row.strip():

@@ -11,8 +11,8 @@ from .numbers import close_up_errors, is_quantity
 
 SEPARATORS = "\t;,| "
 _COMMENT = re.compile(
-    r"""[\s"]* (?: % | // | !
-                 | \# (?! N/A | REF! | VALUE! | DIV/0! | NUM! | NAME\? | NULL! ) )  # but no spreadsheet's error""",
+    r"""[\s"]* (?: % | // | !  # "% note", "// note" and "! note", perhaps in quotes
+                 | \# (?! N/A | REF! | VALUE! | DIV/0! | NUM! | NAME\? | NULL! ) )  # "# note", but not Excel's #N/A""",
     re.VERBOSE,
 )
 _MARK = re.compile(r"\s*(#+|%+|//|!) ?(columns?: *)?", re.IGNORECASE)  # "## " and "# Columns: "
@@ -25,8 +25,10 @@ class Line(NamedTuple):
 
 
 def is_blank(line: str) -> bool:
-    """Nothing but separators, or a rule."""
-    return not line.strip(' \t,;|"\u00a0') or (len(line) >= 3 and not line.strip("-=:|+` "))
+    """Whether a line has nothing but separators, as `,,,` has, or is a rule, such as `---` or `|:--|--:|`."""
+    if not line.strip(' \t,;|"\u00a0'):
+        return True
+    return len(line) >= 3 and not line.strip("-=:|+` ")
 
 
 def is_comment(line: str) -> bool:
@@ -34,23 +36,31 @@ def is_comment(line: str) -> bool:
 
 
 def uncommented(line: str) -> str:
-    return line[mark.end() :] if (mark := _MARK.match(line)) else line
+    """Return a line without its comment mark: `# Columns: eta Z` gives `eta Z`."""
+    mark = _MARK.match(line)
+    return line[mark.end() :] if mark else line
 
 
 def _without_remark(line: str, separator: str, columns: int | None) -> str:
-    """What follows ` #` is a remark, unless it holds cells, as in "Run #2,10,20".
+    """Return a line without the remark that follows ` #`, as in "10,20 # checked".
 
-    It holds none once the expected number of `columns` is there or, if that is unknown, after a number.
+    What follows is no remark if it holds cells, as in "Run #2,10,20". It holds none once the expected number of
+    `columns` is there or, if that is unknown, after a number.
     """
     before, _, remark = line.partition(" #")
     if '"' in remark:
         return line
     cells = before.split(separator)
-    is_complete = separator == " " or is_quantity(cells[-1].strip()) if columns is None else len(cells) >= columns
-    return before if is_complete or separator not in remark else line
+    if separator not in remark:
+        return before
+    if columns is not None:
+        return before if len(cells) >= columns else line
+    follows_a_number = is_quantity(cells[-1].strip())
+    return before if separator == " " or follows_a_number else line
 
 
-def split(line: str, separator: str, columns: int | None = 0) -> list[str]:
+def split(line: str, separator: str, columns: int | None) -> list[str]:
+    """Return the cells of a line. `columns` is how many are expected, if that is known, and helps to tell a remark."""
     if " #" in line:
         line = _without_remark(line, separator, columns)
     if separator == " ":
@@ -58,20 +68,22 @@ def split(line: str, separator: str, columns: int | None = 0) -> list[str]:
             return line.split()
         line = close_up_errors(line)
     elif '"' in line:
-        line = re.sub(f'" +(?={re.escape(separator)})', '"', line)  # csv takes no space after a closing quote
+        # The csv module takes no space after a closing quote, as in `"a" ,1`.
+        line = re.sub(f'" +(?={re.escape(separator)})', '"', line)
     else:
         return [cell.strip() for cell in line.split(separator)]
     try:
-        cells = next(csv.reader([line.rstrip(" ")], delimiter=separator, skipinitialspace=True, strict=True), [])
+        reader = csv.reader([line.rstrip(" ")], delimiter=separator, skipinitialspace=True, strict=True)
+        cells = next(reader, [])
     except csv.Error:
         raise InputError("a quotation mark is not closed on this line, or a cell is far too long") from None
     return [cell.strip() for cell in cells]
 
 
 def splittings(line: str, separators: str = SEPARATORS) -> dict[str, list[str]]:
-    """Its cells under each separator, likeliest first."""
-    found = {}
+    """Return the cells of a line under each separator that can split it, in the order of `separators`."""
+    cells_by_separator = {}
     for separator in separators:
         with contextlib.suppress(InputError):
-            found[separator] = split(line, separator, columns=None)
-    return found
+            cells_by_separator[separator] = split(line, separator, columns=None)
+    return cells_by_separator

@@ -5,19 +5,26 @@ import re
 from hsmix_core.checks import InputError
 from hsmix_core.data import LARGEST
 
-UNCALCULATED = "=formula"  # stands for one that has no saved value
-UNIT = r"(?:[nµμumc]m|[åÅÅ]|microns?)"
+UNCALCULATED = "=formula"  # the text of a workbook's cell whose formula has no saved value
+UNIT = r"(?:[nµμumc]m|[åÅÅ]|microns?)"  # nm, µm, um, mm, cm, Å and micron. The micro sign and Greek mu both count.
 _LONGEST = 80  # characters of a number
 
-_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009", " "))
+_DASHES = "−–‐‑‒﹣－"  # which word processors put for a minus sign
+_FIXED_SPACES = "\u00a0\u202f\u2009"  # no-break, narrow no-break and thin
+_SIGNS = str.maketrans(dict.fromkeys(_DASHES, "-") | dict.fromkeys(_FIXED_SPACES, " "))
 _SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"  # 1.5 and 1,5 and .5
 _EXPONENT = r"(?:[eEdD]([+-]?[0-9]{1,3}))"  # e-3, and Fortran's D-3
-_PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"
+_PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"  # ±, +/-, +- and \pm
 
 _PLAIN = re.compile(rf"([+-]?{_DIGITS}){_EXPONENT}?")  # -1.5e-3
 _RATIO = re.compile(r"([+-]?[0-9]{1,30})/([1-9][0-9]{0,29})")  # 1/3
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ’])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")  # 1,234.5 and 1 234,5
+_GROUPED = re.compile(
+    r"""[+-]? [1-9][0-9]{0,2}                       # 1,234.5 and 1 234 567,5 have a leading group,
+        ([.,' ’]) [0-9]{3} (?: \1 [0-9]{3} )*       # then groups of three, all after the same separator,
+        (?!\1) [.,] [0-9]+                          # and then decimals after another mark""",
+    re.VERBOSE,
+)
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")  # 1,234
 _POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^\{?([+-]?[0-9]+)\}?|([⁺⁻]?[⁰¹²³⁴-⁹]+))")  # ×10^{-3} and ×10⁻³
 _MATHEMATICA = re.compile(r"(?:`+[0-9.]*)?\*\^|`+[0-9.]*$")  # 1.5`20.*^-3 has a precision, and a power of ten
@@ -28,17 +35,22 @@ _BRACKETED = re.compile(
 )
 _SHARED_EXPONENT = re.compile(rf"\(([+-]?{_DIGITS}) ?{_PLUS_MINUS} ?({_DIGITS})\){_EXPONENT}?")  # (6.0 ± 0.4)e-3
 _HALF_SCALED = re.compile(rf"[+−-]?{_DIGITS} ?{_PLUS_MINUS} ?{_DIGITS} ?[×x*·].*")  # 6.0 ± 0.4 × 10^-3
-_LOOSE_ERROR = re.compile(rf" ?({_PLUS_MINUS}) ?(?=[^ ])| (?=\({_DIGITS}\))")  # the spaces in 6.0 ± 0.4 and 6.0 (4)
+_LOOSE_ERROR = re.compile(
+    rf"""  [ ]? ({_PLUS_MINUS}) [ ]? (?=[^ ])  # the spaces in 6.0 ± 0.4
+         | [ ] (?= \({_DIGITS}\) )             # the space in 6.0 (4)""",
+    re.VERBOSE,
+)
 _QUANTITY = re.compile(
     rf"""[<>≤≥]? [ ]? [+−-]? {_DIGITS} {_EXPONENT}?           # < 10
          (?: [ ]? (?:[-–—]|to) [ ]? {_DIGITS} {_EXPONENT}? )?  # 10-20
          [ ]? (?: % | {UNIT} )?                               # 10 nm""",
     re.VERBOSE,
 )
-_NUMBERS_CHARACTERS = re.compile(r"[-+0-9.,' ’eEdD×x*·^{}`/⁺⁻⁰¹²³⁴-⁹]+")
+_NUMBERS_CHARACTERS = re.compile(r"[-+0-9.,' ’eEdD×x*·^{}`/⁺⁻⁰¹²³⁴-⁹]+")  # as in 1'234.5, 1/3, 2×10^{-3} and 2.`*^3
 
 
 def is_number(text: str) -> bool:
+    """Whether a cell starts with a number, as 1.5, 6.045(4) and 12x do."""
     return len(text) < _LONGEST and _PLAIN.match(text.translate(_SIGNS)) is not None
 
 
@@ -54,23 +66,42 @@ def is_quantity(text: str) -> bool:
 
 
 def close_up_errors(line: str) -> str:
-    """Single spaces, and none inside `6.045 ± 0.004`, so that the line can be split at spaces."""
-    return _LOOSE_ERROR.sub(r"\1", " ".join(filter(None, line.replace("\t", " ").split(" "))))
+    """Return a line with single spaces, and none inside `6.045 ± 0.004`, so that it can be split at spaces."""
+    words = filter(None, line.replace("\t", " ").split(" "))
+    return _LOOSE_ERROR.sub(r"\1", " ".join(words))
+
+
+def _from_mathematica(match: re.Match[str]) -> str:
+    """Return what replaces a match of `_MATHEMATICA`: 1.5`20.*^-3 becomes 1.5e-3, and 1.5`20. becomes 1.5."""
+    return "e" if match[0].endswith("^") else ""
+
+
+def _from_power_of_ten(match: re.Match[str]) -> str:
+    """Return what replaces a match of `_POWER_OF_TEN`: ×10^{-3} and ×10⁻³ both become e-3."""
+    after_caret, superscript = match.groups()
+    return "e" + (after_caret or superscript.translate(_SUPERSCRIPTS))
+
+
+def _decimal_places(digits: str) -> int:
+    _, _, decimals = digits.replace(",", ".").partition(".")
+    return len(decimals)
 
 
 class NumberReader:
     """Reads the numbers of one file, which must all use one decimal mark."""
 
     def __init__(self) -> None:
-        self.marks: dict[str, tuple[int, str]] = {}  # where each was first seen
-        self.comma_is_decimal = False
+        self.marks: dict[str, tuple[int, str]] = {}  # for "." and ",": the line and the number that first had it
+        self.comma_is_decimal = False  # as 1,5 proves, and 1,234 does not
         self.line = 0
 
     def _scaled(self, digits: str, exponent: str | int | None) -> float:
+        """Return digits × 10^exponent, and remember the decimal mark."""
         for mark in ".,":
             if mark in digits:
                 self.marks.setdefault(mark, (self.line, digits))
-        self.comma_is_decimal |= "," in digits and not _COULD_BE_THOUSANDS.fullmatch(digits)
+        if "," in digits and not _COULD_BE_THOUSANDS.fullmatch(digits):
+            self.comma_is_decimal = True
         value = float(f"{digits.replace(',', '.')}e{exponent or 0}")
         if abs(value) > LARGEST:
             raise InputError("is too large")
@@ -85,8 +116,17 @@ class NumberReader:
             raise InputError("is not a number")
         return self._scaled(*match.groups())
 
+    def _bracketed(self, match: re.Match[str]) -> tuple[float, float]:
+        """Return the value and the error in a match of `_BRACKETED`. Both 6.045(4) and 6.045(0.004) have ±0.004."""
+        digits, exponent_before, error_after, error_before, exponent_after = match.groups()
+        exponent = int(exponent_before or exponent_after or 0)
+        error = error_after or error_before
+        counts_last_digits = error.isdigit()
+        error_exponent = exponent - _decimal_places(digits) if counts_last_digits else exponent
+        return self._scaled(digits, exponent), self._scaled(error, error_exponent)
+
     def read(self, text: str, line: int) -> tuple[float, float | None]:
-        """A value, and the error that is written with it, if any."""
+        """Return a cell's value, and the error that is written with it, if any."""
         if len(text) > _LONGEST:
             raise InputError("is not a number")
         if text == UNCALCULATED:
@@ -94,20 +134,19 @@ class NumberReader:
         self.line = line
         if _PLAIN.fullmatch(text):
             return self._plain(text), None
-        text = _MATHEMATICA.sub(lambda match: "e" if match[0].endswith("^") else "", text)
+        text = _MATHEMATICA.sub(_from_mathematica, text)
         if _HALF_SCALED.fullmatch(text):
             raise InputError("is ambiguous: write (a ± b)×10^n, or give each number its own exponent")
-        text = _POWER_OF_TEN.sub(
-            lambda match: "e" + (match[1] or match[2].translate(_SUPERSCRIPTS)), text.translate(_SIGNS)
-        )
+        text = _POWER_OF_TEN.sub(_from_power_of_ten, text.translate(_SIGNS))
         if match := _BRACKETED.fullmatch(text):
-            digits, exponent, error = match[1], int(match[2] or match[5] or 0), match[3] or match[4]
-            places = len(re.split("[.,]", digits + ".")[1]) if error.isdigit() else 0  # (4) counts last digits
-            return self._scaled(digits, exponent), self._scaled(error, exponent - places)
+            return self._bracketed(match)
         if match := _SHARED_EXPONENT.fullmatch(text):
-            return self._scaled(match[1], match[3]), self._scaled(match[2], match[3])
-        value, *error = re.split(_PLUS_MINUS, text, maxsplit=1)
-        return self._plain(value.strip()), self._plain(error[0].strip()) if error else None
+            digits, error_digits, exponent = match.groups()
+            return self._scaled(digits, exponent), self._scaled(error_digits, exponent)
+        parts = re.split(_PLUS_MINUS, text, maxsplit=1)  # 6.045 ± 0.004, or a value alone
+        value = self._plain(parts[0].strip())
+        error = self._plain(parts[1].strip()) if len(parts) == 2 else None
+        return value, error
 
     def check_marks(self) -> None:
         """Refuse a file in which 1,234 could be either of two numbers."""

@@ -17,11 +17,13 @@ _RANGE = re.compile(
         (?: : ([A-Z]{0,4}) ([1-9][0-9]{0,8})? )?  # the last: G2, or C or 2 for the last filled cell""",
     re.VERBOSE,
 )
+_LONGEST_NAME = 80  # characters of a range's name that are looked at
 _EXPECTED = "one row or one column of cells, such as C2:G2, A2:A40, or A2:A for all below"
 
 
 def column_letters(column: int) -> str:
-    """
+    """Return the name that a spreadsheet gives to a column, which is counted from 0.
+
     >>> column_letters(0), column_letters(25), column_letters(26)
     ('A', 'Z', 'AA')
     """
@@ -42,6 +44,8 @@ def cell_name(row: int, column: int) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Run:
+    """Some cells of one row or one column. C2:E2 has the line 2 and the places 2, 3, 4; A5:A6 has 0 and 5, 6."""
+
     sheet: Sheet
     is_along_row: bool
     line: int  # its row, or else its column
@@ -52,7 +56,7 @@ class Run:
         return len(self.places)
 
     def position(self, place: int) -> tuple[int, int]:
-        """The row and the column."""
+        """Return the row and the column of the cell at this place."""
         return (self.line, place) if self.is_along_row else (place, self.line)
 
     @property
@@ -61,7 +65,8 @@ class Run:
 
     @property
     def name(self) -> str:
-        first, last = (cell_name(*self.position(place)) for place in (self.places[0], self.places[-1]))
+        first = cell_name(*self.position(self.places[0]))
+        last = cell_name(*self.position(self.places[-1]))
         return f"{first}:{last}"
 
     @cached_property
@@ -81,18 +86,20 @@ class Run:
             cells, column = self._whole_row, place
         else:
             row, column = self.sheet.row(place), self.line
-            cells = row.cells or (self.sheet.cells_in(row.text) if self.reads_comments else [])
+            cells = row.cells
+            if not cells and self.reads_comments:
+                cells = self.sheet.cells_in(row.text)
         return cells[column] if column < len(cells) else ""
 
     def texts(self) -> Iterator[str]:
-        """One for each place."""
+        """Yield the text of each cell, empty ones included."""
         if self.is_along_row or self.has_gaps or self.reads_comments:
             return map(self.text_at, self.places)
         rows = itertools.islice(self.sheet.rows(self.places[0]), len(self))  # five times as fast for a long list
         return (row.cell(self.line) for row in rows)
 
     def trimmed(self) -> "Run":
-        """Up to its last filled cell."""
+        """Return the run without the empty cells at its end. One cell always stays."""
         length = len(self)
         while length > 1 and not self.text_at(self.places[length - 1]):
             length -= 1
@@ -104,8 +111,11 @@ class Run:
             candidates: Sequence[int] = [other.line]  # where they cross
         else:
             candidates = self.places if self.line == other.line else []
-        positions = map(self.position, candidates)
-        return next((cell_name(*at) for at in positions if self.holds(*at) and other.holds(*at)), "")
+        for place in candidates:
+            row, column = self.position(place)
+            if self.holds(row, column) and other.holds(row, column):
+                return cell_name(row, column)
+        return ""
 
     def other_numbers(self) -> Iterator[tuple[int, int]]:
         """The positions of the numbers in its row or its column that it does not read."""
@@ -122,24 +132,33 @@ class Run:
                     yield number, self.line
 
 
-def run_named(option: str, name: str, sheet: Sheet) -> Run:
-    """It ends with its last filled cell. `$` and lower case pass."""
-    match = _RANGE.fullmatch(re.sub(r"[$\s]", "", name[:80]).upper())
-    if not match or match[0].endswith(":"):
-        checks.refuse(option, name, _EXPECTED)
-    column, row = _column_of(match[1]), int(match[2])
-    is_one_cell = match[3] is None
-    width = len(sheet.cells_in(sheet.row(row).text))
+def _clipped(start: int, end: int, limit: int) -> range:
+    """Return the places between two ends, given in either order, that are not past `limit`. The lowest always stays."""
+    lowest, highest = sorted((start, end))
+    highest = max(lowest, min(highest, limit))
+    return range(lowest, highest + 1)
 
-    if is_one_cell or match[3] == match[1]:
-        last = row if is_one_cell else int(match[4] or max(row, sheet.height))
-        top, bottom = sorted((row, last))
-        starts_with_mark = is_comment(sheet.row(top).text)  # as rows labelled #1, #2, … do
-        run = Run(sheet, False, column, range(top, max(top, min(bottom, sheet.height)) + 1), starts_with_mark)
-    elif match[4] == match[2]:
-        last = _column_of(match[3]) if match[3] else max(column, width)
-        left, right = sorted((column, last))
-        run = Run(sheet, True, row, range(left, max(left, min(right, width)) + 1))
+
+def run_named(option: str, name: str, sheet: Sheet) -> Run:
+    """Return the run that a name such as C2:G2, $a$2:$a$40 or A2:A means, up to its last filled cell."""
+    bare_name = re.sub(r"[$\s]", "", name[:_LONGEST_NAME]).upper()  # "$a$2 : a9" gives A2:A9
+    match = _RANGE.fullmatch(bare_name)
+    if not match or bare_name.endswith(":"):
+        checks.refuse(option, name, _EXPECTED)
+    first_letters, first_number, last_letters, last_number = match.groups()
+    if last_letters is None:  # one cell, such as C2
+        last_letters, last_number = first_letters, first_number
+    column, row = _column_of(first_letters), int(first_number)
+
+    if last_letters == first_letters:  # A2:A40 or A2:A
+        last_row = int(last_number) if last_number else max(row, sheet.height)
+        rows = _clipped(row, last_row, sheet.height)
+        starts_with_mark = is_comment(sheet.row(rows[0]).text)  # as rows labelled #1, #2, … do
+        run = Run(sheet, is_along_row=False, line=column, places=rows, reads_comments=starts_with_mark)
+    elif last_number == first_number:  # C2:G2 or C2:2
+        width = len(sheet.cells_in(sheet.row(row).text))
+        last_column = _column_of(last_letters) if last_letters else max(column, width)
+        run = Run(sheet, is_along_row=True, line=row, places=_clipped(column, last_column, width))
     else:
         checks.refuse(option, name, _EXPECTED)
 

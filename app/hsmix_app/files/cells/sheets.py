@@ -14,8 +14,9 @@ from .lines import Line, is_blank, is_comment, split
 from .numbers import is_quantity
 from .text import Text
 
-_KEPT_CELLS = 500_000  # of the rows that were split last, which take 60 bytes for a cell
-_ROW_IN_CELLS = 4  # what a row itself takes
+# Rows are split a block at a time, and the blocks that were used last are cached. Memory is counted in cells.
+_KEPT_CELLS = 500_000  # the size of the cache. A cell takes about 60 bytes.
+_ROW_IN_CELLS = 4  # a row itself takes as much memory as this many cells
 
 
 class Row(NamedTuple):
@@ -32,7 +33,9 @@ class Row(NamedTuple):
 
 
 def _size(rows: list[Row]) -> int:
-    return min(sum(_ROW_IN_CELLS + len(row.cells) for row in rows), _KEPT_CELLS)
+    """Return the size of a block in cells, but no more than the whole cache, which would refuse a larger one."""
+    cells = sum(_ROW_IN_CELLS + len(row.cells) for row in rows)
+    return min(cells, _KEPT_CELLS)
 
 
 @dataclass(frozen=True)
@@ -47,10 +50,11 @@ class Sheet:
         return self.text.height
 
     def separated_by(self, separator: str) -> "Sheet":
+        """Return the sheet as split at another separator. A workbook's sheet has its cells already, and stays."""
         return self if self.name else replace(self, separator=separator)
 
     def cells_in(self, line: str) -> list[str]:
-        """Of any line, even a comment."""
+        """Return the cells of any line, even a comment, without the empty ones at its end."""
         try:
             cells = split(line, self.separator, columns=None)
         except InputError:  # a stray quotation mark, as in a title
@@ -69,8 +73,10 @@ class Sheet:
         return LRUCache(_KEPT_CELLS, _size)
 
     def _block(self, block: int) -> list[Row]:
-        if (rows := self._kept.get(block)) is None:
-            rows = self._kept[block] = list(itertools.starmap(self._row, self.text.lines_of(block)))
+        rows = self._kept.get(block)
+        if rows is None:
+            rows = list(itertools.starmap(self._row, self.text.lines_of(block)))
+            self._kept[block] = rows
         return rows
 
     def row(self, number: int) -> Row:
@@ -80,14 +86,15 @@ class Sheet:
         return self._block(block)[number - self.text.starts[block]]
 
     def rows(self, first: int = 1) -> Iterator[Row]:
-        """From this one to the end, blank ones included."""
+        """Yield the rows from number `first` to the end, blank ones included."""
         for block in range(self.text.block_with(first), len(self.text.blocks)):
-            yield from self._block(block)[max(first - self.text.starts[block], 0) :]
+            skipped = max(first - self.text.starts[block], 0)
+            yield from self._block(block)[skipped:]
 
     def filled_rows(self, first: int = 1) -> Iterator[Row]:
-        """Those that have cells: no blank ones, and no comments."""
+        """Yield the rows that have cells, from number `first` on: no blank ones, and no comments."""
         return (row for row in self.rows(first) if row.cells)
 
     def lines(self) -> Iterator[Line]:
-        """Those that are not blank, with no cost of splitting them."""
+        """Yield the lines that are not blank, with no cost of splitting them."""
         return (Line(number, line) for number, line in self.text if not is_blank(line))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..errors import Unreadable
 
+# The parts of a cell's number format in which a per cent sign does not multiply by 100.
 _LITERAL = re.compile(
     r"""  "[^"]*"      # 0.0" %"
         | [\\_*].     # 0.0\% and 0.0_%, which is a space as wide as the sign
@@ -27,9 +28,10 @@ class Contents(NamedTuple):
 
 
 def number_text(value: float, number_format: str) -> str:
-    """Every digit, in per cent if its format multiplies it by 100."""
+    """Return a number with all its digits, in per cent if its format shows it so: 0.125 under "0%" gives 12.5%."""
     if "%" in _LITERAL.sub("", number_format):
-        return f"{Decimal(repr(value)).scaleb(2):f}%"
+        per_cent = Decimal(repr(value)).scaleb(2)  # × 100 exactly, where floats give 0.07 × 100 = 7.000000000000001
+        return f"{per_cent:f}%"
     return str(value)
 
 
@@ -38,7 +40,10 @@ def one_line(value: object) -> str:
 
 
 def within_limit(rows: Iterable[list[str]], most_bytes: int) -> list[list[str]]:
-    """Each is counted as it would be in a text file, since empty rows and cells cost nothing in a workbook."""
+    """Return the rows as a list, unless they would take more than `most_bytes` in a text file.
+
+    The size of the workbook is no guide, since empty rows and cells cost nothing there.
+    """
     kept, size = [], 0
     for cells in rows:
         size += 1 + len(cells) + sum(map(len, cells))

@@ -13,7 +13,7 @@ LONGEST_LINE = 4_000_000  # characters. Its cells take thirty times as much.
 
 
 class Text:
-    """Its lines are numbered from 1, blank ones included."""
+    """The lines of a file or a sheet, numbered from 1, blank ones included."""
 
     def __init__(self, lines: Iterable[str]) -> None:
         self.blocks: list[str] = []
@@ -48,8 +48,11 @@ class Text:
             yield from self.lines_of(block)
 
     def sample(self, count: int) -> list[Line]:
-        """About so many lines that have a digit, from all parts of the text."""
+        """Return at most `count` lines that have a digit, from all parts of the text."""
         blocks = [block for block, text in enumerate(self.blocks) if _DIGIT.search(text)]
-        numbered = (line for block in blocks[:: 1 + len(blocks) // count] for line in self.lines_of(block))
-        lines = [Line(number, text) for number, text in numbered if _DIGIT.search(text)]
-        return lines[:: 1 + len(lines) // count]
+        block_step = 1 + len(blocks) // count
+        lines = []
+        for block in blocks[::block_step]:
+            lines += [Line(number, text) for number, text in self.lines_of(block) if _DIGIT.search(text)]
+        line_step = 1 + len(lines) // count
+        return lines[::line_step]

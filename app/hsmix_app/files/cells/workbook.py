@@ -31,22 +31,31 @@ def _refusing_damage() -> Iterator[None]:
 
 
 def _quoted(cell: str) -> str:
-    """So that it stays one cell when its line is split again."""
-    return '"' + cell.replace('"', '""') + '"' if '"' in cell else cell
+    """Return a cell quoted as in CSV, if it needs that to survive splitting: 5" sieve gives "5"" sieve"."""
+    if '"' not in cell:
+        return cell
+    return '"' + cell.replace('"', '""') + '"'
 
 
 def _visible_lines(contents: Contents, notes: list[str]) -> Iterator[str]:
-    """With tabs between the cells. Hidden ones are empty, so that the others keep their names."""
-    filled_rows, filled_columns = 0, set[int]()
+    """Yield each row with tabs between its cells, and at the end add to `notes` how much was hidden.
+
+    Hidden cells are emptied and not removed, so that the others keep their names.
+    """
+    lost_rows = 0
+    lost_columns: set[int] = set()
     for number, cells in enumerate(contents.rows, 1):
         if number in contents.hidden_rows:
-            filled_rows += any(cells)
+            if any(cells):
+                lost_rows += 1
             cells = []
-        for column in contents.hidden_columns.intersection(range(len(cells))) if contents.hidden_columns else ():
-            filled_columns |= {column} if cells[column] else set()
-            cells[column] = ""
+        if contents.hidden_columns:
+            for column in contents.hidden_columns.intersection(range(len(cells))):
+                if cells[column]:
+                    lost_columns.add(column)
+                cells[column] = ""
         yield "\t".join(map(_quoted, cells)).rstrip("\t")
-    for what, count in (("rows", filled_rows), ("columns", len(filled_columns))):
+    for what, count in (("rows", lost_rows), ("columns", len(lost_columns))):
         if count:
             notes.append(f"Hidden {what}, which were left out: {count:,}.")
 
@@ -55,13 +64,14 @@ class Workbook:
     def __init__(self, content: bytes, most_bytes: int) -> None:
         """`most_bytes` limits the text of each sheet."""
         self.most_bytes = most_bytes
+        book_class = xlsx.Book if content.startswith(xlsx.MARK) else xls.Book
         with _refusing_damage():
-            self._book = (xlsx.Book if content.startswith(xlsx.MARK) else xls.Book)(content, most_bytes)
+            self._book = book_class(content, most_bytes)
         self.names = self._book.names
         self.hidden = self._book.hidden
 
     def sheet(self, name: str) -> Sheet:
-        """A formula counts as the value that was saved with it."""
+        """Return the visible cells of a sheet. A formula counts as the value that was saved with it."""
         notes: list[str] = []
         with _refusing_damage():
             text = Text(_visible_lines(self._book.contents(name), notes))

@@ -5,7 +5,7 @@ from typing import Any
 
 from .spreadsheet import Contents, number_text, one_line, within_limit
 
-MARK = b"\xd0\xcf\x11\xe0"
+MARK = b"\xd0\xcf\x11\xe0"  # the first bytes of an OLE2 compound file, which an .xls is
 
 
 class Book:
@@ -23,8 +23,10 @@ class Book:
         import xlrd
 
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            number_format = self._book.format_map[self._book.xf_list[cell.xf_index].format_key].format_str
-            return number_text(int(cell.value) if cell.value.is_integer() else cell.value, number_format)
+            style = self._book.xf_list[cell.xf_index]
+            number_format = self._book.format_map[style.format_key].format_str
+            value = int(cell.value) if cell.value.is_integer() else cell.value
+            return number_text(value, number_format)
         # The other kinds are stored as numbers too, and must not pass for them.
         if cell.ctype == xlrd.XL_CELL_DATE:
             return "(a date)"

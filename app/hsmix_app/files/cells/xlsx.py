@@ -11,11 +11,12 @@ import numpy as np
 from .numbers import UNCALCULATED
 from .spreadsheet import Contents, TooLarge, number_text, one_line, within_limit
 
-MARK = b"PK\x03\x04"
+MARK = b"PK\x03\x04"  # the first bytes of a zip archive, which an .xlsx is
 MARKUP_FACTOR = 4  # a workbook's XML may be this many times the limit for its text
-_LAST_COLUMN = 16_384
+_LAST_COLUMN = 16_384  # XFD, in Excel
+_SHEET_PATH = re.compile(r"worksheets/[^/]+\.xml$")  # xl/worksheets/sheet1.xml
 _USUAL = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-_STRICT = {  # openpyxl knows only the usual names of these
+_STRICT = {  # the XML namespaces of a "Strict Open XML" workbook, and the usual ones, which alone openpyxl knows
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": _USUAL,
     b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
 }
@@ -23,11 +24,12 @@ _EMPTY_SHEET = b'<worksheet xmlns="' + _USUAL + b'"><sheetData/></worksheet>'
 
 # When openpyxl streams a sheet, it tells nothing of what is hidden. Any tag may have a prefix, as in <x:row>.
 _HIDDEN = rb"""<(?:\w+:)?%s\s[^<>]*\bhidden=["'](?:1|true)[^<>]*"""  # <row r="4" hidden="1">
-_NUMBER_ATTRIBUTE = re.compile(rb"""\b(r|min|max)=["'](\d{1,7})""")
+_NUMBER_ATTRIBUTE = re.compile(rb"""\b(r|min|max)=["'](\d{1,7})""")  # a row's r="4", and min="2" max="3" of columns
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")  # <f>A1+1</f>
 
 
 def _hidden(tag: bytes, markup: bytes) -> Iterator[dict[bytes, int]]:
+    """Yield the numbers of each hidden element with this tag: <row r="4" hidden="1"> gives {b"r": 4}."""
     for element in re.findall(_HIDDEN % tag, markup):
         yield {name: int(value) for name, value in _NUMBER_ATTRIBUTE.findall(element)}
 
@@ -44,18 +46,22 @@ def _rows(sheet: Any) -> Iterator[Any]:
 
 
 def _mark_uncalculated(rows: list[list[str]], with_formulas: Any, is_stale: bool) -> None:
-    """A program that writes formulas without a spreadsheet saves no value with them, or 0 with all of them."""
-    places = []
+    """Put UNCALCULATED in each cell of `rows` whose formula has no true value saved with it.
+
+    A program that writes formulas without a spreadsheet saves no value with them, or 0 with all of them. A workbook
+    `is_stale` if it asks to be calculated when it is opened, as such programs make it do.
+    """
+    formulas = []  # the row and the column of each
     for texts, cells in zip(rows, _rows(with_formulas), strict=False):
-        places += [(texts, column) for column, cell in enumerate(cells[: len(texts)]) if cell.data_type == "f"]
-    values = {texts[column] for texts, column in places}
+        formulas += [(texts, column) for column, cell in enumerate(cells[: len(texts)]) if cell.data_type == "f"]
+    saved_values = {texts[column] for texts, column in formulas}
 
     placeholders: set[str] = set()
-    if is_stale and values <= {"", "0", "0%"}:
-        placeholders = values
-    elif is_stale or values == {""}:
+    if is_stale and saved_values <= {"", "0", "0%"}:  # no formula has a result
+        placeholders = saved_values
+    elif is_stale or saved_values == {""}:  # in any other workbook an empty text is a result, as of =IF(A1, 1, "")
         placeholders = {""}
-    for texts, column in places:
+    for texts, column in formulas:
         if texts[column] in placeholders:
             texts[column] = UNCALCULATED
 
@@ -71,10 +77,14 @@ class Book:
         self.hidden = {sheet.title for sheet in self._values.worksheets if sheet.sheet_state != "visible"}
 
     def _unpacked(self, content: bytes) -> bytes:
-        """Its XML in the usual form. The sheets come last, smallest first, and those beyond the limit stay empty."""
-        given, copied = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+        """Return an uncompressed archive of the workbook's XML, in the usual namespaces.
+
+        The sheets are copied last, smallest first, and those beyond the limit stay empty.
+        """
+        given = zipfile.ZipFile(io.BytesIO(content))
+        copied = io.BytesIO()
         parts = [part for part in given.infolist() if part.filename.endswith((".xml", ".rels"))]
-        sheets = {part.filename for part in parts if re.search(r"worksheets/[^/]+\.xml$", part.filename)}
+        sheets = {part.filename for part in parts if _SHEET_PATH.search(part.filename)}
         room = MARKUP_FACTOR * self._most_bytes
         with zipfile.ZipFile(copied, "w") as copy:
             for part in sorted(parts, key=lambda part: (part.filename in sheets, part.file_size)):
@@ -104,7 +114,8 @@ class Book:
         sheet = self._values[name]
         if sheet._worksheet_path in self._too_large:
             raise TooLarge(self._most_bytes)
-        rows = within_limit(([_text(cell) for cell in row] for row in _rows(sheet)), self._most_bytes)
+        texts = ([_text(cell) for cell in row] for row in _rows(sheet))
+        rows = within_limit(texts, self._most_bytes)
         markup = self._archive.read(sheet._worksheet_path)
         if _FORMULA.search(markup):
             _mark_uncalculated(rows, self._opened(data_only=False)[name], self._asks_to_be_calculated())
