@@ -11,9 +11,20 @@ from ..cells.lines import Line
 from ..cells.numbers import NumberReader
 from .names import meaning
 
-_NAME = r"\$?\\?(size ratio|packing fraction|[^\W\d]\w{0,12}?(?:_?\{1\}|_?\{2\}|[₁₂])?)"  # d, $\alpha, x_{1}
-_NUMBER = r"(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?:/[0-9]+(?![0-9.]))?"  # 0.5, 5e-1, 1/2
-_STATEMENT = re.compile(rf"(?<![\w/*^+−\\-]){_NAME}\$? ?(?:= ?| ?: )\$?({_NUMBER})")  # d = 3, but not 1/alpha = 2
+_LOOKED_AT = 1000  # characters of a line
+_SAME_WITHIN = 1e-5  # relative, so that 0.333333 is 1/3
+_STATEMENT = re.compile(
+    r"""(?<! [\w/*^+−\\-] )                                    # d = 3, but not the end of a formula: 1/alpha = 2
+        \$? \\?                                                # $\alpha
+        (?P<name> size[ ]ratio | packing[ ]fraction
+                | [^\W\d] \w{0,12}? (?: _?\{1\} | _?\{2\} | [₁₂] )? )  # d, x1, x_{1} and x₁
+        \$? [ ]? (?: =[ ]? | [ ]?:[ ] ) \$?                    # "d=3", "$d$ = $3$" and "d: 3"
+        (?P<number> (?: [0-9]+ (?:[.,][0-9]+)? | \.[0-9]+ )    # 3, 0.5, 0,5 and .5
+                    (?: [eE][+-]?[0-9]+ )?                     # 5e-1
+                    (?: /[0-9]+ (?![0-9.]) )? )                # 1/2""",
+    re.VERBOSE,
+)
+# What may follow a number, and shows that it is not the whole of the value.
 _GOES_ON = re.compile(
     r"""  \w | [.,][0-9]                                # 3D and 0.3,0.5
         | \$? [ ]? (?: [%/*×^(:] | \.\. | … )           # 25 % and 0.3..0.5
@@ -32,33 +43,46 @@ Constants = dict[str, Constant]
 
 
 def same(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=1e-5)
+    return math.isclose(first, second, rel_tol=_SAME_WITHIN)
 
 
 def stated_in(line: Line, wanted: Collection[str]) -> list[tuple[str, Constant]]:
-    text, found = " ".join(line.text[:1000].split()), []
-    for match in _STATEMENT.finditer(text) if "=" in text or ":" in text else ():
-        if (name := meaning(match[1])) in wanted and not _IS_A_BOUND.search(text, 0, match.start()):
-            value = None if _GOES_ON.match(text, match.end()) else NumberReader().read(match[2], line.number)[0]
-            found.append((str(name), Constant(value, f"line {line.number}")))
-    return found
+    """Return each of the `wanted` quantities that a line states, with its value."""
+    text = " ".join(line.text[:_LOOKED_AT].split())
+    if "=" not in text and ":" not in text:
+        return []
+    statements = []
+    for match in _STATEMENT.finditer(text):
+        name = meaning(match["name"])
+        if name not in wanted or _IS_A_BOUND.search(text, 0, match.start()):
+            continue
+        if _GOES_ON.match(text, match.end()):
+            value = None
+        else:
+            value, _ = NumberReader().read(match["number"], line.number)
+        statements.append((str(name), Constant(value, f"line {line.number}")))
+    return statements
 
 
 def merged(stated: list[tuple[str, Constant]]) -> Constants:
-    """A name with two values has no single one."""
-    found: Constants = {}
+    """Return one constant for each name. A name that was stated with two values gets the value None."""
+    constants: Constants = {}
     for name, new in stated:
-        old = found.setdefault(name, new)
+        old = constants.setdefault(name, new)
         if old.value is None or new.value is None or not same(old.value, new.value):
-            found[name] = Constant(None, new.origin if old.origin == new.origin else f"{old.origin} and {new.origin}")
-    return found
+            origin = new.origin if old.origin == new.origin else f"{old.origin} and {new.origin}"
+            constants[name] = Constant(None, origin)
+    return constants
 
 
 def with_given(constants: Constants, given: Mapping[str, float]) -> Constants:
+    """Return the file's constants, completed by those that the user has given. The two must not disagree."""
     for name, value in given.items():
         stated = constants.get(name)
         if stated and stated.value is not None and not same(stated.value, value):
             raise InputError(f"{name} = {value:g} was given, but {stated.origin} has {name} = {stated.value:g}")
-    return {name: Constant(value, "what was given") for name, value in given.items()} | {
-        name: stated for name, stated in constants.items() if stated.value is not None or name not in given
-    }
+    completed = {name: Constant(value, "what was given") for name, value in given.items()}
+    for name, constant in constants.items():
+        if constant.value is not None or name not in given:
+            completed[name] = constant
+    return completed

@@ -11,19 +11,28 @@ from ..cells.numbers import is_number
 from ..errors import NoTable
 from .names import meaning
 
+# The quantities of each shape of table. The last is its value, which depends on the others.
 SHAPES = {"virial": ("d", "n1", "n2", "alpha", "B_star"), "pressure": ("d", "alpha", "x1", "eta", "Z")}
 EXPECTED = " or ".join(f"'{', '.join(names)}'" for names in SHAPES.values())
 HEADER_WITHIN = 500  # lines
 SOURCES = {"eta": ("eta", "rho"), "Z": ("Z_bulk", "Z", "betaP")}  # the columns that can give each, best first
+QUOTED_CHARACTERS = 40  # of a column's label, in a message
+_LOOKED_AT = 1000  # characters of a line
+# A title such as "Run 3 of 12" has numbers too, so a row needs more of them until a sure header has been seen.
+_FEWEST_NUMBERS_AFTER_HEADER = 2
+_FEWEST_NUMBERS_BEFORE_HEADER = 5
+_MOST_CELLS_PER_NUMBER = 3  # of the filled cells of a row
 
 
 @dataclass(frozen=True)
 class Header:
+    """A line, read as the labels of a table's columns."""
+
     line: Line
     separator: str
     cells: list[str]
     names: list[str | None]  # what each column means, if anything
-    is_pointed: bool = False  # the user has said so, for some
+    is_pointed: bool = False  # whether the user has said what some columns mean
 
     @property
     def shape(self) -> str:
@@ -34,10 +43,12 @@ class Header:
     @cached_property
     def columns(self) -> dict[str, str]:
         """The name of the column that gives each quantity. The last is the value, whose error may follow."""
-        present = {
-            name: [each for each in SOURCES.get(name, (name,)) if each in self.names] for name in SHAPES[self.shape]
-        }
-        return {name: sources[0] for name, sources in present.items() if sources}
+        columns = {}
+        for quantity in SHAPES[self.shape]:
+            present = [name for name in SOURCES.get(quantity, (quantity,)) if name in self.names]
+            if present:
+                columns[quantity] = present[0]
+        return columns
 
     @cached_property
     def used(self) -> list[str]:
@@ -45,67 +56,85 @@ class Header:
 
     @cached_property
     def error_column(self) -> str | None:
-        own = ("betaP_error", "error") if "betaP" in self.used else ("error",)
-        return next((name for name in own if name in self.names), None)
+        candidates = ("betaP_error", "error") if "betaP" in self.used else ("error",)
+        return next((name for name in candidates if name in self.names), None)
 
     @property
     def is_header(self) -> bool:
-        """It names a value, and something that the value depends on."""
-        return SHAPES[self.shape][-1] in self.columns and len(self.columns) > 1
+        """Whether the line names a value, and something that the value depends on, as "eta, Z" does."""
+        value = SHAPES[self.shape][-1]
+        return value in self.columns and len(self.columns) > 1
 
     @property
     def is_sure(self) -> bool:
-        """No title reads like this by chance."""
+        """Whether the line names every quantity, or has no unknown label. No title does either by chance."""
         return len(self.columns) == len(SHAPES[self.shape]) or all(self.names)
 
 
+def _known_labels(header: Header) -> int:
+    return sum(map(bool, header.names))
+
+
+def _merit(header: Header) -> tuple[int, int]:
+    """Rank a splitting by the quantities that it gives. Only if it gives none do other labels count, as "error"."""
+    if header.columns:
+        return len(header.columns), 0
+    return 0, _known_labels(header)
+
+
 def as_header(line: Line, separators: str = SEPARATORS) -> Header:
-    """The line as a header, with the separator that makes most sense of it. It may lack any column."""
+    """Return the line as a header, with the separator that makes most sense of it. It may lack any column."""
     text = uncommented(line.text)
-    headers = [
-        Header(line, separator, cells, [meaning(cell) for cell in cells])
-        for separator, cells in splittings(text[:1000], separators).items()
-        if separator != " " or "=" not in text  # that is a line of constants
-    ]
-    return max(
-        headers,
-        key=lambda header: (len(header.columns), bool(header.columns) or sum(map(bool, header.names))),
-        default=Header(line, ",", [], []),
-    )
+    headers = []
+    for separator, cells in splittings(text[:_LOOKED_AT], separators).items():
+        is_line_of_constants = separator == " " and "=" in text  # "d = 3 alpha = 0.5"
+        if not is_line_of_constants:
+            headers.append(Header(line, separator, cells, [meaning(cell) for cell in cells]))
+    return max(headers, key=_merit, default=Header(line, ",", [], []))
+
+
+def _fits_under(cells: list[str], header: Header) -> bool:
+    """Whether the cells have a number under every label that is known."""
+    if len(cells) < len(header.cells):
+        return False
+    return all(is_number(cell) for cell, name in zip(cells, header.names, strict=False) if name)
 
 
 def _is_row(line: Line, header: Header | None) -> bool:
-    """A title may hold a few numbers too."""
-    least = 2 if header and header.is_sure else 5
-    for cells in () if is_comment(line.text) else splittings(line.text[:1000]).values():
+    """Whether a line is a row of numbers, under any separator. `header` is the best one above it, if any."""
+    if is_comment(line.text):
+        return False
+    fewest = _FEWEST_NUMBERS_AFTER_HEADER if header and header.is_sure else _FEWEST_NUMBERS_BEFORE_HEADER
+    for cells in splittings(line.text[:_LOOKED_AT]).values():
         numbers = sum(map(is_number, cells))
-        if numbers >= max(least, sum(map(bool, cells)) / 3):
+        filled = sum(map(bool, cells))
+        if numbers >= max(fewest, filled / _MOST_CELLS_PER_NUMBER):
             return True
-        if (
-            header
-            and len(cells) >= len(header.cells)
-            and all(is_number(cell) for cell, name in zip(cells, header.names, strict=False) if name)
-        ):
+        if header and _fits_under(cells, header):
             return True
     return False
 
 
 def _outranks(header: Header, best: Header | None) -> bool:
-    """The last header above the numbers counts, since a title or a comment may name the columns too."""
-    if best is None or not best.is_sure:
-        return best is None or header.is_sure or len(header.columns) >= len(best.columns)
-    return header.is_sure and (is_comment(best.line.text) or not is_comment(header.line.text))
+    """Whether a header replaces the `best` one above it. A title or a comment may name the columns too."""
+    if best is None:
+        return True
+    if not best.is_sure:
+        return header.is_sure or len(header.columns) >= len(best.columns)
+    is_comment_under_plain_header = is_comment(header.line.text) and not is_comment(best.line.text)
+    return header.is_sure and not is_comment_under_plain_header
 
 
 def checked(header: Header) -> Header:
+    """Return the header, unless it could be read in two ways."""
     if {"B_star", "Z"} <= set(header.names):
         raise InputError(f"line {header.line.number}: the header has both B_star and Z. Put them in two files")
     for name in (*header.used, header.error_column):
         if name and header.names.count(name) > 1:
-            rivals = " and ".join(
-                repr(cell[:40]) for cell, own in zip(header.cells, header.names, strict=True) if own == name
-            )
+            labels = [cell for cell, meant in zip(header.cells, header.names, strict=True) if meant == name]
+            rivals = " and ".join(repr(label[:QUOTED_CHARACTERS]) for label in labels)
             raise InputError(f"line {header.line.number}: two columns stand for {name}: {rivals}. Choose one")
+    # In "eta, Z, betaP, error" the value is Z, but the error stands next to βP.
     if header.columns.get("Z") != "betaP" and ("betaP", "error") in itertools.pairwise(header.names):
         raise InputError(
             f"line {header.line.number}: the error could be that of βP or of Z. Call it Z_error or betaP_error"
@@ -114,24 +143,29 @@ def checked(header: Header) -> Header:
 
 
 def _is_nearly_one(header: Header) -> bool:
-    known = sum(map(bool, header.names))
-    return known > 1 or (known == 1 and header.separator != " " and len(header.cells) > 1)
+    """Whether a line has two known labels, as "d, eta" has, or one in what is plainly cells, as "eta, foo" has."""
+    known = _known_labels(header)
+    is_plainly_cells = header.separator != " " and len(header.cells) > 1
+    return known > 1 or (known == 1 and is_plainly_cells)
 
 
 def find_header(lines: list[Line], separators: str = SEPARATORS) -> Header:
-    """Failing a header, the line that was nearest to being one, so that what it lacks can be said."""
+    """Return the header above the first row. Failing that, return the last near miss, so that its lack can be said."""
     best: Header | None = None
-    near: Header | None = None
+    near_miss: Header | None = None
     for line in lines[:HEADER_WITHIN]:
         header = as_header(line, separators)
         if header.is_header:
-            best = header if _outranks(header, best) else best
+            if _outranks(header, best):
+                best = header
         elif _is_row(line, best):
-            if not (best or near):
+            if not (best or near_miss):
                 raise NoTable(f"line {line.number}: numbers come before any header that names the columns {EXPECTED}")
             break
         elif _is_nearly_one(header):
-            near = header
-    if found := best or near:
-        return found
+            near_miss = header
+    if best:
+        return best
+    if near_miss:
+        return near_miss
     raise NoTable(f"no header line names the columns {EXPECTED}")

@@ -1,7 +1,6 @@
 """The columns that the user has pointed at, by name or by number. The header need not be understood, or exist."""
 
-import itertools
-from collections import Counter
+import statistics
 from collections.abc import Mapping
 
 from hsmix_core import checks
@@ -16,12 +15,13 @@ from .names import meaning
 
 QUANTITIES = ("eta", "Z", "error", "d", "alpha", "x1", "n1", "n2", "B_star", "rho", "betaP")
 UNUSED = "none"  # in place of a column, for a quantity that the header names wrongly
-# A column that is pointed at replaces all of its group that the header names.
+_LONGEST_NUMBER = 9  # digits of a column's number that are looked at
+# Columns that give the same thing. Pointing at one sets the others aside: with rho=2, a column "eta" is not read.
 _RIVALS = (SOURCES["eta"], (*SOURCES["Z"], "B_star"), ("error", "betaP_error"))
 
 
 def parse_columns(words: list[str]) -> dict[str, str]:
-    """From words such as eta=2 and Z=pressure."""
+    """Return the column of each quantity, from words such as eta=2 and Z=pressure."""
     columns: dict[str, str] = {}
     for word in words:
         name, _, column = word.partition("=")
@@ -48,19 +48,24 @@ def _named_line(lines: list[Line], names: list[str], separators: str) -> tuple[L
     raise InputError(f"no line names the columns {listed(names)}. A column's number, from 1, works too")
 
 
-def _top_of_table(sheet: Sheet, lines: list[Line], numbers: list[int]) -> tuple[Line, list[str]]:
-    """The header over the first row that has the usual width and a number in these columns, or else an empty one."""
+def _top_of_table(sheet: Sheet, lines: list[Line], columns: list[int]) -> tuple[Line, list[str]]:
+    """Return the header's line and its cells, which are empty if the table has no header.
+
+    The table starts at the first row that has a number in one of these columns, and at least the usual width.
+    """
     rows = [(line, _cells(sheet, line)) for line in lines if not is_comment(line.text)]
-    numeric = [(line, cells) for line, cells in rows if any(map(is_number, _picked(cells, numbers)))]
-    if not numeric:
-        raise InputError(f"no row has a number in column {' or '.join(str(column + 1) for column in numbers)}")
-    ((usual, _),) = Counter(len(cells) for _, cells in numeric).most_common(1)
-    first = next(line for line, cells in numeric if len(cells) >= usual)
-    width = max(len(cells) for line, cells in numeric if line.number >= first.number)
-    above = list(itertools.takewhile(lambda line: line is not first, lines))
-    if above and len(_cells(sheet, above[-1])) == width:
+    widths = {line: len(cells) for line, cells in rows if any(map(is_number, _picked(cells, columns)))}
+    if not widths:
+        raise InputError(f"no row has a number in column {' or '.join(str(column + 1) for column in columns)}")
+    usual_width = statistics.mode(widths.values())
+    first = next(line for line, width in widths.items() if width >= usual_width)
+    full_width = max(width for line, width in widths.items() if line.number >= first.number)
+
+    above = lines[: lines.index(first)]
+    if above and len(_cells(sheet, above[-1])) == full_width:
         return above[-1], _cells(sheet, above[-1])
-    return Line(first.number - 1, ""), [""] * (width if sheet.name else usual)
+    # In a text a wider row may have a decimal comma, as `0.3,3,98` has, and must be refused. In a workbook it cannot.
+    return Line(first.number - 1, ""), [""] * (full_width if sheet.name else usual_width)
 
 
 def _picked(cells: list[str], columns: list[int]) -> list[str]:
@@ -68,15 +73,19 @@ def _picked(cells: list[str], columns: list[int]) -> list[str]:
 
 
 def pointed_header(sheet: Sheet, lines: list[Line], columns: Mapping[str, str], separators: str) -> Header:
-    """The columns that were not pointed at keep the meaning of their names."""
+    """Return the header with the meanings that the user has given. Other columns keep the meaning of their names."""
     pointed = {quantity: column for quantity, column in columns.items() if column.lower() != UNUSED}
     if names := [column for column in pointed.values() if not column.isdecimal()]:
         line, cells = _named_line(lines, names, separators)
     else:
-        line, cells = _top_of_table(sheet, lines, [int(column[:9]) - 1 for column in pointed.values()] or [0])
+        indices = [int(column[:_LONGEST_NUMBER]) - 1 for column in pointed.values()]
+        line, cells = _top_of_table(sheet, lines, indices or [0])  # with only "error=none", the first column serves
 
     cells = [cell or f"column {number}" for number, cell in enumerate(cells, 1)]
-    replaced = {*columns, *(name for group in _RIVALS if set(group) & set(pointed) for name in group)}
+    replaced = set(columns)
+    for rivals in _RIVALS:
+        if any(name in pointed for name in rivals):
+            replaced.update(rivals)
     meanings = [None if meaning(cell) in replaced else meaning(cell) for cell in cells]
     places = {quantity: index_of(quantity, column, cells) for quantity, column in pointed.items()}
     for quantity, place in places.items():
@@ -89,17 +98,20 @@ def pointed_header(sheet: Sheet, lines: list[Line], columns: Mapping[str, str], 
 def is_text(sheet: Sheet, line: Line, header: Header) -> bool:
     """Whether a line has no number in any column that is used, as a row of units or a closing note has not."""
     used = [column for column, name in enumerate(header.names) if name in header.used]
-    return not any(is_number(cell.lstrip("(")) for cell in _picked(_cells(sheet, line), used))
+    cells = _picked(_cells(sheet, line), used)
+    return not any(is_number(cell.lstrip("(")) for cell in cells)  # (6.0 ± 0.4)e-3 starts with a bracket
 
 
 def left_out(sheet: Sheet, lines: list[Line], header: Header) -> str:
     """A sentence on the numbers that these lines have in the columns that are used, or ""."""
-    used = [column for column, name in enumerate(header.names) if name in (*header.used, header.error_column or "")]
+    used_names = (*header.used, header.error_column)
+    used = [column for column, name in enumerate(header.names) if name and name in used_names]
     sheet = sheet.separated_by(header.separator)
-    counts = {line.number: sum(map(is_quantity, _picked(_cells(sheet, line), used))) for line in lines}
-    first = next((number for number, count in counts.items() if count), 0)
-    return (
-        f"Other numbers in these columns, which were left out: {sum(counts.values()):,}, from line {first}."
-        if first
-        else ""
-    )
+    counts = {}  # by the line's number
+    for line in lines:
+        cells = _picked(_cells(sheet, line), used)
+        if count := sum(map(is_quantity, cells)):
+            counts[line.number] = count
+    if not counts:
+        return ""
+    return f"Other numbers in these columns, which were left out: {sum(counts.values()):,}, from line {min(counts)}."

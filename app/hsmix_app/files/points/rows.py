@@ -1,6 +1,5 @@
 """One line of a file as one point."""
 
-import itertools
 import reprlib
 from dataclasses import replace
 
@@ -17,109 +16,152 @@ from .header import SHAPES, Header
 
 _NO_ERROR = {"", "-", "–", "—", "na", "n/a", "nan", "none", "null"}
 _SEMICOLONS = "With decimal commas, separate the columns by semicolons"
+_WHOLE_NUMBERS = ("d", "n1", "n2")
+_ERROR_MARKS = ("±", "+/-", "(")  # as in 6.045 ± 0.004 and 6.045(4)
+_INTEGERS_BELOW = 100  # whole values below this become int, as d, n1 and n2 must. A large B* stays a float.
+_LEAST_ETA = 1e-100  # βP is divided by the density, which must not be zero
+_ROWS_LOOKED_AT = 200  # to tell whether they start with labels
 
 
 def _check_split_decimals(cells: list[str], header: Header) -> None:
-    """An unquoted 2,636 would fill an optional column with its decimals, and look like a sound row."""
-    used = header.used
+    """Refuse a row in which an unquoted 2,636 may have filled an optional column with its decimals."""
     has_point = any("." in cell for cell in cells)
-    for (name, whole), (next_name, digits) in itertools.pairwise(zip(header.names, cells, strict=False)):
-        could_spill = name in used and name not in ("d", "n1", "n2") and next_name not in used
+    for column in range(min(len(cells), len(header.names)) - 1):
+        name, next_name = header.names[column], header.names[column + 1]
+        whole, digits = cells[column], cells[column + 1]
+        could_spill = name in header.used and name not in _WHOLE_NUMBERS and next_name not in header.used
         are_digits = whole.lstrip("+-−").isdigit() and digits.isdigit() and digits != "0"
+        # A point elsewhere in the row shows that 2,636 is two numbers. Even then 2,036 is not.
         if could_spill and are_digits and (digits.startswith("0") or not has_point):
             raise InputError(f"{whole},{digits} could be one number or two. {_SEMICOLONS}")
 
 
+def _lacks_a_cell(cells: list[str], header: Header) -> bool:
+    """Whether a row is too short. A last column of errors needs no cell if the value has its error: 6.045(4)."""
+    needed = len(header.cells)
+    if cells and header.names[-1] == "error" and any(mark in cells[-1] for mark in _ERROR_MARKS):
+        needed -= 1
+    return len(cells) < needed
+
+
 def _cells(line: str, header: Header) -> dict[str | None, str]:
+    """Return a row's cells by the meanings of their columns."""
     width = len(header.cells)
     cells = split(line, header.separator, width)
-    named = dict(zip(header.names, cells, strict=False))
-    # Between spaces nothing shows which cell is missing, unless it is an error that came with its value.
-    carries_error = header.names[-1] == "error" and any(mark in cells[-1] for mark in ("±", "+/-", "(") if cells)
-    if any(cells[width:]) or (header.separator == " " and len(cells) < width - carries_error):
+    # A short row passes, except between spaces, where nothing shows which cell is missing.
+    if any(cells[width:]) or (header.separator == " " and _lacks_a_cell(cells, header)):
         hint = f". {_SEMICOLONS}" if header.separator == "," else ""
         raise InputError(f"it has {len(cells)} cells, and the header on line {header.line.number} has {width}{hint}")
-    if any(cell and not name for cell, name in zip(cells[1:], header.cells[1:], strict=False)):  # [0] may be an index
+    # Only the first column may have no label, as the index that pandas writes has none.
+    if any(cell and not label for cell, label in zip(cells[1:], header.cells[1:], strict=False)):
         raise InputError(f"it has a value in a column that the header on line {header.line.number} does not name")
     if header.separator == ",":
         _check_split_decimals(cells, header)
-    return named
+    return dict(zip(header.names, cells, strict=False))
+
+
+def _rounded(value: float) -> float:
+    """Round a converted value to 12 digits, so that 0.7% gives 0.007 and not 0.006999999999999999."""
+    return float(f"{value:.12g}")
 
 
 def _number(name: str, text: str, reader: NumberReader, line: int) -> tuple[float, float | None]:
+    """Return a cell's value, and the error that is written with it, if any. 40% is 0.4."""
     if not text:
         raise InputError(f"{name} is missing")
     try:
         value, error = reader.read(text.removesuffix("%").rstrip(), line)
-        if text.endswith("%") and error is not None:
+        if not text.endswith("%"):
+            return value, error
+        if error is not None:  # 6.0 ± 2%
             raise InputError("has a per cent sign that could belong to either number")
-        return (_converted(value / 100), None) if text.endswith("%") else (value, error)
+        return _rounded(value / 100), None
     except InputError as failure:
         raise InputError(f"{name} = {reprlib.repr(text)} {failure}") from None
 
 
+def _error_in_its_column(text: str, value: float, reader: NumberReader, line: int) -> float | None:
+    """Return the error that a cell such as 0.004, ± 0.004 or 2% gives to `value`, or None for one such as n/a."""
+    if text.lower() in _NO_ERROR:
+        return None
+    unsigned = text.removeprefix("+/-").removeprefix("\\pm").lstrip("± ")
+    error, error_of_error = _number("error", unsigned, reader, line)
+    if error_of_error is not None:
+        raise InputError(f"error = {text!r} has an error of its own")
+    return _rounded(error * abs(value)) if text.endswith("%") else error
+
+
 def _numbers(line: Line, header: Header, reader: NumberReader) -> tuple[dict[str, float], float | None]:
-    """The values by their columns' names, and the error of the last."""
-    cells, values, errors = _cells(line.text, header), {}, set()
+    """Return a row's values by their columns' names, and the error of the last, which is B*, Z or βP."""
+    cells = _cells(line.text, header)
+    values = {}
+    error = None
     for name in header.used:
         values[name], error = _number(name, cells.get(name, ""), reader, line.number)
         if error is not None and name != header.used[-1]:
             raise InputError(f"{name} = {cells[name]!r} has an error, which only {header.used[-1]} may have")
-        errors.add(error)
-    if header.error_column and (text := cells.get(header.error_column, "")).lower() not in _NO_ERROR:
-        value, error = _number("error", text.removeprefix("+/-").removeprefix("\\pm").lstrip("± "), reader, line.number)
-        if error is not None:
-            raise InputError(f"error = {text!r} has an error of its own")
-        errors.add(_converted(value * abs(values[header.used[-1]])) if text.endswith("%") else value)  # of the value
-    if len(errors := errors - {None}) > 1:
+    if not header.error_column:
+        return values, error
+
+    last_value = values[header.used[-1]]
+    column_error = _error_in_its_column(cells.get(header.error_column, ""), last_value, reader, line.number)
+    if error is None:
+        return values, column_error
+    if column_error is not None and column_error != error:
         raise InputError("the error is given twice, with different values")
-    return values, next(iter(errors), None)
+    return values, error
 
 
 def _with_constants(values: dict[str, float], constants: Constants, shape: str) -> dict[str, float]:
-    for name, (value, origin) in constants.items():
-        if value is not None and not same(values.setdefault(name, value), value):
-            raise InputError(f"{name} = {values[name]:g} contradicts {name} = {value:g} from {origin}")
-    if shape == "pressure" and 1 in (values.get("alpha"), values.get("x1")):  # a pure fluid
+    """Return a row's values, completed by the constants. The two must not disagree."""
+    for name, (constant, origin) in constants.items():
+        if constant is None:
+            continue
+        values.setdefault(name, constant)
+        if not same(values[name], constant):
+            raise InputError(f"{name} = {values[name]:g} contradicts {name} = {constant:g} from {origin}")
+    is_pure_fluid = shape == "pressure" and (values.get("alpha") == 1 or values.get("x1") == 1)
+    if is_pure_fluid:
         values = {"alpha": 1.0, "x1": 1.0} | values
-    if missing := [
-        name for name in SHAPES[shape][:-1] if name not in values and (name != "eta" or "rho" not in values)
-    ]:
+
+    missing = [name for name in SHAPES[shape][:-1] if name not in values]
+    if "eta" in missing and "rho" in values:
+        missing.remove("eta")
+    if missing:
         raise MissingValues(f"nothing gives {' or '.join(missing)} for this row", missing)
-    return {name: int(value) if value.is_integer() and abs(value) < 100 else value for name, value in values.items()}
+    return {name: _int_if_whole(value) for name, value in values.items()}
 
 
-def _converted(value: float) -> float:
-    """The digits that a conversion leaves beyond these are those of the file's own rounding."""
-    return float(f"{value:.12g}")
+def _int_if_whole(value: float) -> float:
+    return int(value) if value.is_integer() and abs(value) < _INTEGERS_BELOW else value
 
 
 def _pressure(values: dict[str, float], error: float | None) -> PressureDatum:
-    d, alpha, x1 = (
-        checks.dimension(values["d"]),
-        checks.number("alpha", values["alpha"], *checks.ALPHA_RANGE),
-        values["x1"],
-    )
+    """Return the point of a row that gives η or ρ, and Z or βP."""
+    d = checks.dimension(values["d"])
+    alpha = checks.number("alpha", values["alpha"], *checks.ALPHA_RANGE)
+    x1 = values["x1"]
     if "rho" in values:
-        eta = _converted(values["rho"] * mean_volume(d, alpha, x1))
-        if not 0 <= eta < 1 or not same(values.setdefault("eta", eta), eta):
+        eta_from_rho = _rounded(values["rho"] * mean_volume(d, alpha, x1))
+        values.setdefault("eta", eta_from_rho)
+        if not 0 <= eta_from_rho < 1 or not same(values["eta"], eta_from_rho):
             raise InputError(
-                f"rho = {values['rho']:g} gives eta = {eta:g}, which cannot be: is it in units of the first diameter?"
+                f"rho = {values['rho']:g} gives eta = {eta_from_rho:g}, which cannot be: "
+                "is it in units of the first diameter?"
             )
+    eta = values["eta"]
     if "betaP" not in values:
-        return PressureDatum(d, alpha, x1, values["eta"], values.get("Z_bulk") or values.get("Z", 0), error, "file")
-    density = values.get("rho") or checks.number("eta", values["eta"], 1e-100, 1) / mean_volume(
-        d, alpha, checks.number("x1", x1, 0, 1)
-    )
-    return PressureDatum(
-        d,
-        alpha,
-        x1,
-        values["eta"],
-        _converted(values["betaP"] / density),
-        error and _converted(error / density),
-        "file",
-    )
+        z = values.get("Z_bulk") or values.get("Z", 0)
+        return PressureDatum(d, alpha, x1, eta, z, error, "file")
+
+    density = values.get("rho")
+    if not density:
+        checked_eta = checks.number("eta", eta, _LEAST_ETA, 1)
+        checked_x1 = checks.number("x1", x1, 0, 1)
+        density = checked_eta / mean_volume(d, alpha, checked_x1)
+    z = _rounded(values["betaP"] / density)
+    z_error = _rounded(error / density) if error else error
+    return PressureDatum(d, alpha, x1, eta, z, z_error, "file")
 
 
 def read_row(line: Line, header: Header, constants: Constants, reader: NumberReader) -> VirialDatum | PressureDatum:
@@ -127,42 +169,56 @@ def read_row(line: Line, header: Header, constants: Constants, reader: NumberRea
     values = _with_constants(values, constants, header.shape)
     if header.shape == "pressure":
         return _pressure(values, error).checked()
-    d, (n1, n2) = checks.dimension(values["d"]), checks.family(values["n1"], values["n2"])
+    d = checks.dimension(values["d"])
+    n1, n2 = checks.family(values["n1"], values["n2"])
     return VirialDatum(d, n1, n2, values["alpha"], values["B_star"], error, "file").checked()
 
 
 def _has_row_labels(header: Header, rows: list[Line], constants: Constants) -> bool:
-    """R and pandas write a label before each row, and no name above the labels."""
-    cells = [splittings(row.text).get(header.separator, []) for row in rows[:200]]
-    labels = [row[0] for row in cells if len(row) == len(header.cells) + 1 and row[-1]]
-    if len(set(labels)) < len(cells) or any(is_number(label) and not label.isdigit() for label in labels):
+    """Whether each row starts with a label that has no name above it. R writes `"1" 0.3 3.98` under `"eta" "Z"`."""
+    split_rows = [splittings(row.text).get(header.separator, []) for row in rows[:_ROWS_LOOKED_AT]]
+    labels = [cells[0] for cells in split_rows if len(cells) == len(header.cells) + 1 and cells[-1]]
+    if len(set(labels)) < len(split_rows):  # some row has no label of its own
+        return False
+    if any(is_number(label) and not label.isdigit() for label in labels):  # 0.3 is a value, where 3 may be a label
         return False
     if all(row.text.lstrip().startswith('"') and not row.text.rstrip().endswith('"') for row in rows):
         return True
-    try:  # or else the cell too many could be the last one
-        for row, own in zip(rows, cells, strict=False):
-            read_row(Line(row.number, "\t".join(own[:-1])), replace(header, separator="\t"), constants, NumberReader())
+
+    # The cell too many could also be the last. It is the first only if the rows make no sense without their last.
+    tabbed_header = replace(header, separator="\t")
+    try:
+        for row, cells in zip(rows, split_rows, strict=False):
+            without_last = Line(row.number, "\t".join(cells[:-1]))
+            read_row(without_last, tabbed_header, constants, NumberReader())
     except InputError:
         return True
     return False
 
 
+def _separator_of_rows(header: Header, first_row: Line) -> str:
+    """Return the rows' separator, which may not be the header's, as with `# eta Z` over `0.3,3.98`."""
+    cell_counts = {separator: len(cells) for separator, cells in splittings(first_row.text).items()}
+    width = len(header.cells)
+    stays_in_one_piece = cell_counts.get(header.separator) == 1
+    is_spaced_comment = is_comment(header.line.text) and header.separator == " "
+    misfits_at_spaces = "\t" not in first_row.text and cell_counts.get(" ", 0) != width
+    if stays_in_one_piece or (is_spaced_comment and misfits_at_spaces):
+        for separator, count in cell_counts.items():
+            if count == width:
+                return separator
+    return header.separator
+
+
 def fitted_to(header: Header, rows: list[Line], constants: Constants) -> Header:
-    """The header as the rows show it to be meant."""
+    """Return the header with the separator of its rows, and with a column less or more if they show a need for it."""
     if header.is_pointed:
         return header
-    first, width = splittings(rows[0].text), len(header.cells)
-    if len(first.get(header.separator, "??")) == 1 or (
-        is_comment(header.line.text)
-        and header.separator == " "
-        and "\t" not in rows[0].text
-        and len(first.get(" ", "")) != width
-    ):
-        header = replace(
-            header, separator=next((each for each in first if len(first[each]) == width), header.separator)
-        )
-    if is_comment(header.line.text) and not header.cells[0] and len(first.get(header.separator, "")) == width - 1:
-        return replace(header, cells=header.cells[1:], names=header.names[1:])  # mere spacing after the mark
+    header = replace(header, separator=_separator_of_rows(header, rows[0]))
+    first_cells = splittings(rows[0].text).get(header.separator, [])
+    has_gap_after_mark = is_comment(header.line.text) and not header.cells[0]  # "#<tab>eta<tab>Z"
+    if has_gap_after_mark and len(first_cells) == len(header.cells) - 1:
+        return replace(header, cells=header.cells[1:], names=header.names[1:])
     if _has_row_labels(header, rows, constants):
         return replace(header, cells=["", *header.cells], names=[None, *header.names])
     return header
