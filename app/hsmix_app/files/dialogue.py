@@ -11,23 +11,28 @@ from .errors import OpenChoice, Question
 
 BY_THE_USER, BY_THE_TABLE = "as chosen", "as the table says"
 _MOST_NAMED = 12  # of the names that a message lists
+_LONGEST_NUMBER = 8  # digits of the number of a sheet, a sample or a column
 
 
 class Answer(NamedTuple):
+    """How one option of a reading was settled."""
+
     options: Sequence[str]  # none for a range of cells
     value: str  # empty while it is open
-    origin: str = ""
+    origin: str = ""  # such as BY_THE_USER, and empty for a default
 
 
 def listed(names: Sequence[str]) -> str:
-    return ", ".join(map(repr, names[:_MOST_NAMED])) + (", …" if len(names) > _MOST_NAMED else "")
+    """Return the first few names in quotes, for a message: 'a', 'b', …"""
+    first_names = ", ".join(map(repr, names[:_MOST_NAMED]))
+    return f"{first_names}, …" if len(names) > _MOST_NAMED else first_names
 
 
 def index_of(option: str, wanted: str, names: Sequence[str]) -> int:
-    """From a name, or a number from 1."""
+    """Return the index among `names` that `wanted` means. It is a name in any case, or a number counted from 1."""
     if wanted in names:
         return names.index(wanted)
-    if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
+    if wanted.isdecimal() and len(wanted) <= _LONGEST_NUMBER and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     folded = [name.casefold() for name in names]
     if wanted.casefold() not in folded:
@@ -37,9 +42,10 @@ def index_of(option: str, wanted: str, names: Sequence[str]) -> int:
 
 @dataclass
 class Dialogue:
-    """A reading goes on past a question, with a stand-in for its answer, so that all are asked at once.
+    """The record of one reading: the user's answers, the options that were settled, and the questions still open.
 
-    It is kept when the reading fails too, so that the page can show the cells and how far it came.
+    A reading goes on past a question, with a stand-in for its answer, so that all are asked at once. The record is kept
+    when the reading fails too, so that the page can show the cells and how far it came.
     """
 
     chosen: Mapping[str, str]  # the user's answers
@@ -49,6 +55,7 @@ class Dialogue:
     warnings: list[str] = field(default_factory=list)
 
     def ask(self, name: str, options: Sequence[str], text: str, likely: Sequence[str] = ()) -> None:
+        """Record an open question. It suggests the `likely` answers, or else all the options."""
         self.answers[name] = Answer(options, "")
         self.questions.append(Question(name, likely or options, text))
 
@@ -60,23 +67,26 @@ class Dialogue:
             raise OpenChoice(self.questions)
 
     def note(self, name: str, options: Sequence[str], value: str, origin: str = BY_THE_TABLE) -> str:
+        """Record the value of an option, and return that value."""
         self.answers[name] = Answer(options, value, origin)
         return value
 
-    def users(self, name: str, options: Sequence[str]) -> str:
-        """The user's answer, by its name or its number, or "" if there is none."""
-        if not (wanted := self.chosen.get(name)):
+    def chosen_by_user(self, name: str, options: Sequence[str]) -> str:
+        """Record and return the option that the user chose, by name or by number. Return "" if none was chosen."""
+        wanted = self.chosen.get(name)
+        if not wanted:
             return ""
-        self.answers[name] = Answer(options, "")  # in case it is refused
-        return self.note(name, options, options[index_of(name, wanted, options)], BY_THE_USER)
+        self.answers[name] = Answer(options, "")  # so that the page shows the menu, even if `wanted` is refused
+        index = index_of(name, wanted, options)
+        return self.note(name, options, options[index], BY_THE_USER)
 
-    def settle(self, name: str, options: Sequence[str], said: str, question: str, source: str = "the table") -> str:
-        """What the table `said` is evidence, which the user can overrule. What it left open is asked."""
-        if own := self.users(name, options):
-            if said and own != said:
-                self.warnings.append(f"{own.capitalize()} was chosen, though {source} says {said}.")
-            return own
-        if said:
-            return self.note(name, options, said)
+    def settle(self, name: str, options: Sequence[str], stated: str, question: str, source: str = "the table") -> str:
+        """Return the user's choice, or else what the table `stated`. With neither, ask, and return a stand-in."""
+        if choice := self.chosen_by_user(name, options):
+            if stated and choice != stated:
+                self.warnings.append(f"{choice.capitalize()} was chosen, though {source} says {stated}.")
+            return choice
+        if stated:
+            return self.note(name, options, stated)
         self.ask(name, options, question)
         return options[0]

@@ -19,12 +19,13 @@ PAGE_BYTES = 2 * 1024 * 1024
 COMMAND_BYTES = 50 * 1024 * 1024
 MAX_ROWS = 10_000  # of points or of bins. A list of particles may fill the file.
 MAX_COMMENTS = 20_000
+_MOST_SHEETS_NAMED = 12  # in a question
 
 Result = TypeVar("Result")
 
 
 class Kind(NamedTuple, Generic[Result]):
-    """A kind of table."""
+    """A kind of table, such as points or sizes: how to tell whether a sheet holds one, and how to read it."""
 
     is_in: Callable[[Sheet], bool]
     parse: Callable[[Sheet, Dialogue], Result]
@@ -32,6 +33,8 @@ class Kind(NamedTuple, Generic[Result]):
 
 @dataclass
 class Outcome(Generic[Result]):
+    """What was read from a file, or its refusal, with the dialogue that led there."""
+
     dialogue: Dialogue
     result: Result | InputError
 
@@ -49,8 +52,9 @@ def check_length(rows: int, comments: int = 0) -> None:
 
 def _parsed(sheet: Sheet, dialogue: Dialogue, kind: Kind[Result]) -> Outcome[Result]:
     dialogue.sheet = sheet
+    naming_the_sheet = located(f"sheet {sheet.name!r}") if sheet.name else nullcontext()
     try:
-        with located(f"sheet {sheet.name!r}") if sheet.name else nullcontext():
+        with naming_the_sheet:
             result = kind.parse(sheet, dialogue)
         dialogue.stop_for_questions()
     except InputError as refusal:
@@ -60,12 +64,16 @@ def _parsed(sheet: Sheet, dialogue: Dialogue, kind: Kind[Result]) -> Outcome[Res
 
 
 def _distance_from_success(outcome: Outcome[Result]) -> tuple[bool, int]:
+    """Rank a refusal: it is better to have found a table at all, and then to lack fewer of its columns."""
     missing = outcome.result.names if isinstance(outcome.result, MissingValues) else ()
     return isinstance(outcome.result, NoTable), len(missing)
 
 
 def _from_text(content: bytes, chosen: Mapping[str, str], kind: Kind[Result]) -> Outcome[Result]:
-    """Where every encoding fails, the likeliest one's refusal counts, unless another could read more of the header."""
+    """Read a text under each encoding in turn, and return the first success.
+
+    Where all fail, the likeliest encoding's refusal counts, unless another could read more of the header.
+    """
     if chosen.get("sheet", "1") != "1":
         raise Unreadable("a sheet was chosen, but this is no workbook")
     separator = chosen.get("separator")
@@ -78,13 +86,14 @@ def _from_text(content: bytes, chosen: Mapping[str, str], kind: Kind[Result]) ->
         outcome = _parsed(sheet, Dialogue(chosen), kind)
         if not isinstance(outcome.result, InputError):
             return outcome
-        best = min(best or outcome, outcome, key=_distance_from_success)
+        if best is None or _distance_from_success(outcome) < _distance_from_success(best):
+            best = outcome
     assert best is not None
     return best
 
 
 def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Result]) -> Sheet:
-    """The only one with a table. A hidden one counts only if no other has one."""
+    """Return the sheet that holds a table, and ask if several do. A hidden one counts only if no other has one."""
     filled: list[Sheet] = []
     too_large: list[str] = []
     for name in book.names:
@@ -93,7 +102,8 @@ def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Res
         except TooLarge:
             too_large.append(name)
         else:
-            filled += [sheet] if sheet.height else []
+            if sheet.height:
+                filled.append(sheet)
     holding = [sheet for sheet in filled if kind.is_in(sheet)]
     if too_large and not holding:
         raise TooLarge(book.most_bytes)
@@ -101,10 +111,12 @@ def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Res
         raise Unreadable("the workbook is empty")
 
     visible = [sheet for sheet in holding if sheet.name not in book.hidden]
-    likeliest, *rivals = visible or holding or filled[:1]
-    if rivals:
-        names = [sheet.name for sheet in (likeliest, *rivals)]
-        dialogue.ask("sheet", book.names, f"the sheets {' and '.join(map(repr, names[:12]))} each hold a table", names)
+    candidates = visible or holding or filled[:1]
+    likeliest = candidates[0]
+    if len(candidates) > 1:
+        names = [sheet.name for sheet in candidates]
+        shown = " and ".join(map(repr, names[:_MOST_SHEETS_NAMED]))
+        dialogue.ask("sheet", book.names, f"the sheets {shown} each hold a table", names)
         return likeliest
 
     dialogue.note("sheet", book.names, likeliest.name)
@@ -120,13 +132,16 @@ def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Res
 
 def _from_workbook(content: bytes, dialogue: Dialogue, kind: Kind[Result], most_bytes: int) -> Outcome[Result]:
     book = workbook.Workbook(content, most_bytes)
-    if wanted := dialogue.users("sheet", book.names):
+    if wanted := dialogue.chosen_by_user("sheet", book.names):
         return _parsed(book.sheet(wanted), dialogue, kind)
     return _parsed(_likeliest_sheet(book, dialogue, kind), dialogue, kind)
 
 
 def attempt(content: bytes, chosen: Mapping[str, str], kind: Kind[Result], most_bytes: int) -> Outcome[Result]:
-    """`chosen` holds the user's answers. Of those, `sheet` and `separator` are for every kind of table."""
+    """Read a table of this kind from a file's bytes. A refusal is returned in the outcome, and not raised.
+
+    `chosen` holds the user's answers. Of those, `sheet` and `separator` are for every kind of table.
+    """
     dialogue = Dialogue({name: value for name, value in chosen.items() if value})
     try:
         if len(content) > most_bytes:

@@ -27,22 +27,26 @@ from .tables import Table
 
 
 class Sizes(NamedTuple):
+    """The sizes that were read from a file, without those that have no amount."""
+
     diameters: list[float]
     amounts: list[float]
-    by: str
+    by: str  # what the amounts count: "number" or "volume"
     notes: list[str]  # how the table was read
     unit: str = ""
-    edges: Array | None = None
+    edges: Array | None = None  # [lower or upper, bin], if the sizes stand for bins
 
     @property
     def metres(self) -> float:
+        """The length of the unit in metres, or 0 if the unit is not known."""
         return vocabulary.METRES.get(self.unit, 0.0)
 
     def summary(self, d: int) -> str:
-        """To hold against the instrument's own."""
+        """Return a sentence with the mean, the width and the quantiles, to compare with the instrument's report."""
         mix = Mixture.from_amounts(self.diameters, self.amounts, d, self.by)
         mean, width = mean_and_width(mix)
-        quantiles = ", ".join(f"{each:.4g}" for each in volume_quantiles(mix, (0.1, 0.5, 0.9), self.edges))
+        d10_d50_d90 = volume_quantiles(mix, (0.1, 0.5, 0.9), self.edges)
+        quantiles = ", ".join(f"{diameter:.4g}" for diameter in d10_d50_d90)
         unit = f" {self.unit}".rstrip()
         return (
             f"{len(self.diameters):,} sizes, with a mean diameter of {mean:.4g}{unit} "
@@ -51,7 +55,9 @@ class Sizes(NamedTuple):
 
 
 def _proposed(sheet: Sheet, dialogue: Dialogue) -> tuple[Table, choosing.Chosen]:
-    if not (samples := recognisers.samples_in(sheet)):
+    """Return the table that the recognisers find, and the series in it that are to be read."""
+    samples = recognisers.samples_in(sheet)
+    if not samples:
         raise NoTable("no table of sizes was found: give a column of diameters, or two such as 'diameter, volume %'")
     name, table = choosing.sample(samples, dialogue)
     dialogue.sheet = table.series[0].run.sheet  # a format may have its own separator
@@ -59,17 +65,31 @@ def _proposed(sheet: Sheet, dialogue: Dialogue) -> tuple[Table, choosing.Chosen]
         raise InputError(table.fault)
     if name:
         table.notes = [f"Sample {name!r}.", *table.notes]
-    return table, choosing.columns(table, dialogue, counts_samples=len(samples) == 1 and not name)
+    is_lone_unnamed_table = len(samples) == 1 and not name
+    return table, choosing.columns(table, dialogue, sample_means_column=is_lone_unnamed_table)
 
 
 def _edges(distribution: Distribution, reading: Reading) -> Array | None:
-    """For D10, D50 and D90. Middles get edges halfway between them, if they are enough to be bins."""
-    middles = distribution.diameters
-    are_bins = reading.amounts and len(set(middles)) == len(middles) >= statement.FEWEST_BINS
-    if distribution.edges is not None or not are_bins:
+    """Return the bins' edges, which the quantiles need. Enough distinct sizes get edges halfway between them."""
+    if distribution.edges is not None or reading.amounts is None:
         return distribution.edges
-    ranks = np.argsort(np.argsort(middles))
-    return bins.edges_around(np.sort(middles))[:, ranks]
+    middles = distribution.diameters
+    has_repeats = len(set(middles)) < len(middles)
+    if has_repeats or len(middles) < statement.FEWEST_BINS:
+        return None
+    order = np.argsort(middles)
+    edges = np.empty((2, len(middles)))
+    edges[:, order] = bins.edges_around(middles[order])
+    return edges
+
+
+def _note_ranges(chosen: choosing.Chosen, dialogue: Dialogue) -> None:
+    """Record the cells that are read, for the page to show, unless their column is still in question."""
+    if not dialogue.is_open("size-column"):
+        run = chosen.sizes.run if chosen.amounts else chosen.sizes.run.trimmed()
+        dialogue.note("size-cells", (), run.name)
+    if chosen.amounts and not dialogue.is_open("amount-column"):
+        dialogue.note("amount-cells", (), chosen.amounts.run.name)
 
 
 def _parse(sheet: Sheet, dialogue: Dialogue) -> Sizes:
@@ -78,9 +98,7 @@ def _parse(sheet: Sheet, dialogue: Dialogue) -> Sizes:
         table = Table([chosen.sizes])
     else:
         table, chosen = _proposed(sheet, dialogue)
-    for option, series, column in zip(POINTING, (chosen.sizes, chosen.amounts), ("size", "amount"), strict=True):
-        if series and not dialogue.is_open(f"{column}-column"):
-            dialogue.note(option, (), (series.run if chosen.amounts else series.run.trimmed()).name)
+    _note_ranges(chosen, dialogue)
 
     reading = reading_of(table, chosen, dialogue)
     dialogue.stop_for_questions()
@@ -89,22 +107,32 @@ def _parse(sheet: Sheet, dialogue: Dialogue) -> Sizes:
     is_filled = distribution.amounts > 0
     if not is_filled.any():
         raise InputError("every amount is zero")
-    diameters, amounts = distribution.diameters[is_filled].tolist(), distribution.amounts[is_filled].tolist()
+    diameters = distribution.diameters[is_filled].tolist()
+    amounts = distribution.amounts[is_filled].tolist()
     Mixture.from_amounts(diameters, amounts)  # which refuses sizes that no mixture can have
     edges = _edges(distribution, reading)
+    if edges is not None:
+        edges = edges[:, is_filled]
     unit = statement.unit_of(reading, table, distribution)
     notes = [*table.notes, *statement.sentences(reading, dialogue, unit), *distribution.notes]
     notes += [*sheet.notes, *dialogue.warnings]
-    return Sizes(diameters, amounts, reading.by, notes, unit, None if edges is None else edges[:, is_filled])
+    return Sizes(diameters, amounts, reading.by, notes, unit, edges)
 
 
-_KIND = opening.Kind(lambda sheet: bool(recognisers.labelled_samples(sheet)), _parse)
+def _holds_table(sheet: Sheet) -> bool:
+    return bool(recognisers.labelled_samples(sheet))
+
+
+_KIND = opening.Kind(_holds_table, _parse)
 
 
 def attempt_sizes(
     content: bytes, chosen: Mapping[str, str], most_bytes: int = opening.PAGE_BYTES
 ) -> opening.Outcome[Sizes]:
-    """`chosen` holds the user's answers for any of `options.OPTIONS`."""
+    """Read a file's sizes. A refusal is returned in the outcome, and not raised.
+
+    `chosen` holds the user's answers for any of `options.OPTIONS`.
+    """
     return opening.attempt(content, chosen, _KIND, most_bytes)
 
 

@@ -1,34 +1,58 @@
 """From edges, cumulative amounts and densities to one size and one amount for each bin."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hsmix_core.checks import Array, InputError
 
+WHOLES = (1, 100)  # what shares add up to, and per cents
 _ROUNDING = 5e-4  # by which cumulative amounts may fall short of their whole without a note
+_MOST_MISSING = 0.5  # of a whole. Amounts that end further below it are in some other unit.
+
+
+class Bins(NamedTuple):
+    """One size and one amount for each bin."""
+
+    middles: Array
+    amounts: Array
+    edges: Array | None  # [lower or upper, bin], if they are known
+    notes: list[str]
+
+
+def _unevenness(steps: Array) -> float:
+    return float(steps.std() / steps.mean())
 
 
 def _is_geometric(sizes: Array) -> bool:
-    """Whether their ratios are more even than their differences."""
+    """Whether the sizes are more evenly spaced in their logarithm, as 1, 2, 4, 8 are, than in themselves."""
     sizes = np.unique(sizes[sizes > 0])
-    steps, ratios = np.diff(sizes), np.diff(np.log(sizes))
-    return len(sizes) > 2 and bool(ratios.std() / ratios.mean() < steps.std() / steps.mean())
+    if len(sizes) <= 2:
+        return False
+    return _unevenness(np.diff(np.log(sizes))) < _unevenness(np.diff(sizes))
 
 
 def _middle(low: Array, high: Array, is_geometric: bool) -> Array:
-    return np.where(is_geometric & (low > 0), np.sqrt(low * high), (low + high) / 2)
+    """Return the middles of bins. That of a bin which starts at 0 is always arithmetic."""
+    geometric = np.sqrt(low * high)
+    arithmetic = (low + high) / 2
+    return np.where(is_geometric & (low > 0), geometric, arithmetic)
 
 
 def _beyond(last: float, before: float, is_geometric: bool) -> float:
-    """One more step past the last size, as large as that from the one before it."""
-    return last * last / before if is_geometric and before else max(2 * last - before, 0)
+    """Return the size one step past the `last`, never below 0: after 2 and 4 comes 8 if geometric, or else 6."""
+    if is_geometric and before:
+        return last * last / before
+    return max(2 * last - before, 0)
 
 
 def _between(edges: Array) -> Array:
+    """Return [lower or upper, bin] for the bins between rising edges."""
     return np.array([edges[:-1], edges[1:]])
 
 
 def edges_around(middles: Array) -> Array:
-    """[lower or upper, bin] for sizes in rising order."""
+    """Return the edges halfway between rising sizes, as [lower or upper, bin]."""
     is_geometric = _is_geometric(middles)
     first = _beyond(middles[0], middles[1], is_geometric)
     last = _beyond(middles[-1], middles[-2], is_geometric)
@@ -37,28 +61,35 @@ def edges_around(middles: Array) -> Array:
 
 
 def _from_edges(edges: Array, amounts: Array, side: str, notes: list[str]) -> tuple[Array, Array]:
-    """A row with no amount closes the last bin. Without one, that bin is as wide as its neighbour."""
-    if np.isnan(amounts).any():
-        return _between(edges), amounts[~np.isnan(amounts)][: len(edges) - 1]
+    """Return [lower or upper, bin] and each bin's amount, from the "lower" or the "upper" edges alone.
+
+    A row whose amount is NaN gives the one edge that is lacking. Without such a row, the bin at that end is as wide as
+    its neighbour.
+    """
+    has_amount = ~np.isnan(amounts)
+    if not has_amount.all():
+        return _between(edges), amounts[has_amount]
     is_geometric = _is_geometric(edges)
     if side == "upper":
         end = _beyond(edges[0], edges[1], is_geometric)
-        notes += [f"The first bin is taken to start at {end:.4g}."] if amounts[0] else []
+        if amounts[0]:
+            notes.append(f"The first bin is taken to start at {end:.4g}.")
     else:
         end = _beyond(edges[-1], edges[-2], is_geometric)
-        notes += [f"The last bin is taken to end at {end:.4g}."] if amounts[-1] else []
+        if amounts[-1]:
+            notes.append(f"The last bin is taken to end at {end:.4g}.")
     return _between(np.sort([*edges, end])), amounts
 
 
 def _differenced(amounts: Array, notes: list[str]) -> tuple[Array, bool]:
-    """The amount that each row adds, and whether the rows count what is below their sizes."""
+    """Return what each row adds to cumulative amounts, and whether they count what is below each size or above."""
     is_below = bool(amounts[-1] >= amounts[0])
     steps = np.diff(amounts, prepend=0) if is_below else -np.diff(amounts, append=0)
     if (steps < 0).any():
         raise InputError("the amounts are not cumulative, since they both rise and fall: choose the amounts per-bin")
-    for whole in (1, 100):  # shares, or per cents
+    for whole in WHOLES:
         missing = 1 - amounts.max() / whole
-        if _ROUNDING < missing < 0.5:
+        if _ROUNDING < missing < _MOST_MISSING:
             side = "beyond the last" if is_below else "below the first"
             notes.append(f"{missing:.1%} lies {side} size, and is left out.")
     return steps, is_below
@@ -71,15 +102,15 @@ def _widths(edges: Array, per_logarithm: bool) -> Array:
     return np.log(upper / np.where(lower > 0, lower, upper / 2))  # a bin from 0 counts as one octave
 
 
-def converted(
-    sizes: Array, amounts: Array, bins: str, amounts_are: str, per_logarithm: bool
-) -> tuple[Array, Array, Array | None, list[str]]:
-    """`sizes` is [row, one size or two edges]. Gives the middles, their amounts, the edges if known, and notes."""
-    if sizes.shape[1] == 1 and (bins, amounts_are) == ("middles", "per-bin"):
-        return sizes[:, 0], amounts, None, []
+def converted(sizes: Array, amounts: Array, bins: str, amounts_are: str, per_logarithm: bool) -> Bins:
+    """Return the bins of a table. `sizes` is [row, one size or two edges], and the options are those of a `Reading`."""
+    has_both_edges = sizes.shape[1] == 2
+    if not has_both_edges and bins == "middles" and amounts_are == "per-bin":
+        return Bins(sizes[:, 0], amounts, None, [])
     notes: list[str] = []
     order = np.argsort(sizes[:, 0])
-    sizes, amounts = np.sort(sizes[order], axis=1), amounts[order]
+    amounts = amounts[order]
+    sizes = np.sort(sizes[order], axis=1)  # a range may be written 20-10
     if (np.diff(sizes[:, 0]) == 0).any() or sizes.size < 2:
         raise InputError("bins need two or more sizes, of which none is repeated: are several samples in one table?")
 
@@ -92,11 +123,11 @@ def converted(
         if bins != "middles":
             bins = "upper" if is_below else "lower"
 
-    if sizes.shape[1] == 1 and bins == "middles":
+    if not has_both_edges and bins == "middles":
         middles = sizes[:, 0]
         edges = edges_around(middles)
     else:
-        if sizes.shape[1] == 2:
+        if has_both_edges:
             edges = sizes.T
         else:
             edges, amounts = _from_edges(sizes[:, 0], amounts, bins, notes)
@@ -109,4 +140,4 @@ def converted(
     if amounts_are == "density":
         amounts = amounts * _widths(edges, per_logarithm)
         notes.append(f"Each density is multiplied by its bin's width{' in the logarithm' if per_logarithm else ''}.")
-    return middles, amounts, edges, notes
+    return Bins(middles, amounts, edges, notes)

@@ -1,5 +1,6 @@
 """Which sample and which columns of a recognised table to read. What is in doubt is asked."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,199 +8,291 @@ import numpy as np
 from hsmix_core.checks import InputError
 
 from ..dialogue import BY_THE_USER, Dialogue, index_of, listed
-from . import vocabulary as said
+from . import vocabulary
 from .options import NO_AMOUNTS
-from .tables import Samples, Series, Table, distinct
+from .tables import Sample, Samples, Series, Table, distinct
 
 _FEW_ROWS = 12  # so few sizes in no order may still be a table of amounts
+_FEWEST_FOR_A_PATTERN = 4  # numbers. Fewer may follow one by chance.
+_MOST_RIVALS_NAMED = 6  # columns, in a question
 _CHOOSE_NONE = f"choose the amount column {NO_AMOUNTS!r}"
-_NO_SIZE = said.ERROR | said.PER_CENT | said.PER_LENGTH  # "Diameter error" and "% of size" are no sizes
+# "Diameter error" and "% of size" are no sizes.
+_NO_SIZE = vocabulary.ERROR | vocabulary.PER_CENT | vocabulary.PER_LENGTH
+
+# Numbers in random order turn from rising to falling, or back, at two of every three. Amounts seldom turn.
+_JAGGED_SHARE = 0.45  # of the inner numbers that are turns
+_FEWEST_INNER_NUMBERS = 6
+
+_POWERS = (1, 1.5, 2, 3)  # a perimeter, an area or a volume against a diameter, and 1.5 for a volume against an area
+_POWER_TOLERANCE = 0.05  # in the logarithm
 
 
 class Chosen(NamedTuple):
+    """The series of a table that are to be read."""
+
     sizes: Series
     upper_edges: Series | None  # if the sizes are the lower ones, and these have a column too
     amounts: Series | None  # None if each row is one particle
 
 
-def sample(samples: Samples, dialogue: Dialogue) -> tuple[str, Table]:
-    """With its name. A lone sample that has no name leaves `--sample` to count its columns."""
+def sample(samples: Samples, dialogue: Dialogue) -> Sample:
+    """Return the sample that the user chose, under a name that no other has. Ask if there are several."""
     labels = [label for label, _ in samples]
     names = distinct(labels)
     wanted = dialogue.chosen.get("sample", "")
     if len(samples) == 1:
-        if labels[0] and wanted:
-            index_of("sample", wanted, names)
+        if labels[0] and wanted:  # if the sample has no name, `--sample` means one of its columns
+            index_of("sample", wanted, names)  # which refuses any other name
         return samples[0]
-    if wanted and wanted in labels and wanted not in names and not wanted.isdecimal():  # some samples share a name
+
+    # Where labels repeat, the names are "1: latex", "2: latex", …, and a bare "latex" means the first.
+    is_bare_label = wanted in labels and wanted not in names and not wanted.isdecimal()
+    if wanted and is_bare_label:
         name = dialogue.note("sample", names, names[labels.index(wanted)], BY_THE_USER)
         if labels.count(wanted) > 1:
             dialogue.warnings.append(f"{labels.count(wanted)} samples have that name: choose the others by number.")
-    elif not (name := dialogue.users("sample", names)):
+    else:
+        name = dialogue.chosen_by_user("sample", names)
+    if not name:
         dialogue.ask("sample", names, f"the table has {len(names)} samples: {listed(names)}")
         name = names[0]
-    return name, samples[names.index(name)][1]
+    return Sample(name, samples[names.index(name)].table)
 
 
 def _is_jagged(series: Series) -> bool:
-    """Amounts rise and fall a few times. A list of particles turns at two of every three."""
-    turns = np.diff(np.sign(np.diff(series.glance))) != 0
-    return len(turns) >= 6 and bool(turns.mean() > 0.45)
+    """Whether a series goes up and down as the sizes in a list of particles do: 1.02, 0.95, 1.10, 0.98, …"""
+    directions = np.sign(np.diff(series.first_numbers))
+    is_turn = np.diff(directions) != 0
+    return len(is_turn) >= _FEWEST_INNER_NUMBERS and bool(is_turn.mean() > _JAGGED_SHARE)
+
+
+def _is_bare_pair(table: Table, numeric: list[Series]) -> bool:
+    """Whether the table has just two columns, and these of them have no label."""
+    return len(table.series) == 2 and not any(series.label for series in numeric)
 
 
 def _labelled_sizes(numeric: list[Series]) -> list[Series]:
-    for phrases in said.SIZE_LABELS:
-        if found := [each for each in numeric if each.says(phrases) and not each.says(_NO_SIZE)]:
-            return found
+    """Return the columns with the best kind of label for sizes: "Bin centre" goes before "Size", and so on."""
+    for phrases in vocabulary.SIZE_LABELS:
+        labelled = [series for series in numeric if series.says(phrases) and not series.says(_NO_SIZE)]
+        if labelled:
+            return labelled
     return []
 
 
 def _unlabelled_sizes(table: Table, numeric: list[Series], has_amounts: bool) -> list[Series]:
-    """Of two bare columns the first is the size, unless it only numbers the particles, or both look like lists."""
+    """Return the columns that could be the sizes, where no label says so.
+
+    Of two bare columns that is the first, unless it only numbers the particles (1, 2, 3, … beside 1.02, 0.95, 1.10, …)
+    or is a long list in no order, as the second may be too.
+    """
     if len(numeric) == 2 and _is_jagged(numeric[1]):
-        numeric = [each for each in numeric if not each.counts_rows]
-    is_bare_pair = len(table.series) == 2 and not any(each.label for each in numeric)
-    if is_bare_pair and (has_amounts or numeric[0].is_ordered or len(numeric[0].head) <= _FEW_ROWS):
+        numeric = [series for series in numeric if not series.counts_rows]
+    if _is_bare_pair(table, numeric) and (has_amounts or not _is_long_and_unordered(numeric[0])):
         return numeric[:1]
     return numeric
 
 
+def _is_long_and_unordered(sizes: Series) -> bool:
+    return not sizes.is_ordered and len(sizes.first_cells) > _FEW_ROWS
+
+
+def _starts_the_next_bin(series: Series, sizes: Series) -> bool:
+    """Whether each number of a series is the size in the next row, as with 20, 30, 40, 50 beside 10, 20, 30, 40."""
+    ends, starts = series.first_numbers, sizes.first_numbers
+    if len(ends) != len(starts) or len(starts) < _FEWEST_FOR_A_PATTERN:
+        return False
+    is_shifted = bool((ends[:-1] == starts[1:]).all())
+    return is_shifted and not series.counts_rows and not sizes.has_repeats
+
+
 def _upper_edges(table: Table, sizes: Series) -> Series | None:
-    """The column that is labelled so, or one in which each number starts the next bin."""
+    """Return the column of upper edges, if `sizes` are the lower ones, as "Size to" is beside "Size from"."""
     if not sizes.is_ordered:
         return None
     for other in table.series:
         if other is sizes:
             continue
-        is_labelled = sizes.says(said.LOWER) and other.says(said.UPPER) and other.says(said.PLAIN_SIZE)
-        has_same_length = len(other.glance) == len(sizes.glance) > 3
-        is_shifted = has_same_length and (other.glance[:-1] == sizes.glance[1:]).all() and not other.counts_rows
-        if is_labelled or (is_shifted and not sizes.has_repeats):
+        is_labelled = (
+            sizes.says(vocabulary.LOWER) and other.says(vocabulary.UPPER) and other.says(vocabulary.PLAIN_SIZE)
+        )
+        if is_labelled or _starts_the_next_bin(other, sizes):
             return other
     return None
 
 
+def _take_as_sizes(table: Table, sizes: Series, dialogue: Dialogue) -> Series:
+    dialogue.note("size-column", table.names, table.name_of(sizes))
+    return sizes
+
+
+def _sizes_by_label(table: Table, labelled: list[Series], dialogue: Dialogue) -> Series:
+    """Return the one of the `labelled` columns that holds the sizes. If several may, ask, and return the first."""
+    upper_edges = [_upper_edges(table, series) for series in labelled]
+    candidates = [series for series in labelled if series not in upper_edges]
+    if len(candidates) == 1:
+        return _take_as_sizes(table, candidates[0], dialogue)
+    rivals = [table.name_of(series) for series in candidates]
+    shown = " and ".join(map(repr, rivals[:_MOST_RIVALS_NAMED]))
+    dialogue.ask("size-column", table.names, f"two columns stand for the size: {shown}", rivals)
+    return candidates[0]
+
+
+def _sizes_by_place(table: Table, numeric: list[Series], dialogue: Dialogue) -> Series:
+    """Return the sizes of a table of one column, or of two bare ones. Of any other, ask, and return a stand-in."""
+    for series in table.series:
+        if series.says(vocabulary.PLAIN_SIZE):
+            raise InputError(f"the column {table.name_of(series)!r} has no numbers")
+    candidates = _unlabelled_sizes(table, numeric, has_amounts="by" in dialogue.chosen)
+    if len(table.series) == 1:
+        return _take_as_sizes(table, candidates[0], dialogue)
+    if len(candidates) == 1 and len(numeric) == 2 and _is_bare_pair(table, numeric):
+        place = "first" if candidates[0] is numeric[0] else "second"
+        dialogue.warnings.append(f"The {place} column is taken as the size.")
+        return _take_as_sizes(table, candidates[0], dialogue)
+    rivals = [table.name_of(series) for series in candidates]
+    dialogue.ask("size-column", table.names, "no header names a column as the size, diameter or radius", rivals)
+    return candidates[0]
+
+
 def _size_column(table: Table, dialogue: Dialogue) -> Series:
-    if name := dialogue.users("size-column", table.names):
+    """Return the sizes, by the user's choice, the table's format, the labels or the columns' places, in that order."""
+    if name := dialogue.chosen_by_user("size-column", table.names):
         return table.named(name)
-    numeric = [each for each in table.series if each.is_numeric]
+    numeric = [series for series in table.series if series.is_numeric]
     if not numeric:
         raise InputError("the table has no numbers")
-    if name := table.name_of(numeric[0]) if table.is_along_rows else table.known.get("size-column", ""):
-        return table.named(dialogue.note("size-column", table.names, name))
-
-    if found := _labelled_sizes(numeric):
-        uppers = [_upper_edges(table, each) for each in found]
-        found = [each for each in found if each not in uppers]
-        is_plain = len(found) == 1
-        question = f"two columns stand for the size: {' and '.join(repr(table.name_of(each)) for each in found[:6])}"
-    else:
-        for each in table.series:
-            if each.says(said.PLAIN_SIZE):
-                raise InputError(f"the column {table.name_of(each)!r} has no numbers")
-        found = _unlabelled_sizes(table, numeric, has_amounts="by" in dialogue.chosen)
-        is_bare_pair = len(numeric) == len(table.series) == 2 and not any(each.label for each in numeric)
-        is_plain = len(found) == 1 and (len(table.series) == 1 or is_bare_pair)
-        question = "no header names a column as the size, diameter or radius"
-        if is_plain and is_bare_pair:
-            dialogue.warnings.append(
-                f"The {'first' if found[0] is numeric[0] else 'second'} column is taken as the size."
-            )
-
-    if is_plain:
-        dialogue.note("size-column", table.names, table.name_of(found[0]))
-    else:
-        dialogue.ask("size-column", table.names, question, [table.name_of(each) for each in found])
-    return found[0]
+    if table.is_along_rows:
+        return _take_as_sizes(table, numeric[0], dialogue)
+    if name := table.known.get("size-column", ""):
+        dialogue.note("size-column", table.names, name)
+        return table.named(name)
+    if labelled := _labelled_sizes(numeric):
+        return _sizes_by_label(table, labelled, dialogue)
+    return _sizes_by_place(table, numeric, dialogue)
 
 
 def _grows_with(series: Series, sizes: Series) -> bool:
-    """Whether it is each particle's own area, volume or mass: a power of its size, to 5%."""
-    if len(series.glance) != len(sizes.glance) or len(sizes.glance) < 4 or not (series.glance * sizes.glance).all():
+    """Whether a series is each particle's own area, volume or mass, since it varies as a power of the size."""
+    values, lengths = series.first_numbers, sizes.first_numbers
+    if len(values) != len(lengths) or len(lengths) < _FEWEST_FOR_A_PATTERN:
         return False
-    logs, size_logs = np.log(series.glance), np.log(sizes.glance)
-    return any(np.std(logs - power * size_logs) < 0.05 < np.std(logs) for power in (1, 1.5, 2, 3))
+    if not (values * lengths).all():  # a zero has no logarithm
+        return False
+    log_values, log_lengths = np.log(values), np.log(lengths)
+    varies = bool(np.std(log_values) > _POWER_TOLERANCE)
+    return varies and any(np.std(log_values - power * log_lengths) < _POWER_TOLERANCE for power in _POWERS)
 
 
 def _is_the_materials_density(series: Series, sizes: Series) -> bool:
-    """A bare "Density" is that if it never changes, or if the sizes cannot be those of bins."""
-    is_list = sizes.has_repeats or (not sizes.is_ordered and len(sizes.head) > _FEW_ROWS)
-    is_constant = len(set(series.glance)) == 1
-    return series.says(said.MATERIAL_DENSITY) or (series.says(said.BARE_DENSITY) and (is_list or is_constant))
+    """Whether a series is the density of the material, as "Density (kg/m³)" is.
+
+    A bare "Density" is that too if it never changes, or if the sizes cannot be those of bins.
+    """
+    if series.says(vocabulary.MATERIAL_DENSITY):
+        return True
+    is_list = sizes.has_repeats or _is_long_and_unordered(sizes)
+    is_constant = len(set(series.first_numbers)) == 1
+    return series.says(vocabulary.BARE_DENSITY) and (is_list or is_constant)
 
 
 def _could_be_amounts(series: Series, sizes: Series, table: Table, dialogue: Dialogue) -> bool:
-    is_alone = sum(each.is_numeric for each in table.series) == 2
-    if is_alone and series.says(said.LONE_X):
+    """Whether a column of numbers beside the sizes may hold their amounts. The first rule that applies decides."""
+    is_alone = sum(column.is_numeric for column in table.series) == 2
+    if is_alone and series.says(vocabulary.LONE_X):  # "sigma, x"
         return True
-    if series.counts_rows and (series.says(said.ROW_NUMBER) or (not sizes.is_ordered and len(sizes.head) > 3)):
-        # 1, 2, 3, … numbers the rows, unless nothing is labelled and the sizes are in order.
-        return not series.label and not sizes.label and sizes.is_ordered and series.glance[0] == 1
 
-    is_another_size = series.says(said.PLAIN_SIZE) and not series.says(said.PER_CENT | said.PER_LENGTH)
-    if is_another_size or series.says(said.ERROR | said.PARTICLE_NUMBER) or _is_the_materials_density(series, sizes):
+    is_beside_a_list = not sizes.is_ordered and len(sizes.first_cells) >= _FEWEST_FOR_A_PATTERN
+    if series.counts_rows and (series.says(vocabulary.ROW_NUMBER) or is_beside_a_list):
+        # 1, 2, 3, … numbers the rows, unless nothing is labelled and the sizes are in order.
+        is_unlabelled = not series.label and not sizes.label
+        return is_unlabelled and sizes.is_ordered and series.first_numbers[0] == 1
+
+    is_share = series.says(vocabulary.PER_CENT | vocabulary.PER_LENGTH)
+    if series.says(vocabulary.PLAIN_SIZE) and not is_share:  # "Radius" beside "Diameter", but not "% in size class"
         return False
-    if series.says(said.PARTICLES_OWN):
+    if series.says(vocabulary.ERROR | vocabulary.PARTICLE_NUMBER) or _is_the_materials_density(series, sizes):
+        return False
+    if series.says(vocabulary.PARTICLES_OWN):  # "Mean" is a particle's grey level, or the mean of several runs' shares
         return sizes.is_ordered and series.sums_to_a_whole
     if sizes.is_ordered or series.sums_to_a_whole:
         return True
-    if series.says(said.AMOUNT):
+    if series.says(vocabulary.AMOUNT):  # "Volume" may be each particle's own
         return not _grows_with(series, sizes)
-    return "by" in dialogue.chosen and (is_alone or len(sizes.head) <= _FEW_ROWS)
+    # Nothing in the table suggests amounts, but the user has said what they count.
+    return "by" in dialogue.chosen and (is_alone or len(sizes.first_cells) <= _FEW_ROWS)
 
 
 def is_cumulative(series: Series) -> bool:
-    """In ISO 9276 a capital Q is."""
-    return series.says(said.CUMULATIVE) or (
-        series.says(said.ISO_DENSITY) and series.label[0] == "Q" and series.is_ordered
-    )
+    """Whether a series is labelled as cumulative: in words, or as Q0 or Q3, which ISO 9276 tells from q0 and q3."""
+    if series.says(vocabulary.CUMULATIVE):
+        return True
+    return series.says(vocabulary.ISO_DENSITY) and series.label[0] == "Q" and series.is_ordered
 
 
-def _preferred(found: list[Series], by: str) -> list[Series]:
-    """Each preference in turn narrows the choice, unless none is left by it."""
-    for is_better in (
-        lambda each: not each.says(said.INTENSITY | said.SURFACE),
-        lambda each: not is_cumulative(each),
-        lambda each: by in said.WEIGHTINGS and each.says(said.WEIGHTINGS[by]),
-        lambda each: each.says(said.AVERAGE),
-    ):
-        found = list(filter(is_better, found)) or found
-    return found
+def _narrowed(candidates: list[Series], is_better: Callable[[Series], bool]) -> list[Series]:
+    """Return the better candidates, or all of them if none is better."""
+    return [series for series in candidates if is_better(series)] or candidates
 
 
-def _counted_by_sample(table: Table, others: list[Series], sizes: Series, dialogue: Dialogue) -> str:
-    """The name of the column that `--sample` means, among the columns of numbers beside the sizes."""
-    counted = [each for each in others if each.label] or others
-    if len(counted) == 1 and not _could_be_amounts(counted[0], sizes, table, dialogue):
+def _preferred(candidates: list[Series], by: str) -> list[Series]:
+    """Return the best among several columns of amounts. `by` is the weighting that the user chose, if any."""
+    candidates = _narrowed(candidates, lambda series: not series.says(vocabulary.INTENSITY | vocabulary.SURFACE))
+    candidates = _narrowed(candidates, lambda series: not is_cumulative(series))
+    if by in vocabulary.WEIGHTINGS:
+        candidates = _narrowed(candidates, lambda series: series.says(vocabulary.WEIGHTINGS[by]))
+    return _narrowed(candidates, lambda series: series.says(vocabulary.AVERAGE))
+
+
+def _states_its_weighting(series: Series) -> bool:
+    return any(series.says(phrases) for phrases in vocabulary.WEIGHTINGS.values())
+
+
+def _column_of_sample(table: Table, others: list[Series], sizes: Series, dialogue: Dialogue) -> str:
+    """Return the name of the column that `--sample` means: in "Size, Latex, Silica", sample 2 is "Silica"."""
+    candidates = [series for series in others if series.label] or others
+    if len(candidates) == 1 and not _could_be_amounts(candidates[0], sizes, table, dialogue):
         return ""
-    index = index_of("sample", dialogue.chosen["sample"], distinct([each.label for each in counted]))
-    return table.name_of(counted[index])
+    names = distinct([series.label for series in candidates])
+    index = index_of("sample", dialogue.chosen["sample"], names)
+    return table.name_of(candidates[index])
 
 
 def _take_as_particles(table: Table, sizes: Series, has_edges: bool, dialogue: Dialogue) -> None:
-    """Unless amounts would be lost by that."""
+    """Note that each row is one particle, but ask or refuse if the table seems to have amounts after all."""
     names = [*table.names, NO_AMOUNTS]
-    others = [each for each in table.series if each is not sizes]
-    for each in others:
-        if each.says(said.AMOUNT) and not each.is_numeric:
+    others = [series for series in table.series if series is not sizes]
+    for series in others:
+        if series.says(vocabulary.AMOUNT) and not series.is_numeric:
             raise InputError(
-                f"the column {table.name_of(each)!r} has no numbers: if each row is one particle, {_CHOOSE_NONE}"
+                f"the column {table.name_of(series)!r} has no numbers: if each row is one particle, {_CHOOSE_NONE}"
             )
-    has_shares = sizes.is_ordered and any(each.sums_to_a_whole or each.says(said.PER_CENT) for each in others)
-    if has_shares or has_edges or sizes.says(said.PER_CENT | said.BY_VOLUME):
+    has_shares = sizes.is_ordered and any(
+        series.sums_to_a_whole or series.says(vocabulary.PER_CENT) for series in others
+    )
+    is_label_of_both = sizes.says(vocabulary.PER_CENT | vocabulary.BY_VOLUME)  # "Size Volume %" in one cell
+    if has_shares or has_edges or is_label_of_both:
         dialogue.ask("amount-column", names, "no column is clearly the amounts, and the rows may not be particles")
         return
     dialogue.note("amount-column", names, NO_AMOUNTS, "as each row looks like one particle")
 
 
+def _could_be_particles(sizes: Series, amounts: Series) -> bool:
+    """Whether the rows may be particles after all: the sizes are in no order, or either column is 1, 2, 3, …"""
+    if amounts.sums_to_a_whole:
+        return False
+    return not sizes.is_ordered or amounts.counts_rows or (sizes.counts_rows and not sizes.label)
+
+
 def _amount_column(
-    table: Table, sizes: Series, uppers: Series | None, dialogue: Dialogue, counts_samples: bool
+    table: Table, sizes: Series, upper_edges: Series | None, dialogue: Dialogue, sample_means_column: bool
 ) -> Series | None:
+    """Return the amounts, or None if each row is one particle. If several columns may be, ask."""
     names = [*table.names, NO_AMOUNTS]
-    others = [each for each in table.series if each not in (sizes, uppers) and each.is_numeric]
-    name = dialogue.users("amount-column", names) or table.known.get("amount-column")
-    if not name and counts_samples and others and "sample" in dialogue.chosen:
-        name = _counted_by_sample(table, others, sizes, dialogue)
+    others = [series for series in table.series if series not in (sizes, upper_edges) and series.is_numeric]
+    name = dialogue.chosen_by_user("amount-column", names) or table.known.get("amount-column")
+    if not name and sample_means_column and others and "sample" in dialogue.chosen:
+        name = _column_of_sample(table, others, sizes, dialogue)
     if name:
         dialogue.note("amount-column", names, name, BY_THE_USER)
         return None if name == NO_AMOUNTS else table.named(name)
@@ -207,29 +300,32 @@ def _amount_column(
     if dialogue.is_open("size-column") and not sizes.is_ordered:
         return None  # so far it looks like a list of particles, whichever column is chosen
 
-    found = [each for each in others if table.is_along_rows or _could_be_amounts(each, sizes, table, dialogue)]
-    found = _preferred(found, dialogue.chosen.get("by", ""))
-    if not found:
-        _take_as_particles(table, sizes, uppers is not None, dialogue)
+    candidates = others
+    if not table.is_along_rows:
+        candidates = [series for series in others if _could_be_amounts(series, sizes, table, dialogue)]
+    candidates = _preferred(candidates, dialogue.chosen.get("by", ""))
+    if not candidates:
+        _take_as_particles(table, sizes, upper_edges is not None, dialogue)
         return None
-    if len(found) > 1:
-        rivals = [table.name_of(each) for each in found]
-        dialogue.ask("amount-column", names, f"the table has {len(found)} sets of amounts: {listed(rivals)}", rivals)
-        # The stand-in is the one that leaves most open, so that any choice among them settles the reading.
-        return min(found, key=lambda each: any(map(each.says, said.WEIGHTINGS.values())))
+    if len(candidates) > 1:
+        rivals = [table.name_of(series) for series in candidates]
+        dialogue.ask("amount-column", names, f"the table has {len(rivals)} sets of amounts: {listed(rivals)}", rivals)
+        # The stand-in is one that leaves its weighting open, so that this is asked too if any of them needs it.
+        return _narrowed(candidates, lambda series: not _states_its_weighting(series))[0]
 
-    (amounts,) = found
-    is_like_a_list = not sizes.is_ordered or amounts.counts_rows or (sizes.counts_rows and not sizes.label)
-    if is_like_a_list and not amounts.sums_to_a_whole:
+    amounts = candidates[0]
+    if _could_be_particles(sizes, amounts):
         dialogue.warnings.append(f"This could also be a list of particles: if so, {_CHOOSE_NONE}.")
     dialogue.note("amount-column", names, table.name_of(amounts))
     return amounts
 
 
-def columns(table: Table, dialogue: Dialogue, counts_samples: bool) -> Chosen:
-    """`counts_samples` says that `--sample` has not chosen among tables, and so is free to count columns."""
+def columns(table: Table, dialogue: Dialogue, sample_means_column: bool) -> Chosen:
+    """Return the series to read. `--sample` means a column where it has not been used to choose among tables."""
     sizes = _size_column(table, dialogue)
-    uppers = _upper_edges(table, sizes)
-    amounts = _amount_column(table, sizes, uppers, dialogue, counts_samples)
-    is_overruled = dialogue.chosen.get("bins", "lower") != "lower" or amounts is uppers
-    return Chosen(sizes, None if is_overruled else uppers, amounts)
+    upper_edges = _upper_edges(table, sizes)
+    amounts = _amount_column(table, sizes, upper_edges, dialogue, sample_means_column)
+    # The user may have said that the sizes are no lower edges, or that the column of upper edges holds the amounts.
+    if dialogue.chosen.get("bins", "lower") != "lower" or amounts is upper_edges:
+        upper_edges = None
+    return Chosen(sizes, upper_edges, amounts)

@@ -7,62 +7,82 @@ import numpy as np
 from hsmix_core.checks import InputError
 
 from ..dialogue import Dialogue
-from . import bins
-from . import vocabulary as said
+from . import bins, vocabulary
 from .choosing import Chosen, is_cumulative
 from .options import MEANINGS
 from .reading import Reading, is_single_number
-from .tables import Series, Table, is_whole
+from .tables import QUOTED_CHARACTERS, Series, Table, is_whole
 
 _NEAR_TITLES = 3  # those nearest the table, which may say that it is cumulative
 _AROUND = "the text around the table"
+_FEWEST_TO_INTEGRATE = 3  # sizes
+
+# Amounts look cumulative if they end near a whole, and add up to clearly more. These are all in units of that whole.
+_LOWEST_END, _HIGHEST_END = 0.998, 1.002  # which allows for rounding
+_LOWEST_END_OF_SHARES = 0.8  # if they are labelled as shares, since a part may lie beyond the last size
+_CLEARLY_MORE = 1.2  # times the highest end
 
 
 def _in_titles(table: Table, options: Sequence[str]) -> list[str]:
-    """What the nearest title that says any of them says."""
+    """Return the options that a title names, such as "volume". The nearest title that names any of them counts."""
     for title in reversed(table.titles):
-        if found := [each for each in options if said.IN_TITLES[each].are_in(title.strip(",;\t "))]:
-            return found
+        text = title.strip(",;\t ")
+        named = [option for option in options if vocabulary.IN_TITLES[option].are_in(text)]
+        if named:
+            return named
     return []
 
 
 def _settle(name: str, labelled: list[str], around: list[str], question: str, dialogue: Dialogue) -> str:
-    """A series' own label goes before what stands around the table. Either counts only if it says one thing."""
+    """Settle an option by the values that the series' label names, or else by those named `around` the table.
+
+    Either counts only if it names one value. "Number or volume %" is no evidence.
+    """
     stated = labelled or around
     evidence = stated[0] if len(stated) == 1 else ""
-    return dialogue.settle(name, MEANINGS[name], evidence, question, "the table" if labelled else _AROUND)
+    source = "the table" if labelled else _AROUND
+    return dialogue.settle(name, MEANINGS[name], evidence, question, source)
 
 
 def _size(table: Table, sizes: Series, dialogue: Dialogue) -> str:
-    labelled = [kind for kind, phrases in said.SIZE_KINDS.items() if sizes.says(phrases)]
-    known = "diameter" if sizes.says(said.SIEVE) else table.known.get("size")
+    """Return whether the sizes are diameters, radii or areas."""
+    labelled = [kind for kind, phrases in vocabulary.SIZE_KINDS.items() if sizes.says(phrases)]
+    known = "diameter" if sizes.says(vocabulary.SIEVE) else table.known.get("size")
     around = [known] if known else _in_titles(table, ("diameter", "radius"))
     question = "the table does not say whether its sizes are diameters, radii or areas"
     return _settle("size", labelled, around, question, dialogue)
 
 
 def _labelled_weightings(amounts: Series) -> list[str]:
-    is_by_volume = amounts.says(said.BY_VOLUME)
-    is_by_number = amounts.says(said.BY_NUMBER) or (amounts.says(said.PROBABILITY) and not is_by_volume)
-    if amounts.says(said.TIMES_A_POWER):
-        is_by_number = False
-    return ["number"] * is_by_number + ["volume"] * is_by_volume
+    """Return those of "number" and "volume" that the amounts' label names."""
+    is_by_volume = amounts.says(vocabulary.BY_VOLUME)
+    is_by_number = amounts.says(vocabulary.BY_NUMBER) or (amounts.says(vocabulary.PROBABILITY) and not is_by_volume)
+    weightings = []
+    if is_by_number and not amounts.says(vocabulary.TIMES_A_POWER):
+        weightings.append("number")
+    if is_by_volume:
+        weightings.append("volume")
+    return weightings
+
+
+def _refuse_unless_overruled(reason: str, dialogue: Dialogue) -> None:
+    """Refuse a weighting that cannot be converted, unless the user has said that it is by number or by volume."""
+    if "by" not in dialogue.chosen:
+        dialogue.note("by", MEANINGS["by"], "")  # so that the page shows the menu
+        raise InputError(f"the amounts are {reason}")
 
 
 def _by(table: Table, amounts: Series, dialogue: Dialogue) -> str:
+    """Return whether the amounts are by number or by volume."""
     labelled = _labelled_weightings(amounts)
     in_titles = [] if labelled else _in_titles(table, ("number", "volume", "intensity"))
-    if amounts.says(said.INTENSITY) or in_titles == ["intensity"]:
+    if amounts.says(vocabulary.INTENSITY) or in_titles == ["intensity"]:
         labelled = ["intensity"]
-        refusal = "by intensity, which depends on how each size scatters: export them by volume or by number"
-    elif amounts.says(said.SURFACE):
+        reason = "by intensity, which depends on how each size scatters: export them by volume or by number"
+        _refuse_unless_overruled(reason, dialogue)
+    elif amounts.says(vocabulary.SURFACE):
         labelled = ["area"]
-        refusal = "by area or surface: give them by volume or by number"
-    else:
-        refusal = ""
-    if refusal and "by" not in dialogue.chosen:
-        dialogue.note("by", MEANINGS["by"], "")
-        raise InputError(f"the amounts are {refusal}")
+        _refuse_unless_overruled("by area or surface: give them by volume or by number", dialogue)
 
     around = [table.known["by"]] if "by" in table.known else _in_titles(table, MEANINGS["by"])
     question = "the table does not say whether its amounts are by number or by volume"
@@ -70,108 +90,138 @@ def _by(table: Table, amounts: Series, dialogue: Dialogue) -> str:
 
 
 def _integrates_to_a_whole(sizes: Series, amounts: Series) -> bool:
-    if len(sizes.glance) != len(amounts.glance) or len(sizes.glance) < 3 or sizes.has_repeats:
+    """Whether the amounts, times the widths of their bins, add up to 1 or to 100."""
+    if (
+        len(sizes.first_numbers) != len(amounts.first_numbers)
+        or len(sizes.first_numbers) < _FEWEST_TO_INTEGRATE
+        or sizes.has_repeats
+    ):
         return False
-    order = np.argsort(sizes.glance)
-    lower, upper = bins.edges_around(sizes.glance[order])
-    return is_whole(np.dot(amounts.glance[order], upper - lower))
+    order = np.argsort(sizes.first_numbers)
+    lower, upper = bins.edges_around(sizes.first_numbers[order])
+    return is_whole(np.dot(amounts.first_numbers[order], upper - lower))
 
 
 def _labelled_form(table: Table, sizes: Series, amounts: Series) -> str:
-    """Cumulative or a density, where the words say so."""
-    only_rises = amounts.is_ordered and len(set(amounts.glance)) > 1
-    is_in_title = any(map(said.CUMULATIVE_TITLE.are_in, table.titles[-_NEAR_TITLES:]))
-    if is_cumulative(amounts) or (only_rises and is_in_title):
+    """Return "cumulative" or "density" if the amounts' label or a title says so, and otherwise ""."""
+    only_rises_or_falls = amounts.is_ordered and len(set(amounts.first_numbers)) > 1
+    is_in_title = any(map(vocabulary.CUMULATIVE_TITLE.are_in, table.titles[-_NEAR_TITLES:]))
+    if is_cumulative(amounts) or (only_rises_or_falls and is_in_title):
         return "cumulative"
-    if amounts.says(said.PER_LENGTH):
+    if amounts.says(vocabulary.PER_LENGTH):
         return "density"
     if amounts.sums_to_a_whole:  # laser sizers call plain per cents a density too
         return ""
-    if amounts.says(said.ISO_DENSITY) and _integrates_to_a_whole(sizes, amounts):
+    if amounts.says(vocabulary.ISO_DENSITY) and _integrates_to_a_whole(sizes, amounts):
         return "density"
-    return "density" if amounts.says(said.DENSITY) and not amounts.says(said.PER_CENT | said.SPECIES_DENSITY) else ""
+    if amounts.says(
+        vocabulary.PER_CENT | vocabulary.SPECIES_DENSITY
+    ):  # "Volume Density (%)" and "Number density" are per bin
+        return ""
+    return "density" if amounts.says(vocabulary.DENSITY) else ""
 
 
 def _looks_cumulative(amounts: Series) -> bool:
-    """They only rise or fall, up to about a whole, and add up to clearly more."""
-    values = amounts.glance
+    """Whether the amounts only rise or fall, up to about a whole, and add up to clearly more: 10, 45, 90, 100."""
+    values = amounts.first_numbers
     if not amounts.is_ordered or len(set(values)) <= 2:
         return False
-    lowest_end = 0.8 if amounts.says(said.SHARE) else 0.998  # of the whole: a part may lie beyond the last size
-    return any(lowest_end * whole <= values.max() <= 1.002 * whole < values.sum() / 1.2 for whole in (1, 100))
+    lowest_end = _LOWEST_END_OF_SHARES if amounts.says(vocabulary.SHARE) else _LOWEST_END
+    for whole in bins.WHOLES:
+        ends_near_it = lowest_end * whole <= values.max() <= _HIGHEST_END * whole
+        adds_up_to_more = values.sum() / _CLEARLY_MORE > _HIGHEST_END * whole
+        if ends_near_it and adds_up_to_more:
+            return True
+    return False
 
 
-def _doubt_of_form(amounts: Series, is_proposed: bool) -> str:
-    """Why the amounts may not be those of each bin, if they may not."""
-    if amounts.says(said.COUNT) or amounts.sums_to_a_whole:
+def _question_of_form(amounts: Series, is_proposed: bool) -> str:
+    """Return a reason to doubt that the amounts are those of each bin, or "".
+
+    `is_proposed` says that a recogniser found the cells, and so may have taken too few of a row.
+    """
+    if amounts.says(vocabulary.COUNT) or amounts.sums_to_a_whole:
         return ""
     if _looks_cumulative(amounts):
         return "the amounts look cumulative, and the table does not say so"
-    if amounts.says(said.ISO_DENSITY):
-        return f"{amounts.label[:40]!r} may be a density or the amount in each bin, and its sum does not tell"
-    if is_proposed and amounts.run.is_along_row and len(amounts.glance) == len(amounts.head):
-        return f"the per cents in the row sum to {amounts.glance.sum():.4g}, so some bins may be missing"
+    if amounts.says(vocabulary.ISO_DENSITY):
+        label = amounts.label[:QUOTED_CHARACTERS]
+        return f"{label!r} may be a density or the amount in each bin, and its sum does not tell"
+    are_all_numbers = len(amounts.first_numbers) == len(amounts.first_cells)
+    if is_proposed and amounts.run.is_along_row and are_all_numbers:
+        return f"the per cents in the row sum to {amounts.first_numbers.sum():.4g}, so some bins may be missing"
     return ""
 
 
 def _form(table: Table, sizes: Series, amounts: Series, dialogue: Dialogue) -> str:
-    """Whether the amounts are those of each bin, cumulative, or a density."""
+    """Return whether the amounts are those of each bin, cumulative, or a density."""
     options = MEANINGS["amounts"]
     labelled = _labelled_form(table, sizes, amounts)
-    doubt = _doubt_of_form(amounts, is_proposed="size-cells" not in dialogue.chosen)
-    if labelled or doubt or "amounts" in dialogue.chosen:
-        return dialogue.settle("amounts", options, labelled, doubt)
-    if amounts.says(said.SPECIES_DENSITY) and not amounts.says(said.PER_CENT) and not amounts.sums_to_a_whole:
+    question = _question_of_form(amounts, is_proposed="size-cells" not in dialogue.chosen)
+    if labelled or question or "amounts" in dialogue.chosen:
+        return dialogue.settle("amounts", options, labelled, question)
+    if (
+        amounts.says(vocabulary.SPECIES_DENSITY)
+        and not amounts.says(vocabulary.PER_CENT)
+        and not amounts.sums_to_a_whole
+    ):
         dialogue.warnings.append("If these densities are per unit of size too, choose the amounts 'density'.")
     return dialogue.note("amounts", options, "per-bin", "")
 
 
 def _has_one_size_more(sizes: Series, amounts: Series) -> bool:
-    """As the edges of bins have."""
+    """Whether there is one size more than amounts, as with the edges 10, 20, 30 beside 40, 60 and an empty cell."""
     if len(sizes.run) == len(amounts.run) + 1:
         return True
-    ends = [amounts.run.text_at(amounts.run.places[end]) for end in (0, -1)]
-    return len(sizes.run) == len(amounts.run) > 2 and ends.count("") == 1
+    if len(sizes.run) != len(amounts.run) or len(amounts.run) <= 2:
+        return False
+    first = amounts.run.text_at(amounts.run.places[0])
+    last = amounts.run.text_at(amounts.run.places[-1])
+    return [first, last].count("") == 1
 
 
 def _stated_edges(table: Table, chosen: Chosen, amounts: Series) -> str:
+    """Return "middles", "lower" or "upper" if the table shows which the sizes are, and otherwise ""."""
     sizes = chosen.sizes
     if chosen.upper_edges:
         return "lower"
-    for side, phrases in (("middles", said.MIDDLE), ("lower", said.LOWER), ("upper", said.UPPER)):
+    for side, phrases in (("middles", vocabulary.MIDDLE), ("lower", vocabulary.LOWER), ("upper", vocabulary.UPPER)):
         if sizes.says(phrases):
             return side
     if "bins" in table.known:
         return table.known["bins"]
-    if amounts.says(said.RETAINED) or sizes.says(said.SIEVE):  # a sieve holds what is larger than its holes
+    if amounts.says(vocabulary.RETAINED) or sizes.says(vocabulary.SIEVE):  # a sieve holds what is larger than its holes
         return "lower"
-    return "lower" if sizes.run.is_along_row and _has_one_size_more(sizes, amounts) else ""
+    if sizes.run.is_along_row and _has_one_size_more(sizes, amounts):  # as a Mastersizer writes them
+        return "lower"
+    return ""
 
 
-def _doubt_of_middles(sizes: Series, amounts: Series) -> str:
-    """Why the sizes may be edges, if they may."""
-    if not all(map(is_single_number, sizes.head)) or not sizes.is_ordered:
+def _question_of_edges(sizes: Series, amounts: Series) -> str:
+    """Return a reason to doubt that the sizes are the bins' middles, or ""."""
+    if not all(map(is_single_number, sizes.first_cells)) or not sizes.is_ordered:
         return ""
     if _has_one_size_more(sizes, amounts):
         return "there is one size more than there are amounts, as if the sizes were the bins' edges"
-    if sizes.says(said.SOME_EDGE):
-        return f"the table does not say whether {sizes.label[:40]!r} holds the bins' middles or edges"
+    if sizes.says(vocabulary.SOME_EDGE):
+        return f"the table does not say whether {sizes.label[:QUOTED_CHARACTERS]!r} holds the bins' middles or edges"
     return ""
 
 
 def _edges(table: Table, chosen: Chosen, amounts: Series, form: str, dialogue: Dialogue) -> str:
-    """Whether the sizes are the bins' middles, or their lower or upper edges."""
+    """Return whether the sizes are the bins' middles, or their lower or upper edges."""
     options = MEANINGS["bins"]
     stated = _stated_edges(table, chosen, amounts)
-    doubt = _doubt_of_middles(chosen.sizes, amounts)
+    question = _question_of_edges(chosen.sizes, amounts)
     if form == "cumulative" and not stated and "bins" not in dialogue.chosen:
-        return dialogue.note("bins", options, "upper")  # or the lower ones, as the numbers will show
-    if stated or doubt or "bins" in dialogue.chosen:
-        return dialogue.settle("bins", options, stated, doubt)
+        return dialogue.note("bins", options, "upper")  # `bins.converted` makes them the lower ones if the amounts fall
+    if stated or question or "bins" in dialogue.chosen:
+        return dialogue.settle("bins", options, stated, question)
     return dialogue.note("bins", options, "middles", "")
 
 
 def reading_of(table: Table, chosen: Chosen, dialogue: Dialogue) -> Reading:
+    """Return the chosen series with their meanings. One that is in question has a stand-in."""
     sizes, upper_edges, amounts = chosen
     if amounts is None:
         if dialogue.chosen.get("by") == "volume":
@@ -191,4 +241,5 @@ def reading_of(table: Table, chosen: Chosen, dialogue: Dialogue) -> Reading:
     size = _size(table, sizes, dialogue)
     by = _by(table, amounts, dialogue)
     form = _form(table, sizes, amounts, dialogue)
-    return Reading(sizes, amounts, size, by, _edges(table, chosen, amounts, form, dialogue), form, upper_edges)
+    edges = _edges(table, chosen, amounts, form, dialogue)
+    return Reading(sizes, amounts, size, by, bins=edges, amounts_are=form, upper_edges=upper_edges)

@@ -11,24 +11,31 @@ from .choosing import Chosen
 from .options import AMONG_PROPOSALS, NO_AMOUNTS
 from .tables import Series
 
-_LABEL_ROWS = 3
+_LABEL_ROWS = 3  # the most that a label takes, as "Volume" over "fraction" over "(%)" does
 
 
 def _label_above(run: Run) -> str:
-    """The words in the rows just over a column. A title, which is narrower than the table, is none of them."""
-    sheet, first = run.sheet, run.places[0]
-    width = len(sheet.row(first).cells)
+    """Return the words in the rows just over a column. A title, which is narrower than the table, is left out."""
+    sheet = run.sheet
+    first_row = run.places[0]
+    width = len(sheet.row(first_row).cells)
+    most_rows = _LABEL_ROWS if width > 1 else 1  # over a lone column, a title is no narrower than the table
     parts: list[str] = []
-    for number in range(first - 1, first - 1 - (_LABEL_ROWS if width > 1 else 1), -1):
+    for number in reversed(range(first_row - most_rows, first_row)):
         cells = sheet.cells_in(uncommented(sheet.row(number).text))
+        # Between spaces, only a full row shows which word is over which column.
         is_aligned = len(cells) == width if sheet.separator == " " else len(cells) >= min(width, 2)
-        if not is_aligned or any(map(is_quantity, cells[run.line : run.line + 1])):
+        if not is_aligned:
             break
-        parts = cells[run.line : run.line + 1] + parts
+        if run.line < len(cells):
+            if is_quantity(cells[run.line]):
+                break
+            parts.insert(0, cells[run.line])
     return " ".join(parts).strip()
 
 
 def _label_before(run: Run) -> str:
+    """Return the words in the cell to the left of a run along a row, or ""."""
     cell = run.text_at(run.places[0] - 1) if run.places[0] else ""
     return "" if is_quantity(cell) else cell
 
@@ -39,19 +46,18 @@ def _series(option: str, sheet: Sheet, dialogue: Dialogue) -> Series:
 
 
 def _warn_of_decimal_commas(sizes: Series, dialogue: Dialogue) -> None:
-    """A list of 1,5 and 2,25 looks like two columns of whole numbers."""
-    sheet = sizes.run.sheet
-    cells = sheet.row(sizes.run.position(sizes.run.places[0])[0]).cells
-    if (
-        sheet.separator == ","
-        and "separator" not in dialogue.chosen
-        and len(cells) == 2
-        and all(map(str.isdecimal, cells))
-    ):
+    """Warn if a list such as 1,5 and 2,25 may have been taken for two columns of whole numbers."""
+    run = sizes.run
+    if run.sheet.separator != "," or "separator" in dialogue.chosen:
+        return
+    first_row, _ = run.position(run.places[0])
+    cells = run.sheet.row(first_row).cells
+    if len(cells) == 2 and all(map(str.isdecimal, cells)):
         dialogue.warnings.append(f"If {','.join(cells)} is one number, choose the separator 'semicolon'.")
 
 
 def pointed_at(sheet: Sheet, dialogue: Dialogue) -> Chosen:
+    """Return the series in the ranges that the options `size-cells` and `amount-cells` name."""
     for name in AMONG_PROPOSALS:
         if name in dialogue.chosen:
             raise InputError(f"cells were pointed at, so there is no {name.replace('-', ' ')} to choose")

@@ -14,10 +14,11 @@ from ..cells.numbers import UNIT, NumberReader
 from ..cells.ranges import Run, cell_name
 from ..opening import check_length
 from . import bins, vocabulary
-from .tables import Series
+from .tables import QUOTED_CHARACTERS, Series
 
-MOST_SIZES = 400_000  # distinct ones, which 2 MB could hardly hold. More go on as fewer with the same moments.
+MOST_SIZES = 400_000  # distinct sizes in a list, more than 2 MB hold. A longer one is thinned, keeping its moments.
 _THINNED_BINS = 2000
+_LONGEST_SUFFIX = 20  # characters at a cell's end, in which a unit is looked for
 _UNIT_OR_PER_CENT = re.compile(rf" ?(?:%|{UNIT})$", re.IGNORECASE)  # the end of "20 nm" or "5%"
 _FROM_TO = re.compile(r"(.*[0-9.]) ?(?:[-–—]|to) ?([0-9.].*)")  # 10-20 and 10 to 20
 _OPEN_END = ("<", ">", "≤", "≥")
@@ -25,6 +26,8 @@ _OPEN_END = ("<", ">", "≤", "≥")
 
 @dataclass(frozen=True)
 class Reading:
+    """Where a table's sizes and amounts are, and what they mean."""
+
     sizes: Series
     amounts: Series | None  # None if each row is one particle
     size: str  # "diameter", "radius" or "area"
@@ -39,6 +42,8 @@ class Reading:
 
 
 class Distribution(NamedTuple):
+    """The diameters and the amounts that a reading gives."""
+
     diameters: Array
     amounts: Array
     edges: Array | None  # [lower or upper, bin], if the sizes stand for bins
@@ -53,7 +58,23 @@ class _Cell(NamedTuple):
 
     def refusal(self, what: str, cause: str) -> InputError:
         place = cell_name(self.row, self.column)
-        return InputError(f"line {self.row}: the {what} {self.text[:40]!r} in {place} {cause}")
+        return InputError(f"line {self.row}: the {what} {self.text[:QUOTED_CHARACTERS]!r} in {place} {cause}")
+
+
+class _Row(NamedTuple):
+    """The cells of one bin."""
+
+    size: _Cell
+    upper_edge: _Cell | None  # if those have a column
+    amount: _Cell
+
+
+class _Values(NamedTuple):
+    """The numbers in a table of bins."""
+
+    sizes: Array  # [row, one size or two edges]
+    amounts: Array  # NaN for a first or last row that only closes a bin
+    outside: float  # the amount in bins with an open end, such as "<10"
 
 
 class _Numbers:
@@ -64,12 +85,15 @@ class _Numbers:
         self.units: set[str] = set()
 
     def read(self, cell: _Cell, what: str) -> float:
+        """Return the number in a cell such as 20, 20 nm or 5%. `what` is "size" or "amount"."""
         if not cell.text:
             raise cell.refusal(what, "is missing")
         text = cell.text
-        if not text[-1].isdigit() and (suffix := _UNIT_OR_PER_CENT.search(text[-20:])):
+        suffix = None if text[-1].isdigit() else _UNIT_OR_PER_CENT.search(text[-_LONGEST_SUFFIX:])
+        if suffix:
             text = text.removesuffix(suffix[0])
-            self.units |= {suffix[0]} if what == "size" else set()
+            if what == "size":
+                self.units.add(suffix[0])
         try:
             value, error = self.reader.read(text, cell.row)
         except InputError as failure:
@@ -80,7 +104,7 @@ class _Numbers:
 
 
 def is_single_number(text: str) -> bool:
-    """And no range, such as 10-20 or <10."""
+    """Whether a size is written as one number, and not as a range such as 10-20 or <10."""
     return not text.startswith(_OPEN_END) and not _FROM_TO.fullmatch(text)
 
 
@@ -91,64 +115,81 @@ def _as_diameters(sizes: Array, size: str) -> Array:
 
 
 def _particles(reading: Reading, numbers: _Numbers) -> Distribution:
-    run, listed, gaps = reading.sizes.run, array("d"), 0
+    """Return each distinct size in a list of particles with its count, in the order in which they first occur."""
+    run = reading.sizes.run
+    listed = array("d")  # which takes a quarter of the memory of a list
+    gaps = 0
     for place, text in zip(run.places, run.texts(), strict=True):
         if text:
             listed.append(numbers.read(_Cell(*run.position(place), text), "size"))
-        else:
-            gaps += run.is_along_row or bool(run.sheet.row(place).cells)
-    sizes, firsts, counts = np.unique(listed, return_index=True, return_counts=True)
+        elif run.is_along_row or run.sheet.row(place).cells:  # a blank line or a comment is no gap
+            gaps += 1
+    sizes, first_indices, counts = np.unique(listed, return_index=True, return_counts=True)
     if not len(sizes):
         raise InputError(f"the cells {run.name} are empty")
     if sizes[0] == 0:
         raise InputError(f"{counts[0]:,} of the particles have the size 0: remove them, or choose another column")
 
-    notes = [f"Empty cells among them: {gaps:,}."] if gaps else []
-    notes.insert(0, f"Each of the {len(listed):,} {'cells' if run.is_along_row else 'rows'} is one particle.")
-    diameters, amounts = _as_diameters(sizes, reading.size), counts.astype(float)
+    notes = [f"Each of the {len(listed):,} {'cells' if run.is_along_row else 'rows'} is one particle."]
+    if gaps:
+        notes.append(f"Empty cells among them: {gaps:,}.")
+    diameters = _as_diameters(sizes, reading.size)
+    amounts = counts.astype(float)
     if len(sizes) > MOST_SIZES:
         diameters, amounts = thinned(diameters, amounts, _THINNED_BINS)
         notes.append(f"Their {len(sizes):,} sizes go on as {len(diameters):,} with the same moments.")
         return Distribution(diameters, amounts, None, notes, numbers.units)
-    as_listed = np.argsort(firsts)
+    as_listed = np.argsort(first_indices)
     return Distribution(diameters[as_listed], amounts[as_listed], None, notes, numbers.units)
 
 
-def _cells(series: Series | None, count: int) -> list[_Cell]:
-    """So many, with empty ones after its end."""
-    if series is None:
-        return [_Cell(0, 0, "")] * count
-    run = series.run
+def _cells(run: Run, count: int) -> list[_Cell]:
+    """Return the cells of a run, and after them empty ones to make up the `count`."""
     cells = [_Cell(*run.position(place), text) for place, text in zip(run.places, run.texts(), strict=True)]
-    return cells + [_Cell(*run.position(run.places[-1] + 1), "")] * (count - len(cells))
+    after_the_end = _Cell(*run.position(run.places[-1] + 1), "")
+    return cells + [after_the_end] * (count - len(cells))
 
 
-def _ends(size: _Cell, upper: _Cell | None, numbers: _Numbers) -> list[float]:
-    """One size, or the two edges of its bin."""
-    if upper:
-        return [numbers.read(size, "size"), numbers.read(upper, "size")]
+def _count_filled(run: Run) -> int:
+    return sum(map(bool, run.texts()))
+
+
+def _rows(reading: Reading) -> list[_Row]:
+    """Return the rows that have a size or an amount."""
+    assert reading.amounts
+    check_length(_count_filled(reading.amounts.run))
+    check_length(_count_filled(reading.sizes.run) - 1)  # there may be one edge more than there are bins
+
+    count = len(reading.sizes.run)
+    sizes = _cells(reading.sizes.run, count)
+    upper_edges = _cells(reading.upper_edges.run, count) if reading.upper_edges else [None] * count
+    amounts = _cells(reading.amounts.run, count)
+    return [
+        _Row(size, upper_edge, amount)
+        for size, upper_edge, amount in zip(sizes, upper_edges, amounts, strict=True)
+        if size.text or amount.text
+    ]
+
+
+def _ends(size: _Cell, upper_edge: _Cell | None, numbers: _Numbers) -> list[float]:
+    """Return one size, or the two edges of its bin."""
+    if upper_edge:
+        return [numbers.read(size, "size"), numbers.read(upper_edge, "size")]
     if match := _FROM_TO.fullmatch(size.text):
         return [numbers.read(size._replace(text=end), "size") for end in match.groups()]
     return [numbers.read(size, "size")]
 
 
-def _rows(reading: Reading, numbers: _Numbers) -> tuple[Array, Array, float]:
-    """[row, one size or two edges]; the amounts, of which one at either end may be NaN; and what has no closed bin."""
-    assert reading.amounts
-    check_length(sum(map(bool, reading.amounts.run.texts())))
-    check_length(max(sum(map(bool, reading.sizes.run.texts())) - 1, 0))
-    columns = (
-        _cells(series, len(reading.sizes.run)) for series in (reading.sizes, reading.upper_edges, reading.amounts)
-    )
-    rows = [(size, upper, amount) for size, upper, amount in zip(*columns, strict=True) if size.text or amount.text]
-
+def _values(reading: Reading, numbers: _Numbers) -> _Values:
+    rows = _rows(reading)
     sizes: list[list[float]] = []
     amounts: list[float] = []
     outside = 0.0
-    for index, (size, upper, amount) in enumerate(rows):
-        only_closes_a_bin = not amount.text and reading.bins != "middles" and index in (0, len(rows) - 1)
+    for index, (size, upper_edge, amount) in enumerate(rows):
+        is_first_or_last = index in (0, len(rows) - 1)
+        only_closes_a_bin = is_first_or_last and not amount.text and reading.bins != "middles"
         value = np.nan if only_closes_a_bin else numbers.read(amount, "amount")
-        is_unsized = vocabulary.UNSIZED.are_in(size.text)
+        is_unsized = vocabulary.UNSIZED.are_in(size.text)  # as the "Pan" under sieves is
         if is_unsized and value:
             raise size.refusal("row", f"holds {value:g} of the amounts, and has no size: write a size in its place")
         if size.text.startswith(_OPEN_END) and reading.amounts_are == "cumulative":  # "<20" is then the size 20
@@ -156,29 +197,31 @@ def _rows(reading: Reading, numbers: _Numbers) -> tuple[Array, Array, float]:
         if size.text.startswith(_OPEN_END) or is_unsized:
             outside += value
             continue
-        sizes.append(_ends(size, upper if reading.upper_edges else None, numbers))
+        sizes.append(_ends(size, upper_edge, numbers))
         amounts.append(value)
         if len(sizes[-1]) != len(sizes[0]):
             raise size.refusal("size", "does not fit: some sizes are ranges, and some are not")
     if not sizes:
         raise InputError("no row has a size")
-    return np.array(sizes), np.array(amounts), outside
+    return _Values(np.array(sizes), np.array(amounts), outside)
 
 
 def _binned(reading: Reading, numbers: _Numbers) -> Distribution:
+    """Return the distribution of a table that has amounts."""
     assert reading.amounts
-    sizes, amounts, outside = _rows(reading, numbers)
+    values = _values(reading, numbers)
     per_logarithm = reading.amounts.says(vocabulary.PER_LOGARITHM)
-    diameters = _as_diameters(sizes, reading.size)
-    middles, in_bins, edges, notes = bins.converted(
-        diameters, amounts, reading.bins, reading.amounts_are, per_logarithm
-    )
-    if outside:
-        notes.append(f"{outside / (outside + np.nansum(amounts)):.1%} lies in bins with an open end, and is left out.")
-    return Distribution(middles, in_bins, edges, notes, numbers.units)
+    diameters = _as_diameters(values.sizes, reading.size)
+    binned = bins.converted(diameters, values.amounts, reading.bins, reading.amounts_are, per_logarithm)
+    notes = binned.notes
+    if values.outside:
+        share = values.outside / (values.outside + np.nansum(values.amounts))
+        notes.append(f"{share:.1%} lies in bins with an open end, and is left out.")
+    return Distribution(binned.middles, binned.amounts, binned.edges, notes, numbers.units)
 
 
 def applied(reading: Reading) -> Distribution:
+    """Return the distribution in a reading's cells."""
     numbers = _Numbers()
     distribution = _binned(reading, numbers) if reading.amounts else _particles(reading, numbers)
     numbers.reader.check_marks()

@@ -13,6 +13,7 @@ from .reading import Distribution, Reading, is_single_number
 from .tables import Table
 
 FEWEST_BINS = 5  # fewer sizes are species of their own
+_QUOTED_CHARACTERS = 60  # of a label
 _SIZES_ARE = {
     "diameter": "diameters{}",
     "radius": "radii{}, which are doubled",
@@ -23,7 +24,7 @@ _MICROMETRES = ("um", "micron", "microns")
 
 
 def unit_of(reading: Reading, table: Table, distribution: Distribution) -> str:
-    """From the sizes' labels and cells, or else from their format."""
+    """Return the sizes' unit, from their labels and cells or else from the table's format. Return "" if none says."""
     labels = [series.label for series in (reading.sizes, reading.upper_edges) if series]
     texts = map(vocabulary.words, [*labels, *distribution.units])
     written = {unit for text in texts for unit in re.findall(vocabulary.LENGTH_UNIT.pattern, text)}
@@ -44,9 +45,10 @@ def _where(reading: Reading) -> str:
         parts.append(f"their upper edges in {_cells(reading.upper_edges.run)}")
     if reading.amounts:
         parts.append(f"the amounts in {_cells(reading.amounts.run)}")
-    parts.append(
-        f"on the sheet {sheet.name!r}" if sheet.name else f"with the separator {separators.NAMES[sheet.separator]}"
-    )
+    if sheet.name:
+        parts.append(f"on the sheet {sheet.name!r}")
+    else:
+        parts.append(f"with the separator {separators.NAMES[sheet.separator]}")
     return ", ".join(parts) + "."
 
 
@@ -58,38 +60,43 @@ def _left_out(reading: Reading) -> Iterator[str]:
             continue
         seen.add((run.is_along_row, run.line))
         others = [other for other in reading.runs if other is not run]
-        unread = (at for at in run.other_numbers() if not any(other.holds(*at) for other in others))
-        if first := next(unread, None):
-            count = 1 + sum(1 for _ in unread)
+        unread = (cell for cell in run.other_numbers() if not any(other.holds(*cell) for other in others))
+        first = next(unread, None)
+        if first:
+            count = 1 + sum(1 for _ in unread)  # there may be too many to keep in a list
             line = f"row {run.line}" if run.is_along_row else f"column {column_letters(run.line)}"
             yield f"Other numbers in {line}, which were left out: {count:,}, from {cell_name(*first)}."
 
 
 def _edges(reading: Reading, dialogue: Dialogue) -> str:
+    """Return a sentence on whether the sizes are middles or edges, after a space, or "" where that is plain."""
     sizes = reading.sizes
-    if reading.upper_edges or reading.amounts_are == "cumulative" or not all(map(is_single_number, sizes.head)):
+    if reading.upper_edges or reading.amounts_are == "cumulative" or not all(map(is_single_number, sizes.first_cells)):
         return ""
     if reading.bins != "middles":
         return f" They are the bins' {reading.bins} edges."
     is_assumed = not dialogue.answers["bins"].origin
-    if is_assumed and len(sizes.head) >= FEWEST_BINS and sizes.is_ordered:
+    if is_assumed and len(sizes.first_cells) >= FEWEST_BINS and sizes.is_ordered:
         return " They are taken as the bins' middles: if they are edges, say which."
     return ""
 
 
-def _meaning(reading: Reading, dialogue: Dialogue, unit: str) -> Iterator[str]:
-    def labelled(what: str, label: str) -> str:
-        return f"{what} ({label[:60]!r})" if label else what
+def _labelled(what: str, label: str) -> str:
+    return f"{what} ({label[:_QUOTED_CHARACTERS]!r})" if label else what
 
-    in_unit = f" in {unit}{'²' if reading.size == 'area' else ''}" if unit else ""
+
+def _meaning(reading: Reading, dialogue: Dialogue, unit: str) -> Iterator[str]:
+    """Yield sentences such as: Sizes ('R') are radii in nm, which are doubled, as the table says."""
+    power = "²" if reading.size == "area" else ""
+    in_unit = f" in {unit}{power}" if unit else ""
     kind = _SIZES_ARE[reading.size].format(in_unit)
-    sizes = f"{labelled('Sizes', reading.sizes.label)} are {kind}, {dialogue.answers['size'].origin}."
+    sizes = f"{_labelled('Sizes', reading.sizes.label)} are {kind}, {dialogue.answers['size'].origin}."
     if reading.amounts is None:
         yield sizes
         return
     yield sizes + _edges(reading, dialogue)
     form = _AMOUNTS_ARE[reading.amounts_are]
-    yield f"{labelled('Amounts', reading.amounts.label)} are {form}by {reading.by}, {dialogue.answers['by'].origin}."
+    yield f"{_labelled('Amounts', reading.amounts.label)} are {form}by {reading.by}, {dialogue.answers['by'].origin}."
     if reading.by == "volume" and reading.amounts.says(vocabulary.MASS):
         yield "Mass counts as volume, as it does if all have one density."
 

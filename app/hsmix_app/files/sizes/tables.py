@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,21 +14,32 @@ from hsmix_core.checks import Array, InputError
 
 from ..cells.numbers import NumberReader, is_quantity
 from ..cells.ranges import Run
+from .bins import WHOLES
 from .vocabulary import Phrases
 
 _LOOKED_AT = 500  # cells of a series, when its kind is judged
 _LEADING_NUMBER = re.compile(r"[0-9.,]+(?:[eEdD][+-]?[0-9]+)?")  # the 10 of "10-20 nm"
 _ROUNDING = 0.006  # by which rounded shares may miss their whole
 _LONGEST_NAME = 60  # characters
+QUOTED_CHARACTERS = 40  # of a cell or a label, in a message
+_FEWEST_EVEN = 4  # sizes. Fewer may be evenly spaced by chance.
+_EVEN_WITHIN = 0.02  # of the mean step
 
 
 def is_whole(total: float) -> bool:
     """Whether shares or per cents that add up to this are complete."""
-    return any(abs(total / whole - 1) < _ROUNDING for whole in (1, 100))
+    return any(abs(total / whole - 1) < _ROUNDING for whole in WHOLES)
+
+
+def _has_even_steps(values: Array) -> bool:
+    steps = np.diff(values)
+    return bool(steps.std() < _EVEN_WITHIN * abs(steps.mean()))
 
 
 @dataclass(eq=False)
 class Series:
+    """A column or a row of a table, with its label."""
+
     label: str
     run: Run
 
@@ -35,53 +47,59 @@ class Series:
         return phrases.are_in(self.label)
 
     @cached_property
-    def head(self) -> list[str]:
-        """Its first filled cells."""
-        return list(filter(None, itertools.islice(self.run.texts(), _LOOKED_AT)))
+    def first_cells(self) -> list[str]:
+        """The texts of the filled cells near its start."""
+        texts = itertools.islice(self.run.texts(), _LOOKED_AT)
+        return [text for text in texts if text]
 
     @cached_property
     def is_numeric(self) -> bool:
-        return any(map(is_quantity, self.head))
+        return any(map(is_quantity, self.first_cells))
 
     @cached_property
-    def glance(self) -> Array:
-        """Its first numbers, or a range's start. They serve to judge what it is, and never go into a result."""
-        numbers, reader = [], NumberReader()
-        for cell in self.head:
+    def first_numbers(self) -> Array:
+        """The numbers with which its first cells start. They serve to judge what it is, and never go into a result."""
+        reader = NumberReader()
+        numbers = []
+        for cell in self.first_cells:
             if match := _LEADING_NUMBER.match(cell):
                 with contextlib.suppress(InputError):
-                    numbers.append(reader.read(match[0], 0)[0])
+                    value, _ = reader.read(match[0], line=0)
+                    numbers.append(value)
         return np.array(numbers)
 
     @property
     def is_ordered(self) -> bool:
-        steps = np.diff(self.glance)
+        steps = np.diff(self.first_numbers)
         return bool((steps >= 0).all() or (steps <= 0).all())
 
     @property
     def has_repeats(self) -> bool:
-        return len(set(self.glance)) < len(self.glance)
+        return len(set(self.first_numbers)) < len(self.first_numbers)
 
     @property
     def is_evenly_spaced(self) -> bool:
-        """To 2%, in itself or in its logarithm."""
-        if len(self.glance) < 4 or not self.glance.all():
+        """Whether the numbers, or their logarithms, go in equal steps: 10, 20, 30, 40 or 1, 2, 4, 8."""
+        numbers = self.first_numbers
+        if len(numbers) < _FEWEST_EVEN or not numbers.all():
             return False
-        steps = np.diff([self.glance, np.log(self.glance)])
-        return bool((steps.std(axis=1) < 0.02 * abs(steps.mean(axis=1))).any())
+        return _has_even_steps(numbers) or _has_even_steps(np.log(numbers))
 
     @property
     def counts_rows(self) -> bool:
-        """0, 1, 2, … or 1, 2, 3, …"""
-        return len(self.glance) > 1 and self.glance[0] in (0, 1) and bool((np.diff(self.glance) == 1).all())
+        """Whether the numbers are 0, 1, 2, … or 1, 2, 3, …"""
+        numbers = self.first_numbers
+        return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
     @property
     def sums_to_a_whole(self) -> bool:
-        return is_whole(self.glance.sum())
+        return is_whole(self.first_numbers.sum())
 
 
 @dataclass
 class Table:
+    """Series that lie side by side, with what the sheet says of them."""
+
     series: list[Series]
     titles: list[str] = field(default_factory=list)  # the text above it, the nearest last
     known: Mapping[str, str] = field(default_factory=dict)  # what its format says of the reading's options
@@ -94,7 +112,7 @@ class Table:
 
     @cached_property
     def names(self) -> list[str]:
-        return distinct([each.label for each in self.series])
+        return distinct([series.label for series in self.series])
 
     def name_of(self, series: Series) -> str:
         return self.names[self.series.index(series)]
@@ -104,11 +122,18 @@ class Table:
 
 
 def distinct(labels: Sequence[str]) -> list[str]:
-    """Names by which each can be chosen."""
+    """Return a name by which each label can be chosen: "a", "" give "a", "2", and "a", "a" give "1: a", "2: a"."""
     names = [label[:_LONGEST_NAME] or str(number) for number, label in enumerate(labels, 1)]
     if len(set(names)) == len(names):
         return names
     return [f"{number}: {name}" for number, name in enumerate(names, 1)]
 
 
-Samples = list[tuple[str, Table]]  # what a recogniser finds: a table for each named sample
+class Sample(NamedTuple):
+    """One measured material's table."""
+
+    name: str  # empty if the sheet gives none
+    table: Table
+
+
+Samples = list[Sample]  # what a recogniser finds

@@ -9,8 +9,9 @@ _LONGEST_LABEL = 300  # characters
 
 
 def words(text: str) -> str:
-    """The form in which a text is searched: in lower case, with single spaces, and with ³ as 3."""
-    return " ".join(unicodedata.normalize("NFKC", text[:_LONGEST_LABEL]).casefold().replace("_", " ").split())
+    """Return a text in the form in which it is searched: "Volume_Density  (µm³)" gives "volume density (μm3)"."""
+    folded = unicodedata.normalize("NFKC", text[:_LONGEST_LABEL]).casefold()
+    return " ".join(folded.replace("_", " ").split())
 
 
 class Phrases:
@@ -42,21 +43,31 @@ def _anywhere(*alternatives: str) -> Phrases:
 
 # Units of length
 
-LENGTH_UNIT = Phrases({rf"(?<![a-z]){UNIT}(?![a-z])": "d (µm)", r"(?<=[(\[])m(?=[)\]])": "d [m]"})
+LENGTH_UNIT = Phrases({
+    rf"(?<![a-z]){UNIT}(?![a-z])": "d (µm)",
+    r"(?<=[(\[])m(?=[)\]])": "d [m]",  # a bare m is a unit only in brackets
+})  # fmt: skip
 METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "μm": 1e-6, "nm": 1e-9, "å": 1e-10}
 
 # What the sizes are
 
+_BUT_NO_STATISTIC = (
+    r"(?!\.)"  # not D.50
+    r"(?! ?\[?\d)"  # nor D 50 or D[4,3]
+    r"(?! ?\([v0])"  # nor D(v,0.5) or d(0.5)
+)
 DIAMETER = Phrases({
-    r"\bdiam|diameter": "Diam.",
-    r"^d ?(?:p|h|eq)?\b(?!\.| ?\[?\d| ?\((?:v|0))": "Dh (nm)",  # but not D 50, D[4,3] or d(0.5)
-    r"^σ|^sigma": "sigma",
+    r"\bdiam": "Diam.",
+    r"diameter": "EquivDiameter",
+    rf"^d ?(?:p|h|eq)?\b{_BUT_NO_STATISTIC}": "Dh (nm)",
+    r"^σ": "σ",
+    r"^sigma": "sigma",
     r"\bd\.[nμu]m\b": "Size (d.nm)",
     r"\becd\b": "ECD",
     r"feret": "MinFeret",
 })  # fmt: skip
 RADIUS = Phrases({r"\bradi(?:us|i)\b": "Radius", r"^rh?\b(?!\.)": "Rh", r"\br\.[nμu]m\b": "Size (r.nm)"})
-AREA = Phrases({r"^(?:projected |particle )?area\b(?!.*(?:%|fraction))": "Projected area"})
+AREA = Phrases({r"^(?:projected |particle )?area\b(?!.*(?:%|fraction))": "Projected area"})  # but not "Area %"
 SIZE_KINDS = {"diameter": DIAMETER, "radius": RADIUS, "area": AREA}
 SIEVE = _anywhere("sieve", "mesh")
 
@@ -85,27 +96,32 @@ ANY_SIZE = MIDDLE_SIZE | PLAIN_SIZE | AREA | Phrases({"^feret": "Feret", "^xmean
 # What the amounts count
 
 BY_NUMBER = Phrases({
-    r"\bnum(?:ber)?s?\b|\bcounts?\b": "Counts",
+    r"\bnum(?:ber)?s?\b": "Number",
+    r"\bcounts?\b": "Counts",
     r"^n\b": "N (%)",
     r"\bmol(?:e|ar)?\b": "Mole fraction",
     r"particles ?/": "Concentration (particles / ml)",
     r"^dn ?/": "dN/dlogD",
     r"^[pq] ?0\b": "q0",  # ISO 9276
 })  # fmt: skip
-PROBABILITY = Phrases({r"probability|\bpdf\b": "Probability density"})  # by number, unless it says by volume
-TIMES_A_POWER = Phrases({r"[*·×) ] ?[rdσ] ?(?:\^|\*\*)? ?[1-6]\b": "N(R)*R^6"})  # is by number no more
+PROBABILITY = Phrases({"probability": "Probability density", r"\bpdf\b": "PDF"})  # by number, unless it says by volume
+_TIMES_SIZE_TO_THE = r"[*·×) ] ?[rdσ] ?(?:\^|\*\*)? ?"  # before the exponent in *R^6, ·R³ and × d**3
+TIMES_A_POWER = Phrases({rf"{_TIMES_SIZE_TO_THE}[1-6]\b": "N(R)*R^6"})  # such amounts are not by number
 BY_VOLUME = Phrases({
-    r"\bvol(?:ume)?s?\b|\bmass\b|\bwt\b": "Vol. %",
+    r"\bvol(?:ume)?s?\b": "Vol. %",
+    r"\bmass\b": "Mass",
+    r"\bwt\b": "wt%",
     r"\bweight\b ?(?:\W*%|\(|\[|frac|per)": "Weight (g)",  # a bare weight may be statistical
     r"(?:%|by) weight": "% weight",
     r"^d[vm] ?/": "dV/dlogD",
     r"^[pq] ?3\b": "p3 [%]",  # ISO 9276
-    r"^n\b.*[*·×) ] ?[rdσ] ?(?:\^|\*\*)? ?3\b": "N(R)·R³",
+    rf"^n\b.*{_TIMES_SIZE_TO_THE}3\b": "N(R)·R³",
 })  # fmt: skip
 WEIGHTINGS = {"number": BY_NUMBER | PROBABILITY, "volume": BY_VOLUME}
 MASS = _whole_words("mass", "weight", "wt")
 INTENSITY = _anywhere("intensit")
-SURFACE = Phrases({r"^(?!.*fraction).*(?:\barea|surface)": "Surface %"})  # discs' area fraction is their volume's
+# An "Area fraction" is left out: for discs that is the fraction by volume.
+SURFACE = Phrases({r"^(?!.*fraction).*(?:\barea|surface)": "Surface %"})
 PER_CENT = _anywhere("%")
 SHARE = _anywhere("%", "percent", "fraction")
 AMOUNT = (
@@ -127,7 +143,7 @@ CUMULATIVE_TITLE = _anywhere("cumul", "undersize", "passing")
 RETAINED = _anywhere("retained")
 PER_LOGARITHM = Phrases({r"/ ?d? ?(?:log|ln|lg)": "dN/dlogD", r"^q ?[03] ?(?:\*|lg|ln|log)": "q3*"})
 PER_LENGTH = PER_LOGARITHM | Phrases({
-    rf"/ ?{UNIT}(?![a-z3^])": "%/µm",
+    rf"/ ?{UNIT}(?![a-z3^])": "%/µm",  # but not the volume in "g/cm³"
     rf"\b{UNIT} ?\^?[-−]1": "nm⁻¹",
     rf"per {UNIT}": "% per nm",
     r"\bd[nvm] ?/": "dV/dD",
@@ -137,7 +153,10 @@ ISO_DENSITY = Phrases({r"^q ?[03]\b": "q3"})  # a density in ISO 9276, and per c
 DENSITY = _anywhere("density")
 SPECIES_DENSITY = Phrases({"(?:number|mass) density": "Number density"})
 BARE_DENSITY = Phrases({r"^(?:particle |material |solid )?density$": "Density"})  # the material's, or the amounts
-MATERIAL_DENSITY = Phrases({r"density.*\bk?g ?/? ?(?:c?m ?\^?[-−]?3|cc|ml)": "Density (kg/m³)"})
+MATERIAL_DENSITY = Phrases({
+    r"density.*\bk?g ?/? ?c?m ?\^?[-−]?3": "Density (kg/m³)",  # and g cm⁻³
+    r"density.*\bk?g ?/? ?(?:cc|ml)": "Density (g/ml)",
+})  # fmt: skip
 
 # Columns that are no amounts
 
@@ -147,18 +166,20 @@ ROW_NUMBER = Phrases({"^$": "", "^#": "#", "particle": "Particle"}) | _whole_wor
     "id", "no", "nr", "index", "row", "bin", "channel", "class", "object", "roi", "record", "unnamed"
 )
 LONE_X = Phrases({"^x$": "x"})  # a mole fraction beside the sizes alone, and otherwise a place
+# What a simulation or an image analysis lists for each particle. With a % it is a share after all, as "Mean %" is.
 PARTICLES_OWN = Phrases({
-    r"^(?:[vif]?[xyz][sum]?|b[xy])\b(?!.*%)": "vx",
+    r"^[vif]?[xyz][sum]?\b(?!.*%)": "vx",  # LAMMPS's x, vx, ix, fx, xs and xu, and ImageJ's XM
+    r"^b[xy]\b(?!.*%)": "BX",  # ImageJ's bounding box
     r"^(?:type|id|index|label|frame|slice|time)\b(?!.*%)": "Frame",
     r"^(?:mean|min|max|mode|median|ar|width|height|area)\b(?!.*%)": "Mean",
-    r"^length|^pos": "PositionX",
+    r"^length": "Length",
+    r"^pos": "PositionX",
 }) | _anywhere(
     "%area", "feret", "perim", "circ", "round", "solidity", "aspect", "major", "minor", "angle", "eccentric", "intden",
     "centroid",
 )  # fmt: skip
-SAMPLE_NAME = Phrases({
-    r"^(?:sample|name|specimen|batch|group|run|series|material|condition|id)(?: ?(?:name|id|no\.?|number))?$": "Run no."
-})  # fmt: skip
+_WORDS_FOR_A_SAMPLE = ("sample", "name", "specimen", "batch", "group", "run", "series", "material", "condition", "id")
+SAMPLE_NAME = Phrases({rf"^{word}(?: ?(?:name|id|no\.?|number))?$": f"{word} no." for word in _WORDS_FOR_A_SAMPLE})
 
 # Rows that are no bins
 
@@ -172,6 +193,7 @@ UNSIZED = Phrases({r"^(?:pan|rest|fines|bottom|receiver|more|over\w*|under\w*)\b
 
 
 def _size_in_a_title(kind: str) -> Phrases:
+    """Return the phrases for a title that ends with this kind of size, or gives its unit: "Diameter (nm)"."""
     return Phrases({rf"{SIZE_KINDS[kind].pattern}\w* ?(?:[(\[/]|in\b|$)": f"{kind} in nm"})
 
 

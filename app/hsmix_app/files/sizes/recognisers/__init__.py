@@ -14,26 +14,32 @@ _FEWEST_IN_A_ROW = 5  # rising numbers, which a row of some other table would ha
 
 
 def _cells_explained(table: Table) -> int:
+    """Return how many cells a table reads as sizes. A row counts only if it rises, and has its amounts under it."""
     sizes = table.series[0]
     if not table.is_along_rows:
         return len(sizes.run)
-    is_row_of_sizes = len(sizes.glance) >= _FEWEST_IN_A_ROW and bool((np.diff(sizes.glance) > 0).all())
-    is_filled = len(table.series[1].glance) >= len(sizes.glance) - 1
+    is_rising = bool((np.diff(sizes.first_numbers) > 0).all())
+    is_row_of_sizes = is_rising and len(sizes.first_numbers) >= _FEWEST_IN_A_ROW
+    amounts = table.series[1]
+    is_filled = (
+        len(amounts.first_numbers) >= len(sizes.first_numbers) - 1
+    )  # there may be one edge more than there are bins
     return len(sizes.run) if is_row_of_sizes and is_filled else 0
 
 
 def _fit(samples: Samples) -> int:
-    return sum(_cells_explained(table) for _, table in samples)
+    return sum(_cells_explained(sample.table) for sample in samples)
 
 
 def labelled_samples(sheet: Sheet) -> Samples:
-    """Those of a table that shows by its format or by its labels that it holds sizes."""
+    """Return the samples of a table that shows by its format or by its labels that it holds sizes."""
     for recogniser in _FORMATS:
         if samples := recogniser(sheet):
             return samples
-    found = [samples for recogniser in _LAYOUTS if (samples := recogniser(sheet))]
-    return max(found, key=_fit, default=[])
+    proposals = [recogniser(sheet) for recogniser in _LAYOUTS]
+    return max(filter(None, proposals), key=_fit, default=[])
 
 
 def samples_in(sheet: Sheet) -> Samples:
+    """Return the samples of a labelled table, or else of any rows of numbers."""
     return labelled_samples(sheet) or columns.unnamed(sheet)

@@ -1,8 +1,8 @@
 """Tables of plain columns, under a header that names a size or under none."""
 
 import itertools
+import statistics
 from array import array
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,17 +12,20 @@ from ...cells.numbers import is_quantity
 from ...cells.ranges import Run
 from ...cells.sheets import Row, Sheet
 from .. import vocabulary
-from ..tables import Samples, Series, Table
+from ..tables import Sample, Samples, Series, Table
 from .extent import Extent, extent_of
 from .headers import Header, header_over, possible_cells
 
 _MOST_TITLES = 2000  # rows before a table
 _MOST_BLOCKS = 200  # tables in one sheet
 _MOST_SAMPLES = 5000  # stacked in one table
-_FEWEST_WIDE_ROWS = 3  # at the top, from which they are lists of unequal length and no titles
+_FEWEST_WIDE_ROWS = 3  # so many wider rows of numbers at the top are lists of unequal length, and no titles
+_NARROW = 2  # columns. In so narrow a table, a damaged row such as "1x,5" looks much like a title.
 
 
 class _Block(NamedTuple):
+    """A header, and the rows under it."""
+
     header: Header
     extent: Extent
 
@@ -32,16 +35,19 @@ class _Block(NamedTuple):
 
 
 def _block(sheet: Sheet, header: Header, sound: Row) -> _Block:
-    """Its rows go on for as long as they have sizes."""
+    """Return the block under a header. `sound` is its first undamaged row, which shows where the sizes are."""
     numeric = [column for column, cell in enumerate(sound.cells) if is_quantity(cell)]
     labelled = [column for column, label in enumerate(header.labels) if vocabulary.ANY_SIZE.are_in(label)]
     size_column = next((column for column in labelled if column in numeric), numeric[0])
-    return _Block(header, extent_of(sheet, header.first_row, sound.number, size_column, len(header.labels)))
+    extent = extent_of(sheet, header.first_row, sound.number, size_column, len(header.labels))
+    return _Block(header, extent)
 
 
 def _next_named_block(sheet: Sheet, start: int) -> _Block | None:
+    """Return the first block, from row `start` on, whose header names a size."""
     above: list[Row] = []
-    for row in itertools.islice((row for row in sheet.rows(start) if row.text), _MOST_TITLES):
+    not_blank = (row for row in sheet.rows(start) if row.text)
+    for row in itertools.islice(not_blank, _MOST_TITLES):
         if row.has_numbers and (header := header_over(sheet, above, row)):
             return _block(sheet, header, row)
         above.append(row)
@@ -56,10 +62,10 @@ def _named_blocks(sheet: Sheet) -> Iterator[_Block]:
 
 
 def _known_from_program(header: Header) -> dict[str, str]:
-    """What a header that one program writes says of its columns."""
+    """Return the options that follow from a header which only one program writes."""
     if header.labels[:3] == ["xMean", "xWidth", "yMean"]:  # McSAS
         return {"size-column": "xMean", "amount-column": "yMean", "size": "radius", "by": "volume"}
-    if vocabulary.HORIBA.are_in(" ".join(header.labels)):
+    if vocabulary.HORIBA.are_in(" ".join(header.labels)):  # "Diameter(µm), q(%), UnderSize(%)"
         return {"bins": "upper"}
     if any("[size data]" in row.text.lower() for row in header.above):  # NanoSight
         return {"size": "diameter", "by": "number"}
@@ -67,49 +73,65 @@ def _known_from_program(header: Header) -> dict[str, str]:
 
 
 def _table(sheet: Sheet, block: _Block, known: dict[str, str]) -> Table:
-    series = [Series(label, Run(sheet, False, column, block.rows)) for column, label in enumerate(block.header.labels)]
+    series = [
+        Series(label, Run(sheet, is_along_row=False, line=column, places=block.rows))
+        for column, label in enumerate(block.header.labels)
+    ]
     titles = [" ".join(row.cells) or uncommented(row.text) for row in block.header.above]
     return Table(series, titles, known, fault=block.extent.fault)
 
 
 def _rows_by_sample(names: Series) -> dict[str, Sequence[int]]:
-    """The rows of each sample, if this column names them. An empty cell repeats the name above it."""
+    """Return the rows of each sample, if this column names samples. An empty cell repeats the name above it.
+
+    Under a label such as "Sample" the names may be mixed: A, B, A, B. Otherwise they must be words, in blocks: A, A, B.
+    """
     is_labelled = names.says(vocabulary.SAMPLE_NAME)
-    if not is_labelled and (names.is_numeric or not names.head or names.says(vocabulary.PARTICLES_OWN)):
+    if not is_labelled and (names.is_numeric or not names.first_cells or names.says(vocabulary.PARTICLES_OWN)):
         return {}
+    run = names.run
     groups: dict[str, array[int]] = {}
     name = ""
-    for row in itertools.islice(names.run.sheet.rows(names.run.places[0]), len(names.run)):
+    for row in itertools.islice(run.sheet.rows(run.places[0]), len(run)):
         if not row.cells:
             continue
-        cell = row.cell(names.run.line)
+        cell = row.cell(run.line)
         is_in_one_block = cell and (cell == name or cell not in groups)
         if not (is_labelled or is_in_one_block) or len(groups) > _MOST_SAMPLES:
             return {}
         name = cell or name
         groups.setdefault(name, array("l")).append(row.number)
     rows = sum(map(len, groups.values()))
-    return dict(groups) if 1 < len(groups) <= rows / 2 else {}
+    names_single_rows = len(groups) > rows / 2  # as "small, medium, large" name the species of one mixture
+    if len(groups) < 2 or names_single_rows:
+        return {}
+    return dict(groups)
+
+
+def _in_rows(series: Series, rows: Sequence[int]) -> Series:
+    return Series(series.label, replace(series.run, places=rows))
 
 
 def _stacked(table: Table) -> Samples:
-    """A column that names each row's sample parts the table."""
+    """Return the table parted by the first column that names each row's sample, or else whole."""
     for names in table.series:
         samples = []
         for name, rows in _rows_by_sample(names).items():
-            others = [Series(each.label, replace(each.run, places=rows)) for each in table.series if each is not names]
-            samples.append((name, replace(table, series=others)))
+            others = [_in_rows(series, rows) for series in table.series if series is not names]
+            samples.append(Sample(name, replace(table, series=others)))
         if samples:
             return samples
-    return [("", table)]
+    return [Sample("", table)]
 
 
 def _merit(block: _Block) -> tuple[bool, int]:
-    return not vocabulary.PERCENTILES.are_in(" ".join(block.header.labels)), len(block.rows)
+    """Rank a block by its length, but put a summary such as "Percentile, Size" below any other."""
+    is_summary = vocabulary.PERCENTILES.are_in(" ".join(block.header.labels))
+    return not is_summary, len(block.rows)
 
 
 def named(sheet: Sheet) -> Samples:
-    """The longest table whose header names a size. Any others under the same header are further samples."""
+    """Return the longest table whose header names a size. Any others under the same header are further samples."""
     blocks = list(itertools.islice(_named_blocks(sheet), _MOST_BLOCKS))
     if not blocks:
         return []
@@ -120,7 +142,7 @@ def named(sheet: Sheet) -> Samples:
     tables = [_table(sheet, block, known) for block in blocks if block.header.labels == main.header.labels]
     if len(tables) == 1:
         return _stacked(tables[0])
-    return [(table.titles[-1] if table.titles else "", table) for table in tables]
+    return [Sample(table.titles[-1] if table.titles else "", table) for table in tables]
 
 
 def _is_all_numbers(row: Row) -> bool:
@@ -128,49 +150,68 @@ def _is_all_numbers(row: Row) -> bool:
 
 
 def _first_sound_row(sheet: Sheet, numeric: list[Row]) -> Row:
-    """The first of the usual width. Lists of unequal length start above it, where all of them are still there."""
-    ((usual, _),) = Counter(len(row.cells) for row in numeric).most_common(1)
-    index = next(index for index, row in enumerate(numeric) if len(row.cells) == usual)
-    upwards = reversed(numeric[:index])
-    wider = list(itertools.takewhile(lambda row: len(row.cells) > usual and _is_all_numbers(row), upwards))
-    separators = {row.text.count(sheet.separator) for row in (*wider, numeric[index])}
-    is_one_grid = len(separators) == 1  # as "1,2,3" and "4,5," are
-    return wider[-1] if wider and (is_one_grid or len(wider) >= _FEWEST_WIDE_ROWS) else numeric[index]
+    """Return the first row of the usual width, or a wider one above it at which lists of unequal length start."""
+    usual_width = statistics.mode(len(row.cells) for row in numeric)
+    index = next(index for index, row in enumerate(numeric) if len(row.cells) == usual_width)
+    first_usual = numeric[index]
+    wider = []  # the rows just above it, upwards
+    for row in reversed(numeric[:index]):
+        if len(row.cells) <= usual_width or not _is_all_numbers(row):
+            break
+        wider.append(row)
+    separator_counts = {row.text.count(sheet.separator) for row in (*wider, first_usual)}
+    is_one_grid = len(separator_counts) == 1  # as "1,2,3" and "4,5," are
+    if wider and (is_one_grid or len(wider) >= _FEWEST_WIDE_ROWS):
+        return wider[-1]
+    return first_usual
 
 
 def _numbers_its_columns(sheet: Sheet, row: Row) -> bool:
-    """As "1,2,3" does, over numbers with decimals."""
-    counted = [[str(start + column) for column in range(len(row.cells))] for start in (0, 1)]
+    """Whether a row is a header such as "0,1,2" or "1,2,3", over a row that is not all whole numbers."""
+    width = len(row.cells)
+    from_zero = [str(column) for column in range(width)]
+    from_one = [str(column + 1) for column in range(width)]
+    if width <= _NARROW or row.cells not in (from_zero, from_one):
+        return False
     following = next(sheet.filled_rows(row.number + 1), row)
-    return len(row.cells) > 2 and row.cells in counted and not all(map(str.isdecimal, following.cells))
+    return not all(map(str.isdecimal, following.cells))
 
 
 def _header_of_unnamed(sheet: Sheet, top: list[Row], sound: Row) -> Header:
+    """Return the header over the first `sound` row, with empty labels if there is none.
+
+    A damaged row above that one must not pass for a title. It goes into the table, and is refused when it is read.
+    """
     width = len(sound.cells)
+    no_labels = [""] * width
     above = [row for row in top if row.number < sound.number]
     if _numbers_its_columns(sheet, sound):
-        return Header([""] * width, above, sound.number + 1)
-    if width < 3:  # a damaged first row must not pass for a title
+        return Header(no_labels, above, sound.number + 1)
+    if width <= _NARROW:
         for index, row in enumerate(above):
-            if row.has_numbers and not row.cells[0][:1].isalpha():
-                return _header_of_unnamed(sheet, above[:index], sound)._replace(first_row=row.number)
-    if not above or not (last := above[-1]).cells:
-        return Header([""] * width, above, sound.number)
-    if last.has_numbers and width < 3:
-        is_damaged_row = len(last.cells) >= width - 1
-        return Header([""] * width, above, last.number if is_damaged_row else sound.number)
+            if row.has_numbers and not row.cells[0][:1].isalpha():  # "10,5,3" over "20,7"
+                header = _header_of_unnamed(sheet, above[:index], sound)
+                return header._replace(first_row=row.number)
+    if not above or not above[-1].cells:  # nothing, or a comment
+        return Header(no_labels, above, sound.number)
+
+    last = above[-1]
+    if last.has_numbers and width <= _NARROW:  # "x10,5,3" over "20,7"
+        return Header(no_labels, above, last.number)
     if sheet.separator != " " and len(last.cells) > width and vocabulary.ANY_SIZE.are_in(last.text):
-        return Header(last.cells, above, sound.number)  # the column of sizes is empty, which is then said
-    labels = next((cells for cells in possible_cells(sheet, last) if len(cells) == width), [""] * width)
+        return Header(last.cells, above, sound.number)  # "Id,Diameter" over "1,": it is refused for its empty column
+    labels = next((cells for cells in possible_cells(sheet, last) if len(cells) == width), no_labels)
     return Header(labels, above, sound.number)
 
 
 def unnamed(sheet: Sheet) -> Samples:
-    """Rows of numbers with no header that names a size."""
-    top = list(itertools.islice((row for row in sheet.rows() if row.text), 2 * _MOST_TITLES))
+    """Return the rows of numbers of a sheet in which no header names a size."""
+    not_blank = (row for row in sheet.rows() if row.text)
+    top = list(itertools.islice(not_blank, 2 * _MOST_TITLES))  # so that rows can outnumber the titles
     numeric = [row for row in top if row.has_numbers]
     if not numeric:
         return []
     sound = _first_sound_row(sheet, numeric)
-    block = _block(sheet, _header_of_unnamed(sheet, top, sound), sound)
-    return [("", _table(sheet, block, {}))]
+    header = _header_of_unnamed(sheet, top, sound)
+    block = _block(sheet, header, sound)
+    return [Sample("", _table(sheet, block, known={}))]

@@ -7,13 +7,21 @@ from ...cells.numbers import is_quantity
 from ...cells.sheets import Row, Sheet
 from ..vocabulary import ANY_SIZE, SUMMARY, UNSIZED, words
 
-_SPOILT = re.compile(r"n/?a|nan|null|none|inf|#.*|\W*|.*\d.*")  # what stands for a number: n/a, #REF!, ?, 12x
+_SPOILT = re.compile(  # what may stand in the place of a number
+    r"""  n/?a | nan | null | none | inf
+        | \#.*    # a spreadsheet's #REF!
+        | \W*     # ?, --, or nothing
+        | .*\d.*  # 12x""",
+    re.VERBOSE,
+)
 _SENTENCE = 12  # characters, from which a cell with a space is a note and no damaged number
 
 
 class Extent(NamedTuple):
+    """Where a table ends, and what is wrong with it."""
+
     last_row: int
-    fault: str  # of the first row that has a cell too many or too few
+    fault: str  # a message on the first row that has a cell too many or too few, or ""
 
 
 def _next_row(sheet: Sheet, row: Row) -> Row:
@@ -25,8 +33,9 @@ def _ends_table(sheet: Sheet, row: Row, before: Row, size_column: int) -> bool:
     size = words(row.cell(size_column))
     if ANY_SIZE.are_in(size) and not row.has_numbers:
         return True  # the header again
-    if SUMMARY.are_in(" ".join(row.cells[: size_column + 1])) and not size[:1].isdigit():
-        return True
+    up_to_size = " ".join(row.cells[: size_column + 1])
+    if SUMMARY.are_in(up_to_size) and not size[:1].isdigit():
+        return True  # "Total, 100"
     is_after_a_gap = row.number > before.number + 1
     is_words = " " in size and (len(size) >= _SENTENCE or is_after_a_gap)  # a note, or a heading such as "Run 2"
     is_spoilt = _SPOILT.fullmatch(size) and (size or row.has_numbers) and not is_words
@@ -41,7 +50,7 @@ def _ends_table(sheet: Sheet, row: Row, before: Row, size_column: int) -> bool:
 
 
 def _has_shifted(sheet: Sheet, row: Row, before: Row, width: int) -> bool:
-    """Whether its cells may be in the wrong columns. In a workbook they cannot."""
+    """Whether the cells of a row that is too long or too short may be in the wrong columns. A workbook's cannot."""
     if sheet.name:
         return False
     if len(row.cells) > width:
@@ -59,7 +68,10 @@ def _has_shifted(sheet: Sheet, row: Row, before: Row, width: int) -> bool:
 
 
 def extent_of(sheet: Sheet, first_row: int, first_sound_row: int, size_column: int, width: int) -> Extent:
-    """The rows before the first sound one are damaged, and are refused when they are read."""
+    """Return how far the table from `first_row` goes on with sizes.
+
+    Any rows before the first sound one are damaged. They count as the table's, and are refused when they are read.
+    """
     before, fault = sheet.row(first_sound_row), ""
     for row in sheet.filled_rows(first_row):
         has_size = is_quantity(row.cell(size_column))

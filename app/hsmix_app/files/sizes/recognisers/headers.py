@@ -14,20 +14,23 @@ _FURTHEST = 20  # rows from a header to its numbers
 _MOST_BENEATH = 2  # rows of units and names under it
 _LONGEST = 2000  # characters of a header that must be split anew
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\w) +(?=[(\[%])")  # in "Diameter (nm)"
-_LETTER = re.compile(r"[^\W\deE]")  # but no exponent's
+_LETTER = re.compile(r"[^\W\deE]")  # any letter but the e of 1e-3
 
 
 class Header(NamedTuple):
+    """The labels of a table's columns, and where its titles and its rows are."""
+
     labels: list[str]
     above: list[Row]  # the titles
     first_row: int  # of its table
 
 
 def possible_cells(sheet: Sheet, row: Row) -> Iterator[list[str]]:
-    """A header may be a comment, or be spaced otherwise than its rows."""
+    """Yield the ways to split a header, likeliest first. It may be a comment, or be spaced otherwise than its rows."""
     if row.cells and sheet.separator != " ":
         yield row.cells
-        yield row.cells + [""] * (row.text.count(sheet.separator) + 1 - len(row.cells))  # "Area,Circ.,"
+        empty_at_end = row.text.count(sheet.separator) + 1 - len(row.cells)  # one in "Area,Circ.,"
+        yield row.cells + [""] * empty_at_end
     text = uncommented(row.text[:_LONGEST])
     for cells in splittings(_SPACE_BEFORE_UNIT.sub("", text)).values():
         while cells and not cells[-1]:
@@ -39,14 +42,19 @@ def possible_cells(sheet: Sheet, row: Row) -> Iterator[list[str]]:
 
 def _names_a_size(sheet: Sheet, cells: list[str], row: Row, first: Row) -> bool:
     """Whether one of these cells of the row names a size, in a column where the `first` row has a number."""
-    if not cells or sum(map(is_quantity, cells)) >= min(2, len(cells)) or _is_field(cells):
+    if not cells or _is_field(cells):
         return False
-    if sheet.separator != " " and any(sheet.separator in cell for cell in set(cells) - set(row.cells)):
-        return False  # it was split at something else
+    numbers = sum(map(is_quantity, cells))
+    if numbers > 1 or numbers == len(cells):  # a header may have one number, as "Size, 25" names a sample
+        return False
+    new_cells = set(cells) - set(row.cells)
+    if sheet.separator != " " and any(sheet.separator in cell for cell in new_cells):
+        return False  # it was split at something else, as "Size (nm);Volume" is at its space
     return any(ANY_SIZE.are_in(label) and is_quantity(cell) for label, cell in zip(cells, first.cells, strict=False))
 
 
 def _as_header(sheet: Sheet, row: Row, first: Row) -> list[str] | None:
+    """Return the labels in a row, if it names a size and fits over the `first` row of numbers."""
     if not _LETTER.search(row.text):
         return None
     if first.text.startswith('"'):  # R labels its rows "1", "2", …, and gives that column no name
@@ -57,22 +65,28 @@ def _as_header(sheet: Sheet, row: Row, first: Row) -> list[str] | None:
     for cells in fitting:
         if len(cells) == len(first.cells):
             return cells
+    # Otherwise a header may be wider or narrower than the rows, if a separator shows the column of each label.
+    if sheet.separator == " " or row.cells not in fitting:
+        return None
     is_lone_title = len(row.cells) == 1 and len(first.cells) > 1 and sheet.separator != ","  # "Size analysis"
-    return row.cells if row.cells in fitting and sheet.separator != " " and not is_lone_title else None
+    return None if is_lone_title else row.cells
 
 
 def _is_field(cells: list[str]) -> bool:
-    """As in "Start weight:, 1000"."""
+    """Whether a row is a named value, such as "Start weight:, 1000"."""
     return cells[0].endswith(":")
 
 
 def _is_units(row: Row) -> bool:
-    """As in "nm, 1/nm". A row that starts a cell with a digit is the table's, however damaged."""
+    """Whether a row could be units, such as "nm, 1/nm". One with a cell like "12x" is a damaged row of numbers."""
     return not row.has_numbers and not any(cell[:1].isdigit() and "/" not in cell for cell in row.cells)
 
 
 def _joined(header: list[str], beneath: list[Row]) -> list[str]:
-    """With the units and the names under it. A merged cell reaches over the empty ones to its right."""
+    """Return each label joined with the cells under it: "Diameter" over "(nm)" gives "Diameter (nm)".
+
+    A merged cell reaches over the empty ones to its right: "Volume, " over "A, B" gives "Volume A" and "Volume B".
+    """
     labels = []
     width = max([len(header), *(len(row.cells) for row in beneath)])
     last_filled = ""
@@ -87,11 +101,13 @@ def _joined(header: list[str], beneath: list[Row]) -> list[str]:
 
 
 def header_over(sheet: Sheet, above: list[Row], first: Row) -> Header | None:
-    """The nearest of the rows `above` that names a size, if `first` is its first sound row of numbers."""
-    for index in reversed(range(max(0, len(above) - _FURTHEST), len(above))):
+    """Return the nearest header in the rows `above` that names a size. `first` is the first sound row of numbers."""
+    furthest = max(0, len(above) - _FURTHEST)
+    for index in reversed(range(furthest, len(above))):
         if cells := _as_header(sheet, above[index], first):
             between = [row for row in above[index + 1 :] if row.cells and not _is_field(row.cells)]
             beneath = list(itertools.takewhile(_is_units, between[:_MOST_BENEATH]))
-            start = [*between, first][len(beneath)]
+            damaged = between[len(beneath) :]
+            start = damaged[0] if damaged else first
             return Header(_joined(cells, beneath), above[:index], start.number)
     return None

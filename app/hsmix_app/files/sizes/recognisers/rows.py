@@ -10,7 +10,7 @@ from ...cells.numbers import is_quantity
 from ...cells.ranges import Run
 from ...cells.sheets import Row, Sheet
 from .. import vocabulary
-from ..tables import Samples, Series, Table
+from ..tables import QUOTED_CHARACTERS, Sample, Samples, Series, Table
 from ..vocabulary import words
 
 _HEADER_ROWS = 500
@@ -19,6 +19,11 @@ _LONG_RUN = 8  # numbers side by side, which are taken for the sizes if they com
 _NUMBERED = re.compile(r"(\w+) ?\[\d+\](.*)")  # Sizes[12] (d.nm)
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^(]{0,40}\))")  # not that of D(v,0.5)
 _LABEL_WITH_DIGITS = re.compile(r"[^\W\d](?:\D|\d0$)")  # "Dx (10)" and "D50", but not "x4", which is damage
+_NAME_LABELS = (re.compile(r"sample ?name"), re.compile(r"\bname\b"))  # "Sample Name", or else such as "File name"
+_HORIBA_SIZE = re.compile(r"diameter ?\(")  # Diameter(µm)
+_HORIBA_AMOUNT = re.compile(r"q ?\(")  # q(%)
+_HORIBA_SPARE_CELLS = 2  # a row with no more than these beyond its header has no second bin
+_NEAR_TITLES = 3  # lines over the sizes, in which a Mastersizer's labels are looked for
 
 
 def _top(sheet: Sheet) -> list[Row]:
@@ -30,43 +35,63 @@ def _below(sheet: Sheet, head: Row) -> list[Row]:
 
 
 def _along(sheet: Sheet, row: Row, label: str, columns: Sequence[int]) -> Series:
-    return Series(label, Run(sheet, True, row.number, columns))
+    return Series(label, Run(sheet, is_along_row=True, line=row.number, places=columns))
 
 
 def _name_in(row: Row, heads: list[Row], before: int) -> str:
-    """The cell under "Sample name" or else under any "name". Without those, all that stand before the numbers."""
-    for pattern in (r"sample ?name", r"\bname\b"):
+    """Return a row's sample: its cell under a label for names, or else its cells before the column `before`."""
+    for pattern in _NAME_LABELS:
         for head in heads:
             for column, cell in enumerate(head.cells):
-                if column < len(row.cells) and re.search(pattern, words(cell)):
+                if column < len(row.cells) and pattern.search(words(cell)):
                     return row.cells[column]
     return " ".join(row.cells[:before]).strip()
 
 
+def _numbered_columns(head: Row) -> dict[str, list[int]]:
+    """Return the columns of each numbered label: "Sizes[1] (d.nm)" and "Sizes[2] (d.nm)" go under "Sizes (d.nm)"."""
+    columns_by_label: dict[str, list[int]] = {}
+    for column, cell in enumerate(head.cells):
+        if match := _NUMBERED.fullmatch(cell):
+            name, unit = match.groups()
+            columns_by_label.setdefault(name + unit, []).append(column)
+    return columns_by_label
+
+
 def zetasizer(sheet: Sheet) -> Samples:
-    """
+    """Return the samples of a Zetasizer's export, in which each row has its own sizes.
+
     Sample Name   Sizes[1] (d.nm)   Sizes[2] (d.nm)   …   Volumes[1] (Percent)   …
     latex 1       0.4               0.46              …   0                      …
     """
     for head in _top(sheet):
-        groups: dict[str, list[int]] = {}  # the columns of each label
-        for column, cell in enumerate(head.cells):
-            if match := _NUMBERED.fullmatch(cell):
-                groups.setdefault(match[1] + match[2], []).append(column)
-        sizes = next((columns for label, columns in groups.items() if label.lower().startswith("size")), None)
-        if not sizes:
+        numbered = _numbered_columns(head)
+        size_labels = [label for label in numbered if label.lower().startswith("size")]
+        if not size_labels:
             continue
+        size_columns = numbered[size_labels[0]]
+        one_for_each_size = {label: columns for label, columns in numbered.items() if len(columns) == len(size_columns)}
         samples = []
         for row in _below(sheet, head):
-            if is_quantity(row.cell(sizes[0])):
-                series = [_along(sheet, row, label, own) for label, own in groups.items() if len(own) == len(sizes)]
-                samples.append((_name_in(row, [head], sizes[0]), Table(series)))
+            if is_quantity(row.cell(size_columns[0])):
+                series = [_along(sheet, row, label, columns) for label, columns in one_for_each_size.items()]
+                name = _name_in(row, [head], before=size_columns[0])
+                samples.append(Sample(name, Table(series)))
         return samples
     return []
 
 
+def _horiba_labels(head: Row) -> list[str]:
+    """Return a header's labels from "Diameter(µm), q(%)" on, or none if it does not have these."""
+    for column, cell in enumerate(head.cells):
+        if _HORIBA_SIZE.match(words(cell)):
+            has_amounts = _HORIBA_AMOUNT.match(words(head.cell(column + 1)))
+            return head.cells[column:] if has_amounts else []
+    return []
+
+
 def horiba(sheet: Sheet) -> Samples:
-    """Each row repeats the header's last names for every bin.
+    """Return the samples of a Horiba's export, in which each row repeats the header's last names for every bin.
 
     Sample Name, D(v,0.5), Diameter(µm), q(%), UnderSize(%)
     silt,        21.5,     2,            0,    0,           4, 2, 2, 8, 8, 10, …
@@ -76,89 +101,129 @@ def horiba(sheet: Sheet) -> Samples:
             continue
         if sheet.separator == ",":
             head = head._replace(cells=_COMMA_OUTSIDE_BRACKETS.split(head.text.rstrip(", ")))
-        labels = list(itertools.dropwhile(lambda cell: not re.match(r"diameter ?\(", words(cell)), head.cells))
-        if len(labels) < 2 or not re.match(r"q ?\(", words(labels[1])):
+        labels = _horiba_labels(head)
+        if not labels:
             continue
         start = len(head.cells) - len(labels)
-        known = {"bins": "upper"} | ({"by": "volume"} if "D(v," in head.text else {})
+        known = {"bins": "upper"}
+        if "D(v," in head.text:  # the quantiles are by volume, and so the amounts are too
+            known["by"] = "volume"
         samples = []
         for row in _below(sheet, head):
-            if len(row.cells) > len(head.cells) + 2:
-                columns = range(start, len(row.cells))
-                series = [_along(sheet, row, label, columns[k :: len(labels)]) for k, label in enumerate(labels)]
-                samples.append((_name_in(row, [head], 0), Table(series, known=known)))
+            if len(row.cells) <= len(head.cells) + _HORIBA_SPARE_CELLS:
+                continue
+            series = []
+            for first_column, label in enumerate(labels, start):
+                columns = range(first_column, len(row.cells), len(labels))
+                series.append(_along(sheet, row, label, columns))
+            name = _name_in(row, [head], before=0)
+            samples.append(Sample(name, Table(series, known=known)))
         return samples
     return []
 
 
+def _stretches_of_numbers(row: Row) -> list[list[int]]:
+    """Return the columns of each stretch of numbers side by side: "a, 1, 2, b, 3" gives [1, 2] and [4]."""
+    by_kind = itertools.groupby(range(len(row.cells)), key=lambda column: is_quantity(row.cells[column]))
+    return [list(columns) for are_numbers, columns in by_kind if are_numbers]
+
+
 def _columns_of_sizes(sheet: Sheet, row: Row) -> range:
-    """Its first long run of numbers, or else its longest. A long one ends where a second set of sizes begins."""
-    by_kind = itertools.groupby(range(len(row.cells)), lambda column: is_quantity(row.cells[column]))
-    runs = [list(columns) for is_number, columns in by_kind if is_number]
-    if not runs:
+    """Return the columns of a row's first long stretch of numbers, or else of its longest.
+
+    A long one ends where it falls, since a second set of sizes begins there: 1, 2, …, 500, 1, 2, …
+    """
+    stretches = _stretches_of_numbers(row)
+    if not stretches:
         return range(0)
-    run = max(runs, key=lambda run: min(len(run), _LONG_RUN))
-    falls_after = 1 + np.flatnonzero(np.diff(_along(sheet, row, "", run).glance) < 0)
-    length = int(falls_after[0]) if len(falls_after) and falls_after[0] >= _LONG_RUN else len(run)
-    return range(run[0], run[0] + length)
+    long_stretches = [stretch for stretch in stretches if len(stretch) >= _LONG_RUN]
+    columns = long_stretches[0] if long_stretches else max(stretches, key=len)
+    numbers = _along(sheet, row, "", columns).first_numbers
+    falls = np.flatnonzero(np.diff(numbers) < 0)
+    count_before_fall = int(falls[0]) + 1 if len(falls) else 0
+    length = count_before_fall if count_before_fall >= _LONG_RUN else len(columns)
+    return range(columns[0], columns[0] + length)
 
 
 def _damaged_size(head: Row, columns: range) -> str:
-    """A damaged size must not pass for the label before the sizes, or for a column after them."""
-    before, after = head.cells[: columns.start], head.cell(columns.stop)
+    """Return the cell next to the sizes if it is a damaged size and no label, as "2o" in "10, 2o, 30, 40", or ""."""
+    before = head.cells[: columns.start]
     if any(map(is_quantity, before)):
         return before[-1]
-    if re.search(r"\d", after) and not is_quantity(after) and not _LABEL_WITH_DIGITS.match(after):
+    after = head.cell(columns.stop)
+    has_a_digit = re.search(r"\d", after)
+    if has_a_digit and not is_quantity(after) and not _LABEL_WITH_DIGITS.match(after):
         return after
     return ""
 
 
-def _fault(head: Row, columns: range, row: Row, widest: int) -> str:
+def _fault(head: Row, columns: range, row: Row, width: int) -> str:
+    """Return a message on what is wrong with a sample's row, which should end after `width` cells, or ""."""
     if damaged := _damaged_size(head, columns):
-        return f"line {head.number}: the size {damaged[:40]!r} is not a number"
-    if any(map(is_quantity, row.cells[widest : widest + 1])):
+        return f"line {head.number}: the size {damaged[:QUOTED_CHARACTERS]!r} is not a number"
+    if is_quantity(row.cell(width)):
         return f"line {row.number}: it has more amounts than line {head.number} has sizes"
     return ""
 
 
+def _down_to_the_sizes(sheet: Sheet) -> list[Row]:
+    """Return the first row with several numbers side by side, after the row over it, which may name other columns."""
+    previous: list[Row] = []
+    for row in _top(sheet):
+        if len(_columns_of_sizes(sheet, row)) > 1:
+            return [*previous, row]
+        previous = [row]
+    return []
+
+
+def _is_mastersizer(sheet: Sheet, titles: list[str], cells_before_sizes: list[str]) -> bool:
+    """Whether a label such as "Obscuration" or "Dx (50)" stands before the sizes, or just over them."""
+    cells_over_sizes = [cell for title in titles[-_NEAR_TITLES:] for cell in sheet.cells_in(title)]
+    return any(map(vocabulary.MASTERSIZER.are_in, [*cells_over_sizes, *cells_before_sizes]))
+
+
 def sizes_over_amounts(sheet: Sheet) -> Samples:
-    """A row of sizes, or of the bins' edges as a Mastersizer writes them, over a row of amounts for each sample.
+    """Return the samples under a row of sizes, or of the bins' edges as a Mastersizer writes them.
 
     Diameter (nm), 10, 20, 40
     Latex,          6, 70, 24
     """
-    top = _top(sheet)
-    index = next((index for index, row in enumerate(top) if len(_columns_of_sizes(sheet, row)) > 1), None)
-    if index is None:
+    heads = _down_to_the_sizes(sheet)
+    if not heads:
         return []
-    head, heads = top[index], top[max(0, index - 1) : index + 1]  # the other columns' names may be a row higher
+    head = heads[-1]
     columns = _columns_of_sizes(sheet, head)
     following = _below(sheet, head)
-    below = [row for row in following if any(map(is_quantity, row.cells[columns.start : columns.stop]))]
-    if not below or len(following) > _MOST_SAMPLES:
+    sample_rows = [row for row in following if any(map(is_quantity, row.cells[columns.start : columns.stop]))]
+    if not sample_rows or len(following) > _MOST_SAMPLES:
         return []
 
-    label = " ".join(head.cells[: columns.start]).strip()
-    titles = [line.text for line in itertools.takewhile(lambda line: line.number < head.number, sheet.lines())]
-    names = [cell for title in titles[-3:] for cell in sheet.cells_in(title)]
-    is_mastersizer = any(map(vocabulary.MASTERSIZER.are_in, [*names, *head.cells[: columns.start]]))
+    cells_before_sizes = head.cells[: columns.start]
+    label = " ".join(cells_before_sizes).strip()
+    lines_above = itertools.takewhile(lambda line: line.number < head.number, sheet.lines())
+    titles = [line.text for line in lines_above]
+    is_mastersizer = _is_mastersizer(sheet, titles, cells_before_sizes)
     sizes = _along(sheet, head, "Size" if is_mastersizer else label, columns)
 
+    # A table of columns has rows of numbers too. The labels tell this layout from it, as in the example above…
     has_row_labels = columns.start > 0 and (is_mastersizer or not is_quantity(following[0].cells[0]))
-    is_under_a_header = index > 0 and len(heads[0].cells) >= len(head.cells)
-    is_lone_pair = len(below) == 1 and not is_under_a_header
+    is_under_a_header = len(heads) > 1 and len(heads[0].cells) >= len(head.cells)
+    is_lone_pair = len(sample_rows) == 1 and not is_under_a_header
     is_plain_by_label = has_row_labels and (is_lone_pair or vocabulary.ROW_OF_SIZES.are_in(label))
-    has_shares = is_mastersizer or _along(sheet, below[0], "", columns).sums_to_a_whole
+    # …or else the numbers do: 10, 20, 40 are in order, and 6, 70, 24 add up to a whole.
+    has_shares = is_mastersizer or _along(sheet, sample_rows[0], "", columns).sums_to_a_whole
     is_plain_by_numbers = len(columns) > 2 and sizes.is_ordered and has_shares
     if not (is_plain_by_label or is_plain_by_numbers):
         return []
 
     known = {"size": "diameter", "bins": "lower", "unit": "μm"} if is_mastersizer else {}
+    header_width = max(len(row.cells) for row in heads)
     samples = []
-    for row in below:
-        widest = len(row.cells) if is_mastersizer else max(len(each.cells) for each in heads)
-        name = _name_in(row, heads, columns.start)
+    for row in sample_rows:
+        name = _name_in(row, heads, before=columns.start)
         amounts = _along(sheet, row, "count" if vocabulary.COUNT.are_in(name) else "", columns)
-        texts = [*titles, label, name, *row.cells[: columns.start]]
-        samples.append((name, Table([sizes, amounts], texts, known, fault=_fault(head, columns, row, widest))))
+        texts_around = [*titles, label, name, *row.cells[: columns.start]]
+        width = len(row.cells) if is_mastersizer else header_width  # a Mastersizer's rows may go on past the sizes
+        fault = _fault(head, columns, row, width)
+        samples.append(Sample(name, Table([sizes, amounts], texts_around, known, fault=fault)))
     return samples

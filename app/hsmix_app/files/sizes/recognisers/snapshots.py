@@ -6,10 +6,14 @@ import re
 from ...cells.lines import Line
 from ...cells.ranges import Run
 from ...cells.sheets import Sheet
-from ..tables import Samples, Series, Table
+from ..options import NO_AMOUNTS
+from ..tables import Sample, Samples, Series, Table
 
 _HEADER_LINES = 500
-_SPHERE_STYLE = ["id", "type", "diameter", "density", "x", "y", "z", "ix", "iy", "iz"]  # the last three are optional
+_LONGEST_COUNT = 9  # digits
+_LOOKED_AT = 10_000  # characters of an XYZ file's second line
+_SPHERE_STYLE = ["id", "type", "diameter", "density", "x", "y", "z", "ix", "iy", "iz"]
+_SPHERE_WIDTHS = (7, 10)  # without and with the image flags ix, iy and iz
 _PROPERTIES = re.compile(r"\bproperties=\"?(\S+?)\"?(?:\s|$)", re.IGNORECASE)  # Properties=species:S:1:pos:R:3
 _PROPERTY = re.compile(r"([^:]+):[SRILsril]:([0-9]{1,2})")  # pos:R:3
 
@@ -19,25 +23,37 @@ def _header(sheet: Sheet) -> list[Line]:
 
 
 def _frame(sheet: Sheet, labels: list[str], first: int, count: int, frames: int = 1) -> Samples:
-    """`count` rows from the `first`, each with a cell for every label."""
+    """Return the table of `count` rows from the `first`, each of which should have a cell for every label."""
     rows = itertools.islice(sheet.rows(first), count)
-    sound = sum(len(row.cells) == len(labels) for row in rows)
-    if not sound:
+    sound_rows = sum(len(row.cells) == len(labels) for row in rows)
+    if not sound_rows:
         return []
     places = range(first, min(first + count, sheet.height + 1))
-    series = [Series(label, Run(sheet, False, column, places)) for column, label in enumerate(labels)]
+    series = [
+        Series(label, Run(sheet, is_along_row=False, line=column, places=places)) for column, label in enumerate(labels)
+    ]
     notes = [f"Only the first of {frames:,} frames is read."] if frames > 1 else []
-    fault = "" if sound == count else "the first frame is cut short, or its rows do not fit its header"
-    return [("", Table(series, known={"amount-column": "none"}, notes=notes, fault=fault))]
+    fault = "" if sound_rows == count else "the first frame is cut short, or its rows do not fit its header"
+    return [Sample("", Table(series, known={"amount-column": NO_AMOUNTS}, notes=notes, fault=fault))]
 
 
 def _stated_count(text: str) -> int:
-    """Of particles, or 0 if the text is no count."""
-    return int(text) if text.strip().isdecimal() and len(text.strip()) < 10 else 0
+    """Return the count of particles that a text gives, or 0 if it is no count."""
+    digits = text.strip()
+    return int(text) if digits.isdecimal() and len(digits) <= _LONGEST_COUNT else 0
+
+
+def _count_in_dump(header: list[Line]) -> int:
+    """Return the count under "ITEM: NUMBER OF ATOMS", or 0."""
+    for line, following in itertools.pairwise(header):
+        if "OF ATOMS" in line.text:
+            return _stated_count(following.text)
+    return 0
 
 
 def lammps_dump(sheet: Sheet) -> Samples:
-    """
+    """Return the first frame of a LAMMPS dump.
+
     ITEM: NUMBER OF ATOMS
     12
     ITEM: ATOMS id type x y z radius
@@ -48,45 +64,76 @@ def lammps_dump(sheet: Sheet) -> Samples:
         return []
     items = [line for line in sheet.lines() if line.text.startswith("ITEM:")]
     frames = sum(line.text.startswith("ITEM: ATOMS") for line in items)
-    end = next((line.number for line in items if line.number > start.number), sheet.height + 1)
-    stated = next(
-        (_stated_count(after.text) for line, after in itertools.pairwise(header) if "OF ATOMS" in line.text), 0
-    )
-    count = stated or end - start.number - 1
-    return _frame(sheet.separated_by(" "), start.text.split()[2:], start.number + 1, count, frames)
+    first_row = start.number + 1
+    next_item = next((line.number for line in items if line.number > start.number), sheet.height + 1)
+    count = _count_in_dump(header) or next_item - first_row
+    labels = start.text.split()[2:]  # after "ITEM: ATOMS"
+    return _frame(sheet.separated_by(" "), labels, first_row, count, frames)
+
+
+def _words(line: Line) -> list[str]:
+    """Return the words of a line, with # as one of its own even in "Atoms #sphere"."""
+    return line.text.replace("#", " # ").split()
+
+
+def _count_in_data(header: list[Line]) -> int:
+    """Return the count in the line "12 atoms", or 0."""
+    for line in header:
+        match _words(line):
+            case [count, "atoms", *_]:
+                return _stated_count(count)
+    return 0
+
+
+def _atoms_section(header: list[Line]) -> tuple[int, str] | None:
+    """Return the number of the line "Atoms # sphere", and the style that it names, if any."""
+    for line in header:
+        match _words(line):
+            case ["Atoms", _, style, *_]:
+                return line.number, style
+            case ["Atoms", *_]:
+                return line.number, ""
+    return None
 
 
 def lammps_data(sheet: Sheet) -> Samples:
-    """
+    """Return the atoms of a LAMMPS data file. Their columns have labels only if they are spheres.
+
     12 atoms
 
     Atoms # sphere
 
     1 1 1.052 2.5 7.199 4.564 4.557
     """
-    header = [(line.number, line.text.replace("#", " # ").split()) for line in _header(sheet)]
-    count = next((_stated_count(words[0]) for _, words in header if words[1:2] == ["atoms"]), 0)
-    section = next(((number, words) for number, words in header if words[:1] == ["Atoms"]), None)
-    sheet = sheet.separated_by(" ")
-    if not count or not section or not (first := next(sheet.filled_rows(section[0] + 1), None)):
+    header = _header(sheet)
+    count = _count_in_data(header)
+    section = _atoms_section(header)
+    if not count or not section:
         return []
-    style = " ".join(section[1][2:3])
-    # Where no style is named, the other one of seven columns, "full", has the whole number of a type in the third.
-    is_of_spheres = style in ("sphere", "granular") or (not style and not first.cell(2).isdecimal())
+    heading_number, style = section
+    sheet = sheet.separated_by(" ")
+    first = next(sheet.filled_rows(heading_number + 1), None)
+    if first is None:
+        return []
+    # The style "full" has seven columns too. Its third is a whole number, the type, where a sphere has its diameter.
+    is_of_spheres = style in ("sphere", "granular") if style else not first.cell(2).isdecimal()
     width = len(first.cells)
-    labels = _SPHERE_STYLE[:width] if is_of_spheres and width in (7, 10) else [""] * width
+    labels = _SPHERE_STYLE[:width] if is_of_spheres and width in _SPHERE_WIDTHS else [""] * width
     return _frame(sheet, labels, first.number, count)
 
 
 def extended_xyz(sheet: Sheet) -> Samples:
-    """
+    """Return the first frame of an extended XYZ file.
+
     12
     Lattice="9 0 0 0 9 0 0 0 9" Properties=species:S:1:pos:R:3:radius:R:1
     """
     count = _stated_count(sheet.row(1).text)
-    properties = _PROPERTIES.search(sheet.row(2).text[:10_000])
+    properties = _PROPERTIES.search(sheet.row(2).text[:_LOOKED_AT])
     if not count or not properties:
         return []
-    labels = [name for name, columns in _PROPERTY.findall(properties[1]) for _ in range(int(columns))]
+    labels = []
+    for name, width in _PROPERTY.findall(properties[1]):
+        labels += [name] * int(width)
     frames = sum("properties=" in line.text.lower() for line in sheet.lines())
-    return _frame(sheet.separated_by(" "), labels, 3, count, frames)
+    return _frame(sheet.separated_by(" "), labels, first=3, count=count, frames=frames)
