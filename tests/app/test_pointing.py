@@ -229,3 +229,28 @@ def test_named_columns_overrule_the_header_and_count_what_is_left_out():
     assert "Other numbers in these columns, which were left out: 2, from line 5." in points.notes
     with pytest.raises(InputError, match="cannot be both eta and Z"):
         read_points(text, columns={"eta": "2", "Z": "2"})
+
+
+def test_a_density_over_areas_is_one_per_unit_of_area():
+    found = read("Area,Number\n1,1\n2,1\n3,1\n4,1\n5,\n", amounts="density", bins="lower", amount_column="Number")
+    assert found.amounts == approx([1, 1, 1, 1])
+
+
+def test_two_columns_that_each_pass_for_the_others_edges_are_asked_about():
+    with pytest.raises(OpenChoice, match="two columns stand for the size"):
+        read("Size min to max,Size from to\n1,2\n2,5\n4,7\n")
+
+
+def test_an_empty_open_bin_leaves_nothing_out():
+    found = read("Diameter,Volume %\n<10,\n10,40\n20,60\n30,\n", bins="lower")
+    assert found.amounts == [40, 60] and "open end" not in " ".join(found.notes)
+
+
+@pytest.mark.parametrize("sign", ["\N{ANGSTROM SIGN}", "\N{LATIN CAPITAL LETTER A WITH RING ABOVE}"])
+def test_both_signs_for_the_angstrom(sign):
+    assert read(f"diameter,count\n10 {sign},1\n20 {sign},3\n").metres == 1e-10
+
+
+def test_a_constant_that_is_no_number_is_refused_with_its_line():
+    with pytest.raises(InputError, match=r"line 1: x1 = 1e999 is too large"):
+        read_points(b"# x1=1e999\nd,alpha,eta,Z\n3,0.5,0.3,3.5\n")

@@ -11,6 +11,10 @@ class Unreadable(InputError):
     """The file has no cells to point at: it is binary, damaged or too large."""
 
 
+class TooLarge(Unreadable):
+    """The file is beyond the limit on its size."""
+
+
 class NoTable(InputError):
     """No table was found. Another encoding, or another sheet, may have one."""
 

@@ -11,9 +11,9 @@ from hsmix_core.checks import InputError
 from .cells import separators, workbook
 from .cells.decoding import decodings
 from .cells.sheets import Sheet
-from .cells.spreadsheet import TooLarge
+from .cells.spreadsheet import SheetTooLarge
 from .dialogue import Dialogue, listed
-from .errors import MissingValues, NoTable, OpenChoice, Unreadable, located
+from .errors import MissingValues, NoTable, OpenChoice, TooLarge, Unreadable, located
 
 PAGE_BYTES = 2 * 1024 * 1024
 COMMAND_BYTES = 50 * 1024 * 1024
@@ -99,14 +99,14 @@ def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Res
     for name in book.names:
         try:
             sheet = book.sheet(name)
-        except TooLarge:
+        except SheetTooLarge:
             too_large.append(name)
         else:
             if sheet.height:
                 filled.append(sheet)
     holding = [sheet for sheet in filled if kind.is_in(sheet)]
     if too_large and not holding:
-        raise TooLarge(book.most_bytes)
+        raise SheetTooLarge(book.most_bytes)
     if not filled:
         raise Unreadable("the workbook is empty")
 
@@ -145,7 +145,7 @@ def attempt(content: bytes, chosen: Mapping[str, str], kind: Kind[Result], most_
     dialogue = Dialogue({name: value for name, value in chosen.items() if value})
     try:
         if len(content) > most_bytes:
-            raise Unreadable(f"the file is larger than the limit of {most_bytes >> 20} MB")
+            raise TooLarge(f"the file is larger than the limit of {most_bytes >> 20} MB")
         if workbook.is_workbook(content):
             return _from_workbook(content, dialogue, kind, most_bytes)
         outcome = _from_text(content, dialogue.chosen, kind)

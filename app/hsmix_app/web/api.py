@@ -13,7 +13,8 @@ from ..teaching import link_of
 from ..views.controls import share_of
 from ..views.registry import VIEWS
 from . import exports, live, sweeps, uploads
-from .delivery import BUILD, FOREVER
+from .build import BUILD
+from .delivery import FOREVER
 from .messages import ExportMessage, LiveMessage, Message, SceneMessage, ViewMessage
 from .panels import PointsNeeded, changed_panels
 from .settings import Settings

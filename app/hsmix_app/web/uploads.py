@@ -13,11 +13,13 @@ from ..drawing.file_table import by_plot, file_deviations
 from ..drawing.markup import MAX_ROWS, table_html
 from ..drawing.reading import column_menus, sheet_cells, sheet_key, size_menus
 from ..files.dialogue import Dialogue
-from ..files.errors import MissingValues, OpenChoice, Unreadable
+from ..files.errors import MissingValues, OpenChoice, TooLarge, Unreadable
+from ..files.opening import COMMAND_BYTES
 from ..files.points import GIVEN, Points, Request, attempt_points
 from ..files.points.pointing import parse_columns
 from ..files.sizes import Sizes, attempt_sizes
 from ..files.sizes.options import OPTIONS, POINTING
+from ..machine import MEGABYTE
 from ..state import State, as_query, parse
 from .exports import table_file
 
@@ -38,8 +40,8 @@ def _refusal(name: str, error: InputError, command: str, pointing: str) -> str:
     if isinstance(error, OpenChoice):
         return f"{name}: {error}. Choose below, or {pointing}."
     cause = f"{name} was not read: {error}."
-    if "limit of 2 MB" in str(error):
-        return f"{cause} The command “{command}” takes 50 MB."
+    if isinstance(error, TooLarge):
+        return f"{cause} The command “{command}” takes {COMMAND_BYTES // MEGABYTE} MB."
     if isinstance(error, Unreadable):
         return cause
     return f"{cause} You can {pointing}."
@@ -139,7 +141,7 @@ def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
     `arguments` hold the file's name, d, and the user's answers.
     """
     name = _file_name(arguments)
-    state, _ = parse({"d": arguments.get("d", "3")})
+    state = _state({"d": arguments.get("d", "3")})
     answers = {option: arguments[option] for option in OPTIONS if option in arguments}
     outcome = attempt_sizes(content, answers)
     dialogue = outcome.dialogue

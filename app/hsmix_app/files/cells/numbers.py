@@ -6,7 +6,7 @@ from hsmix_core.checks import InputError
 from hsmix_core.data import LARGEST
 
 UNCALCULATED = "=formula"  # the text of a workbook's cell whose formula has no saved value
-UNIT = r"(?:[nµμumc]m|[åÅÅ]|microns?)"  # nm, µm, um, mm, cm, Å and micron. The micro sign and Greek mu both count.
+UNIT = r"(?:[nµμumc]m|[åÅ\u212b]|microns?)"  # nm, µm, um, mm, cm, Å and micron, in both Unicode forms of µ and Å
 _LONGEST = 80  # characters of a number
 
 _DASHES = "−–‐‑‒﹣－"  # which word processors put for a minus sign

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..errors import Unreadable
+from ..errors import TooLarge
 
 # The parts of a cell's number format in which a per cent sign does not multiply by 100.
 _LITERAL = re.compile(
@@ -16,7 +16,7 @@ _LITERAL = re.compile(
 )
 
 
-class TooLarge(Unreadable):
+class SheetTooLarge(TooLarge):
     def __init__(self, most_bytes: int) -> None:
         super().__init__(f"unpacked, the workbook is larger than the limit of {most_bytes >> 20} MB of text")
 
@@ -48,6 +48,6 @@ def within_limit(rows: Iterable[list[str]], most_bytes: int) -> list[list[str]]:
     for cells in rows:
         size += 1 + len(cells) + sum(map(len, cells))
         if size > most_bytes:
-            raise TooLarge(most_bytes)
+            raise SheetTooLarge(most_bytes)
         kept.append(cells)
     return kept

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .numbers import UNCALCULATED
-from .spreadsheet import Contents, TooLarge, number_text, one_line, within_limit
+from .spreadsheet import Contents, SheetTooLarge, number_text, one_line, within_limit
 
 MARK = b"PK\x03\x04"  # the first bytes of a zip archive, which an .xlsx is
 MARKUP_FACTOR = 4  # a workbook's XML may be this many times the limit for its text
@@ -95,7 +95,7 @@ class Book:
                     markup = _EMPTY_SHEET
                     self._too_large.add(part.filename)
                 else:
-                    raise TooLarge(self._most_bytes)
+                    raise SheetTooLarge(self._most_bytes)
                 for strict, usual in _STRICT.items():
                     markup = markup.replace(strict, usual)
                 copy.writestr(part.filename, markup)
@@ -113,7 +113,7 @@ class Book:
     def contents(self, name: str) -> Contents:
         sheet = self._values[name]
         if sheet._worksheet_path in self._too_large:
-            raise TooLarge(self._most_bytes)
+            raise SheetTooLarge(self._most_bytes)
         texts = ([_text(cell) for cell in row] for row in _rows(sheet))
         rows = within_limit(texts, self._most_bytes)
         markup = self._archive.read(sheet._worksheet_path)

@@ -46,6 +46,14 @@ def same(first: float, second: float) -> bool:
     return math.isclose(first, second, rel_tol=_SAME_WITHIN)
 
 
+def _value(name: str, number: str, line: Line) -> float:
+    try:
+        value, _ = NumberReader().read(number, line.number)
+    except InputError as failure:
+        raise InputError(f"line {line.number}: {name} = {number} {failure}") from None
+    return value
+
+
 def stated_in(line: Line, wanted: Collection[str]) -> list[tuple[str, Constant]]:
     """Return each of the `wanted` quantities that a line states, with its value."""
     text = " ".join(line.text[:_LOOKED_AT].split())
@@ -56,10 +64,8 @@ def stated_in(line: Line, wanted: Collection[str]) -> list[tuple[str, Constant]]
         name = meaning(match["name"])
         if name not in wanted or _IS_A_BOUND.search(text, 0, match.start()):
             continue
-        if _GOES_ON.match(text, match.end()):
-            value = None
-        else:
-            value, _ = NumberReader().read(match["number"], line.number)
+        is_single = not _GOES_ON.match(text, match.end())
+        value = _value(str(name), match["number"], line) if is_single else None
         statements.append((str(name), Constant(value, f"line {line.number}")))
     return statements
 

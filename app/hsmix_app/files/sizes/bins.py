@@ -95,14 +95,17 @@ def _differenced(amounts: Array, notes: list[str]) -> tuple[Array, bool]:
     return steps, is_below
 
 
-def _widths(edges: Array, per_logarithm: bool) -> Array:
+def _widths(edges: Array, density_per: str) -> Array:
+    """Return each bin's width in its "diameter", in the "area" of its circles, or in the "logarithm" of either."""
     lower, upper = edges
-    if not per_logarithm:
-        return upper - lower
-    return np.log(upper / np.where(lower > 0, lower, upper / 2))  # a bin from 0 counts as one octave
+    if density_per == "logarithm":
+        return np.log(upper / np.where(lower > 0, lower, upper / 2))  # a bin from 0 counts as one octave
+    if density_per == "area":
+        return np.pi / 4 * (upper**2 - lower**2)
+    return upper - lower
 
 
-def converted(sizes: Array, amounts: Array, bins: str, amounts_are: str, per_logarithm: bool) -> Bins:
+def converted(sizes: Array, amounts: Array, bins: str, amounts_are: str, density_per: str) -> Bins:
     """Return the bins of a table. `sizes` is [row, one size or two edges], and the options are those of a `Reading`."""
     has_both_edges = sizes.shape[1] == 2
     if not has_both_edges and bins == "middles" and amounts_are == "per-bin":
@@ -138,6 +141,7 @@ def converted(sizes: Array, amounts: Array, bins: str, amounts_are: str, per_log
         notes.append(f"Each bin counts at its {'geometric' if is_geometric else 'arithmetic'} middle.")
 
     if amounts_are == "density":
-        amounts = amounts * _widths(edges, per_logarithm)
-        notes.append(f"Each density is multiplied by its bin's width{' in the logarithm' if per_logarithm else ''}.")
+        amounts = amounts * _widths(edges, density_per)
+        measure = "" if density_per == "diameter" else f" in the {density_per}"
+        notes.append(f"Each density is multiplied by its bin's width{measure}.")
     return Bins(middles, amounts, edges, notes)

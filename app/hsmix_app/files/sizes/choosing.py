@@ -129,7 +129,7 @@ def _take_as_sizes(table: Table, sizes: Series, dialogue: Dialogue) -> Series:
 def _sizes_by_label(table: Table, labelled: list[Series], dialogue: Dialogue) -> Series:
     """Return the one of the `labelled` columns that holds the sizes. If several may, ask, and return the first."""
     upper_edges = [_upper_edges(table, series) for series in labelled]
-    candidates = [series for series in labelled if series not in upper_edges]
+    candidates = [series for series in labelled if series not in upper_edges] or labelled
     if len(candidates) == 1:
         return _take_as_sizes(table, candidates[0], dialogue)
     rivals = [table.name_of(series) for series in candidates]

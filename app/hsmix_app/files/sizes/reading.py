@@ -195,7 +195,7 @@ def _values(reading: Reading, numbers: _Numbers) -> _Values:
         if size.text.startswith(_OPEN_END) and reading.amounts_are == "cumulative":  # "<20" is then the size 20
             size = size._replace(text=size.text[1:].strip())
         if size.text.startswith(_OPEN_END) or is_unsized:
-            outside += value
+            outside += 0 if np.isnan(value) else value
             continue
         sizes.append(_ends(size, upper_edge, numbers))
         amounts.append(value)
@@ -210,9 +210,12 @@ def _binned(reading: Reading, numbers: _Numbers) -> Distribution:
     """Return the distribution of a table that has amounts."""
     assert reading.amounts
     values = _values(reading, numbers)
-    per_logarithm = reading.amounts.says(vocabulary.PER_LOGARITHM)
+    if reading.amounts.says(vocabulary.PER_LOGARITHM):
+        density_per = "logarithm"
+    else:
+        density_per = "area" if reading.size == "area" else "diameter"  # a radius's widths are in proportion
     diameters = _as_diameters(values.sizes, reading.size)
-    binned = bins.converted(diameters, values.amounts, reading.bins, reading.amounts_are, per_logarithm)
+    binned = bins.converted(diameters, values.amounts, reading.bins, reading.amounts_are, density_per)
     notes = binned.notes
     if values.outside:
         share = values.outside / (values.outside + np.nansum(values.amounts))
