@@ -3,13 +3,18 @@ import { onShown, openLink, shown } from "./view.js";
 
 const WRITE_AFTER_MS = 150; // browsers limit how often a page may change its address
 
-/** @type {Record<string, number>} by view */
+/** @type {Record<string, number>} how far down each view was last scrolled */
 const scrolled = {};
 let viewOnShow = "";
+/** Whether the view that is about to be shown comes from the address bar, as after Back or Forward. */
 let isReturning = false;
 let writeTimer = 0;
 
-export const link = () => new URL(shown.query ? `?${shown.query}` : location.pathname, location.href).href;
+/** The whole URL of the view on show. */
+export function link() {
+  const relative = shown.query ? `?${shown.query}` : location.pathname;
+  return new URL(relative, location.href).href;
+}
 
 function cancelWriting() {
   clearTimeout(writeTimer);
@@ -43,7 +48,8 @@ addEventListener("scroll", () => {
   if (document.documentElement.dataset.view === viewOnShow) scrolled[viewOnShow] = scrollY;
 });
 
-onShown(({ settings: { view } }) => {
+onShown(({ settings }) => {
+  const { view } = settings;
   if (viewOnShow && viewOnShow !== view) {
     const startsAtTop = view === "explore" && !isReturning; // whatever led there wants its plots seen
     scrollTo(0, startsAtTop ? 0 : (scrolled[view] ?? 0));

@@ -33,14 +33,15 @@ export function clearComplaints() {
 }
 
 /**
- * Text that is being typed, or that was refused, stays until it is replaced.
+ * Show a value in its box. Text that is being typed, or that was refused, stays until the user replaces it.
  * @param {string} name
  * @param {unknown} value
  */
 export function showInBox(name, value) {
   const box = boxOf(name);
-  if (box && !box.dataset.typing && !byId(`message-${name}`).textContent && box.value !== String(value))
-    box.value = String(value);
+  if (!box || box.dataset.typing) return;
+  const wasRefused = Boolean(byId(`message-${name}`).textContent);
+  if (!wasRefused && box.value !== String(value)) box.value = String(value);
 }
 
 /** @type {Record<string, {limits: () => Limits | undefined, handle: (value: number) => void}>} */
@@ -56,6 +57,7 @@ export function onTyped(name, limits, handle) {
 }
 
 /**
+ * Hand what was typed in a box to its owner, or else say what is allowed there.
  * @param {string} name
  * @param {HTMLInputElement} box
  */
@@ -65,9 +67,16 @@ function commit(name, box) {
   delete box.dataset.typing;
   const { min, max, step } = limits;
   const value = numberIn(box.value);
-  const isAllowed = value >= min && value <= max && (step !== 1 || Number.isInteger(value));
-  complain(name, isAllowed ? "" : `Enter ${step === 1 ? "a whole number" : "a number"} from ${min} to ${max}.`);
-  if (isAllowed) owners[name].handle(value);
+  const mustBeWhole = step === 1;
+  const isWithinLimits = value >= min && value <= max;
+  const isAllowed = isWithinLimits && (!mustBeWhole || Number.isInteger(value));
+  if (isAllowed) {
+    complain(name, "");
+    owners[name].handle(value);
+  } else {
+    const kind = mustBeWhole ? "a whole number" : "a number";
+    complain(name, `Enter ${kind} from ${min} to ${max}.`);
+  }
 }
 
 export function makeBoxes() {
@@ -82,7 +91,9 @@ export function makeBoxes() {
     box.addEventListener("input", () => {
       box.dataset.typing = "true";
     });
-    box.addEventListener("keydown", ({ key }) => key === "Enter" && commit(name, box));
+    box.addEventListener("keydown", ({ key }) => {
+      if (key === "Enter") commit(name, box);
+    });
     box.addEventListener("blur", () => commit(name, box));
     place.append(box);
   }

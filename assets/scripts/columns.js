@@ -22,15 +22,25 @@ export function showColumns({ sheet: cells, menus = "", refused }, keepsMenus) {
 }
 
 /**
- * As `hsmix compare --columns` takes them. What no menu has is not read from any column.
+ * Clear any other menu that has the same quantity as the one that was changed. A quantity is in one column only.
  * @param {HTMLSelectElement} changed
  */
-function chosenColumns(changed) {
-  for (const menu of columnMenus()) if (menu !== changed && menu.value === changed.value) menu.value = "";
-  const quantities = [...changed.options].map((option) => option.value).filter(Boolean);
+function clearDuplicates(changed) {
+  for (const menu of columnMenus()) {
+    if (menu !== changed && menu.value === changed.value) menu.value = "";
+  }
+}
+
+/**
+ * The column of each quantity, as `hsmix compare --columns` takes them. One that no menu has is given as "none".
+ * @param {HTMLSelectElement} anyMenu whose options list the quantities
+ */
+function chosenColumns(anyMenu) {
+  const quantities = [...anyMenu.options].map((option) => option.value).filter(Boolean);
   const words = quantities.map((quantity) => {
-    const menu = columnMenus().find((each) => each.value === quantity);
-    return `${quantity}=${menu ? numberOf(menu) : "none"}`;
+    const menu = columnMenus().find((candidate) => candidate.value === quantity);
+    const column = menu ? numberOf(menu) : "none";
+    return `${quantity}=${column}`;
   });
   return words.join(" ");
 }
@@ -38,12 +48,16 @@ function chosenColumns(changed) {
 /** @param {(changes: Query) => unknown} readWith */
 export function watchColumns(readWith) {
   sheet = new SheetView(byId("points-sheet"));
+  // A column that is read is marked in the same colour as the sizes in a table of sizes.
   sheet.classesOf = ({ column }) => (columnMenus()[column]?.value ? "size-cells" : "");
   byId("points-menus").addEventListener("change", ({ target }) => {
     const menu = /** @type {HTMLSelectElement} */ (target);
-    readWith(
-      menu.name.startsWith("column-") ? { columns: chosenColumns(menu) } : { [menu.name]: menu.value, columns: "" },
-    );
+    if (menu.name.startsWith("column-")) {
+      clearDuplicates(menu);
+      readWith({ columns: chosenColumns(menu) });
+    } else {
+      readWith({ [menu.name]: menu.value, columns: "" });
+    }
     sheet.draw();
   });
 }

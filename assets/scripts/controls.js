@@ -1,42 +1,60 @@
 // The choices, and every button or link that sets some of the controls.
 import { addToHistory } from "./address.js";
 import { complain } from "./boxes.js";
-import { all, byId, focusOn, notify, onClick, pause, setAttribute } from "./dom.js";
+import { all, byId, focusOn, notify, onClick, pause, setFlag } from "./dom.js";
 import { onShown, set, wantedValue } from "./view.js";
 
-/** @type {Record<string, string>} the approximations that the user left in some views, by those that they open with */
-const modelsLeft = {};
+const SCROLL_TRIES = 40;
+const SCROLL_EVERY_MS = 100;
+const GRID_MOVES = /** @type {Record<string, {down: number, across: number} | undefined>} */ ({
+  ArrowLeft: { down: 0, across: -1 },
+  ArrowRight: { down: 0, across: 1 },
+  ArrowUp: { down: -1, across: 0 },
+  ArrowDown: { down: 1, across: 0 },
+});
+
+/**
+ * The user's last choice of approximations in each group of views.
+ * A group is the views that open with the same approximations, and those are its key.
+ * @type {Record<string, string>}
+ */
+const chosenModels = {};
 
 /** @param {unknown} view */
 const openingModels = (view) => byId(`view-${view}`)?.dataset.models;
 
 /**
- * Views that open with different approximations each keep their own choice.
- * @param {unknown} view the one that is being entered
+ * The change of approximations that goes with entering a view, if any. The choice in the view that is left is kept.
+ * @param {unknown} view
  */
 function modelsFor(view) {
-  const left = openingModels(wantedValue("view"));
-  const entered = openingModels(view);
-  if (!left || !entered || left === entered) return {};
-  modelsLeft[left] = wantedValue("models");
-  return { models: modelsLeft[entered] ?? entered };
+  const groupLeft = openingModels(wantedValue("view"));
+  const groupEntered = openingModels(view);
+  if (!groupLeft || !groupEntered || groupLeft === groupEntered) return {};
+  chosenModels[groupLeft] = wantedValue("models");
+  return { models: chosenModels[groupEntered] ?? groupEntered };
 }
 
-/** @param {Record<string, unknown>} changes */
+/**
+ * Change some settings, and clear the complaints under their boxes. Resolves when the page shows them.
+ * @param {Record<string, unknown>} changes
+ */
 export function change(changes) {
   for (const name of Object.keys(changes)) complain(name, "");
   return set({ ...modelsFor(changes.view), ...changes });
 }
 
 onShown(({ state, has_table }) => {
-  setAttribute(byId("projector"), "aria-pressed", Boolean(state.projector));
-  setAttribute(byId("to-own-sizes"), "aria-pressed", has_table);
+  setFlag(byId("projector"), "aria-pressed", Boolean(state.projector));
+  setFlag(byId("to-own-sizes"), "aria-pressed", has_table);
   all("[data-control=width]")[0].classList.toggle("overridden", has_table);
-  for (const tab of all(".tab")) setAttribute(tab, "aria-current", tab.dataset.view === state.view);
+  for (const tab of all(".tab")) setFlag(tab, "aria-current", tab.dataset.view === state.view);
   for (const button of all("[data-choice]")) {
     const { choice = "", value = "" } = button.dataset;
-    const isIdle = button.hasAttribute("aria-disabled") || (choice === "sizes" && has_table);
-    setAttribute(button, "aria-pressed", !isIdle && [state[choice]].flat().map(String).includes(value));
+    const isOverriddenByTable = choice === "sizes" && has_table;
+    const isInEffect = !button.hasAttribute("aria-disabled") && !isOverriddenByTable;
+    const chosenValues = [state[choice]].flat().map(String); // a setting has one value, or a list of them
+    setFlag(button, "aria-pressed", isInEffect && chosenValues.includes(value));
   }
 });
 
@@ -44,26 +62,31 @@ onClick("[data-choice]:not([aria-disabled])", ({ dataset: { choice = "", value =
   if (choice === "sizes") return change({ sizes: value, diameters: "", fractions: "" });
   if (choice !== "models") return change({ [choice]: value });
   const models = new Set((wantedValue("models") ?? "").split(","));
-  if (!models.delete(value)) models.add(value);
+  if (models.has(value)) models.delete(value);
+  else models.add(value);
   return change({ models: [...models] });
 });
 
 /**
- * Theory grows while its formulas are typeset, so this keeps at it for a moment, or until the user scrolls.
+ * Scroll to an element. Theory grows while its formulas are typeset, so there this keeps at it for a moment,
+ * or until the user takes over.
  * @param {string} id
  */
 export async function scrollToId(id) {
-  const [target, isProse] = [byId(id), Boolean(byId(id)?.closest("#view-theory"))];
+  const target = byId(id);
+  const isInTheory = Boolean(target?.closest("#view-theory"));
   target?.closest("details")?.setAttribute("open", "");
-  target?.scrollIntoView({ block: isProse ? "start" : "nearest" });
-  let isWanted = isProse;
+  target?.scrollIntoView({ block: isInTheory ? "start" : "nearest" });
+
+  let keepsScrolling = isInTheory;
   const giveUp = () => {
-    isWanted = false;
+    keepsScrolling = false;
   };
   for (const type of ["wheel", "pointerdown", "keydown"]) addEventListener(type, giveUp, { once: true });
-  for (let tries = 0; isWanted && target.checkVisibility() && tries < 40; tries++) {
+  for (let tries = 0; tries < SCROLL_TRIES; tries++) {
+    if (!keepsScrolling || !target.checkVisibility()) return;
     target.scrollIntoView({ block: "start" });
-    await pause(100);
+    await pause(SCROLL_EVERY_MS);
   }
 }
 
@@ -80,6 +103,7 @@ export async function follow(setter) {
   if (target) scrollToId(target);
 }
 
+// A click anywhere on a row of a table follows the row's link.
 onClick("[data-set], tr", (element) => {
   const setter = element.matches("tr") ? element.querySelector(".link[data-set]") : element;
   if (setter instanceof HTMLElement) follow(setter);
@@ -102,13 +126,13 @@ onClick("#dismiss", () => {
 // The Scoreboard's grid is one tab stop, and the arrow keys move within it.
 document.addEventListener("keydown", (event) => {
   const cell = /** @type {Element} */ (event.target).closest?.(".grid td");
-  const move = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] }[event.key];
+  const move = GRID_MOVES[event.key];
   if (!(cell instanceof HTMLTableCellElement) || !move) return;
   event.preventDefault();
   const row = /** @type {HTMLTableRowElement} */ (cell.parentElement);
-  const next = cell
-    .closest("table")
-    ?.rows[row.rowIndex + move[0]]?.cells[cell.cellIndex + move[1]]?.querySelector("button");
+  const nextRow = cell.closest("table")?.rows[row.rowIndex + move.down];
+  const nextCell = nextRow?.cells[cell.cellIndex + move.across];
+  const next = nextCell?.querySelector("button");
   if (!next) return;
   cell.querySelector("button")?.setAttribute("tabindex", "-1");
   next.tabIndex = 0;

@@ -10,12 +10,12 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 export const all = (selector) => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(selector))];
 
 /**
- * Setting an attribute to the value that it has would still cost a new layout.
+ * Set an attribute to "true" or "false". One that has that value is left alone, since setting it costs a new layout.
  * @param {HTMLElement} element
  * @param {string} attribute
  * @param {boolean} isTrue
  */
-export function setAttribute(element, attribute, isTrue) {
+export function setFlag(element, attribute, isTrue) {
   if (element.getAttribute(attribute) !== String(isTrue)) element.setAttribute(attribute, String(isTrue));
 }
 
@@ -28,8 +28,24 @@ export function bringIntoView(card) {
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Resolves once the browser has painted, or at once in a hidden tab, which never does. */
-export const painted = () =>
-  new Promise((resolve) => (document.hidden ? resolve(0) : requestAnimationFrame(() => setTimeout(resolve))));
+export function painted() {
+  return new Promise((resolve) => {
+    // An animation frame comes just before the paint, so a timer that it sets runs just after.
+    if (document.hidden) resolve(0);
+    else requestAnimationFrame(() => setTimeout(resolve));
+  });
+}
+
+/**
+ * The element at the least distance, if there are any.
+ * @param {HTMLElement[]} elements
+ * @param {(element: HTMLElement) => number} distance
+ * @returns {HTMLElement | undefined}
+ */
+export function nearestOf(elements, distance) {
+  const byDistance = [...elements].sort((first, second) => distance(first) - distance(second));
+  return byDistance[0];
+}
 
 /**
  * Replace an element's content by one child for each text. Texts never become markup.
@@ -38,7 +54,8 @@ export const painted = () =>
  * @param {string[]} texts
  */
 export function writeLines(id, tag, texts) {
-  byId(id).replaceChildren(...texts.map((text) => Object.assign(document.createElement(tag), { textContent: text })));
+  const lines = texts.map((text) => Object.assign(document.createElement(tag), { textContent: text }));
+  byId(id).replaceChildren(...lines);
 }
 
 /** @param {string[]} texts */
@@ -59,35 +76,25 @@ export function onClick(selector, handle) {
   });
 }
 
-/**
- * Fill an element with buttons, or empty it.
- * @param {string} id
- * @param {[string, () => void][]} offers each a text, and what a click does
- */
-export function offer(id, offers) {
-  const buttons = offers.map(([textContent, onclick]) =>
-    Object.assign(document.createElement("button"), { type: "button", className: "button", textContent, onclick }),
-  );
-  byId(id).replaceChildren(...buttons);
-}
-
 /** @type {Record<string, string>} the last content of each element */
 const contents = {};
 
 /**
- * If the focus was inside, it stays near.
+ * Replace an element's HTML. If the focus was inside, it goes to the control in the same place, or else to the card.
  * @param {string} id
  * @param {string} html escaped by the server
  */
 export function fill(id, html) {
   if (contents[id] === html) return;
-  const [element, focused] = [byId(id), document.activeElement];
-  const place =
-    focused !== element && element.contains(focused)
-      ? all(`#${id} :is(button, select)`).indexOf(/** @type {HTMLElement} */ (focused))
-      : null;
-  element.innerHTML = contents[id] = html;
-  if (place !== null) focusOn(all(`#${id} :is(button, select)`)[place] ?? element.closest(".card") ?? element);
+  const element = byId(id);
+  const controls = () => all(`#${id} :is(button, select)`);
+  const focused = /** @type {HTMLElement} */ (document.activeElement);
+  const hadFocus = focused !== element && element.contains(focused);
+  const focusedIndex = hadFocus ? controls().indexOf(focused) : -1;
+
+  contents[id] = html;
+  element.innerHTML = html;
+  if (hadFocus) focusOn(controls()[focusedIndex] ?? element.closest(".card") ?? element);
 }
 
 /** @param {HTMLElement} element */

@@ -1,12 +1,12 @@
 // Moving a slider by mouse, finger or key. Dash would render it anew at every move, which takes as long as all the
 // rest of a frame. So Dash only draws the sliders, and sees none of these events.
 import { holdAxes } from "./plots.js";
-import { endsOf, reveal, slid, sliderOf, stepped, valueOfSlider } from "./sliders.js";
+import { endsOf, moveSlider, nearestStep, reveal, sliderOf, valueOfSlider } from "./sliders.js";
 import { TAP_PIXELS, wasTap } from "./taps.js";
 import { dataMarkNear, isDashSlider, thumbOf, trackOf } from "./vendor.js";
 import { expectMoves, letGo, onShown, set, shown } from "./view.js";
 
-/** How many steps each key moves a slider. Shift makes that ten times as many. */
+/** How many steps each key moves a slider. */
 const STEPS = /** @type {Record<string, number>} */ ({
   ArrowLeft: -1,
   ArrowDown: -1,
@@ -17,6 +17,7 @@ const STEPS = /** @type {Record<string, number>} */ ({
   Home: Number.NEGATIVE_INFINITY,
   End: Number.POSITIVE_INFINITY,
 });
+const SHIFT_FACTOR = 10; // with Shift, a key moves a slider this many times as far
 const FINGER_PIXELS = 12; // a tap this near a mark for data is meant for the mark
 
 /** @type {{name: string, down: PointerEvent} | null} a finger on a slider, which may yet turn out to scroll the page */
@@ -25,25 +26,30 @@ let touched = null;
 let held = null;
 
 /** @param {KeyboardEvent} event */
-function keyed(event) {
-  const name = sliderOf(event.target);
-  if (!shown || !(event.key in STEPS) || event.altKey || event.metaKey || !isDashSlider(event.target)) return;
+function keyDown(event) {
+  const isSliderKey = event.key in STEPS && !event.altKey && !event.metaKey;
+  if (!shown || !isSliderKey || !isDashSlider(event.target)) return;
   event.preventDefault();
   event.stopPropagation();
-  const steps = STEPS[event.key] * (event.shiftKey ? 10 : 1);
+  const name = sliderOf(event.target);
+  const steps = STEPS[event.key] * (event.shiftKey ? SHIFT_FACTOR : 1);
   expectMoves(name);
-  slid(name, stepped(name, valueOfSlider(name) + steps * shown.ranges[name].step));
+  const value = valueOfSlider(name) + steps * shown.ranges[name].step;
+  moveSlider(name, nearestStep(name, value));
 }
 
 /** @param {number} x of the pointer */
 function dragTo(x) {
   if (!held?.track) return;
-  const { low, high } = endsOf(held.name);
-  const along = (x - held.track.left) / held.track.width;
-  slid(held.name, stepped(held.name, low + along * (high - low)));
+  const { name, track } = held;
+  const { low, high } = endsOf(name);
+  const along = (x - track.left) / track.width;
+  const value = low + along * (high - low);
+  moveSlider(name, nearestStep(name, value));
 }
 
 /**
+ * Begin a drag: hold the plots' axes still, and fetch the slider's sweep.
  * @param {string} name
  * @param {PointerEvent} down
  */
@@ -59,11 +65,14 @@ function grab(name, down) {
 }
 
 /**
- * The browser moves a plain slider by itself, even under a finger that goes on to scroll.
+ * Take over the value of a plain slider. The browser moves it even under a finger that may go on to scroll,
+ * so a touch counts only once it has become a drag or a tap.
  * @param {EventTarget | null} input
  */
 function followPlainSlider(input) {
-  if (input instanceof HTMLInputElement && sliderOf(input) && !touched) slid(sliderOf(input), input.valueAsNumber);
+  if (!(input instanceof HTMLInputElement) || touched) return;
+  const name = sliderOf(input);
+  if (name) moveSlider(name, input.valueAsNumber);
 }
 
 /**
@@ -73,13 +82,12 @@ function followPlainSlider(input) {
  */
 function press(name, down) {
   const isOnThumb = down.target === thumbOf(name);
-  const marked =
-    isOnThumb || !isDashSlider(down.target)
-      ? ""
-      : dataMarkNear(name, down, down.pointerType === "touch" ? FINGER_PIXELS : 0);
-  if (marked) {
+  const isOnTrack = !isOnThumb && isDashSlider(down.target);
+  const reach = down.pointerType === "touch" ? FINGER_PIXELS : 0;
+  const markValue = isOnTrack ? dataMarkNear(name, down, reach) : "";
+  if (markValue) {
     reveal(name);
-    set({ [name]: marked });
+    set({ [name]: markValue });
     return;
   }
   grab(name, down);
@@ -100,7 +108,8 @@ function pointerMove({ clientX, clientY }) {
   if (touched) {
     const across = Math.abs(clientX - touched.down.clientX);
     const upOrDown = Math.abs(clientY - touched.down.clientY);
-    if (across <= Math.max(upOrDown, TAP_PIXELS)) return;
+    const isSidewaysDrag = across > upOrDown && across > TAP_PIXELS;
+    if (!isSidewaysDrag) return;
     grab(touched.name, touched.down);
     touched = null;
   }
@@ -120,16 +129,25 @@ function pointerEnd() {
   letGo();
 }
 
+/** @param {Event} event */
+function hideFromDash(event) {
+  if (isDashSlider(event.target)) event.stopPropagation();
+}
+
+// Listeners that capture on the document hear an event before Dash can.
 for (const type of ["pointerdown", "pointermove", "pointerup", "mousedown", "click"]) {
-  document.addEventListener(type, (event) => isDashSlider(event.target) && event.stopPropagation(), true);
+  document.addEventListener(type, hideFromDash, true);
 }
 document.addEventListener("pointerdown", pointerDown, true);
 document.addEventListener("pointermove", pointerMove, true);
 document.addEventListener("pointerup", pointerEnd, true);
 document.addEventListener("pointercancel", pointerEnd, true);
 document.addEventListener("input", ({ target }) => followPlainSlider(target));
-document.addEventListener("keydown", keyed, true);
-document.addEventListener("focusin", ({ target }) => sliderOf(target) && expectMoves(sliderOf(target)));
+document.addEventListener("keydown", keyDown, true);
+document.addEventListener("focusin", ({ target }) => {
+  const name = sliderOf(target);
+  if (name) expectMoves(name);
+});
 
 // New settings call for a new sweep of the slider that is in use.
 onShown(() => {

@@ -1,7 +1,7 @@
 // The user's files of points. They stay here, and the server is sent what a drawing or a download needs.
 import { showColumns, watchColumns } from "./columns.js";
 import { change, follow } from "./controls.js";
-import { all, byId, messageOf, offer, onClick } from "./dom.js";
+import { all, byId, messageOf, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
 import { keepResults, results } from "./results.js";
 import { newest, postInTurn } from "./server.js";
@@ -12,71 +12,114 @@ const MOST_DRAWN = 200;
 const SAME_VALUE = 1e-6; // relative
 const SYMBOLS = /** @type {Query} */ ({ d: "d", alpha: "α", x1: "x₁" });
 
-/** @typedef {{name: string, content: Blob, answers: Query}} Upload with all that the user has said of it */
-/** @type {Record<string, Upload & {number: number, groups: FileGroup[], settings: string}>} by shape */
+/**
+ * @typedef {object} Upload
+ * @property {string} name
+ * @property {Blob} content
+ * @property {Query} answers all that the user has said about how to read it
+ */
+
+/**
+ * @typedef {object} Comparison what is known of a file once the server has read it
+ * @property {number} stamp a new number for each reading, by which the server tells the files apart
+ * @property {FileGroup[]} groups its points, grouped by the settings that they share
+ * @property {string} settings those that its table of deviations was made with
+ */
+
+/** @type {Record<string, Upload & Comparison>} by its shape: the kind of points that it holds, such as "pressure" */
 export const files = {};
 /** @type {Upload[]} those that wait to be read */
 const uploads = [];
-/** @type {{upload: Upload, missing: string[]} | null} the one whose sheet is on show, and the constants that it lacks */
-let last = null;
+/** @type {{upload: Upload, missing: string[]} | null} the file whose sheet is on show, with the constants it lacks */
+let lastFile = null;
 /** @type {string[]} */
 let problems = [];
 let filesRead = 0;
 let lastSettings = "";
 
-/** Those that a comparison depends on. */
-function settings() {
+/** The settings that a comparison depends on, as a query string. */
+function comparisonSettings() {
   const { pure, table, models } = shownQuery();
   return new URLSearchParams({ pure, table, models }).toString();
 }
 
 /**
+ * Have the server read a file and compare its points with the approximations.
  * @param {Upload} file
  * @param {string} format
  * @param {() => boolean} [isWanted]
  */
-export const compare = ({ name, content, answers }, format, isWanted) =>
-  postInTurn(`compare?${settings()}&${new URLSearchParams({ name, format, ...answers })}`, () => content, isWanted);
+export function compare({ name, content, answers }, format, isWanted) {
+  const fileQuery = new URLSearchParams({ name, format, ...answers });
+  return postInTurn(`compare?${comparisonSettings()}&${fileQuery}`, () => content, isWanted);
+}
 
 /**
- * A point's place along its plot. α is at most 1, so this keeps the families apart.
+ * The number by which points are ordered: η for a pressure, and for a virial coefficient its family n1 and then α.
  * @param {Point} point
  */
-const placeOf = (point) => Number(point.eta ?? 2 * Number(point.n1) + Number(point.alpha));
+function sortKey(point) {
+  const familyThenAlpha = 2 * Number(point.n1) + Number(point.alpha); // α is at most 1, so families do not overlap
+  return Number(point.eta ?? familyThenAlpha);
+}
 
 /**
- * Evenly through the file, or through each family if there are several.
+ * At most MOST_DRAWN of the points, taken evenly along the plot, or along each family if there are several.
  * @param {Point[]} points
  */
 function thinned(points) {
   if (points.length <= MOST_DRAWN) return points;
-  const ordered = [...points].sort((first, second) => placeOf(first) - placeOf(second));
+  const ordered = [...points].sort((first, second) => sortKey(first) - sortKey(second));
   const stride = (points.length - 1) / (MOST_DRAWN - 1);
   return Array.from({ length: MOST_DRAWN }, (_, index) => ordered[Math.round(index * stride)]);
 }
 
 /**
+ * Whether a value from a file is that of a setting.
+ * @param {unknown} value
+ * @param {string} setting
+ */
+function isSameValue(value, setting) {
+  const difference = Math.abs(Number(value) - Number(setting));
+  return difference <= SAME_VALUE * Number(value);
+}
+
+/**
+ * The points of a file that belong on the plot at some settings.
  * @param {FileGroup[]} groups
  * @param {Query} query
  * @param {boolean} isAgainstShare such a plot has the points of every x1 at its η
  */
 function pointsOnPlot(groups, query, isAgainstShare) {
-  /** @type {(name: string, value: unknown) => boolean} */
-  const isAt = (name, value) => Math.abs(Number(value) - Number(query[name])) <= SAME_VALUE * Number(value);
-  /** @type {(setting: [string, number]) => boolean} */
-  const fits = ([name, value]) => isAt(name, value) || (isAgainstShare && name === "x1");
-  const points = groups.filter(({ where }) => Object.entries(where).every(fits)).flatMap((group) => group.points);
-  return isAgainstShare ? points.filter((point) => isAt("eta", point.eta)) : points;
+  /** @param {FileGroup} group */
+  function isOnPlot({ where }) {
+    let fixedNames = Object.keys(where);
+    if (isAgainstShare) fixedNames = fixedNames.filter((name) => name !== "x1");
+    return fixedNames.every((name) => isSameValue(where[name], query[name]));
+  }
+
+  const points = groups.filter(isOnPlot).flatMap((group) => group.points);
+  if (!isAgainstShare) return points;
+  return points.filter((point) => isSameValue(point.eta, query.eta));
+}
+
+/**
+ * @param {Point[]} points
+ * @param {Detail} detail
+ */
+function pointsToSend(points, detail) {
+  if (detail === "stamps") return null;
+  return detail === "drawing" ? thinned(points) : points;
 }
 
 contribute((query, detail) => {
   /** @type {Record<string, object>} */
   const fields = {};
-  for (const [shape, { number, groups }] of Object.entries(files)) {
-    const points = pointsOnPlot(groups, query, shape === "pressure" && query.against === "share");
+  for (const [shape, { stamp, groups }] of Object.entries(files)) {
+    const isAgainstShare = shape === "pressure" && query.against === "share";
+    const points = pointsOnPlot(groups, query, isAgainstShare);
     if (!points.length) continue;
-    const sent = detail === "stamps" ? null : detail === "drawing" ? thinned(points) : points;
-    fields[`${shape}_file`] = { stamp: String(number), total: points.length, points: sent };
+    fields[`${shape}_file`] = { stamp: String(stamp), total: points.length, points: pointsToSend(points, detail) };
   }
   return fields;
 });
@@ -84,41 +127,55 @@ contribute((query, detail) => {
 /**
  * @param {string} shape
  * @param {string} html escaped by the server
- * @param {string} used the settings that it was made with
+ * @param {string} settings those that it was made with, as a query string
  */
-function showComparison(shape, html, used) {
+function showComparison(shape, html, settings) {
   byId(`file-${shape}`).innerHTML = html;
-  nowShows(`file-${shape}`, Object.fromEntries(new URLSearchParams(used)));
+  nowShows(`file-${shape}`, Object.fromEntries(new URLSearchParams(settings)));
 }
 
-/** @param {Upload} upload */
+/**
+ * Have a file read, show its sheet and its comparison, and go to the settings of its first points.
+ * @param {Upload} upload
+ */
 async function load(upload) {
-  const used = settings();
+  const settings = comparisonSettings();
   const reply = await compare(upload, "html");
-  last = { upload, missing: reply.missing ?? [] };
+  lastFile = { upload, missing: reply.missing ?? [] };
   showColumns(reply, Boolean(upload.answers.columns));
   if (reply.refused) throw new Error(reply.refused);
-  files[reply.shape] = { ...upload, number: ++filesRead, groups: reply.groups, settings: used };
-  showComparison(reply.shape, reply.html, used);
-  await follow(all(`#file-${reply.shape} [data-set]`)[0]);
+  filesRead++;
+  files[reply.shape] = { ...upload, stamp: filesRead, groups: reply.groups, settings };
+  showComparison(reply.shape, reply.html, settings);
+  const [firstLink] = all(`#file-${reply.shape} [data-set]`);
+  await follow(firstLink);
+}
+
+/** @param {unknown} error */
+function noteProblem(error) {
+  problems.push(messageOf(error));
 }
 
 /** Read the files that wait, and compare the others anew if the settings have changed. */
 const catchUp = newest(async (isNewest) => {
-  for (const upload of uploads.splice(0)) await load(upload).catch((error) => problems.push(messageOf(error)));
+  const waiting = uploads.splice(0);
+  for (const upload of waiting) await load(upload).catch(noteProblem);
+
   for (const [shape, file] of Object.entries(files)) {
-    const used = settings();
-    if (file.settings === used) continue;
-    const reply = await compare(file, "table", () => isNewest() && files[shape] === file);
+    const settings = comparisonSettings();
+    if (file.settings === settings) continue;
+    const isWanted = () => isNewest() && files[shape] === file;
+    const reply = await compare(file, "table", isWanted);
     if (!reply) continue;
-    file.settings = used;
-    showComparison(shape, reply.html, used);
+    file.settings = settings;
+    showComparison(shape, reply.html, settings);
   }
 });
 
 /**
+ * Read some files, and show them in Explore with whatever went wrong.
  * @param {Upload[]} arrived
- * @param {string[]} refusals of files that did not even get so far
+ * @param {string[]} refusals the messages about files that the page itself has refused
  */
 async function receive(arrived, refusals = []) {
   uploads.push(...arrived);
@@ -131,14 +188,28 @@ async function receive(arrived, refusals = []) {
 
 /** @param {Query} changes to what the user has said of the last file */
 function readAgain(changes) {
-  if (last) receive([{ ...last.upload, answers: { ...last.upload.answers, ...changes } }]);
+  if (!lastFile) return;
+  const { upload } = lastFile;
+  const answers = { ...upload.answers, ...changes };
+  receive([{ ...upload, answers }]);
 }
 
-/** The sliders' values are used for what a file lacks only if the user agrees. */
+/** Show a button that takes from the sliders the constants that the last file lacks. They are never taken unasked. */
 function offerSliders() {
-  const constants = (last?.missing ?? []).map((name) => [name, shownQuery()[name]]);
-  const text = `Use the sliders' ${constants.map(([name, value]) => `${SYMBOLS[name]} = ${value}`).join(", ")}`;
-  offer("file-question", constants.length ? [[text, () => readAgain(Object.fromEntries(constants))]] : []);
+  const missing = lastFile?.missing ?? [];
+  if (!missing.length) {
+    byId("file-question").replaceChildren();
+    return;
+  }
+  const constants = Object.fromEntries(missing.map((name) => [name, shownQuery()[name]]));
+  const equations = missing.map((name) => `${SYMBOLS[name]} = ${constants[name]}`);
+  const button = Object.assign(document.createElement("button"), {
+    type: "button",
+    className: "button",
+    textContent: `Use the sliders' ${equations.join(", ")}`,
+    onclick: () => readAgain(constants),
+  });
+  byId("file-question").replaceChildren(button);
 }
 
 export function watchFiles() {
@@ -150,7 +221,8 @@ onFiles("explore", async (chosen) => {
   const refusals = [];
   for (const file of chosen) {
     try {
-      arrived.push({ name: file.name, content: await contentOf(file, "hsmix compare"), answers: {} });
+      const content = await contentOf(file, "hsmix compare");
+      arrived.push({ name: file.name, content, answers: {} });
     } catch (error) {
       refusals.push(messageOf(error));
     }
@@ -163,15 +235,17 @@ onClick("#forget", () => {
     delete files[shape];
     showComparison(shape, "", "");
   }
-  last = null;
+  lastFile = null;
   showColumns({}, false);
   keepResults({});
   receive([]);
 });
 
 onShown(() => {
-  byId("forget").toggleAttribute("disabled", !last && !Object.keys({ ...files, ...results }).length);
+  const hasFiles = lastFile !== null || Object.keys(files).length > 0;
+  const hasResults = Object.keys(results).length > 0;
+  byId("forget").toggleAttribute("disabled", !hasFiles && !hasResults);
   offerSliders();
-  if (lastSettings !== settings()) catchUp();
-  lastSettings = settings();
+  if (lastSettings !== comparisonSettings()) catchUp();
+  lastSettings = comparisonSettings();
 });

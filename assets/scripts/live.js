@@ -9,23 +9,39 @@ import { look, onShown, refresh, sceneOf, shownQuery } from "./view.js";
 
 const WAITING = "Waiting for a turn: the server is busy with other people's runs.";
 const COMPILING = "The server's first run takes some seconds to prepare.";
-const ANNOUNCE_EVERY = 20000; // milliseconds
-const PLOT_EVERY = 1000; // milliseconds between redraws of the main plot with the result so far
+const COMPILING_AFTER_MS = 1000; // without a first answer
+const ANNOUNCE_EVERY_MS = 20000; // between results read out by a screen reader
+const PLOT_EVERY_MS = 1000; // between redraws of the main plot with the result so far
+const SLIDER_REST_MS = 150; // before following a slider, which may still be moving
+const CHUNK_GAP_MS = 80; // between chunks, in which a waiting run can take its turn
+
+/**
+ * The entries of an object that have one of some names.
+ * @param {Record<string, unknown>} object
+ * @param {string[]} names
+ */
+function pick(object, names) {
+  const present = names.filter((name) => name in object);
+  return Object.fromEntries(present.map((name) => [name, object[name]]));
+}
 
 class LiveRun {
-  /** @type {{query: object} | null} the sliders' values that the run belongs to */
+  /** @type {{query: object} | null} the values of its inputs that the run belongs to */
   settings = null;
-  /** @type {object | null} */
+  /** @type {object | null} the server's whole state of the run, which goes back with the next request */
   run = null;
-  /** @type {string[]} */
+  /** @type {string[]} the server's last lines of status */
   lines = [];
-  /** @type {string[]} */
+  /** @type {string[]} the ids of the plots that it draws */
   plots = [];
   isRunning = false;
+  /** Whether it was running when its status was last shown. */
   wasRunning = false;
-  hasFollowed = false;
+  /** Whether a slider has just moved it to other settings. */
+  isMovedBySlider = false;
+  /** The settings that change only how it is drawn, as JSON. */
+  appearance = "";
   announcedAt = Number.NEGATIVE_INFINITY;
-  drawnFor = "";
   plottedAt = Number.NEGATIVE_INFINITY;
 
   /** @param {HTMLElement} status the element that declares the run */
@@ -35,51 +51,66 @@ class LiveRun {
     this.kind = live;
     this.view = status.closest(".view")?.id.replace("view-", "");
     this.inputs = inputs.split(" ");
-    this.field = results;
+    this.resultsField = results;
     this.followsSliders = follows === "true";
-    // Each change of course asks again, and an answer to an earlier course is dropped.
+    // Each start, stop or reset asks again, and the answer to an earlier request is dropped.
     this.ask = newest(
       (isNewest) => this.work(isNewest),
       (message) => {
         this.isRunning = false;
-        this.say(message);
+        this.showStatus(message);
       },
     );
   }
 
-  /** Its inputs are the sliders' values, and whatever else of the scene it declares. */
-  sliderSettings() {
-    const pick = (/** @type {Record<string, unknown>} */ from) =>
-      Object.fromEntries(this.inputs.filter((name) => name in from).map((name) => [name, from[name]]));
-    return { ...pick(sceneOf(shownQuery(), "stamps")), query: pick(shownQuery()) };
+  /** The values on show of the run's inputs. Those are settings, and any other parts of the scene that it declares. */
+  inputsOnShow() {
+    const scene = sceneOf(shownQuery(), "stamps");
+    return { ...pick(scene, this.inputs), query: pick(shownQuery(), this.inputs) };
   }
 
-  get hasMoved() {
-    return JSON.stringify(this.settings) !== JSON.stringify(this.sliderSettings());
+  get haveInputsChanged() {
+    return JSON.stringify(this.settings) !== JSON.stringify(this.inputsOnShow());
   }
 
-  message() {
+  /** The scene to send to the server: the one on show, but with the run's own view, inputs and state. */
+  scene() {
     const query = { ...shownQuery(), view: this.view, ...this.settings?.query };
     return { ...this.settings, query, run: this.run, ...look() };
   }
 
-  /** @param {string[]} more */
-  say(...more) {
-    writeLines(this.status.id, "p", [...this.lines, ...more]);
+  /** @param {string[]} remarks lines to follow the server's */
+  showStatus(...remarks) {
+    writeLines(this.status.id, "p", [...this.lines, ...remarks]);
     this.status.dataset.running = String(this.isRunning);
-    const [start, stop] = ["start", "stop"].map(
-      (action) => all(`[data-run=${this.kind}][data-action=${action}]:not([data-set])`)[0],
-    );
-    const [on, off] = this.isRunning ? [stop, start] : [start, stop];
-    on.removeAttribute("disabled");
-    if (document.activeElement === off) on.focus({ preventScroll: true });
-    off.setAttribute("disabled", "");
-    const isNews = this.isRunning ? performance.now() > this.announcedAt + ANNOUNCE_EVERY : this.wasRunning;
-    if (isNews && this.lines[0]?.includes("±")) {
-      announce([this.lines[0], ...more].join(" "));
+    this.updateButtons();
+    this.announceResult(remarks);
+    this.wasRunning = this.isRunning;
+  }
+
+  /** Enable Start or Stop, and disable the other. The focus moves off a button before it is disabled. */
+  updateButtons() {
+    const buttonFor = (/** @type {string} */ action) =>
+      all(`[data-run=${this.kind}][data-action=${action}]:not([data-set])`)[0];
+    const enabled = buttonFor(this.isRunning ? "stop" : "start");
+    const disabled = buttonFor(this.isRunning ? "start" : "stop");
+    enabled.removeAttribute("disabled");
+    if (document.activeElement === disabled) enabled.focus({ preventScroll: true });
+    disabled.setAttribute("disabled", "");
+  }
+
+  /**
+   * Tell a screen reader the result: now and then during the run, and once when it stops.
+   * @param {string[]} remarks
+   */
+  announceResult(remarks) {
+    const isDue = this.isRunning && performance.now() > this.announcedAt + ANNOUNCE_EVERY_MS;
+    const hasJustStopped = this.wasRunning && !this.isRunning;
+    const hasResult = this.lines[0]?.includes("±");
+    if (hasResult && (isDue || hasJustStopped)) {
+      announce([this.lines[0], ...remarks].join(" "));
       this.announcedAt = performance.now();
     }
-    this.wasRunning = this.isRunning;
   }
 
   /**
@@ -102,57 +133,86 @@ class LiveRun {
     this.lines = reply.refused ? [reply.refused] : reply.status;
     this.plots = Object.keys(reply.figures);
     for (const [id, figure] of Object.entries(reply.figures)) draw(id, figure);
-    if (this.view === "simulate") showParticles(reply.picture ?? null);
-    const picture = this.view === "simulate" ? ["particles"] : [];
-    for (const id of [this.status.id, ...this.plots, ...picture]) nowShows(id, settings);
-    this.say(...(reply.done ? ["Finished."] : []));
-    if (!reply.point) return;
-    addResult(this.field, reply.point);
-    if (this.isRunning && performance.now() < this.plottedAt + PLOT_EVERY) return;
+
+    const filledIds = [this.status.id, ...this.plots];
+    if (this.view === "simulate") {
+      showParticles(reply.picture ?? null);
+      filledIds.push("particles");
+    }
+    for (const id of filledIds) nowShows(id, settings);
+
+    if (reply.done) this.showStatus("Finished.");
+    else this.showStatus();
+    if (reply.point) this.plotResult(reply.point);
+  }
+
+  /**
+   * Keep the result so far, and have the main plot show it.
+   * @param {Point} point
+   */
+  plotResult(point) {
+    addResult(this.resultsField, point);
+    const isTooSoon = this.isRunning && performance.now() < this.plottedAt + PLOT_EVERY_MS;
+    if (isTooSoon) return;
     this.plottedAt = performance.now();
     refresh();
   }
 
-  /** @param {() => boolean} isNewest */
+  /**
+   * Ask for one chunk after another while the run is going, or for one drawing if it is not.
+   * @param {() => boolean} isNewest
+   */
   async work(isNewest) {
-    if (this.hasFollowed) await pause(150); // a slider may still be moving
-    this.hasFollowed = false;
+    if (this.isMovedBySlider) await pause(SLIDER_REST_MS);
+    this.isMovedBySlider = false;
+    const showWaiting = () => this.showStatus(WAITING);
+    const showCompiling = () => {
+      if (!this.run) this.showStatus(COMPILING);
+    };
+
     while (isNewest()) {
-      const slow = setTimeout(() => this.run || this.say(COMPILING), 1000);
+      const compilingTimer = setTimeout(showCompiling, COMPILING_AFTER_MS);
       let settings = {};
       const body = () => {
         settings = this.settingsToShow();
-        return { ...this.message(), kind: this.kind, advance: this.isRunning };
+        return { ...this.scene(), kind: this.kind, advance: this.isRunning };
       };
+      const request = postInTurn("live", body, isNewest, showWaiting);
       /** @type {LiveReply | null} */
-      const reply = await postInTurn("live", body, isNewest, () => this.say(WAITING)).finally(() => clearTimeout(slow));
+      const reply = await request.finally(() => clearTimeout(compilingTimer));
       if (!reply) return;
       this.show(reply, settings);
       if (!this.isRunning) return;
-      await pause(80); // leaves a gap in which a waiting run can take its turn
+      await pause(CHUNK_GAP_MS);
     }
   }
 
   /** @param {string} action start, stop, close or reset */
   act(action) {
-    if (action === "reset" || (action === "start" && this.hasMoved)) {
-      [this.settings, this.run, this.lines] = [this.sliderSettings(), null, []];
+    const beginsAnew = action === "reset" || (action === "start" && this.haveInputsChanged);
+    if (beginsAnew) {
+      this.settings = this.inputsOnShow();
+      this.run = null;
+      this.lines = [];
     }
     this.isRunning = action === "start";
-    this.say();
+    this.showStatus();
     this.ask();
   }
 
+  /** Keep up with the view: begin anew where the sliders have gone, or draw a stopped run in its new appearance. */
   keepUp() {
-    const { projector, models, pure, table } = shownQuery();
-    const drawnFor = JSON.stringify([look(), projector, models, pure, table]);
-    if (this.followsSliders && this.hasMoved && this.view === shownQuery().view) {
-      this.hasFollowed = this.settings !== null;
+    const { view, projector, models, pure, table } = shownQuery();
+    const appearance = JSON.stringify([look(), projector, models, pure, table]);
+    const mustFollow = this.followsSliders && this.haveInputsChanged && this.view === view;
+    const isStopped = this.settings !== null && !this.isRunning;
+    if (mustFollow) {
+      this.isMovedBySlider = this.settings !== null;
       this.act(this.isRunning ? "start" : "reset");
-    } else if (drawnFor !== this.drawnFor && this.settings && !this.isRunning) {
+    } else if (isStopped && appearance !== this.appearance) {
       this.ask();
     }
-    this.drawnFor = drawnFor;
+    this.appearance = appearance;
   }
 }
 
@@ -161,7 +221,7 @@ export const liveRuns = [];
 
 export function findLiveRuns() {
   liveRuns.push(...all("[data-live]").map((status) => new LiveRun(status)));
-  for (const run of liveRuns) run.say();
+  for (const run of liveRuns) run.showStatus();
 }
 
 onShown(() => {

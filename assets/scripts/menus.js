@@ -11,6 +11,9 @@ function closeMenus(shouldClose) {
 
 document.addEventListener("click", (event) => {
   const target = /** @type {Element} */ (event.target);
-  closeMenus((menu) => !menu.contains(target) || Boolean(target.closest("a, button:not(.toggle)")));
+  const isChoice = () => Boolean(target.closest("a, button:not(.toggle)")); // a toggle leaves its menu open
+  closeMenus((menu) => !menu.contains(target) || isChoice());
 });
-document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus(() => true));
+document.addEventListener("keydown", ({ key }) => {
+  if (key === "Escape") closeMenus(() => true);
+});

@@ -9,27 +9,31 @@ export const panelKeys = {};
 /** @type {Record<string, string>} the last Dash properties of each element, as JSON */
 const properties = {};
 
-/** @param {ViewReply} reply */
-export function showView({ state, settings: { view } }) {
-  const root = document.documentElement.dataset;
-  if (root.projector !== String(state.projector)) root.projector = String(state.projector);
-  if (root.view === view) return;
+/**
+ * Switch to the view of a reply, with the controls that act on it.
+ * @param {ViewReply} reply
+ */
+export function showView({ state, settings }) {
+  const { view } = settings;
+  const pageData = document.documentElement.dataset;
+  if (pageData.projector !== String(state.projector)) pageData.projector = String(state.projector);
+  if (pageData.view === view) return;
 
-  const left = byId(`view-${root.view}`);
+  const left = byId(`view-${pageData.view}`);
   const entered = byId(`view-${view}`);
   const hadFocus = left?.contains(document.activeElement);
   left?.classList.remove("current");
   entered.classList.add("current");
-  root.view = view;
+  pageData.view = view;
 
-  const acting = (entered.dataset.controls ?? "").split(" ");
-  for (const control of all("[data-control]")) control.hidden = !acting.includes(control.dataset.control ?? "");
+  const controlsOfView = (entered.dataset.controls ?? "").split(" ");
+  for (const control of all("[data-control]")) control.hidden = !controlsOfView.includes(control.dataset.control ?? "");
   for (const sentence of all("[data-about]")) sentence.hidden = sentence.dataset.about !== view;
   if (hadFocus) focusOn(entered);
 }
 
 /**
- * Everything but its figure.
+ * Give an element its new HTML, Dash properties and attributes. A figure is drawn separately.
  * @param {string} id
  * @param {Update} update
  */
@@ -46,7 +50,7 @@ function updateElement(id, { html, props, attributes }) {
 }
 
 /**
- * The texts do not wait for Plotly to load.
+ * Put the panels on the page. If Plotly has yet to load, the texts go up at once and the plots follow.
  * @param {ViewReply["panels"]} panels
  * @param {Query} settings those that they were built for
  */

@@ -15,10 +15,14 @@ export function onFiles(view, receive) {
 }
 
 /** @param {File[]} files */
-const deliver = (files) => (receivers[document.documentElement.dataset.view ?? ""] ?? receivers.explore)(files);
+function deliver(files) {
+  const view = document.documentElement.dataset.view ?? "";
+  const receive = receivers[view] ?? receivers.explore;
+  receive(files);
+}
 
 /**
- * A copy, since the file on disk may change while the page holds it.
+ * A copy of a file's bytes, since the file on disk may change while the page holds it. Too large a file is refused.
  * @param {File} file
  * @param {string} command the one that reads such files
  */

@@ -2,44 +2,67 @@
 import { byId } from "./dom.js";
 import { sweptTo } from "./staleness.js";
 import { onTap, wasTap } from "./taps.js";
-import { axisOf, hasPlotly, heightOf, onPlot, plotlyLoaded, react } from "./vendor.js";
+import { axisKey, axisOf, hasPlotly, heightOf, onPlot, plotlyLoaded, react } from "./vendor.js";
 
 const AXES = ["x", "y", "y2"];
 const DOUBLE_CLICK_MS = 320;
 const SWIPES_SCROLL = matchMedia("(pointer: coarse), (max-width: 640px)"); // elsewhere a drag over a plot zooms
-const PRINTED = { width: 660, height: 350 };
+const SAME_RANGE = 1e-6; // as a fraction of the range
+
+// Sizes of plots, in pixels.
+const HIDDEN_SIZE = { width: 600, height: 400 }; // for a plot whose holder has no size yet
+const PRINTED_SIZE = { width: 660, height: 350 };
+const PRINTED_GRID = { margins: 110, rowHeight: 180 }; // for a figure with rows of subplots
 
 /** @type {Map<string, Figure>} the server's last, by the plot's id */
 const figures = new Map();
-/** @type {Map<string, {width: number, height: number}>} */
+/** @type {Map<string, {width: number, height: number}>} the size on the screen, by the plot's id */
 const sizes = new Map();
-/** @type {Record<string, number>} by slider */
-const places = {};
-/** @type {Set<string>} the plots that were drawn on held axes */
+/** @type {Record<string, number>} the value at which each slider's cursors stand */
+const cursorValues = {};
+/** @type {Set<string>} the plots whose axes are held at other ranges than their figures ask for */
 const onHeldAxes = new Set();
-let [isHolding, isPrinting, revision] = [false, false, 0];
+let isHolding = false;
+let isPrinting = false;
+/** Each drawing has a new number, by which Plotly knows that its data have changed. */
+let revision = 0;
 
 /** @type {(changes: Record<string, number>) => void} */
-let clicked = () => {};
+let setSliders = () => {};
 
-/** @param {typeof clicked} handle told what a click on a plot sets */
+/** @param {typeof setSliders} handle told what a click on a plot sets */
 export function onPlotClick(handle) {
-  clicked = handle;
+  setSliders = handle;
+}
+
+/**
+ * The element in which Plotly draws. It is null until the first drawing.
+ * @param {string} id of its holder
+ */
+export const plotOf = (id) => /** @type {HTMLElement} */ (byId(id).firstElementChild);
+
+/**
+ * The style that puts a plot's cursor at its slider's value, or "" if that value is not on the axis.
+ * @param {string} id
+ */
+function cursorStyle(id) {
+  const xAxis = axisOf(plotOf(id), "x");
+  if (!xAxis) return "";
+  const slider = figures.get(id)?.layout.meta.slider;
+  const pixel = xAxis.start + xAxis.slope * cursorValues[slider]; // NaN if the plot has no slider
+  const isOnAxis = pixel >= 0 && pixel <= xAxis.length;
+  if (!isOnAxis) return "";
+  const { top, height } = heightOf(plotOf(id));
+  return `display:block;top:${top}px;height:${height}px;transform:translateX(${xAxis.offset + pixel}px)`;
 }
 
 /** @param {string} id */
-export const plotOf = (id) => /** @type {HTMLElement} */ (byId(id).firstElementChild);
-
-/** @param {string} id */
 function placeCursor(id) {
-  const [cursor, x] = [byId(`${id}-cursor`), axisOf(plotOf(id), "x")];
-  const left = x ? x.start + x.slope * places[figures.get(id)?.layout.meta.slider] : Number.NaN;
-  let style = "";
-  if (x && left >= 0 && left <= x.length) {
-    const { top, height } = heightOf(plotOf(id));
-    style = `display:block;top:${top}px;height:${height}px;transform:translateX(${x.offset + left}px)`;
-  }
-  if (cursor.dataset.placed !== style) cursor.style.cssText = cursor.dataset.placed = style;
+  const cursor = byId(`${id}-cursor`);
+  const style = cursorStyle(id);
+  if (cursor.dataset.placed === style) return;
+  cursor.dataset.placed = style;
+  cursor.style.cssText = style;
 }
 
 /**
@@ -47,14 +70,19 @@ function placeCursor(id) {
  * @param {number} value
  */
 export function moveCursors(slider, value) {
-  places[slider] = value;
-  for (const [id, { layout }] of figures) if (layout.meta.slider === slider) placeCursor(id);
+  cursorValues[slider] = value;
+  for (const [id, { layout }] of figures) {
+    if (layout.meta.slider === slider) placeCursor(id);
+  }
 }
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target, contentRect } of entries) {
-    const [size, { width, height }] = [sizes.get(target.id), contentRect];
-    if (isPrinting || !width || (size && Math.abs(size.width - width) + Math.abs(size.height - height) < 1)) continue;
+    const { width, height } = contentRect;
+    const before = sizes.get(target.id);
+    const isHidden = !width;
+    const isSameSize = before && Math.abs(before.width - width) + Math.abs(before.height - height) < 1;
+    if (isPrinting || isHidden || isSameSize) continue;
     sizes.set(target.id, { width, height });
     requestAnimationFrame(() => redraw(target.id));
   }
@@ -64,20 +92,22 @@ let clickTimer = 0;
 
 // A tap on a plot sets its slider. In a zoomed plot it waits, since it may be the first of the two that end the zoom.
 onTap((target, clientX) => {
-  const holder = target.matches(".nsewdrag") && target.closest(".graph");
+  const isInsideAxes = target.matches(".nsewdrag"); // Plotly's cover over that area
+  const holder = isInsideAxes ? target.closest(".graph") : null;
   if (!holder) return;
   const slider = figures.get(holder.id)?.layout.meta.slider;
-  const x = axisOf(plotOf(holder.id), "x");
+  const xAxis = axisOf(plotOf(holder.id), "x");
   const isSecondClick = Boolean(clickTimer);
   clearTimeout(clickTimer);
   clickTimer = 0;
-  if (isSecondClick || !slider || !x) return;
+  if (isSecondClick || !slider || !xAxis) return;
 
-  const value = (clientX - holder.getBoundingClientRect().left - x.offset - x.start) / x.slope;
+  const pixel = clientX - holder.getBoundingClientRect().left - xAxis.offset;
+  const value = (pixel - xAxis.start) / xAxis.slope;
   const isZoomed = AXES.some((name) => axisOf(plotOf(holder.id), name)?.isZoomed);
   const setSlider = () => {
     clickTimer = 0;
-    clicked({ [slider]: value });
+    setSliders({ [slider]: value });
   };
   clickTimer = setTimeout(setSlider, isZoomed ? DOUBLE_CLICK_MS : 0);
 });
@@ -89,46 +119,84 @@ onTap((target, clientX) => {
 function followMapClicks(id) {
   onPlot(plotOf(id), "click", ({ points: [point] }) => {
     const [xSlider, ySlider] = figures.get(id)?.layout.meta.clicks ?? [];
-    if (xSlider && wasTap()) clicked({ [xSlider]: point.x, [ySlider]: point.y });
+    if (xSlider && wasTap()) setSliders({ [xSlider]: point.x, [ySlider]: point.y });
   });
 }
 
 /**
- * A copy, since Plotly writes the zoom into the layout that it is given.
+ * A copy of a figure for printing: in light colours, and as wide as the page unless it stands in a <figure>.
  * @param {string} id
  * @param {Figure} figure
  * @returns {Figure}
  */
-function fitted(id, { data, layout }) {
-  /** @type {Figure["layout"]} */
-  const own = { ...structuredClone(layout), ...sizes.get(id), datarevision: revision++ };
-  if (SWIPES_SCROLL.matches) own.dragmode = false;
-  if (isPrinting) {
-    const colours = layout.meta.on_paper ?? {};
-    const height = layout.grid ? 110 + 180 * layout.grid.rows : PRINTED.height;
-    const size = byId(id).closest("figure") ? {} : { width: PRINTED.width, height };
-    return JSON.parse(JSON.stringify({ data, layout: { ...own, ...size } }), (_, value) => colours[value] ?? value);
-  }
-  onHeldAxes.delete(id);
-  for (const name of isHolding ? AXES : []) {
-    const [axis, wanted] = [axisOf(plotOf(id), name), own[`${name[0]}axis${name.slice(1)}`]];
-    if (!axis || axis.isZoomed || wanted?.type !== "linear") continue;
-    const [{ minallowed, maxallowed }, [low, high]] = [wanted.autorangeoptions, axis.range];
-    if (Math.abs(minallowed - low) + Math.abs(maxallowed - high) > 1e-6 * (high - low)) onHeldAxes.add(id);
-    wanted.autorangeoptions = { minallowed: low, maxallowed: high };
-  }
-  return { data, layout: own };
+function onPaper(id, { data, layout }) {
+  const { grid, meta } = layout;
+  const height = grid ? PRINTED_GRID.margins + PRINTED_GRID.rowHeight * grid.rows : PRINTED_SIZE.height;
+  const size = byId(id).closest("figure") ? {} : { width: PRINTED_SIZE.width, height };
+  const json = JSON.stringify({ data, layout: { ...layout, ...size } });
+
+  // Parsing visits every value, so it finds each dark colour wherever it stands.
+  const lightColours = meta.on_paper ?? {};
+  return JSON.parse(json, (_, value) => lightColours[value] ?? value);
 }
 
-/** @param {string} id */
-export async function redraw(id) {
-  if (!hasPlotly()) await plotlyLoaded;
-  const [holder, figure, isNew] = [byId(id), /** @type {Figure} */ (figures.get(id)), !plotOf(id)];
-  if (isNew) {
-    holder.append(Object.assign(document.createElement("div"), { ariaHidden: "true" }));
-    sizes.set(id, { width: holder.clientWidth || 600, height: holder.clientHeight || 400 });
-    resizing.observe(holder);
+/**
+ * Change a layout so that its linear axes keep the ranges that the plot has on show.
+ * @param {string} id
+ * @param {Figure["layout"]} layout
+ */
+function keepRanges(id, layout) {
+  for (const name of AXES) {
+    const drawnAxis = axisOf(plotOf(id), name);
+    const newAxis = layout[axisKey(name)];
+    if (!drawnAxis || drawnAxis.isZoomed || newAxis?.type !== "linear") continue;
+    const [low, high] = drawnAxis.range;
+    const { minallowed, maxallowed } = newAxis.autorangeoptions;
+    const difference = Math.abs(minallowed - low) + Math.abs(maxallowed - high);
+    if (difference > SAME_RANGE * (high - low)) onHeldAxes.add(id);
+    newAxis.autorangeoptions = { minallowed: low, maxallowed: high };
   }
+}
+
+/**
+ * The server's figure, fitted to the screen or to paper. Its layout is a copy, since Plotly writes the zoom into it.
+ * @param {string} id
+ * @param {Figure} figure
+ * @returns {Figure}
+ */
+function fitted(id, figure) {
+  /** @type {Figure["layout"]} */
+  const layout = { ...structuredClone(figure.layout), ...sizes.get(id), datarevision: revision };
+  revision++;
+  if (SWIPES_SCROLL.matches) layout.dragmode = false;
+  if (isPrinting) return onPaper(id, { data: figure.data, layout });
+  onHeldAxes.delete(id);
+  if (isHolding) keepRanges(id, layout);
+  return { data: figure.data, layout };
+}
+
+/**
+ * Put into a holder the element in which Plotly will draw, and follow the holder's size.
+ * @param {HTMLElement} holder
+ */
+function makePlot(holder) {
+  holder.append(Object.assign(document.createElement("div"), { ariaHidden: "true" }));
+  const width = holder.clientWidth || HIDDEN_SIZE.width;
+  const height = holder.clientHeight || HIDDEN_SIZE.height;
+  sizes.set(holder.id, { width, height });
+  resizing.observe(holder);
+}
+
+/**
+ * Draw the server's last figure for a plot, which undoes whatever a sweep has moved.
+ * @param {string} id
+ */
+async function redraw(id) {
+  if (!hasPlotly()) await plotlyLoaded;
+  const holder = byId(id);
+  const figure = /** @type {Figure} */ (figures.get(id));
+  const isNew = !plotOf(id);
+  if (isNew) makePlot(holder);
   const drawn = react(plotOf(id), fitted(id, figure));
   holder.classList.remove("swept");
   sweptTo(id, {});
@@ -157,17 +225,24 @@ export function holdAxes(isOn) {
   isHolding = isOn;
 }
 
-/** Draw again what a sweep has moved, or what stands on held axes. */
-export const restorePlots = () =>
-  Promise.all(
-    [...figures.keys()].filter((id) => byId(id).matches(".swept") || (!isHolding && onHeldAxes.has(id))).map(redraw),
-  );
+/** Draw again the plots that a sweep has moved, and those whose axes are no longer to be held. */
+export function restorePlots() {
+  const ids = [...figures.keys()].filter((id) => {
+    const isSwept = byId(id).matches(".swept");
+    const isReleased = !isHolding && onHeldAxes.has(id);
+    return isSwept || isReleased;
+  });
+  return Promise.all(ids.map(redraw));
+}
 
 /** @param {boolean} isOn on paper the plots are light, and as wide as the page */
 function setPrinting(isOn) {
   if (isPrinting === isOn) return;
   isPrinting = isOn;
-  for (const id of figures.keys()) if (byId(id).closest(".view.current") && plotOf(id)) redraw(id);
+  for (const id of figures.keys()) {
+    const isOnShow = byId(id).closest(".view.current") && plotOf(id);
+    if (isOnShow) redraw(id);
+  }
 }
 
 addEventListener("beforeprint", () => setPrinting(true));

@@ -1,36 +1,48 @@
 // Pointing at one row or one column of a sheet's cells: by a drag, by a tap on each end, or by keys.
 import { announce } from "./dom.js";
-import { lettersOf } from "./sheet.js";
+import { ALPHABET, nameOf } from "./sheet.js";
 import { wasTap } from "./taps.js";
 
 const RANGE = /^([A-Z]+)(\d+)(?::([A-Z]*)(\d*))?$/; // C2:G2, A2:A, or one cell
-const NUMBER = /^[<>≤≥]? ?[+−-]?[.,]?\d/; // how one starts
-const MOVES = /** @type {Record<string, [number, number]>} rows and columns */ ({
-  ArrowUp: [-1, 0],
-  ArrowDown: [1, 0],
-  ArrowLeft: [0, -1],
-  ArrowRight: [0, 1],
-  PageUp: [-10, 0],
-  PageDown: [10, 0],
+const NUMBER = /^[<>≤≥]? ?[+−-]?[.,]?\d/; // the start of a number, as in 12, −.5 or "< 0,3"
+const MOVES = /** @type {Record<string, {down: number, across: number}>} */ ({
+  ArrowUp: { down: -1, across: 0 },
+  ArrowDown: { down: 1, across: 0 },
+  ArrowLeft: { down: 0, across: -1 },
+  ArrowRight: { down: 0, across: 1 },
+  PageUp: { down: -10, across: 0 },
+  PageDown: { down: 10, across: 0 },
 });
-const TO_THE_END = 1e9; // times as far, with Ctrl
-
-/** @param {Cell} cell */
-const nameOf = ({ row, column }) => `${lettersOf(column)}${row + 1}`;
-
-/** @param {string} letters */
-const columnOf = (letters) => [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1;
+const CTRL_FACTOR = 1e9; // with Ctrl a key moves this many times as far, which is to the edge of any sheet
 
 /**
+ * The column that some letters name: 0 for A, 25 for Z, and 26 for AA.
+ * @param {string} letters
+ */
+function columnOf(letters) {
+  let countedFromOne = 0;
+  for (const letter of letters) {
+    const digit = ALPHABET.indexOf(letter) + 1;
+    countedFromOne = ALPHABET.length * countedFromOne + digit;
+  }
+  return countedFromOne - 1;
+}
+
+/**
+ * The cells that a name such as C2:G2 stands for, or null if it is no such name. An open end, as in A2:A, is infinite.
  * @param {string} name
  * @returns {Cells | null}
  */
 export function cellsNamed(name) {
-  const [, left, top, right = left, bottom = top] = name.toUpperCase().replace(/[$\s]/g, "").match(RANGE) ?? [];
-  if (!left) return null;
+  const plainName = name.toUpperCase().replace(/[$\s]/g, "");
+  const match = plainName.match(RANGE);
+  if (!match) return null;
+  const [left, top, right = left, bottom = top] = match.slice(1); // a single cell is its own last cell
+  const lastRow = bottom ? Number(bottom) - 1 : Infinity;
+  const lastColumn = right ? columnOf(right) : Infinity;
   return {
     first: { row: Number(top) - 1, column: columnOf(left) },
-    last: { row: bottom ? Number(bottom) - 1 : Infinity, column: right ? columnOf(right) : Infinity },
+    last: { row: lastRow, column: lastColumn },
   };
 }
 
@@ -53,7 +65,8 @@ export function holds(cells, { row, column }) {
 function runBetween(from, to) {
   const isAlongRow = Math.abs(to.column - from.column) > Math.abs(to.row - from.row);
   const end = isAlongRow ? { row: from.row, column: to.column } : { row: to.row, column: from.column };
-  return end.row < from.row || end.column < from.column ? { first: end, last: from } : { first: from, last: end };
+  const runsBackwards = end.row < from.row || end.column < from.column;
+  return runsBackwards ? { first: end, last: from } : { first: from, last: end };
 }
 
 export class Pointer {
@@ -75,8 +88,10 @@ export class Pointer {
     sheet.table.addEventListener("pointerdown", (event) => this.pressed(event));
     sheet.table.addEventListener("pointermove", (event) => this.dragged(event));
     sheet.table.addEventListener("pointerup", (event) => this.released(event));
-    sheet.element.addEventListener("keydown", (event) => this.keyed(event));
-    sheet.element.addEventListener("keyup", ({ key }) => key === "Shift" && this.finishIfLong());
+    sheet.element.addEventListener("keydown", (event) => this.keyDown(event));
+    sheet.element.addEventListener("keyup", ({ key }) => {
+      if (key === "Shift") this.shiftReleased();
+    });
   }
 
   /** @param {Cell} cell */
@@ -92,11 +107,14 @@ export class Pointer {
     this.onChosen(`${nameOf(first)}:${nameOf(last)}`);
   }
 
-  finishIfLong() {
-    if (this.anchor && nameOf(this.anchor) !== nameOf(this.cursor)) this.choose(runBetween(this.anchor, this.cursor));
+  /** Choose the range that was drawn out while Shift was held, if it has more than one cell. */
+  shiftReleased() {
+    if (!this.anchor) return;
+    const isOneCell = nameOf(this.anchor) === nameOf(this.cursor);
+    if (!isOneCell) this.choose(runBetween(this.anchor, this.cursor));
   }
 
-  /** The cursor's cell is one end of the range, or else the other. */
+  /** Make the cursor's cell an end of the range. The first end is the anchor, and the second completes the choice. */
   mark() {
     if (this.anchor) this.choose(runBetween(this.anchor, this.cursor));
     else this.anchor = this.cursor;
@@ -110,16 +128,30 @@ export class Pointer {
   }
 
   /**
-   * A letter or a number at the edge stands for all from the first number in its column or row to the last.
-   * @param {DOMStringMap} heading
+   * Choose, in the row or the column of a heading, the cells from its first number to its last.
+   * @param {DOMStringMap} heading its data: either a row or a column
    */
-  chooseLine({ row, column }) {
-    const { sheet } = this;
-    const texts = row ? sheet.cellsOf(Number(row)) : sheet.rows.map((_, each) => sheet.cellsOf(each)[Number(column)]);
-    const areNumbers = texts.map((text) => NUMBER.test(text ?? ""));
+  chooseLine(heading) {
+    if (heading.row) {
+      const row = Number(heading.row);
+      this.chooseNumbers(this.sheet.cellsOf(row), (column) => ({ row, column }));
+    } else {
+      const column = Number(heading.column);
+      const texts = this.sheet.rows.map((_, row) => this.sheet.cellsOf(row)[column] ?? "");
+      this.chooseNumbers(texts, (row) => ({ row, column }));
+    }
+  }
+
+  /**
+   * @param {string[]} texts of the cells along a row or a column
+   * @param {(index: number) => Cell} cellOf gives the cell of each text
+   */
+  chooseNumbers(texts, cellOf) {
+    const areNumbers = texts.map((text) => NUMBER.test(text));
     if (!areNumbers.includes(true)) return;
-    const at = (/** @type {number} */ place) => ({ row: Number(row ?? place), column: Number(column ?? place) });
-    this.choose({ first: at(areNumbers.indexOf(true)), last: at(areNumbers.lastIndexOf(true)) });
+    const first = cellOf(areNumbers.indexOf(true));
+    const last = cellOf(areNumbers.lastIndexOf(true));
+    this.choose({ first, last });
   }
 
   /**
@@ -160,13 +192,15 @@ export class Pointer {
   }
 
   /** @param {KeyboardEvent} event */
-  keyed(event) {
+  keyDown(event) {
     const { key, shiftKey, ctrlKey, metaKey } = event;
     if (key in MOVES) {
-      const [down, across] = MOVES[key].map((steps) => steps * (ctrlKey || metaKey ? TO_THE_END : 1));
+      const { down, across } = MOVES[key];
+      const factor = ctrlKey || metaKey ? CTRL_FACTOR : 1;
       if (shiftKey) this.anchor ??= this.cursor;
-      this.moveTo({ row: this.cursor.row + down, column: this.cursor.column + across });
-      announce(`${nameOf(this.cursor)}: ${this.sheet.cellsOf(this.cursor.row)[this.cursor.column] ?? ""}`);
+      this.moveTo({ row: this.cursor.row + down * factor, column: this.cursor.column + across * factor });
+      const text = this.sheet.cellsOf(this.cursor.row)[this.cursor.column] ?? "";
+      announce(`${nameOf(this.cursor)}: ${text}`);
     } else if (key === "Enter" || key === " ") {
       this.mark();
     } else if (key === "Escape") {

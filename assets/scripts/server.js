@@ -4,49 +4,77 @@ import { byId, messageOf, notify, pause } from "./dom.js";
 const API = new URL("../../_api/", import.meta.url);
 const OFFLINE = "The server is not answering. Your settings are kept, and the page will catch up when it is back.";
 const PROXY_STATUSES = [404, 408, 429]; // what a proxy says while the server is away
-const UPGRADED = 409;
-const QUIET_MS = 15000;
+const OTHER_BUILD_STATUS = 409; // the server runs another build than the one that this page came from
 
-const RELOAD_EVERY = 10000; // milliseconds: replicas may differ for a while
+const TIMEOUT_MS = 15000;
+const HEAVY_TIMEOUT_MS = 120000;
+const RETRY_MS = { first: 100, increase: 500, longest: 2000 };
+const TURN_WAIT_MS = { least: 300, spread: 600 }; // at random, so that waiting pages do not all ask at once
+const PING_AFTER_MS = 15000; // without an answer
+const RELOAD_AFTER_MS = 10000;
 
+/** The time of the server's last answer, or 0 before the first. */
 let answeredAt = 0;
 
-/** @param {string} route */
-export const address = (route) =>
-  new URL(`${route}${route.includes("?") ? "&" : "?"}build=${document.documentElement.dataset.build}`, API);
+/**
+ * The URL of one of the server's routes. It names the page's build.
+ * @param {string} route with or without a query
+ */
+export function apiAddress(route) {
+  const separator = route.includes("?") ? "&" : "?";
+  return new URL(`${route}${separator}build=${document.documentElement.dataset.build}`, API);
+}
 
 /**
- * A refusal is thrown.
+ * Whether a status is the server's verdict on the request, so that sending it again would not help.
+ * @param {number} status
+ */
+function isRefusal(status) {
+  if (PROXY_STATUSES.includes(status) || status === OTHER_BUILD_STATUS) return false;
+  return status >= 400 && status <= 500;
+}
+
+/** Replicas may differ for a while. So a page that has had no answer yet waits, lest it reload over and over. */
+function reloadForOtherBuild() {
+  const hasHadAnswer = answeredAt > 0;
+  if (hasHadAnswer || performance.now() > RELOAD_AFTER_MS) location.reload();
+}
+
+/**
+ * Send a request until it is answered, and return the answer. A refusal is thrown as an Error.
  * @param {string} route
  * @param {() => object} body called for every attempt, so that a retry carries the newest state
- * @param {number} patience in milliseconds
+ * @param {number} timeout of each attempt, in milliseconds
  * @returns {Promise<any>}
  */
-export async function post(route, body, patience = 15000) {
+export async function post(route, body, timeout = TIMEOUT_MS) {
   for (let failures = 0; ; failures++) {
     const content = body();
-    const response = await fetch(address(route), {
+    const response = await fetch(apiAddress(route), {
       method: "POST",
       body: content instanceof Blob ? content : JSON.stringify(content),
-      signal: AbortSignal.timeout(patience),
+      signal: AbortSignal.timeout(timeout),
     }).catch(() => null);
     const answer = await response?.json().catch(() => null);
     const status = response?.status ?? 0;
-    if (status === UPGRADED && (answeredAt || performance.now() > RELOAD_EVERY)) location.reload();
-    const refused = status >= 400 && status <= 500 && ![...PROXY_STATUSES, UPGRADED].includes(status);
-    if (refused || (response?.ok && answer)) {
+    if (status === OTHER_BUILD_STATUS) reloadForOtherBuild();
+
+    const isRefused = isRefusal(status);
+    const hasSucceeded = response?.ok && answer;
+    if (isRefused || hasSucceeded) {
       answeredAt = performance.now();
       if (byId("offline").textContent) byId("offline").textContent = "";
-      if (refused) throw new Error(answer?.error ?? `The server refused the request (${status}).`);
+      if (isRefused) throw new Error(answer?.error ?? `The server refused the request (${status}).`);
       return answer;
     }
     if (failures > 0) byId("offline").textContent = OFFLINE;
-    await pause(Math.min(100 + 500 * failures, 2000));
+    await pause(Math.min(RETRY_MS.first + RETRY_MS.increase * failures, RETRY_MS.longest));
   }
 }
 
 /**
- * The same for heavy work, of which the server does little at once. Gives null if it is no longer wanted.
+ * Post a request for heavy work, and ask again for as long as the server says to wait for a turn.
+ * Returns the answer, or null if it is no longer wanted.
  * @param {string} route
  * @param {() => object} body
  * @param {() => boolean} isWanted
@@ -54,11 +82,11 @@ export async function post(route, body, patience = 15000) {
  */
 export async function postInTurn(route, body, isWanted = () => true, onWait = () => {}) {
   while (isWanted()) {
-    const reply = await post(route, body, 120000);
+    const reply = await post(route, body, HEAVY_TIMEOUT_MS);
     if (!isWanted()) break;
     if (!reply.waiting) return reply;
     onWait();
-    await pause(300 + 600 * Math.random());
+    await pause(TURN_WAIT_MS.least + TURN_WAIT_MS.spread * Math.random());
   }
   return null;
 }
@@ -76,10 +104,17 @@ export function newest(work, complain = (message) => notify([message])) {
   /** @type {Promise<void> | null} */
   let working = null;
 
+  const isNewest = () => !isAsked;
+
+  /** @param {unknown} error */
+  function complainIfNewest(error) {
+    if (isNewest()) complain(messageOf(error));
+  }
+
   async function catchUp() {
     while (isAsked) {
       isAsked = false;
-      await work(() => !isAsked).catch((error) => isAsked || complain(messageOf(error)));
+      await work(isNewest).catch(complainIfNewest);
     }
     working = null;
   }
@@ -91,11 +126,14 @@ export function newest(work, complain = (message) => notify([message])) {
   };
 }
 
-/** So that a page left alone also notices when the server has gone. */
+async function pingIfQuiet() {
+  const hasRecentAnswer = performance.now() < answeredAt + PING_AFTER_MS;
+  if (document.hidden || hasRecentAnswer) return;
+  return post("ping", () => ({}));
+}
+
+/** Ping the server now and then, so that a page left alone also notices when it has gone. */
 export function watchServer() {
-  const ping = newest(
-    async () => document.hidden || performance.now() < answeredAt + QUIET_MS || post("ping", () => ({})),
-    () => {},
-  );
-  setInterval(ping, QUIET_MS / 2);
+  const ignoreRefusal = () => {};
+  setInterval(newest(pingIfQuiet, ignoreRefusal), PING_AFTER_MS / 2);
 }

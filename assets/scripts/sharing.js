@@ -5,30 +5,32 @@ import { post } from "./server.js";
 import { onShown, refresh, sceneOf, shown, shownQuery } from "./view.js";
 
 const NO_TABLE = "The link lacks your table, since it has more than 12 sizes. Send the file along with it.";
+const CONFIRM_MS = 1500; // for which a button says that it has copied
 
 /** @param {string} id */
 const dialog = (id) => /** @type {HTMLDialogElement} */ (byId(id));
 
 /**
- * Safari lets a page copy only at the click itself, so the text may follow later.
+ * Copy a text to the clipboard, or else show it selected, to be copied by hand.
+ * The text is a promise, since Safari lets a page begin to copy only at the click itself.
  * @param {HTMLElement} button
  * @param {Promise<string>} text
  * @param {string} done what the button then says
  */
 async function copy(button, text, done = "Copied") {
   try {
-    const content = text.then((each) => new Blob([each], { type: "text/plain" }));
+    const content = text.then((arrived) => new Blob([arrived], { type: "text/plain" }));
     await navigator.clipboard.write([new ClipboardItem({ "text/plain": content })]);
     button.dataset.label ??= button.textContent ?? "";
     button.textContent = done;
-    setTimeout(() => button.replaceChildren(button.dataset.label ?? ""), 1500);
+    setTimeout(() => button.replaceChildren(button.dataset.label ?? ""), CONFIRM_MS);
   } catch {
     // There is no clipboard over plain HTTP, or inside a frame.
-    const shownText = /** @type {Element} */ (
-      (button.closest("dialog") ? button.parentElement : byId("by-hand"))?.querySelector("pre")
-    );
+    const isInDialog = Boolean(button.closest("dialog"));
+    const holder = isInDialog ? button.parentElement : byId("by-hand");
+    const shownText = /** @type {Element} */ (holder?.querySelector("pre"));
     shownText.textContent = await text;
-    if (!button.closest("dialog")) dialog("by-hand").showModal();
+    if (!isInDialog) dialog("by-hand").showModal();
     getSelection()?.selectAllChildren(shownText);
   }
 }
@@ -43,25 +45,33 @@ onClick("#copy-python", (button) => {
   copy(button, script).catch((error) => notify([messageOf(error)]));
 });
 onClick("#cite", async () => {
-  const [value] = all("#citation pre");
-  const block = /** @type {HTMLElement} */ (value.parentElement);
-  block.hidden = true;
+  // The dialog's first text cites the values on show. It is hidden until the server has worded it.
+  const [citation] = all("#citation pre");
+  const section = /** @type {HTMLElement} */ (citation.parentElement);
+  section.hidden = true;
   dialog("citation").showModal();
   await refresh();
   const address = link();
   const { sentences } = await post("cite", () => sceneOf(shownQuery(), "stamps"));
-  value.textContent = [...sentences, address].join("\n");
-  block.hidden = !sentences.length;
+  citation.textContent = [...sentences, address].join("\n");
+  section.hidden = !sentences.length;
 });
-onClick("[data-copy]", (button) => copy(button, Promise.resolve(button.previousElementSibling?.textContent ?? "")));
+onClick("[data-copy]", (button) => {
+  const text = button.previousElementSibling?.textContent ?? "";
+  copy(button, Promise.resolve(text));
+});
 onClick("[data-close]", (button) => button.closest("dialog")?.close());
+
+/**
+ * The symbol in a control's label, or its name if it has none.
+ * @param {string} name
+ */
+const symbolOf = (name) => byId(`label-${name}`)?.querySelector("var")?.textContent ?? name;
 
 // A printed view has no controls, so a line names their values.
 onShown(({ state }) => {
-  const acting = byId(`view-${state.view}`).dataset.controls?.split(" ") ?? [];
-  const named = acting.filter((name) => name in state && name !== "models");
-  const symbol = (/** @type {string} */ name) => byId(`label-${name}`)?.querySelector("var")?.textContent ?? name;
-  byId("printed-settings").textContent = [...named.map((name) => `${symbol(name)} = ${state[name]}`), link()].join(
-    ",  ",
-  );
+  const controlsOfView = byId(`view-${state.view}`).dataset.controls?.split(" ") ?? [];
+  const printedNames = controlsOfView.filter((name) => name in state && name !== "models");
+  const equations = printedNames.map((name) => `${symbolOf(name)} = ${state[name]}`);
+  byId("printed-settings").textContent = [...equations, link()].join(",  ");
 });

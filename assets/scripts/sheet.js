@@ -5,19 +5,43 @@ const COLUMN_PIXELS = 88;
 const NUMBERS_PIXELS = 54; // the column of row numbers
 const LONGEST_SCROLL = 5e6; // pixels: browsers lay out little more
 
+export const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+
 /**
- * 0 is A, and 26 is AA.
+ * The letters of a column: A for 0, Z for 25, and AA for 26.
  * @param {number} column
  * @returns {string}
  */
-export const lettersOf = (column) =>
-  (column < 26 ? "" : lettersOf(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+function lettersOf(column) {
+  const lastLetter = ALPHABET[column % ALPHABET.length];
+  const fullRounds = Math.floor(column / ALPHABET.length);
+  return fullRounds > 0 ? lettersOf(fullRounds - 1) + lastLetter : lastLetter;
+}
 
 /**
+ * The name of a cell, such as B3.
+ * @param {Cell} cell
+ */
+export const nameOf = ({ row, column }) => `${lettersOf(column)}${row + 1}`;
+
+/**
+ * The nearest number to a value from 0 to `most`.
  * @param {number} value
  * @param {number} most
  */
 const within = (value, most) => Math.max(0, Math.min(value, most));
+
+/**
+ * The first row in view after the least scrolling that shows a wanted row. It serves for columns too.
+ * @param {number} wanted
+ * @param {number} first the first that is in view before scrolling
+ * @param {number} count how many are in view
+ */
+function firstToShow(wanted, first, count) {
+  if (wanted < first) return wanted;
+  if (wanted >= first + count) return wanted - count + 1;
+  return first;
+}
 
 export class SheetView {
   /** @type {string[]} with tabs between the cells */
@@ -41,8 +65,10 @@ export class SheetView {
   show(rows) {
     this.rows = rows;
     this.width = rows.reduce((widest, row) => Math.max(widest, row.split("\t").length), 0);
-    this.extent.style.height = `${Math.min((rows.length + 2) * ROW_PIXELS, LONGEST_SCROLL)}px`;
-    this.extent.style.width = `${Math.min(NUMBERS_PIXELS + (this.width + 1) * COLUMN_PIXELS, LONGEST_SCROLL)}px`;
+    const heightPixels = (rows.length + 2) * ROW_PIXELS; // with the row of letters, and an empty one at the end
+    const widthPixels = NUMBERS_PIXELS + (this.width + 1) * COLUMN_PIXELS; // with an empty column at the end
+    this.extent.style.height = `${Math.min(heightPixels, LONGEST_SCROLL)}px`;
+    this.extent.style.width = `${Math.min(widthPixels, LONGEST_SCROLL)}px`;
     this.element.scrollTo(0, 0);
     this.draw();
   }
@@ -52,10 +78,13 @@ export class SheetView {
     return this.rows[row]?.split("\t") ?? [];
   }
 
-  /** How many whole rows and columns are in view, which is the first of each, and which could be the first at most. */
-  get window() {
+  /**
+   * The part of the sheet in view. It has `rows` whole rows from `top`, and `columns` whole columns from `left`.
+   * As the scroll bars go from end to end, `top` goes from 0 to `lastTop`, and `left` from 0 to `lastLeft`.
+   */
+  get viewport() {
     const { clientHeight, clientWidth, scrollTop, scrollLeft, scrollHeight, scrollWidth } = this.element;
-    const rows = Math.max(1, Math.floor(clientHeight / ROW_PIXELS) - 1);
+    const rows = Math.max(1, Math.floor(clientHeight / ROW_PIXELS) - 1); // less the row of letters
     const columns = Math.max(1, Math.floor((clientWidth - NUMBERS_PIXELS) / COLUMN_PIXELS));
     const lastTop = Math.max(0, this.rows.length - rows);
     const lastLeft = Math.max(0, this.width - columns);
@@ -73,7 +102,8 @@ export class SheetView {
   }
 
   /**
-   * The cell at a place on the screen, which may be beyond the edges. The letters have row −1, and the numbers column −1.
+   * The cell at a place on the screen, which may be beyond the edges.
+   * The letters have row −1, and the numbers column −1.
    * @param {{clientX: number, clientY: number}} place
    * @returns {Cell}
    */
@@ -81,23 +111,27 @@ export class SheetView {
     const corner = this.table.getBoundingClientRect();
     const down = Math.floor((clientY - corner.top) / ROW_PIXELS) - 1;
     const across = Math.floor((clientX - corner.left - NUMBERS_PIXELS) / COLUMN_PIXELS);
-    const { top, left } = this.window;
+    const { top, left } = this.viewport;
     return { row: top + down, column: left + across };
   }
 
-  /** @param {Cell} cell */
+  /**
+   * Scroll as little as brings a cell into view.
+   * @param {Cell} cell
+   */
   scrollTo({ row, column }) {
-    const { rows, columns, top, left, lastTop, lastLeft } = this.window;
+    const { rows, columns, top, left, lastTop, lastLeft } = this.viewport;
     const { clientHeight, clientWidth, scrollHeight, scrollWidth } = this.element;
-    const newTop = Math.min(Math.max(top, row - rows + 1), row);
-    const newLeft = Math.min(Math.max(left, column - columns + 1), column);
+    const newTop = firstToShow(row, top, rows);
+    const newLeft = firstToShow(column, left, columns);
     if (newTop !== top) this.element.scrollTop = (newTop / lastTop) * (scrollHeight - clientHeight);
     if (newLeft !== left) this.element.scrollLeft = (newLeft / lastLeft) * (scrollWidth - clientWidth);
     this.draw();
   }
 
   /**
-   * The elements stay while the sheet scrolls, since a finger may be on one.
+   * Give the table this many empty cells, besides its letters and numbers.
+   * If it has that many, its elements stay, since a finger may be on one while the sheet scrolls.
    * @param {number} rows
    * @param {number} columns
    */
@@ -108,7 +142,9 @@ export class SheetView {
       const line = this.table.insertRow();
       line.style.height = `${ROW_PIXELS}px`;
       for (let across = 0; across <= columns; across++) {
-        const cell = document.createElement(Boolean(down) === Boolean(across) ? "td" : "th");
+        const isLetter = down === 0 && across > 0;
+        const isRowNumber = across === 0 && down > 0;
+        const cell = document.createElement(isLetter || isRowNumber ? "th" : "td");
         cell.style.width = `${across ? COLUMN_PIXELS : NUMBERS_PIXELS}px`;
         line.append(cell);
       }
@@ -117,10 +153,15 @@ export class SheetView {
   }
 
   draw() {
-    const { rows, columns, top, left } = this.window;
-    this.build(Math.min(rows + 1, this.rows.length - top + 1), Math.min(columns + 1, this.width - left + 1));
-    const [letters, ...lines] = this.table.rows;
-    for (const [across, heading] of [...letters.cells].slice(1).entries()) {
+    const { rows, columns, top, left } = this.viewport;
+    // One more row and column are drawn: those that are partly in view, or the empty ones at the end.
+    const rowsDrawn = Math.min(rows, this.rows.length - top) + 1;
+    const columnsDrawn = Math.min(columns, this.width - left) + 1;
+    this.build(rowsDrawn, columnsDrawn);
+
+    const [letterRow, ...lines] = this.table.rows;
+    const [_corner, ...headings] = letterRow.cells;
+    for (const [across, heading] of headings.entries()) {
       heading.textContent = lettersOf(left + across);
       heading.dataset.column = String(left + across);
     }
@@ -132,8 +173,10 @@ export class SheetView {
       number.dataset.row = String(row);
       for (const [across, cell] of cells.entries()) {
         const column = left + across;
-        cell.textContent = cell.title = texts[column] ?? "";
-        cell.dataset.cell = `${lettersOf(column)}${row + 1}`;
+        const text = texts[column] ?? "";
+        cell.title = text;
+        cell.textContent = text;
+        cell.dataset.cell = nameOf({ row, column });
         cell.className = this.classesOf({ row, column });
       }
     }

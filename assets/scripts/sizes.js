@@ -21,7 +21,7 @@ let readInDimension = "";
 
 contribute(({ view }) => (isInUse && view === "sizes" ? { size_table: table } : {}));
 
-/** It is kept, and "Your table…" brings it back. */
+/** Stop using the user's table. It is kept, and the button "Your table…" brings it back. */
 export function putTableAside() {
   isInUse = false;
   shouldUse = false;
@@ -53,6 +53,7 @@ const read = newest(async (isNewest) => {
 function readWith(answers) {
   upload.answers = answers;
   shouldUse = true;
+  // No control has this setting, so the summary is stale until the new reading arrives.
   nowShows("sizes-summary", { reading: "an earlier one" });
   return read();
 }
@@ -60,7 +61,8 @@ function readWith(answers) {
 /** @param {File} file */
 async function receive(file) {
   try {
-    upload = { name: file.name, content: await contentOf(file, "hsmix eos --sizes"), answers: {}, sheetKey: "" };
+    const content = await contentOf(file, "hsmix eos --sizes");
+    upload = { name: file.name, content, answers: {}, sheetKey: "" };
     await readWith({});
   } catch (error) {
     complain(messageOf(error));
@@ -72,7 +74,10 @@ export function watchSizes() {
   watchReading(() => upload.answers, readWith);
 }
 
-onFiles("sizes", async ([file, ...others]) => (others.length ? complain("Give one table at a time.") : receive(file)));
+onFiles("sizes", async (files) => {
+  if (files.length > 1) return complain("Give one table at a time.");
+  return receive(files[0]);
+});
 onClick("#read-sizes", () => {
   const { value } = /** @type {HTMLTextAreaElement} */ (byId("sizes-text"));
   receive(new File([value], "Your table"));

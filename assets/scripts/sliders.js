@@ -1,19 +1,20 @@
 // The sliders' values: where each thumb stands, with its box and its cursor. drags.js moves them by hand.
 // Most sliders are Dash's. Those beside Theory's figures are plain ones.
 import { complain, onTyped, showInBox } from "./boxes.js";
-import { all, announce, bringIntoView, byId, ONE_COLUMN } from "./dom.js";
+import { all, announce, bringIntoView, byId, nearestOf, ONE_COLUMN } from "./dom.js";
 import { moveCursors, onPlotClick } from "./plots.js";
 import { nameThumb, placeThumb, setProps } from "./vendor.js";
 import { isShareWanted, onShown, set, shown, slide } from "./view.js";
 
 const ANNOUNCE_MS = 500; // of rest, after which a screen reader is told the answers
 const SAME_SHARE = 0.004; // x1 is rounded to three digits, which shifts the share by less than this
+const STEP_DIGITS = 10; // few enough to drop a rounding error, as in 3 × 0.1 = 0.30000000000000004
 
 /** @type {Record<string, number>} where each thumb stands */
 const values = {};
 /** @type {Record<string, number>} what Dash was last told of each */
 const toldToDash = {};
-let announcing = 0;
+let announceTimer = 0;
 
 /** @param {string} name */
 export const valueOfSlider = (name) => values[name];
@@ -42,11 +43,12 @@ export function endsOf(name) {
  * @param {string} name
  * @param {number} value
  */
-export function stepped(name, value) {
+export function nearestStep(name, value) {
   const { step } = shown.ranges[name];
   const { low, high } = endsOf(name);
   const within = Math.min(Math.max(value, low), high);
-  return Number((Math.round(within / step) * step).toPrecision(10));
+  const onStep = Math.round(within / step) * step;
+  return Number(onStep.toPrecision(STEP_DIGITS));
 }
 
 /**
@@ -57,20 +59,24 @@ export function reveal(name) {
   if (!ONE_COLUMN.matches) return;
   const distance = (/** @type {HTMLElement} */ card) =>
     Math.abs(card.getBoundingClientRect().top - byId("bar").offsetHeight);
-  const [nearest] = all(`.view.current [data-moved-by~=${name}]`).sort((a, b) => distance(a) - distance(b));
+  const movedCards = all(`.view.current [data-moved-by~=${name}]`);
+  const nearest = nearestOf(movedCards, distance);
   if (nearest) bringIntoView(nearest);
 }
 
 /**
+ * Show a slider's value by its thumb, its plain sliders, its box and its cursors.
  * @param {string} name
  * @param {number} value
  */
 function showValue(name, value) {
   const { low, high } = endsOf(name);
   values[name] = Math.max(value, low);
-  placeThumb(name, values[name], (values[name] - low) / (high - low));
-  for (const input of all(`[data-range=${name}] input`)) {
-    Object.assign(input, { value });
+  const along = (values[name] - low) / (high - low);
+  placeThumb(name, values[name], along);
+  const plainSliders = /** @type {HTMLInputElement[]} */ (all(`[data-range=${name}] input`));
+  for (const input of plainSliders) {
+    input.value = String(value);
     input.nextElementSibling?.replaceChildren(String(value));
   }
   showInBox(name, value);
@@ -78,11 +84,11 @@ function showValue(name, value) {
 }
 
 /**
- * The user has moved a slider.
+ * Move a slider as the user has asked, and the view with it.
  * @param {string} name
  * @param {number} value
  */
-export function slid(name, value) {
+export function moveSlider(name, value) {
   if (values[name] === value) return;
   complain(name, "");
   showValue(name, value);
@@ -90,13 +96,15 @@ export function slid(name, value) {
 }
 
 /**
- * Dash must know the value too, since it draws the slider anew when the range or the marks change.
+ * Show the value that the server has settled on, and tell Dash of it.
+ * Dash draws the slider anew, at the value that it knows, when the range or the marks change.
  * @param {string} name
  * @param {number} value
  */
 function settleSlider(name, value) {
   showValue(name, value);
-  if (!byId(`label-${name}`) || toldToDash[name] === values[name]) return;
+  const isDrawnByDash = Boolean(byId(`label-${name}`)); // only its sliders have such a label
+  if (!isDrawnByDash || toldToDash[name] === values[name]) return;
   toldToDash[name] = values[name];
   setProps(`slider-${name}`, { value: values[name] });
 }
@@ -125,17 +133,19 @@ function announceAnswers() {
 
 onShown(({ state, share, ranges }, settled) => {
   fitPlainSliders(ranges);
-  for (const name of settled.filter((name) => name in state && name in ranges)) settleSlider(name, Number(state[name]));
-  if (settled.includes("share")) {
-    const isOnShow = Math.abs(values.share - share) < SAME_SHARE;
-    settleSlider("share", isOnShow ? values.share : share);
+  for (const name of settled) {
+    if (name in state && name in ranges) settleSlider(name, Number(state[name]));
   }
-  clearTimeout(announcing);
-  announcing = setTimeout(announceAnswers, ANNOUNCE_MS);
+  if (settled.includes("share")) {
+    const differsOnlyByRounding = Math.abs(values.share - share) < SAME_SHARE;
+    settleSlider("share", differsOnlyByRounding ? values.share : share);
+  }
+  clearTimeout(announceTimer);
+  announceTimer = setTimeout(announceAnswers, ANNOUNCE_MS);
 });
 
 onPlotClick((changes) => {
-  const onSteps = Object.entries(changes).map(([name, value]) => [name, stepped(name, value)]);
+  const onSteps = Object.entries(changes).map(([name, value]) => [name, nearestStep(name, value)]);
   set(Object.fromEntries(onSteps));
 });
 

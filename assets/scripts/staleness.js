@@ -1,6 +1,6 @@
 // The one rule for staleness. Each element that the server fills knows the settings that it shows. While those are
 // not the controls', it has aria-busy="true", and page.css dims it after a short grace.
-import { byId, setAttribute } from "./dom.js";
+import { byId, setFlag } from "./dom.js";
 
 /** @type {Map<string, Query>} by the element's id: the settings that the server filled it for */
 const served = new Map();
@@ -17,23 +17,27 @@ function markElements() {
     const shows = Object.entries({ ...settings, ...swept.get(id) });
     const isStale = shows.some(([name, value]) => controls[name] !== value);
     const isInHiddenView = Boolean(element.closest(".view:not(.current)"));
-    setAttribute(element, "aria-busy", isStale && !isInHiddenView);
+    setFlag(element, "aria-busy", isStale && !isInHiddenView);
   }
 }
 
-/** Once for all the changes of one event, so that a panel which follows the hand is never marked in between. */
+/** Mark the elements once, after all the changes of one event, so that a swept panel is never stale in between. */
 function markSoon() {
   if (!isDue) queueMicrotask(markElements);
   isDue = true;
 }
 
-/** @param {Query} settings */
+/**
+ * Record the settings at which the controls stand.
+ * @param {Query} settings
+ */
 export function controlsAre(settings) {
   controls = settings;
   markSoon();
 }
 
 /**
+ * Record the settings for which the server has filled an element.
  * @param {string} id
  * @param {Query} settings only those that its content depends on
  */
@@ -44,6 +48,7 @@ export function nowShows(id, settings) {
 }
 
 /**
+ * Record the setting to which a sweep has moved an element.
  * @param {string} id
  * @param {Query} setting empty once it is back at what the server sent
  */

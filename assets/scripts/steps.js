@@ -7,7 +7,7 @@ import { actOnRun } from "./live.js";
 import { putTableAside } from "./sizes.js";
 import { openLink, set, shown } from "./view.js";
 
-/** A presenter's remote control sends the page keys. */
+/** The id of the button that each key presses. A presenter's remote control sends the page keys. */
 const KEYS = /** @type {Record<string, string>} */ ({
   ArrowLeft: "step-back",
   PageUp: "step-back",
@@ -26,7 +26,7 @@ function neighbour(offset) {
 }
 
 /**
- * A server without live runs lacks their panels.
+ * The panel that a step is about, or null. A server without live runs lacks their panels.
  * @param {HTMLElement | null} step
  */
 const panelOf = (step) => step && document.getElementById(step.dataset.panel ?? "");
@@ -61,7 +61,7 @@ function arriveAt(step) {
 }
 
 /**
- * A step inherits nothing but the projector.
+ * Go to a step. It keeps none of the settings on show, except the projector's.
  * @param {HTMLElement | undefined} step
  * @param {string} focus the id of the bar's button that is to have the keyboard's focus
  */
@@ -85,7 +85,7 @@ function close() {
   return set({ lesson: 0 });
 }
 
-/** A link holds a step of the lesson. The history holds a step of any tour. */
+/** Show the address's settings and its step. The link names a step of the lesson, and the history one of any tour. */
 export async function followAddress() {
   await openAddress();
   const id = shown.state.lesson ? `lesson-${shown.state.lesson}` : history.state?.step;

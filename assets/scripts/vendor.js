@@ -1,8 +1,10 @@
 // All use of Dash's and Plotly's globals and private parts. pyproject.toml holds both to the versions tested.
-import { all, byId, pause } from "./dom.js";
+import { all, byId, nearestOf, pause } from "./dom.js";
 
 const globals = /** @type {any} */ (window);
 const THUMB_PIXELS = 24; // as controls.css sets it
+const THUMB_POLL_MS = 20;
+const PNG_SCALE = 3; // pixels of a saved image for each pixel of its figure
 
 /**
  * @param {string} id
@@ -14,19 +16,19 @@ export const setProps = (id, props) => globals.dash_clientside.set_props(id, pro
 export const isDashSlider = (target) => target instanceof Element && Boolean(target.closest(".dash-slider-root"));
 
 /**
- * The sliders load late, so there may be none yet.
+ * The thumb of one of Dash's sliders. They load late, so there may be none yet.
  * @param {string} name
  */
 export const thumbOf = (name) =>
   /** @type {HTMLElement | null} */ (document.querySelector(`#slider-${name} [role=slider]`));
 
 /**
- * Dash's thumbs come with no name for a screen reader.
+ * Give a thumb a name for a screen reader, once it is there. Dash gives it none.
  * @param {string} name
  * @param {string} label
  */
 export async function nameThumb(name, label) {
-  while (!thumbOf(name)) await pause(20);
+  while (!thumbOf(name)) await pause(THUMB_POLL_MS);
   thumbOf(name)?.setAttribute("aria-label", label);
 }
 
@@ -48,7 +50,8 @@ export function trackOf(name) {
 export function placeThumb(name, value, along) {
   const thumb = thumbOf(name);
   if (!thumb?.parentElement) return;
-  thumb.parentElement.style.left = `calc(${100 * along}% + ${THUMB_PIXELS * (0.5 - along)}px)`;
+  const inset = THUMB_PIXELS * (0.5 - along); // keeps the whole thumb on the slider at either end
+  thumb.parentElement.style.left = `calc(${100 * along}% + ${inset}px)`;
   all(`#slider-${name} .dash-slider-range`)[0].style.right = `${100 - 100 * along}%`;
   thumb.setAttribute("aria-valuenow", String(value));
 }
@@ -64,21 +67,23 @@ export function dataMarkNear(name, { target, clientX }, reach) {
     const { left, right } = mark.getBoundingClientRect();
     return Math.abs((left + right) / 2 - clientX);
   };
+  // The server writes such a mark's value into its style, as the property --data.
   const marks = all(`#slider-${name} .dash-slider-mark[style*="--data"]`);
-  const near = marks.filter((mark) => mark === target || distance(mark) < reach);
-  const [nearest] = near.sort((a, b) => distance(a) - distance(b));
-  return nearest?.style.getPropertyValue("--data") ?? "";
+  const inReach = marks.filter((mark) => mark === target || distance(mark) < reach);
+  return nearestOf(inReach, distance)?.style.getPropertyValue("--data") ?? "";
 }
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, doubleClick: "autosize" };
-export const plotlyLoaded = new Promise((resolve) =>
-  globals.Plotly ? resolve(0) : byId("plotly-script").addEventListener("load", resolve),
-);
+
+export const plotlyLoaded = new Promise((resolve) => {
+  if (globals.Plotly) resolve(0);
+  else byId("plotly-script").addEventListener("load", resolve);
+});
 
 export const hasPlotly = () => Boolean(globals.Plotly);
 
 /**
- * Once Plotly is there, it draws before it returns.
+ * Draw a figure. Plotly must have loaded. It returns a promise, but has drawn by the time that it returns.
  * @param {HTMLElement} plot
  * @param {Figure} figure
  */
@@ -92,13 +97,19 @@ export const react = (plot, figure) => globals.Plotly.react(plot, figure.data, f
 export const onPlot = (plot, event, handle) => plot.on(`plotly_${event}`, handle);
 
 /**
+ * The key of an axis in a layout: "xaxis" for "x", and "yaxis2" for "y2".
+ * @param {string} name
+ */
+export const axisKey = (name) => `${name[0]}axis${name.slice(1)}`;
+
+/**
  * A linear axis as it is drawn, if the plot has it. Pixels count from the corner of its own subplot.
  * @param {any} plot
  * @param {string} name such as "x" or "y2"
  * @returns {Axis | null}
  */
 export function axisOf(plot, name) {
-  const axis = plot?._fullLayout?.[`${name[0]}axis${name.slice(1)}`];
+  const axis = plot?._fullLayout?.[axisKey(name)];
   if (!axis?.visible || axis.type !== "linear") return null;
   return {
     range: [...axis.range],
@@ -120,15 +131,20 @@ export const heightOf = (plot) => ({ top: plot._fullLayout._size.t, height: plot
  * Give a trace's line, or its filling, a new outline. Plotly.animate does the same at half the rate on a phone.
  * @param {HTMLElement} plot
  * @param {string} uid
- * @param {string} outline
+ * @param {string} outline an SVG path, or "" for none
  */
 export function moveTrace(plot, uid, outline) {
   const trace = plot.querySelector(`.scatterlayer .trace${uid}`);
-  trace?.classList.add("following");
-  trace?.querySelectorAll(".js-line").forEach((line, index) => {
-    line.setAttribute("d", index ? "" : outline);
-  });
-  trace?.querySelector(".js-fill")?.setAttribute("d", outline && `${outline}Z`);
+  if (!trace) return;
+  trace.classList.add("following");
+
+  // Plotly draws a line with gaps as several paths. The first takes the whole outline.
+  const [firstPath, ...otherPaths] = trace.querySelectorAll(".js-line");
+  firstPath?.setAttribute("d", outline);
+  for (const path of otherPaths) path.setAttribute("d", "");
+
+  const closedOutline = outline ? `${outline}Z` : "";
+  trace.querySelector(".js-fill")?.setAttribute("d", closedOutline);
 }
 
 /**
@@ -139,9 +155,11 @@ export function moveTrace(plot, uid, outline) {
  * @param {string} filename
  */
 export function saveImage(plot, figure, format, filename) {
-  for (const [name, axis] of Object.entries(plot.layout)) {
-    if (axis?.autorange === false) Object.assign(figure.layout[name] ?? {}, { autorange: false, range: axis.range });
+  for (const [key, axis] of Object.entries(plot.layout)) {
+    const isZoomed = axis?.autorange === false;
+    if (isZoomed && figure.layout[key]) Object.assign(figure.layout[key], { autorange: false, range: axis.range });
   }
   const { width, height } = figure.layout;
-  return globals.Plotly.downloadImage(figure, { format, width, height, filename, scale: format === "png" ? 3 : 1 });
+  const scale = format === "png" ? PNG_SCALE : 1;
+  return globals.Plotly.downloadImage(figure, { format, width, height, filename, scale });
 }

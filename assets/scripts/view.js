@@ -1,9 +1,9 @@
 // The state of the view: what the user asks for goes to the server, and the panels that changed come back.
-import { byId, notify, painted, setAttribute } from "./dom.js";
+import { byId, notify, painted, setFlag } from "./dom.js";
 import { fillPanels, panelKeys, showView } from "./panels.js";
 import { newest, post } from "./server.js";
 import { controlsAre, sweptTo } from "./staleness.js";
-import { prepare, showStep } from "./sweeps.js";
+import { fetchSweep, showStep } from "./sweeps.js";
 
 const REST_MS = 180; // without a move, after which the hand counts as resting
 const MOST_PARAMETERS = 40; // of a link
@@ -23,7 +23,7 @@ const unsettled = new Set();
 /** Whether `wanted` is a link that the server has yet to read, and so lacks the defaults. */
 let isFromLink = true;
 let linksOpened = 0;
-/** It runs while a sweep shows more than the server has been asked for. */
+/** The timer that waits for the hand to rest. While it runs, a sweep shows values that the server has not been sent. */
 let restTimer = 0;
 
 /** @type {ViewReply} the last answer */
@@ -44,19 +44,27 @@ export const isShareWanted = () => wantedShare !== null;
 /** @param {string} name */
 export const wantedValue = (name) => wanted[name];
 
-/** @param {(typeof listeners)[0]} listener told of each answer, and of the settings that the user has left alone since */
+/**
+ * Listen to each answer, once it is on show.
+ * @param {(typeof listeners)[0]} listener also told the settings that the user has left alone since it was asked for
+ */
 export const onShown = (listener) => listeners.push(listener);
 
 /** @param {(typeof contributors)[0]} contributor gives the parts of a scene that only the browser has */
 export const contribute = (contributor) => contributors.push(contributor);
 
 /**
+ * The parts of a scene that only the browser has: the user's files, table of sizes and results of live runs.
  * @param {Query} query
  * @param {Detail} detail
  */
-const contributions = (query, detail) => Object.assign({}, ...contributors.map((each) => each(query, detail)));
+function contributions(query, detail) {
+  const parts = contributors.map((contributor) => contributor(query, detail));
+  return Object.assign({}, ...parts);
+}
 
 /**
+ * All that the server needs in order to draw the page at some settings.
  * @param {Query} query
  * @param {Detail} detail
  */
@@ -66,8 +74,10 @@ export const sceneOf = (query, detail) => ({ query, ...look(), ...contributions(
 function controlSettings() {
   const settings = isFromLink ? { ...wanted } : { ...shown.settings };
   for (const name of unsettled) settings[name] = wanted[name];
+
+  // No panel is ever served for these two values, so they make stale whatever depends on x1 or on the table.
   if (wantedShare !== null) settings.x1 = `at the share ${wantedShare}`;
-  if (isTableChanged) settings.size_table = "another"; // no panel is ever served for this
+  if (isTableChanged) settings.size_table = "another";
   return settings;
 }
 
@@ -80,18 +90,24 @@ const request = (detail) => ({
   have: panelKeys,
 });
 
-/** A file's points go along only if the server needs them for a drawing. */
+/**
+ * Ask the server for the wanted view. Returns its reply, and the request that this answers.
+ * A file's points go along only in a second request, if the server needs them for a drawing.
+ */
 async function ask() {
   let asked = request("stamps");
-  for (const detail of /** @type {const} */ (["stamps", "drawing"])) {
-    /** @type {ViewReply} */
-    const reply = await post("view", () => {
-      asked = request(detail);
-      return asked;
-    });
-    if (!reply.needs_points) return { asked, reply };
+
+  /** @param {Detail} detail */
+  function latestRequest(detail) {
+    asked = request(detail); // a retry may carry newer settings
+    return asked;
   }
-  throw new Error("The server did not take the file's points.");
+
+  /** @type {ViewReply} */
+  let reply = await post("view", () => latestRequest("stamps"));
+  if (reply.needs_points) reply = await post("view", () => latestRequest("drawing"));
+  if (reply.needs_points) throw new Error("The server did not take the file's points.");
+  return { asked, reply };
 }
 
 /**
@@ -107,11 +123,13 @@ function adoptSettings(askedFor, reply) {
   etaChosenIn ??= Number(reply.state.d);
 
   // A link leaves defaults out, so only now is it known which of the browser's own points belong.
-  const [before, after] = [askedFor, wanted].map((query) => JSON.stringify(contributions(query, "stamps")));
-  if (before !== after) refresh();
+  const sent = JSON.stringify(contributions(askedFor, "stamps"));
+  const needed = JSON.stringify(contributions(wanted, "stamps"));
+  if (sent !== needed) refresh();
 }
 
 /**
+ * Bring the wanted settings up to date with a reply, and mark as settled those that it answers.
  * @param {ReturnType<typeof request>} asked
  * @param {ViewReply} reply
  * @returns {string[]} the settings that the user has left alone since it was asked
@@ -128,18 +146,21 @@ function settle(asked, reply) {
   return settled;
 }
 
+/** Note whether the user's table of sizes is another than the one on show. */
 function noticeTable() {
   isTableChanged = contributions(wanted, "stamps").size_table !== shownTable;
 }
 
+/** Ask for the wanted view and show it. The reply is dropped if a sweep or a link has overtaken it. */
 const update = newest(async () => {
-  if (restTimer) return; // the hand's rest will ask
-  const link = linksOpened;
+  if (restTimer) return; // letGo asks when the hand rests
+  const linksOpenedBefore = linksOpened;
+  const isOtherLinkOpen = () => linksOpened !== linksOpenedBefore;
   const { asked, reply } = await ask();
-  if (restTimer || link !== linksOpened) return;
+  if (restTimer || isOtherLinkOpen()) return;
   showView(reply);
   await fillPanels(reply.panels, reply.settings);
-  if (link !== linksOpened) return;
+  if (isOtherLinkOpen()) return;
 
   shown = reply;
   shownTable = asked.size_table;
@@ -154,12 +175,15 @@ const update = newest(async () => {
 export async function refresh() {
   noticeTable();
   controlsAre(controlSettings());
-  setAttribute(byId("page"), "data-busy", true);
+  setFlag(byId("page"), "data-busy", true);
   await update();
-  setAttribute(byId("page"), "data-busy", Boolean(restTimer));
+  setFlag(byId("page"), "data-busy", Boolean(restTimer));
 }
 
-/** @param {Record<string, unknown>} changes */
+/**
+ * Record the user's changes, without asking the server yet.
+ * @param {Record<string, unknown>} changes
+ */
 function want(changes) {
   for (const [name, value] of Object.entries(changes)) {
     unsettled.add(name);
@@ -177,19 +201,23 @@ export function letGo() {
   return refresh();
 }
 
-/** @param {Record<string, unknown>} changes */
+/**
+ * Change some settings. Resolves when the page shows them.
+ * @param {Record<string, unknown>} changes
+ */
 export function set(changes) {
   want(changes);
   return letGo();
 }
 
 /**
- * What can be swept along a slider, unless another setting has changed since the server said so.
+ * The sweep that the server has offered for a slider, unless another setting has changed since.
  * @param {string} slider
  */
 function offerFor(slider) {
-  const isOutOfDate = isFromLink || isTableChanged || [...unsettled].some((name) => name !== slider);
-  return isOutOfDate ? undefined : shown.sweeps[slider];
+  const hasOtherChanges = [...unsettled].some((name) => name !== slider);
+  if (isFromLink || isTableChanged || hasOtherChanges) return undefined;
+  return shown.sweeps[slider];
 }
 
 /**
@@ -197,28 +225,32 @@ function offerFor(slider) {
  * @param {string} slider
  * @returns {boolean} whether there was a sweep to show it from
  */
-function sweep(slider) {
+function showFromSweep(slider) {
   const offer = offerFor(slider);
-  const moved = showStep(slider, offer, Number(slider === "share" ? wantedShare : wanted[slider]));
-  if (!offer || !moved) return false;
+  const value = slider === "share" ? wantedShare : wanted[slider];
+  const movedIds = showStep(slider, offer, Number(value));
+  if (!offer || !movedIds) return false;
 
   const controls = controlSettings();
   const setting = slider === "share" ? "x1" : slider;
-  for (const id of moved) sweptTo(id, { [setting]: controls[setting] });
+  for (const id of movedIds) sweptTo(id, { [setting]: controls[setting] });
   controlsAre(controls);
 
-  // Should the hand come back to where it began, those panels are still sent again.
+  // Without their keys the server sends these panels again, even if the hand comes back to where it began.
   for (const name of offer.texts) delete panelKeys[name];
   clearTimeout(restTimer);
   restTimer = setTimeout(letGo, REST_MS);
-  setAttribute(byId("page"), "data-busy", true);
+  setFlag(byId("page"), "data-busy", true);
   return true;
 }
 
-/** @param {string} slider it has been grabbed, or has the keyboard's focus */
+/**
+ * Fetch the sweep of a slider that has been grabbed or focused. If the slider has moved meanwhile, show that.
+ * @param {string} slider
+ */
 export async function expectMoves(slider) {
-  const hasArrived = await prepare(slider, offerFor(slider));
-  if (hasArrived && unsettled.has(slider)) sweep(slider);
+  const hasArrived = await fetchSweep(slider, offerFor(slider));
+  if (hasArrived && unsettled.has(slider)) showFromSweep(slider);
 }
 
 /**
@@ -228,12 +260,17 @@ export async function expectMoves(slider) {
  */
 export function slide(slider, value) {
   want({ [slider]: value });
-  if (!sweep(slider)) letGo();
+  const isShown = showFromSweep(slider);
+  if (!isShown) letGo();
 }
 
-/** @param {string} query whatever it leaves out goes back to its default */
+/**
+ * Go to the settings of a link. Whatever it leaves out goes back to its default.
+ * @param {string} query
+ */
 export function openLink(query) {
-  wanted = Object.fromEntries([...new URLSearchParams(query)].slice(0, MOST_PARAMETERS));
+  const parameters = [...new URLSearchParams(query)];
+  wanted = Object.fromEntries(parameters.slice(0, MOST_PARAMETERS));
   wantedShare = null;
   etaChosenIn = null;
   unsettled.clear();
@@ -242,4 +279,4 @@ export function openLink(query) {
   return letGo();
 }
 
-for (const each of Object.values(LOOKS)) each.addEventListener("change", refresh);
+for (const mediaQuery of Object.values(LOOKS)) mediaQuery.addEventListener("change", refresh);
