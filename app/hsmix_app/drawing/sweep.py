@@ -1,18 +1,12 @@
-"""A sweep: what some panels show at every step of one slider, packed for the browser.
+"""A sweep: what some panels show at every step of one slider. `sweep_format.py` packs it for the browser."""
 
-Its format is a length in four bytes, a deflated JSON header of that length, and the deflated numbers of the lines.
-"""
-
-import struct
-import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
-from pydantic_core import to_json
 
 from hsmix_core.checks import Array
 from hsmix_core.sizes import Composition
@@ -20,9 +14,10 @@ from hsmix_core.sizes import Composition
 from ..scene import Scene
 from ..state import x1_at_share
 
-SLIDERS = {"alpha": "alpha", "x1": "x1", "share": "x1", "eta": "eta", "width": "width"}  # and what each one sets
-_LARGEST, _MISSING = 32_000, -32_768  # in grains
-_X_GRAINS = 16_000
+# The sliders that can be swept, and the parameter that each one sets.
+SLIDERS = {"alpha": "alpha", "x1": "x1", "share": "x1", "eta": "eta", "width": "width"}
+_ROUNDING_SLACK = 1e-9  # of a step, so that a range that starts on a step keeps it despite the division's rounding
+_VALUE_DECIMALS = 10  # so that a step's value is the slider's 0.35, and not 0.35000000000000003
 
 
 @dataclass(frozen=True)
@@ -34,88 +29,76 @@ class Steps:
 
     @cached_property
     def values(self) -> Array:
+        """The slider's value at each step: the whole multiples of its step that lie in its range."""
         if not self.slider:
             return np.zeros(1)
         low, high, step = self.scene.ranges[self.slider]
-        return (np.arange(np.ceil(low / step - 1e-9), round(high / step) + 1) * step).round(10)
+        first = np.ceil(low / step - _ROUNDING_SLACK)
+        last = round(high / step)
+        multiples = np.arange(first, last + 1)
+        return (multiples * step).round(_VALUE_DECIMALS)
 
-    def _of(self, name: str) -> Array:
-        """A column: one row for each step, or one for all."""
-        return self.values[:, None] if self.slider == name else np.full((1, 1), float(getattr(self.scene, name)))
+    def _column(self, parameter: str) -> Array:
+        """A parameter as a column, with a row for each step if it is the slider, and otherwise with a single row."""
+        if self.slider == parameter:
+            return self.values[:, None]
+        return np.full((1, 1), float(getattr(self.scene, parameter)))
 
     @cached_property
     def x1(self) -> Array:
         if self.slider != "share":
-            return self._of("x1")
+            return self._column("x1")
         return np.array([[x1_at_share(self.scene.d, self.scene.alpha, share)] for share in self.values.tolist()])
 
     @property
     def alpha(self) -> Array:
-        return self._of("alpha")
+        return self._column("alpha")
 
     @property
     def eta(self) -> Array:
-        return self._of("eta")
+        return self._column("eta")
 
     @cached_property
     def binaries(self) -> Composition:
-        if self.slider in ("", "eta"):  # the one that the other panels share
+        """The binary mixture at each step. If the slider does not change it, it is the one that other panels share."""
+        if self.slider in ("", "eta"):
             return Composition.of(self.scene.mixture)
-        return Composition.of_binaries(self.scene.d, *np.broadcast_arrays(self.alpha, self.x1))
+        alphas, x1s = np.broadcast_arrays(self.alpha, self.x1)
+        return Composition.of_binaries(self.scene.d, alphas, x1s)
 
     def each(self, column: Array) -> list:
-        return np.broadcast_to(column, (len(self.values), 1))[:, 0].tolist()
+        """A column as a list with a value for each step. A column of one row is repeated."""
+        full_column = np.broadcast_to(column, (len(self.values), 1))
+        return full_column[:, 0].tolist()
 
     def smoothly(self, compute: Callable[[Array], Array], nodes: int) -> Array:
-        """[step, …] for something that is dear and smooth, from a polynomial through its values at a few places."""
+        """A costly, smooth function of the slider at every step, interpolated from this many Chebyshev nodes.
+
+        `compute` takes some values of the slider and returns an array [value, …]. The result is [step, …].
+        """
         low, high = self.values[[0, -1]]
-        places = chebyshev.chebpts2(nodes)
-        found = compute(np.clip(low + (high - low) * (places + 1) / 2, low, high))
-        series = chebyshev.chebfit(places, found.reshape(nodes, -1), nodes - 1)
-        return chebyshev.chebval(2 * (self.values - low) / (high - low) - 1, series).T.reshape(-1, *found.shape[1:])
+        unit_nodes = chebyshev.chebpts2(nodes)  # on [−1, 1], where the series is defined
+        slider_nodes = low + (high - low) * (unit_nodes + 1) / 2
+        at_nodes = compute(np.clip(slider_nodes, low, high))  # rounding may have put an end node out of range
+        series = chebyshev.chebfit(unit_nodes, at_nodes.reshape(nodes, -1), nodes - 1)
+
+        unit_steps = 2 * (self.values - low) / (high - low) - 1
+        at_steps = chebyshev.chebval(unit_steps, series).T
+        return at_steps.reshape(-1, *at_nodes.shape[1:])
 
 
 class Line(NamedTuple):
-    uid: str  # of its trace
-    axis: str
+    """One line of a plot at every step."""
+
+    uid: str  # of its Plotly trace
+    axis: str  # "y", or "y2" in the strip
     x: Array  # [point], or [step, point]
     y: Array  # [step, point], with NaN where the line has ended
 
 
 @dataclass
 class Swept:
+    """The texts and the lines that follow a slider."""
+
     html: dict[str, list[str]] = field(default_factory=dict)  # by the element's id, for each step
     lines: dict[str, list[Line]] = field(default_factory=dict)  # by the plot's id
-
-
-def _differences(values: Array, grain: float) -> Array:
-    """Whole numbers of grains, differenced twice along the steps and once along the line, modulo 2¹⁶.
-
-    Smooth curves leave little but the rounding, which deflates to about two bits a point.
-    """
-    counts = np.nan_to_num(np.rint(values / grain).clip(-_LARGEST, _LARGEST), nan=_MISSING).astype(np.int16)
-    for _ in range(2):
-        counts[1:] -= counts[:-1].copy()
-    counts[:, 1:] -= counts[:, :-1].copy()
-    return counts.ravel()
-
-
-def packed(steps: Steps, swept: Swept, grains: Mapping[tuple[str, str], float]) -> bytes:
-    """`grains` are the steps in which each (plot, axis) is rounded."""
-    lines, blocks = [], [np.zeros(0, np.int16)]
-    for plot, own in swept.lines.items():
-        for uid, axis, x, y in own:
-            line = {"plot": plot, "uid": uid, "axis": axis, "points": y.shape[1], "grain": grains[plot, axis]}
-            blocks.append(_differences(y, grains[plot, axis]))
-            if x.ndim == 1:
-                line["x"] = x.round(7).tolist()
-            else:
-                line["x_grain"] = float(x.max()) / _X_GRAINS
-                blocks.append(_differences(x, float(x.max()) / _X_GRAINS))
-            lines.append(line)
-    header = zlib.compress(to_json({"values": steps.values.tolist(), "html": swept.html, "lines": lines}), 2)
-    signed = np.concatenate(blocks)
-    folded = ((signed << 1) ^ (signed >> 15)).astype("<i2")  # 0, −1, 1, −2, … become 0, 1, 2, 3, …
-    deflater = zlib.compressobj(1, strategy=zlib.Z_RLE)
-    numbers = deflater.compress(folded.view(np.uint8).reshape(-1, 2).T.tobytes())  # all low bytes, then all high ones
-    return struct.pack("<I", len(header)) + header + numbers + deflater.flush()

@@ -9,7 +9,8 @@ from cachetools import LRUCache
 from hsmix_core import checks
 from hsmix_core.checks import InputError
 
-from ..drawing.sweep import SLIDERS, Steps, Swept, packed
+from ..drawing.sweep import SLIDERS, Steps, Swept
+from ..drawing.sweep_format import packed
 from ..machine import MEGABYTE
 from ..scene import Scene
 from ..state import State, as_query
