@@ -13,66 +13,86 @@ from hsmix_core.reference import depletion_onset, highest_eta
 from hsmix_core.results import with_error
 from hsmix_core.sizes import Composition
 
+from .sources import MAX_REFERENCE_DIMENSION
+
 OWN_FIT = "hsmix's own reference"
-_LONG = 22  # characters, beyond which a value needs smaller type to fit a phone
+_LONG_VALUE_CHARACTERS = 22  # a longer value needs smaller type to fit a phone
+_TAG = re.compile("<[^>]*>")
 _UNSTABLE = "Unstable: this mixture would separate."
 _DEPLETED = "The large spheres may freeze or separate."
 _FROZEN = "Past freezing: the fluid may not last."
 
 
 def shown_value(value: float, error: float) -> str:
-    """An exact value has six digits."""
-    return (with_error(value, error) if error else f"{value:#.6g}".removesuffix(".")).replace("-", "−")
+    """A value as readers see it: with its error and the digits that this supports, or to six digits if it is exact."""
+    text = with_error(value, error) if error else f"{value:#.6g}".removesuffix(".")
+    return text.replace("-", "−")
 
 
 @lru_cache(maxsize=64)
-def _beneath(source: str, doubt: str) -> str:
+def _source_html(source: str, doubt: str) -> str:
+    """The paragraph under a value, which says where it comes from. A warning takes the place of the note on ±."""
     warning = f' <span class="doubt">{escape(doubt)}</span>' if doubt else ""
-    meaning = " (a fit), ± one standard error" if source == OWN_FIT and not doubt else ""
-    return f'<p class="source">{escape(source)}{meaning}.{warning}</p>'
+    error_note = " (a fit), ± one standard error" if source == OWN_FIT and not doubt else ""
+    return f'<p class="source">{escape(source)}{error_note}.{warning}</p>'
 
 
 def answer_html(name: str, value: str, source: str, doubt: str = "") -> str:
-    """`name` is markup."""
-    css = "value long" if len(value) > _LONG else "value"
-    return f'<p class="{css}">{name} {value}</p> {_beneath(source, doubt)}'
+    """An answer as two paragraphs: the quantity's name and value, which are not escaped, and then its source."""
+    css = "value long" if len(value) > _LONG_VALUE_CHARACTERS else "value"
+    return f'<p class="{css}">{name} {value}</p> {_source_html(source, doubt)}'
+
+
+def _without_markup(html: str) -> str:
+    return unescape(_TAG.sub("", html))
 
 
 def spoken(answer: str) -> str:
-    return unescape(re.sub("<[^>]*>", "", answer.replace("</p> ", ", ").replace("<sub>", " ")))
+    """The HTML of an answer as plain text for a screen reader, in which a subscript is a word of its own."""
+    one_sentence = answer.replace("</p> ", ", ")
+    return _without_markup(one_sentence.replace("<sub>", " "))
 
 
 def in_words(answer: str, subject: str) -> str:
-    """An answer as text for a paper: its value, what that belongs to, and whose it is."""
-    marked = answer.replace("<sub>", "(").replace("</sub>", ")")
-    value, source = (unescape(re.sub("<[^>]*>", "", part)) for part in marked.split("</p> "))
-    return f"{value} for {subject}. Source: {source}"
+    """The HTML of an answer as text for a paper: its value, the `subject` that has this value, and its source."""
+    with_brackets = answer.replace("<sub>", "(").replace("</sub>", ")")
+    value, source = with_brackets.split("</p> ")
+    return f"{_without_markup(value)} for {subject}. Source: {_without_markup(source)}"
+
+
+def _estimate_html(z: float, d: int, reference_end: float, warning: str) -> str:
+    """The answer that gives SP's estimate of Z, for a state beyond the reference's last η or its last d."""
+    limit = f"η = {reference_end:g} for this mixture" if d in FREEZING else f"d = {MAX_REFERENCE_DIMENSION}"
+    value = f"≈ {z:#.3g}".removesuffix(".")
+    return answer_html("<i>Z</i>", value, f"SP's estimate: the reference stops at {limit}", warning)
 
 
 def pressure_answers(mix: Composition, etas: Array, unstable_from: float = math.inf) -> list[str]:
-    """One for each state, of which `mix` and `etas` may hold a column. Where the reference has ended, SP stands in."""
-    d, (values, errors) = mix.d, pressure_or_nan(mix, etas)
-    freezing, zero = FREEZING.get(d, math.inf), 0 * (etas + mix.moments[0])
-    guesses = 1 + MODELS["SP"].excess(mix, etas, pure_fluid(d, "pade"))
-    columns = (etas, values, errors, guesses, highest_eta(mix), depletion_onset(mix))
+    """The HTML of the answer for Z at each state. Where the reference has ended, SP's estimate stands in.
+
+    Either of `mix` and `etas` may hold a column of states. Beyond the η `unstable_from`, the mixture would separate.
+    """
+    d = mix.d
+    freezing = FREEZING.get(d, math.inf)
+    values, errors = pressure_or_nan(mix, etas)
+    estimates = 1 + MODELS["SP"].excess(mix, etas, pure_fluid(d, "pade"))
+    quantities = (etas, values, errors, estimates, highest_eta(mix), depletion_onset(mix))
+    zero_per_state = 0 * (etas + mix.moments[0])  # adding it repeats a quantity that all the states share
+    columns = [(zero_per_state + quantity).ravel().tolist() for quantity in quantities]
+
     answers = []
-    for eta, value, error, guess, end, depleted in zip(
-        *((zero + each).ravel().tolist() for each in columns), strict=True
-    ):
-        doubts = [_UNSTABLE] if eta > unstable_from else [_DEPLETED] if eta > depleted else []
-        doubt = " ".join(doubts or ([_FROZEN] if eta > freezing else []))
-        if math.isnan(value):
-            stop = f"η = {end:g} for this mixture" if d in FREEZING else f"d = {max(FREEZING)}"
-            answers.append(
-                answer_html(
-                    "<i>Z</i>",
-                    f"≈ {guess:#.3g}".removesuffix("."),
-                    f"SP's estimate: the reference stops at {stop}",
-                    doubt,
-                )
-            )
+    for eta, value, error, estimate, reference_end, depleted_from in zip(*columns, strict=True):
+        if eta > unstable_from:
+            warning = _UNSTABLE
+        elif eta > depleted_from:
+            warning = _DEPLETED
+        elif eta > freezing:
+            warning = _FROZEN
         else:
-            answers.append(
-                answer_html("<i>Z</i>", f"= {shown_value(value, error)}", OWN_FIT if error else "exact", doubt)
-            )
+            warning = ""
+        if math.isnan(value):
+            answers.append(_estimate_html(estimate, d, reference_end, warning))
+        else:
+            source = OWN_FIT if error else "exact"
+            answers.append(answer_html("<i>Z</i>", f"= {shown_value(value, error)}", source, warning))
     return answers

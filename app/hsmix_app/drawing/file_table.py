@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hsmix_core.checks import Array
 from hsmix_core.data import PressureDatum, VirialDatum
 from hsmix_core.judging import (
     predicted_pressures,
@@ -20,11 +21,14 @@ from hsmix_core.models import MODELS, Model
 from ..state import ETA_ENDS, State, as_query
 from .markup import MAX_ROWS
 from .plot import errors_of
-from .point_rows import PRESSURE_COLUMNS, VIRIAL_COLUMNS, deviation_row, point_cells, rms_row
+from .point_rows import PRESSURE_COLUMNS, VIRIAL_COLUMNS, deviation_row, point_cells, rms_of_known, rms_row
 from .sources import FLUIDS, why_no_pressures, why_no_virials
 from .table import Column, Table, cells_of
 
-_REFERENCE = (Column("REF", "Reference", "+#.4g", follows_error=True), Column("REF_uncertainty", "±", "#.2g"))
+_REFERENCE_COLUMNS = (
+    Column("REF", "Reference", "+#.4g", follows_error=True),
+    Column("REF_uncertainty", "±", "#.2g"),
+)
 
 
 def _plot_of(datum: VirialDatum | PressureDatum) -> dict[str, float]:
@@ -35,65 +39,113 @@ def _plot_of(datum: VirialDatum | PressureDatum) -> dict[str, float]:
 
 
 def _link(datum: VirialDatum | PressureDatum) -> str:
+    """The query that moves the sliders to this point, or as near to it as their ranges allow."""
     if isinstance(datum, PressureDatum):
         return as_query(**_plot_of(datum), eta=min(datum.eta, ETA_ENDS[datum.d]))
     return as_query(**_plot_of(datum), n1=max(datum.n1, 1), alpha=datum.alpha)
 
 
 def by_plot(data: Sequence[Any]) -> list[dict[str, Any]]:
-    """For the browser, which sends a group back when the sliders stand `where` it belongs."""
+    """The points in groups, one for each plot: its settings under "where", and its points under "points".
+
+    The browser keeps them all, and sends a group back when the sliders stand at its settings.
+    """
     groups = defaultdict(list)
     for datum in data:
-        groups[tuple(_plot_of(datum).items())].append(datum._asdict())
-    return [{"where": dict(where), "points": points} for where, points in groups.items()]
+        settings = tuple(_plot_of(datum).items())
+        groups[settings].append(datum._asdict())
+    return [{"where": dict(settings), "points": points} for settings, points in groups.items()]
 
 
-def _column(model: Model, dimensions: set[int]) -> Column:
-    """It is "extended" if it is for any row."""
-    d = min(dimensions & set(model.dimensions), key=lambda d: d in model.published_dimensions)
-    return Column.for_model(model, d, "+#.4g", follows_error=True)
+def _model_column(model: Model, dimensions: set[int]) -> Column:
+    """A model's column. Its heading says "extended" if any row is in a d beyond the model's source."""
+    treated = dimensions & set(model.dimensions)
+    extended = treated - set(model.published_dimensions)
+    heading_dimension = min(extended or treated)
+    return Column.for_model(model, heading_dimension, "+#.4g", follows_error=True)
+
+
+def _models_for(state: State, dimensions: set[int], is_virial: bool) -> list[Model]:
+    """The chosen models that predict the file's quantity in at least one of its dimensions."""
+    chosen = [MODELS[name] for name in state.models]
+    models = [model for model in chosen if dimensions & set(model.dimensions)]
+    if is_virial:
+        return [model for model in models if model.reduced_virial]
+    return models
+
+
+def _treatable_rows(data: Sequence[Any], state: State, is_virial: bool) -> list[int]:
+    """The indices of the points for which the models have their input: the pure fluid's coefficient, or its Z."""
+    if is_virial:
+        cases = [(datum.d, datum.n1 + datum.n2) for datum in data]
+        lacking = {(d, n) for d, n in set(cases) if why_no_virials(State(d=d, n=n, table=state.table))}
+        return [index for index, case in enumerate(cases) if case not in lacking]
+    dimensions = {datum.d for datum in data}
+    lacking_dimensions = {d for d in dimensions if why_no_pressures(State(d=d, pure=state.pure))}
+    return [index for index, datum in enumerate(data) if datum.d not in lacking_dimensions]
+
+
+def _model_deviations(
+    data: Sequence[Any], treatable: list[int], models: list[Model], state: State, is_virial: bool
+) -> Array:
+    """Each model's value minus the file's, as [model, point]. It is NaN where a model cannot treat a point."""
+    points = [data[index] for index in treatable]
+    names = [model.name for model in models]
+    if is_virial:
+        by_model = predicted_virials(points, names, state.table)
+    else:
+        by_model = predicted_pressures(points, names, state.pure)
+    predicted = np.reshape(list(by_model.values()), (len(models), len(points)))  # 2-D even with no model
+    deviations = np.full((len(models), len(data)), np.nan)
+    deviations[:, treatable] = predicted - values_of(points)
+    return deviations
+
+
+def _note(state: State, is_virial: bool, empty_rows: int, rows_beyond_reference: int) -> str:
+    setting = f"the {state.table} table" if is_virial else f"the {FLUIDS[state.pure]} pure fluid"
+    sentences = [
+        f"Each entry is the model's value, with {setting}, minus the file's.",
+        "The reference is this project's own fit.",
+    ]
+    if empty_rows:
+        lacking = "The 2001 table has no coefficient" if is_virial else "That pure fluid does not exist"
+        sentences.append(f"{lacking} for the {empty_rows:,} rows that are left empty.")
+    if rows_beyond_reference:
+        sentences.append(f"Rows beyond the reference's range: {rows_beyond_reference:,}.")
+    return " ".join(sentences)
 
 
 def file_deviations(name: str, data: Sequence[Any], state: State, most_rows: int | None = None) -> Table:
-    """`data` is all VirialDatum or all PressureDatum. A model that cannot treat a row leaves its cell empty."""
+    """The table of the models' and the reference's deviations from a file's points, which are all B* or all Z.
+
+    A model that cannot treat a point leaves its cell empty. The last row is the RMS over all the points, including
+    those that `most_rows` leaves out.
+    """
     is_virial = isinstance(data[0], VirialDatum)
-    orders = [(datum.d, datum.n1 + datum.n2 if is_virial else 2) for datum in data]
-    why_not = why_no_virials if is_virial else why_no_pressures
-    reasons = {(d, n): why_not(State(d=d, n=n, pure=state.pure, table=state.table)) for d, n in set(orders)}
-    dimensions = {d for d, _ in reasons}
-    models = [
-        model
-        for model in map(MODELS.__getitem__, state.models)
-        if dimensions & set(model.dimensions) and (model.reduced_virial or not is_virial)
-    ]
-
-    treated = [index for index, order in enumerate(orders) if not reasons[order]]
-    part, names = [data[index] for index in treated], [model.name for model in models]
-    predicted = (
-        predicted_virials(part, names, state.table) if is_virial else predicted_pressures(part, names, state.pure)
-    )
-    deviations = np.full((len(names), len(data)), np.nan)
-    deviations[:, treated] = np.reshape([*predicted.values()], (len(names), len(part))) - values_of(part)
+    dimensions = {datum.d for datum in data}
+    models = _models_for(state, dimensions, is_virial)
+    treatable = _treatable_rows(data, state, is_virial)
+    deviations = _model_deviations(data, treatable, models, state, is_virial)
     references, uncertainties = reference_virials(data) if is_virial else reference_pressures(data)
-    references -= values_of(data)
+    reference_deviations = references - values_of(data)
 
-    lead, rows = VIRIAL_COLUMNS if is_virial else PRESSURE_COLUMNS, []
+    # The reference's cells are added after each row is made, so that it never competes for the mark of the best.
+    rows = []
     for index, datum in enumerate(data[:most_rows]):
-        row = deviation_row(
-            point_cells(datum), deviations[:, index], datum.error or 0, link=_link(datum) if index < MAX_ROWS else ""
-        )
-        row.cells = [*row.cells, *cells_of([references[index], uncertainties[index]])]
+        link = _link(datum) if index < MAX_ROWS else ""  # the page shows no later row
+        row = deviation_row(point_cells(datum), deviations[:, index], datum.error or 0, link=link)
+        reference_cells = cells_of([reference_deviations[index], uncertainties[index]])
+        row.cells = [*row.cells, *reference_cells]
         rows.append(row)
-    rows.append(rms_row(lead, deviations, rms(errors_of(data))))
-    rows[-1].cells = [*rows[-1].cells, rms_row(lead, [references], None).cells[-1], None]
 
-    setting = f"the {state.table} table" if is_virial else f"the {FLUIDS[state.pure]} pure fluid"
-    note = (
-        f"Each entry is the model's value, with {setting}, minus the file's. The reference is this project's own fit."
-    )
-    if len(treated) < len(data):
-        lacking = "The 2001 table has no coefficient" if is_virial else "That pure fluid does not exist"
-        note += f" {lacking} for the {len(data) - len(treated):,} rows that are left empty."
-    if np.isnan(references).any():
-        note += f" Rows beyond the reference's range: {np.isnan(references).sum():,}."
-    return Table(name, [*lead, *(_column(model, dimensions) for model in models), *_REFERENCE], rows, note)
+    point_columns = VIRIAL_COLUMNS if is_virial else PRESSURE_COLUMNS
+    summary = rms_row(point_columns, deviations, rms(errors_of(data)))
+    reference_cells = cells_of([rms_of_known(reference_deviations), np.nan])
+    summary.cells = [*summary.cells, *reference_cells]
+    rows.append(summary)
+
+    model_columns = [_model_column(model, dimensions) for model in models]
+    empty_rows = len(data) - len(treatable)
+    rows_beyond_reference = int(np.isnan(reference_deviations).sum())
+    note = _note(state, is_virial, empty_rows, rows_beyond_reference)
+    return Table(name, [*point_columns, *model_columns, *_REFERENCE_COLUMNS], rows, note)

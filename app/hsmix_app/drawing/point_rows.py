@@ -33,24 +33,39 @@ REFERENCE_COLUMNS = (
 
 
 def point_cells(datum: Any) -> list[Any]:
-    """A point of either kind under VIRIAL_COLUMNS or PRESSURE_COLUMNS."""
+    """The cells that describe a point, in the order of VIRIAL_COLUMNS or of PRESSURE_COLUMNS."""
     return [value for name, value in datum._asdict().items() if name != "source"]
+
+
+def _least_margin(error: float) -> float:
+    """How far the best model must beat the next to be marked: by the error, and by a unit in the last digit shown."""
+    if not error:
+        return 0
+    last_digit = 10.0 ** -places_for(error)
+    return max(error, last_digit)
 
 
 def deviation_row(
     lead: Sequence[Any], deviations: Iterable[float], error: float | None, style: str = "", link: str = ""
 ) -> Row:
-    """Cells that describe a point, then each model's deviation. With no error to judge by, none is marked.
+    """A row of the `lead` cells, which describe a point, and then of each model's deviation from that point.
 
-    The error sets the digits, and a lead that they would not show is no lead.
+    A model that is clearly the closest is marked, unless the error to judge by is None.
     """
     cells = cells_of(deviations)
-    best = [] if error is None else clearly_best(cells, max(error, 10.0 ** -places_for(error)) if error else 0)
-    return Row([*lead, *cells], [len(lead) + index for index in best], link, style, error)
+    best_models = [] if error is None else clearly_best(cells, _least_margin(error))
+    best_cells = [len(lead) + index for index in best_models]
+    return Row([*lead, *cells], best_cells, link, style, error)
+
+
+def rms_of_known(values: Array) -> float:
+    """The root mean square of the values that are not NaN. It is NaN if they all are."""
+    known = values[~np.isnan(values)]
+    return rms(known) if len(known) else np.nan
 
 
 def rms_row(lead: Sequence[Column], deviations: Iterable[Array], error: float | None) -> Row:
+    """The summary row: "RMS" under the `lead` columns, and then the root mean square of each model's deviations."""
     first_shown = next(column for column in lead if not column.hidden)
-    cells = ["RMS" if column is first_shown else None for column in lead]
-    known = (values[~np.isnan(values)] for values in deviations)
-    return deviation_row(cells, [rms(values) if len(values) else np.nan for values in known], error, "summary")
+    label_cells = ["RMS" if column is first_shown else None for column in lead]
+    return deviation_row(label_cells, map(rms_of_known, deviations), error, style="summary")

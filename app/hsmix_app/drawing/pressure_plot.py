@@ -1,7 +1,7 @@
 """Z of some models over any points, with its strip, for two sizes or for many."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,9 +21,20 @@ from .sources import SOURCES
 from .strip import Curves, Measured, draw_strip, swept_strip
 from .sweep import Line
 
-_AXES: dict[str, tuple[str, str, dict[str, Any]]] = {
-    "eta": ("packing fraction <i>η</i>", "η = %{x:.4g}: %{y:.6g}", {}),
-    "share": ("large spheres' volume share", "share %{x:.1%}: %{y:.6g}", {"tickformat": ".0%"}),
+_X_OVERHANG = 1.015  # the x axis ends at this multiple of the last x, so that a point there is drawn whole
+# If the plot runs past this multiple of the freezing η, the curves are still low there, and its label goes above them.
+_FAR_PAST_FREEZING = 1.2
+
+
+class _XAxis(NamedTuple):
+    title: str
+    hover: str  # Plotly's template for the label under the pointer
+    options: dict[str, Any]  # of Plotly's axis
+
+
+_X_AXES = {
+    "eta": _XAxis("packing fraction <i>η</i>", "η = %{x:.4g}: %{y:.6g}", {}),
+    "share": _XAxis("large spheres' volume share", "share %{x:.1%}: %{y:.6g}", {"tickformat": ".0%"}),
 }
 
 
@@ -43,43 +54,62 @@ def draw_pressures(
     at_points: Curves,
     span: Span,
 ) -> None:
-    """`at_points` holds the curves' values at the points' own places."""
-    (title, hover, ticks), models, measured = _AXES[against], [MODELS[name] for name in curves.models], []
+    """Draw the models' Z and the points against "eta" or "share", with the strip of their deviations.
+
+    `at_points` holds the curves' values at the points' own x, and `span` is the range of Z.
+    """
+    x_axis = _X_AXES[against]
+    models = [MODELS[name] for name in curves.models]
     for model in models:
-        plot.curve(model, curves.x, curves.models[model.name], hover, uid=model.name)
+        plot.curve(model, curves.x, curves.models[model.name], x_axis.hover, uid=model.name)
         plot.mark_exits(model, curves.x, curves.models[model.name], span, "y")
+
+    measured = []
     for source in SOURCES:
-        if data := [datum for datum in points if datum.source == source]:
-            own = at_points.part(np.array([datum.source == source for datum in points]))
-            measured.append(Measured(source, values_of(data), errors_of(data), own))
-            plot.points(source, own.x, values_of(data), errors_of(data), hover)
+        data = [datum for datum in points if datum.source == source]
+        if not data:
+            continue
+        is_from_source = np.array([datum.source == source for datum in points])
+        at_data = at_points.part(is_from_source)
+        values, errors = values_of(data), errors_of(data)
+        measured.append(Measured(source, values, errors, at_data))
+        plot.points(source, at_data.x, values, errors, x_axis.hover)
+
+    last_x = curves.x[-1]
     if against == "eta" and plot.scene.d in FREEZING:
         freezing = FREEZING[plot.scene.d]
-        plot.shade_beyond(freezing, "one size freezes", is_at_top=curves.x[-1] > 1.2 * freezing)  # clear of the curves
+        plot.shade_beyond(freezing, "one size freezes", is_at_top=last_x > _FAR_PAST_FREEZING * freezing)
     if against == "share":  # the curves are highest at the left, so the key goes under them
         plot.layout["legend2"] |= {"y": MAIN_BOTTOM + 0.01, "yanchor": "bottom"}
     plot.follow(against)
+
+    strip_span = draw_strip(plot, models, curves, measured)
     plot.main_and_strip(
-        plot.axis(title, (0, curves.x[-1] * 1.015), **ticks),
+        plot.axis(x_axis.title, (0, last_x * _X_OVERHANG), **x_axis.options),
         plot.axis("<i>Z</i> = <i>p</i> / <i>ρkT</i>", span),
-        draw_strip(plot, models, curves, measured),
-        _strip_title(plot.scene.d, curves, bool(points)),
+        strip_span,
+        _strip_title(plot.scene.d, curves, has_points=bool(points)),
     )
 
 
 def unstable_etas(mix: Mixture) -> Array:
-    """From its spinodal to the reference's end. It is empty for a mixture that stays stable."""
-    start = own_spinodal(mix)
-    return np.array([start, highest_eta(Composition.of(mix))] if start < 1 else [])
+    """The η of a mixture's spinodal and the η at which the reference ends, or nothing if the mixture stays stable."""
+    spinodal = own_spinodal(mix)  # infinite if there is none
+    if spinodal < 1:
+        return np.array([spinodal, highest_eta(Composition.of(mix))])
+    return np.array([])
 
 
 def shade_unstable(plot: Plot, x: Array, span: Span) -> None:
-    """From the first to the last of these places, if there are any."""
-    if len(x):
-        low, high = np.repeat(span, 2).reshape(2, 2)
-        plot.band(x[[0, -1]], low, high, UNSTABLE, name="Unstable, by the reference", showlegend=True, legend="legend2")
+    """Shade the plot's full height from the first of these x to the last, if there are any."""
+    if not len(x):
+        return
+    ends = x[[0, -1]]
+    bottom, top = np.full(2, span[0]), np.full(2, span[1])
+    plot.band(ends, bottom, top, UNSTABLE, name="Unstable, by the reference", showlegend=True, legend="legend2")
 
 
 def swept_pressures(curves: Curves) -> list[Line]:
-    """The lines of `draw_pressures`, from curves with a first axis of steps."""
-    return [*(Line(name, "y", curves.x, z) for name, z in curves.models.items()), *swept_strip(curves)]
+    """The lines of `draw_pressures` at every step of a slider, from curves whose values are [step, point]."""
+    model_lines = [Line(name, "y", curves.x, z) for name, z in curves.models.items()]
+    return model_lines + swept_strip(curves)

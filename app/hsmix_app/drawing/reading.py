@@ -9,12 +9,13 @@ from ..files.dialogue import Dialogue
 from ..files.points.pointing import QUANTITIES
 from ..files.sizes.options import NO_AMOUNTS
 
-_MOST_OPTIONS = 2000
-_MOST_COLUMNS = 40  # of a table of points, that get a menu
-_SAMPLED_LINES = 60  # from which its width is taken
-_CELL_CHARACTERS = 40
-_OF_ANY_FILE = {"sheet": "Sheet", "separator": "Separator"}
-_OF_SIZES = {
+_MOST_OPTIONS = 2000  # in one menu
+_MOST_COLUMNS = 40  # later columns of a table of points get no menu
+_SAMPLED_LINES = 60  # a sheet's columns are counted in this many of its lines
+_CELL_CHARACTERS = 40  # the page is sent no more of a cell than this
+# The label of each option's menu, in the order of the menus.
+_FILE_LABELS = {"sheet": "Sheet", "separator": "Separator"}
+_SIZE_LABELS = {
     "sample": "Sample",
     "size-column": "Sizes in",
     "amount-column": "Amounts in",
@@ -23,6 +24,7 @@ _OF_SIZES = {
     "by": "Amounts by",
     "amounts": "Amounts are",
 }
+# What a menu shows for the choices whose own names would not do.
 _IN_WORDS = {
     NO_AMOUNTS: "none: one particle a row",
     "lower": "lower edges",
@@ -33,12 +35,12 @@ _SYMBOLS = {"eta": "η", "alpha": "α", "x1": "x₁", "n1": "n₁", "n2": "n₂"
 
 
 def sheet_key(sheet: Sheet) -> str:
-    """What tells one file's sheets apart."""
+    """A text that tells a file's sheets apart, and also one sheet's readings with different separators."""
     return f"{sheet.name} {ord(sheet.separator)}"
 
 
 def sheet_cells(sheet: Sheet) -> list[str]:
-    """One text for each row, with tabs between its cells."""
+    """A sheet's cells for the page: one text for each row, with tabs between its cells."""
     rows = []
     for number, line in sheet.text:
         if number <= sheet.height:
@@ -47,13 +49,12 @@ def sheet_cells(sheet: Sheet) -> list[str]:
 
 
 def _menu(label: str, name: str, options: Mapping[str, str], value: str) -> str:
-    """`options` are the texts by their values. If the value is none of them, the menu is an open question."""
+    """A labelled menu. `options` holds the text for each value. If `value` is none of them, it asks for a choice."""
     is_open = value not in options
     items = ['<option value="" selected disabled>choose…</option>'] if is_open else []
     for option, text in options.items():
-        items.append(
-            f'<option value="{escape(option)}"{" selected" if option == value else ""}>{escape(text)}</option>'
-        )
+        selected = " selected" if option == value else ""
+        items.append(f'<option value="{escape(option)}"{selected}>{escape(text)}</option>')
     css = ' class="open"' if is_open else ""
     return f'<label{css}>{escape(label)} <select name="{name}">{"".join(items)}</select></label>'
 
@@ -63,27 +64,35 @@ def _in_words(options: Sequence[str]) -> dict[str, str]:
 
 
 def _menus(dialogue: Dialogue, labels: Mapping[str, str]) -> str:
-    """One for each of these options that the reading has come to, unless there is nothing to choose."""
-    answers = {name: dialogue.answers[name] for name in labels if name in dialogue.answers}
-    return "".join(
-        _menu(labels[name], name, _in_words(answer.options), answer.value)
-        for name, answer in answers.items()
-        if len(answer.options) > 1
-    )
+    """The menus of the options in `labels`. An option has none if the reading never met it, or found no choice."""
+    menus = []
+    for name, label in labels.items():
+        answer = dialogue.answers.get(name)
+        if answer is not None and len(answer.options) > 1:
+            menus.append(_menu(label, name, _in_words(answer.options), answer.value))
+    return "".join(menus)
 
 
 def size_menus(dialogue: Dialogue) -> str:
-    return _menus(dialogue, _OF_ANY_FILE | _OF_SIZES)
+    """The menus for a file of sizes."""
+    return _menus(dialogue, _FILE_LABELS | _SIZE_LABELS)
+
+
+def _column_count(sheet: Sheet) -> int:
+    """The most cells in any row of a sample of the sheet."""
+    rows = (sheet.row(line.number) for line in sheet.text.sample(_SAMPLED_LINES))
+    return max((len(row.cells) for row in rows), default=0)
 
 
 def column_menus(dialogue: Dialogue) -> str:
-    """For a table of points: the quantity in each of its columns."""
-    menus = [_menus(dialogue, _OF_ANY_FILE)]
+    """The menus for a file of points: its sheet and separator, and then the quantity in each of its columns."""
+    menus = [_menus(dialogue, _FILE_LABELS)]
     if sheet := dialogue.sheet:
-        taken = {answer.value: name for name, answer in dialogue.answers.items() if name in QUANTITIES}
+        # The answer for a quantity is the number of its column, counted from 1.
+        quantity_in_column = {answer.value: name for name, answer in dialogue.answers.items() if name in QUANTITIES}
         options = {"": "not used"} | {name: _SYMBOLS.get(name, name) for name in QUANTITIES}
-        width = max((len(sheet.row(line.number).cells) for line in sheet.text.sample(_SAMPLED_LINES)), default=0)
-        for column in range(min(width, _MOST_COLUMNS)):
+        for column in range(min(_column_count(sheet), _MOST_COLUMNS)):
             number = str(column + 1)
-            menus.append(_menu(f"Column {column_letters(column)}", f"column-{number}", options, taken.get(number, "")))
+            quantity = quantity_in_column.get(number, "")
+            menus.append(_menu(f"Column {column_letters(column)}", f"column-{number}", options, quantity))
     return "".join(menus)

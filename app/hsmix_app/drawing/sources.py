@@ -17,8 +17,10 @@ from ..state import State
 
 
 class Source(NamedTuple):
+    """How a plot shows the points of one origin."""
+
     label: str
-    symbol: str
+    symbol: str  # Plotly's name for the marker
 
 
 SOURCES = {
@@ -32,6 +34,7 @@ SOURCES = {
 
 NO_MODELS = "No approximation is chosen."
 FLUIDS = {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001", "kolafa": "Kolafa"}
+MAX_REFERENCE_DIMENSION = max(FREEZING)  # the reference is fitted in each d that has a known freezing point
 
 
 def particles_in(d: int) -> str:
@@ -45,49 +48,59 @@ def binary_in_words(state: State) -> str:
 
 
 def _file_points(file: FilePoints[Datum] | None) -> tuple[Datum, ...]:
-    return file.points or () if file else ()
+    if file is None or file.points is None:
+        return ()
+    return file.points
 
 
 def virial_points(scene: Scene) -> list[VirialDatum]:
+    """The values of B* in the scene's d and n: the shipped ones, the user's runs, and the user's file."""
     return [*virial_data(scene.d, scene.n), *scene.virials, *_file_points(scene.virial_file)]
 
 
 @lru_cache(maxsize=256)
-def _shipped(d: int, alpha: float) -> list[PressureDatum]:
+def _shipped_at_alpha(d: int, alpha: float) -> list[PressureDatum]:
+    """The shipped values of Z at this α. Each is asked about its own x₁, so any x₁ will do."""
     return [datum for datum in pressure_data(d) if datum.is_of(alpha, datum.x1)]
 
 
-def _of_this_alpha(scene: Scene) -> list[PressureDatum]:
-    return [*_shipped(scene.d, scene.alpha), *scene.pressures, *_file_points(scene.pressure_file)]
+def _points_at_alpha(scene: Scene) -> list[PressureDatum]:
+    return [*_shipped_at_alpha(scene.d, scene.alpha), *scene.pressures, *_file_points(scene.pressure_file)]
 
 
 def pressure_points(scene: Scene) -> list[PressureDatum]:
-    """Those of this mixture."""
-    own = (datum for datum in _of_this_alpha(scene) if datum.is_of(scene.alpha, scene.x1))
-    return sorted(own, key=lambda datum: datum.eta)
+    """The values of Z at the scene's α and x₁, in order of η."""
+    points = (datum for datum in _points_at_alpha(scene) if datum.is_of(scene.alpha, scene.x1))
+    return sorted(points, key=lambda datum: datum.eta)
 
 
 def share_points(scene: Scene) -> list[PressureDatum]:
-    """Those of this α and η."""
-    own = (datum for datum in _of_this_alpha(scene) if math.isclose(datum.eta, scene.eta, rel_tol=1e-6))
-    return sorted(own, key=lambda datum: datum.x1)
+    """The values of Z at the scene's α and η, in order of x₁."""
+    points = (datum for datum in _points_at_alpha(scene) if math.isclose(datum.eta, scene.eta, rel_tol=1e-6))
+    return sorted(points, key=lambda datum: datum.x1)
 
 
 def thinning_note(file: FilePoints[Datum] | None) -> str:
-    if file is None or len(file.points or ()) >= file.total:
+    """A sentence to say that only some of a file's points are drawn, or "" if all are."""
+    drawn = len(_file_points(file))
+    if file is None or drawn >= file.total:
         return ""
-    return f"{len(file.points or ())} of your file's {file.total:,} points are drawn; its table and the CSV have all."
+    return f"{drawn} of your file's {file.total:,} points are drawn; its table and the CSV have all."
 
 
 def why_no_reference(mix: Mixture, eta: float) -> str:
-    if mix.d > max(FREEZING):
-        return f"The reference stops at d = {max(FREEZING)}, as the simulations do."
-    if eta > (end := float(highest_eta(Composition.of(mix)))):
-        return f"The reference stops at η = {end}, {why_it_ends(Composition.of(mix))}."
+    """A sentence that says why the reference has no Z for this state, or "" if it has one."""
+    if mix.d > MAX_REFERENCE_DIMENSION:
+        return f"The reference stops at d = {MAX_REFERENCE_DIMENSION}, as the simulations do."
+    composition = Composition.of(mix)
+    end = float(highest_eta(composition))
+    if eta > end:
+        return f"The reference stops at η = {end}, {why_it_ends(composition)}."
     return ""
 
 
 def why_no_virials(state: State) -> str:
+    """A sentence that says why the models have no B* with these settings, or "" if they have."""
     if state.n in pure_virials(state.d, state.table):
         return ""
     return (
@@ -97,6 +110,7 @@ def why_no_virials(state: State) -> str:
 
 
 def why_no_pressures(state: State) -> str:
+    """A sentence that says why the models have no Z with these settings, or "" if they have."""
     try:
         pure_fluid(state.d, state.pure)
     except InputError:
@@ -109,11 +123,14 @@ def why_no_pressures(state: State) -> str:
 
 
 def fit_end_note(state: State, eta: float) -> str:
+    """A sentence to say that the pure fluid's equation ends below this η, or "" if it does not."""
     end = pure_fluid(state.d, state.pure).end
     return f"Kolafa's fit ends at η = {end:.3g}, and so do the models that are built on it." if eta > end else ""
 
 
 def models_at(state: State, models: list[Model], eta: float) -> tuple[list[Model], str]:
-    """Those that reach this η, and why the others do not."""
+    """The models that reach this η, and a sentence on why the others do not, which is "" if all do."""
     note = fit_end_note(state, eta)
-    return [model for model in models if not (note and model.uses_pure)], note
+    if not note:
+        return list(models), ""
+    return [model for model in models if not model.uses_pure], note

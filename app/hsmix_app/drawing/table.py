@@ -9,24 +9,42 @@ from typing import Any
 from hsmix_core.models import Model
 from hsmix_core.results import decimals
 
-_MOST_PLACES = 16
+_MOST_PLACES = 16  # a float has no more digits
+# A number whose magnitude lies between these is written out in full, even where its format would give an exponent.
+_LEAST_IN_FULL = 1e-7
+_LIMIT_IN_FULL = 1e6
 
 
 def places_for(error: float) -> int:
+    """The number of decimal places to show of a value that has this error."""
     return min(max(decimals(error), 0), _MOST_PLACES)
 
 
+def _percent_text(fraction: float, spec: str) -> str:
+    """A fraction in per cent, to two digits and with no exponent, however large or small: 0.034%, or 25,000%."""
+    sign = "+" if "+" in spec else ""
+    text = format(100 * fraction, f"{sign}#.2g")
+    if "e" in text:
+        text = format(Decimal(text), f"{sign},f")  # a Decimal keeps just the digits that the rounding left
+    return text.removesuffix(".") + "%"
+
+
 def _as_text(value: Any, spec: str, signed: bool) -> str:
+    """A cell as readers see it. A float follows the format `spec`, but keeps a plus sign only if it is `signed`."""
     if not isinstance(value, float):
-        return "" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)
-    if spec.endswith("%"):  # two digits, however large or small
-        sign = "+" if "+" in spec else ""
-        text = format(100 * value, f"{sign}#.2g")
-        text = (format(Decimal(text), f"{sign},f") if "e" in text else text.removesuffix(".")) + "%"
-    elif "e" in (text := format(value, spec)) and 1e-7 <= abs(value) < 1e6:
-        text = format(Decimal(text), "+f" if "+" in spec else "f")
-    text = text.removesuffix(".")
-    if not text.strip("+-0.%"):  # it rounds to zero
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return "" if value is None else str(value)
+
+    if spec.endswith("%"):
+        text = _percent_text(value, spec)
+    else:
+        text = format(value, spec)
+        if "e" in text and _LEAST_IN_FULL <= abs(value) < _LIMIT_IN_FULL:
+            text = format(Decimal(text), "+f" if "+" in spec else "f")  # 3.200e-06 becomes 0.000003200
+        text = text.removesuffix(".")
+    rounds_to_zero = not text.strip("+-0.%")
+    if rounds_to_zero:
         return text.lstrip("+-")
     return text if signed else text.removeprefix("+")
 
@@ -65,16 +83,21 @@ class Row:
     texts: Mapping[int, str] = field(default_factory=dict)  # what readers see in place of some cells
 
     def format_of(self, column: Column) -> str:
+        """The format of this row's cell in a column: the column's own, or the places that the error supports."""
         if not (column.follows_error and self.error):
             return column.format
-        return f"{'+' if '+' in column.format else ''}.{places_for(self.error)}f"
+        sign = "+" if "+" in column.format else ""
+        return f"{sign}.{places_for(self.error)}f"
 
     def text(self, index: int, column: Column) -> str:
         return self.texts.get(index) or _as_text(self.cells[index], self.format_of(column), signed=not self.is_aside)
 
     @property
     def is_aside(self) -> bool:
-        """It does not hold what its columns say: it has no signs, and files keep it as a comment."""
+        """Whether the row holds something other than what its columns name, such as their RMS.
+
+        Such a row shows no plus signs, and a CSV file keeps it as a comment.
+        """
         return self.style in ("summary", "values")
 
 
@@ -88,5 +111,5 @@ class Table:
 
 
 def cells_of(values: Iterable[Any]) -> list[Any]:
-    """Plain floats, and empty cells for NaN."""
+    """Numbers as cells: plain floats, with None (an empty cell) for NaN."""
     return [None if math.isnan(value) else float(value) for value in values]

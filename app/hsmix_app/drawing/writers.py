@@ -8,20 +8,33 @@ from typing import Any
 
 from .table import Table
 
-_FORMULA = re.compile(r'([,;])([\s"]*[=+\-@])')
+# Where a spreadsheet would start a new cell, and take it for a formula: `,=1+1` or `; "@SUM(A1)`.
+_FORMULA = re.compile(
+    r"""
+    ( [,;] )             # the end of a cell
+    ( [\s"]* [=+\-@] )   # the sign that starts a formula, after any spaces or quotes
+    """,
+    re.VERBOSE,
+)
 
 
 def _plain(value: Any) -> Any:
+    """A cell with NumPy's float64, which is a kind of float with a `repr` of its own, turned into Python's."""
     return float(value) if isinstance(value, float) else value
 
 
 def _comment(text: str) -> str:
-    """Only comments hold users' text. A spreadsheet splits them into cells, and must run none as a formula."""
-    return "# " + _FORMULA.sub(r"\1'\2", " ".join(text.split())) + "\n"
+    """A text as one line of comment, with an apostrophe before anything that a spreadsheet would run as a formula.
+
+    Only comments need this, since nothing else in a CSV file holds users' text.
+    """
+    one_line = " ".join(text.split())
+    harmless = _FORMULA.sub(r"\1'\2", one_line)
+    return f"# {harmless}\n"
 
 
 def as_csv(table: Table, comments: tuple[str, ...] = ()) -> str:
-    """Summary rows become comments, so that a table of points reads back as points."""
+    """A table as CSV with every digit. Summary rows become comments, so that a table of points reads back as points."""
     out = io.StringIO()
     out.writelines(_comment(comment) for comment in comments if comment)
     writer = csv.writer(out, lineterminator="\n")
@@ -34,18 +47,28 @@ def as_csv(table: Table, comments: tuple[str, ...] = ()) -> str:
 
 
 def as_json(table: Table) -> str:
+    """A table as a JSON list with an object for each row, other than its summary rows."""
     keys = [column.key for column in table.columns]
     rows = [dict(zip(keys, map(_plain, row.cells), strict=True)) for row in table.rows if not row.is_aside]
     return json.dumps(rows, indent=1) + "\n"
 
 
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
+
+
 def as_text(table: Table) -> str:
-    lines = [[column.key for column in table.columns]]
-    lines += [[row.text(index, column) for index, column in enumerate(table.columns)] for row in table.rows]
-    lines = [["".join(filter(str.isprintable, text)) for text in line] for line in lines]
-    widths = [max(map(len, texts)) for texts in zip(*lines, strict=True)]
-    sides = [str.ljust if column.format == "s" else str.rjust for column in table.columns]
-    return "".join(
-        "  ".join(side(text, width) for side, text, width in zip(sides, line, widths, strict=True)).rstrip() + "\n"
-        for line in lines
-    )
+    """A table in aligned columns for a terminal, with text to the left and numbers to the right."""
+    grid = [[_printable(column.key) for column in table.columns]]
+    for row in table.rows:
+        grid.append([_printable(row.text(index, column)) for index, column in enumerate(table.columns)])
+    widths = [max(map(len, column_texts)) for column_texts in zip(*grid, strict=True)]
+
+    lines = []
+    for texts in grid:
+        cells = [
+            text.ljust(width) if column.format == "s" else text.rjust(width)
+            for column, text, width in zip(table.columns, texts, widths, strict=True)
+        ]
+        lines.append("  ".join(cells).rstrip() + "\n")
+    return "".join(lines)
