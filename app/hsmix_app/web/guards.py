@@ -13,12 +13,14 @@ from ..files.opening import PAGE_BYTES
 from .index import Page
 from .settings import Settings
 
-MAX_REQUEST_BYTES = PAGE_BYTES + 4096
+MAX_REQUEST_BYTES = PAGE_BYTES + 4096  # with a little to spare, so that the largest file allowed is sure to pass
+_MAX_FIELD_CHARACTERS = 200  # of a field's name in an error, since the request may have made it up
 _BUNDLES = "_dash-component-suites/"
 _DASH_ROUTES = ("", "_dash-layout", "_dash-dependencies")  # the only ones in use: the page has no server callback
 
 
-def _headers(app: Page, settings: Settings) -> dict[str, str]:
+def _document_headers(app: Page, settings: Settings) -> dict[str, str]:
+    """The security headers that a browser applies to a document."""
     policy = [
         "default-src 'self'",
         "script-src 'self' " + " ".join(app.inline_hashes()),
@@ -38,19 +40,44 @@ def _headers(app: Page, settings: Settings) -> dict[str, str]:
 
 
 def _bad_request(error: InputError | ValidationError) -> tuple[Response, int]:
-    if isinstance(error, ValidationError):
-        first = error.errors(include_input=False)[0]
-        return jsonify(error=f"{'.'.join(map(str, first['loc']))[:200] or 'request'}: {first['msg']}"), 400
-    return jsonify(error=str(error)), 400
+    """The reply to bad input: status 400, with a message that names the first fault."""
+    if isinstance(error, InputError):
+        return jsonify(error=str(error)), 400
+    fault = error.errors(include_input=False)[0]
+    path = ".".join(map(str, fault["loc"]))  # such as "query.d", and empty if the whole request is at fault
+    field = path[:_MAX_FIELD_CHARACTERS] or "request"
+    return jsonify(error=f"{field}: {fault['msg']}"), 400
 
 
 def _http_error(error: HTTPException) -> Any:
-    return error if (error.code or 500) < 400 else (jsonify(error=error.description), error.code)
+    """The reply to an HTTP error, as JSON. A redirect, which Werkzeug raises in the same way, passes unchanged."""
+    if error.code and error.code < 400:
+        return error
+    return jsonify(error=error.description), error.code
+
+
+def _is_unused_dash_route(endpoint: str, prefix: str) -> bool:
+    """Whether an endpoint is one of Dash's that the page does not need. Dash names its endpoints by their paths."""
+    if not endpoint.startswith(prefix):
+        return False
+    route = endpoint.removeprefix(prefix)
+    return route not in _DASH_ROUTES and _BUNDLES not in endpoint
+
+
+def _is_unknown_bundle(app: Page, arguments: dict[str, Any]) -> bool:
+    """Whether a route's arguments ask for a file of a package that Dash has not registered."""
+    if "package_name" not in arguments:
+        return False
+    known_paths = app.registered_paths.get(arguments["package_name"], ())
+    path, _has_fingerprint = check_fingerprint(arguments["fingerprinted_path"])
+    return path not in known_paths
 
 
 def protect(app: Page, settings: Settings) -> None:
+    """Give the app's server its limit on a request's size, its replies to errors, and its security headers."""
     server: Flask = app.server
-    prefix, headers = app.config.routes_pathname_prefix, _headers(app, settings)
+    prefix = app.config.routes_pathname_prefix
+    document_headers = _document_headers(app, settings)
     server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     for kind in (InputError, ValidationError):  # anything else is ours: Flask logs it, and answers 500
         server.register_error_handler(kind, _bad_request)
@@ -58,20 +85,16 @@ def protect(app: Page, settings: Settings) -> None:
 
     @server.before_request
     def only_known_routes() -> None:
-        """Dash names its endpoints by their paths, and would answer any path with the page."""
-        endpoint = request.endpoint or ""
-        if endpoint.startswith(prefix) and endpoint[len(prefix) :] not in _DASH_ROUTES and _BUNDLES not in endpoint:
+        """Answer 404 to a path that the page does not use. Dash itself would answer any path with the page."""
+        if _is_unused_dash_route(request.endpoint or "", prefix):
             abort(404)
-        arguments = request.view_args or {}
-        if "package_name" in arguments:
-            known = app.registered_paths.get(arguments["package_name"], ())
-            if check_fingerprint(arguments["fingerprinted_path"])[0] not in known:
-                abort(404)
+        if _is_unknown_bundle(app, request.view_args or {}):
+            abort(404)
 
     @server.after_request
     def add_headers(response: Response) -> Response:
-        """Only a document, which an SVG file is too, has a use for a policy."""
+        """Add the security headers. Most of them matter only to a document, which is an HTML page or an SVG file."""
         response.headers["X-Content-Type-Options"] = "nosniff"
         if response.mimetype in ("text/html", "image/svg+xml"):
-            response.headers.update(headers)
+            response.headers.update(document_headers)
         return response

@@ -6,19 +6,31 @@ import sys
 from hsmix_core.monte_carlo import limit_table_cache
 
 TABLE_MEGABYTES = 20  # for the samplers in each process: one integral of order 7, and some smaller ones
-_ARENA_MAX = -8  # an option of glibc's allocator
+_M_ARENA_MAX = -8  # from glibc's malloc.h: the option of `mallopt` that limits the number of heaps
 
-_libc = ctypes.CDLL(None) if sys.platform == "linux" else None
+
+def _load_glibc() -> ctypes.CDLL | None:
+    """This process's C library if it is glibc, which is known by its `malloc_trim`, and otherwise None."""
+    if sys.platform != "linux":
+        return None
+    libc = ctypes.CDLL(None)
+    return libc if hasattr(libc, "malloc_trim") else None
+
+
+_glibc = _load_glibc()
 
 
 def keep_small() -> None:
-    """By itself glibc gives each thread a heap of its own, and each heap stays as large as it ever was."""
+    """Limit the samplers' cache of tables, and have all threads share one heap.
+
+    By itself glibc gives each thread a heap of its own, and each heap stays as large as it ever was.
+    """
     limit_table_cache(TABLE_MEGABYTES)
-    if _libc and hasattr(_libc, "malloc_trim"):
-        _libc.mallopt(_ARENA_MAX, 1)
+    if _glibc:
+        _glibc.mallopt(_M_ARENA_MAX, 1)
 
 
 def give_back() -> None:
     """Return to the system what heavy work has freed."""
-    if _libc and hasattr(_libc, "malloc_trim"):
-        _libc.malloc_trim(0)
+    if _glibc:
+        _glibc.malloc_trim(0)

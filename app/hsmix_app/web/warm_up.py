@@ -16,26 +16,34 @@ from . import memory
 from .panels import changed_panels
 from .settings import Settings
 
-DIMENSIONS = (3, 2, *range(4, checks.MAX_DIMENSION + 1), 1)  # likeliest first
+_USUAL_DIMENSIONS = (3, 2)
+DIMENSIONS = (*_USUAL_DIMENSIONS, *range(4, checks.MAX_DIMENSION + 1), 1)  # likeliest first
+# An easy mixture: near in size, and dilute enough to be a fluid in every d.
+_EASY_ALPHA = 0.7
+_DILUTE_ETA = 0.05
+_WARM_STRIDES = 1000  # a simulation that claims this many is past its warm-up, so it runs the measuring kernels too
+_COMPILER_NICENESS = 5  # so that compiling gives way to the server
 
 
 def _prepare_kernels(d: int) -> None:
-    """Compile them for this d, or load them if that has been done, by a step of each kind of run."""
-    from ..views.simulate.simulating import Simulating
+    """Compile the Monte Carlo kernels for this d, or load them from the cache, by a short step of each kind of run."""
+    from ..views.simulate.simulating import Simulating  # here, since it loads Numba
 
-    scene = Scene(d=d, alpha=0.7, eta=0.05)
-    for run in (RUNS["sample"].load()(), Simulating(warm_strides=1000)):
+    scene = Scene(d=d, alpha=_EASY_ALPHA, eta=_DILUTE_ETA)
+    sampling_class = RUNS["sample"].load()
+    for run in (sampling_class(), Simulating(warm_strides=_WARM_STRIDES)):
         if not run.obstacle(scene):
-            run.advance(scene, lambda: True)
+            run.advance(scene, is_pressed=lambda: True)  # a run that is pressed for time keeps its chunk short
 
 
 def _prepare_data() -> None:
+    """Fill the caches of data, fits and panels, by building the opening view at each d and n that has been sampled."""
     for d, n in sampled_orders():
-        changed_panels(Scene(d=d, n=n, eta=0.05), {})
+        changed_panels(Scene(d=d, n=n, eta=_DILUTE_ETA), have={})
 
 
 def before_forking(settings: Settings) -> None:
-    """Whatever is loaded now, gunicorn's workers share."""
+    """Load the data and the compiler in gunicorn's first process, so that the workers that it forks share them."""
     _prepare_data()
     if settings.live_runs:
         for run in RUNS.values():
@@ -47,25 +55,35 @@ def before_forking(settings: Settings) -> None:
 
 
 def child_python() -> list[str]:
-    """The command that runs a module from where this process imports. `python -m` would look in the working folder."""
-    code = f"import sys; sys.path[:] = {sys.path!r}; import runpy; runpy.run_module(sys.argv.pop(1), None, '__main__')"
-    return [sys.executable, "-P", "-c", code]
+    """The start of a command that runs a module as a script. The module's name and its arguments are to follow.
+
+    The child imports from the same folders as this process, where `python -m` would look in the working folder first.
+    """
+    statements = [
+        "import sys",
+        f"sys.path[:] = {sys.path!r}",
+        "import runpy",
+        "runpy.run_module(sys.argv.pop(1), None, '__main__')",
+    ]
+    return [sys.executable, "-P", "-c", "; ".join(statements)]
+
+
+def _compile_in_children() -> None:
+    """Run this module as a script for each d in turn, and load the kernels that it leaves for the usual ones."""
+    for d in DIMENSIONS:
+        subprocess.run([*child_python(), __name__, str(d)], check=False, stderr=subprocess.DEVNULL)
+        if d in _USUAL_DIMENSIONS:
+            _prepare_kernels(d)
 
 
 def in_background(settings: Settings) -> None:
-    """Another process compiles, since in this one that would hold up the page. This one then only loads."""
-
-    def work() -> None:
-        for d in DIMENSIONS if settings.live_runs else ():
-            subprocess.run([*child_python(), __name__, str(d)], check=False, stderr=subprocess.DEVNULL)
-            if d in DIMENSIONS[:2]:
-                _prepare_kernels(d)
-
-    threading.Thread(target=work, daemon=True).start()
+    """Start to prepare the kernels of live runs. Other processes compile them, since this one must serve the page."""
+    if settings.live_runs:
+        threading.Thread(target=_compile_in_children, daemon=True).start()
 
 
 if __name__ == "__main__":
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(_COMPILER_NICENESS)
     for dimension in map(int, sys.argv[1:] or DIMENSIONS):
         _prepare_kernels(dimension)
