@@ -25,13 +25,17 @@ _LESSON_SETTINGS = {str(number): dict(parse_qsl(step.query)) for number, step in
 
 
 def with_lesson_settings(link: Mapping[str, str]) -> dict[str, str]:
-    """A link that names a step of the lesson takes from that step whatever it leaves out."""
-    of_step = _LESSON_SETTINGS.get(link.get("lesson", "").strip(), {})
-    return {**of_step, **link}
+    """A link's parameters. If it names a step of the lesson, that step's settings fill in what the link leaves out."""
+    step_number = link.get("lesson", "").strip()
+    step_settings = _LESSON_SETTINGS.get(step_number, {})
+    return {**step_settings, **link}
 
 
 def link_of(state: State) -> str:
-    """The query that opens this state. It also states each default with which it departs from the lesson's step."""
-    of_step = _LESSON_SETTINGS.get(str(state.lesson), {})
-    moved = [name for name, text in of_step.items() if as_text(getattr(state, name)) != text]
-    return state.query(stating=moved)
+    """The query that opens this state.
+
+    A setting that differs from the lesson's step is stated even at its default, or the step would fill it in.
+    """
+    step_settings = _LESSON_SETTINGS.get(str(state.lesson), {})
+    changed = [name for name, text in step_settings.items() if as_text(getattr(state, name)) != text]
+    return state.query(stating=changed)

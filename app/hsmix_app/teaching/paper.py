@@ -32,7 +32,7 @@ _FIGURES = (
 
 
 def _models_of(d: int) -> tuple[str, ...]:
-    """BMCSL has no B*, so it can stay."""
+    """The models that are chosen for the paper's figures in this d. They include BMCSL in d = 3, which draws no B*."""
     return State().models if d == 3 else ("SYH", "W")
 
 
@@ -62,9 +62,10 @@ PAPER = (
 
 
 def figure_on_show(state: State) -> int | None:
-    """The number of the paper's figure whose curves these are."""
-    curves = {model.name for model in state.virial_models}
-    if state.table != "2001" or curves != set(_models_of(state.d)) - {"BMCSL"}:
+    """The number of the paper's figure that has the same curves as this state's plot of B*, or None."""
+    models_drawn = {model.name for model in state.virial_models}
+    models_in_figure = set(_models_of(state.d)) - {"BMCSL"}
+    if state.table != "2001" or models_drawn != models_in_figure:
         return None
     numbers = {(figure.d, figure.n): number for number, figure in enumerate(_FIGURES, 1)}
     return numbers.get((state.d, state.n))

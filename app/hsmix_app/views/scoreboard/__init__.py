@@ -38,21 +38,24 @@ def _layout(live_runs: bool) -> list[Any]:
 
 
 def _script(scene: Scene) -> str:
-    """The maps' values at the dot."""
-    lines = [*python.binary(scene), *python.reference(scene.mixture, scene.eta, with_potentials=False)]
-    if models := python.for_each_model(scene, scene.eos_models, ["compressibility_factor"]):
-        deviation = (
-            f'    print(model, f"{{hs.compressibility_factor(mix, eta, model, {scene.pure!r}) / z.value - 1:+.3%}}")'
-        )
-        lines += models if why_no_reference(scene.mixture, scene.eta) else [*models, deviation]
+    """A script that prints each model's Z at the sliders' state, and its deviation from any reference."""
+    lines = python.binary(scene)
+    lines += python.reference(scene.mixture, scene.eta, with_potentials=False)
+    loop_over_models = python.for_each_model(scene, scene.eos_models, ["compressibility_factor"])
+    lines += loop_over_models
+    if loop_over_models and not why_no_reference(scene.mixture, scene.eta):
+        deviation = f"hs.compressibility_factor(mix, eta, model, {scene.pure!r}) / z.value - 1"
+        lines.append('    print(model, f"{' + deviation + ':+.3%}")')
     return python.script(*lines)
 
 
 VIEW = View(
-    "Scoreboard",
-    "The Scoreboard shows where each approximation can be trusted, for the pressure Z and for the coefficients B*.",
-    ("d", "alpha", "x1", "eta", "share", "pure", "table", "models"),
-    _layout,
-    (MAPS, GRID, *TABLES),
+    title="Scoreboard",
+    sentence=(
+        "The Scoreboard shows where each approximation can be trusted, for the pressure Z and for the coefficients B*."
+    ),
+    controls=("d", "alpha", "x1", "eta", "share", "pure", "table", "models"),
+    layout=_layout,
+    panels=(MAPS, GRID, *TABLES),
     python=_script,
 )

@@ -1,6 +1,6 @@
 """The approximations to B* at a glance: one coloured cell for each (d, n) and model."""
 
-import itertools
+from collections import Counter
 from html import escape
 
 from hsmix_core.data import VirialDatum
@@ -16,6 +16,8 @@ from .colours import cell_style
 from .scores import leading, scored_alphas, scored_orders
 
 _PERCENT = Column("", format=".2%")
+_TOO_LONG_RMS = 9.95  # in per cent, to two digits, it rounds to 1,000
+_SCALE_WIDENING = 10  # a cell takes the colour of a deviation this many times smaller, since B* is further off than Z
 _TITLE = "Where to trust B*"
 _NOTE = (
     "RMS deviation in per cent from our Monte Carlo points at {alphas} in every cell, darker as it grows. "
@@ -25,34 +27,45 @@ _NOTE = (
 
 
 def _cells(d: int, n: int, table: str) -> list[str]:
-    """One for each model."""
-    models, cells = virial_models(d), []
+    """The HTML of one column's cells, one for each model."""
+    models = virial_models(d)
     scores = [virial_score(d, n, model.name, table) for model in models]
     best = leading(scores)
-    for index, score in enumerate(scores):
+    cells = []
+    for index, (model, score) in enumerate(zip(models, scores, strict=True)):
         assert isinstance(score.where, VirialDatum)
         link = as_query(view="explore", d=d, n=n, n1=score.where.n1, alpha=score.where.alpha)
-        text = ">999" if score.rms >= 9.95 else _PERCENT.text(score.rms).removesuffix("%")
-        label = f"{models[index].name} at d = {d}, n = {n}: {text}%{', the best' if index in best else ''}"
-        button = link_button(link, text, "best" if index in best else "", f'tabindex="-1" aria-label="{escape(label)}"')
-        cells.append(f'<td style="{cell_style(score.rms / 10)}">{button}</td>')
+        text = ">999" if score.rms >= _TOO_LONG_RMS else _PERCENT.text(score.rms).removesuffix("%")
+        label = f"{model.name} at d = {d}, n = {n}: {text}%"
+        css = ""
+        if index in best:
+            label += ", the best"
+            css = "best"
+        button = link_button(link, text, css, f'tabindex="-1" aria-label="{escape(label)}"')
+        style = cell_style(score.rms / _SCALE_WIDENING)
+        cells.append(f'<td style="{style}">{button}</td>')
     return cells
+
+
+def _head_rows(cases: list[tuple[int, int]]) -> str:
+    """The HTML of two rows of headings for the cases (d, n): the dimensions, and under each its orders."""
+    orders_per_dimension = Counter(d for d, _ in cases)
+    dimensions = "".join(
+        f'<th scope="colgroup" colspan="{count}">d = {d}</th>' for d, count in orders_per_dimension.items()
+    )
+    orders = "".join(f'<th scope="col">{n}</th>' for _, n in cases)
+    return f'<tr><td></td>{dimensions}</tr><tr><th scope="row">n</th>{orders}</tr>'
 
 
 def virial_grid(scene: Scene) -> Updates:
     cases = scored_orders(scene.table)
-    groups = "".join(
-        f'<th scope="colgroup" colspan="{len(list(own))}">d = {d}</th>'
-        for d, own in itertools.groupby(d for d, _ in cases)
-    )
-    orders = "".join(f'<th scope="col">{n}</th>' for _, n in cases)
     columns = [_cells(d, n, scene.table) for d, n in cases]
-    rows = "".join(
-        f'<tr><th scope="row">{escape(model.name)}</th>{"".join(cells)}</tr>'
-        for model, *cells in zip(virial_models(3), *columns, strict=True)
-    )
-    table = f'<table class="grid"><tr><td></td>{groups}</tr><tr><th scope="row">n</th>{orders}</tr>{rows}</table>'
-    table = table.replace('tabindex="-1"', 'tabindex="0"', 1)  # one tab stop: the arrow keys reach the rest
+    rows = _head_rows(cases)
+    for index, model in enumerate(virial_models(3)):  # every d has the same models of B*
+        cells = "".join(column[index] for column in columns)
+        rows += f'<tr><th scope="row">{escape(model.name)}</th>{cells}</tr>'
+    rows = rows.replace('tabindex="-1"', 'tabindex="0"', 1)  # one tab stop: the arrow keys reach the rest
+    table = f'<table class="grid">{rows}</table>'
     scroller = f'<div class="scroller" role="group" aria-label="{_TITLE}">{table}</div>'
     note = f'<p class="note">{_NOTE.format(alphas=scored_alphas())}</p>'
     return {"virial-grid": {"html": heading_html(_TITLE, "virial-scores") + scroller + note}}

@@ -19,44 +19,67 @@ _SCORES = (
     Column("rms", "RMS", ".2%"),
     Column("worst", "Worst", "+.2%"),
 )
+_RMS_CELL = 2  # its index among those columns
+_USELESS_RMS = 1  # a model that is 100% off is not marked as the best
 
 
 def scored_orders(table: str) -> list[tuple[int, int]]:
+    """The cases (d, n) that have Monte Carlo points, and that this table of pure-fluid coefficients can treat."""
     return [(d, n) for d, n in sampled_orders() if not why_no_virials(State(d=d, n=n, table=table))]
 
 
 def scored_alphas() -> str:
-    """In words. They are evenly spaced."""
+    """The evenly spaced size ratios at which B* is scored, in words."""
     first, second, *_, last = common_alphas()
     return f"α = {first:g}, {second:g}, … {last:g}"
 
 
 def leading(scores: Sequence[Score]) -> list[int]:
-    """The index of the best, if it is clearly so and of any use."""
-    return [index for index in clearly_best([score.rms for score in scores], scores[0].error) if scores[index].rms < 1]
+    """A list of the index of the best score, if it leads by more than the points' error and is of use, or else []."""
+    error_of_points = scores[0].error  # all are scored on the same points
+    best = clearly_best([score.rms for score in scores], error_of_points)
+    return [index for index in best if scores[index].rms < _USELESS_RMS]
 
 
-def _ranked(
+def _ranked_rows(
     case: dict[str, int],
     scores: dict[Model, Score],
-    places: Sequence[str],
-    more: Callable[[Model], Any] = lambda model: (),
+    coordinates: Sequence[str],
+    last_cells: Callable[[Model], Any] = lambda model: (),
 ) -> list[Row]:
-    """Best first. `places` are the fields of the worst point that say where it is."""
-    ranked, rows = sorted(scores.items(), key=lambda pair: pair[1].rms), []
-    leads = leading([score for _, score in ranked])
-    for index, (model, score) in enumerate(ranked):
-        where = {name: getattr(score.where, name) for name in places}
-        name = ", ".join(f"{name} = {value}" for name, value in case.items())
-        cells = [name, model.label(case["d"]), score.rms, score.worst, *where.values(), *more(model)]
-        link = as_query(view="explore", **case, **where)
-        rows.append(Row(cells, [2] if index in leads else [], link, "" if index else "first"))
+    """A row for each model in one case, best first. `coordinates` are the fields that locate a model's worst point."""
+    case_name = ", ".join(f"{name} = {value}" for name, value in case.items())
+    ranked = sorted(scores, key=lambda model: scores[model].rms)
+    best = leading([scores[model] for model in ranked])
+    rows = []
+    for index, model in enumerate(ranked):
+        score = scores[model]
+        worst_point = {name: getattr(score.where, name) for name in coordinates}
+        row = Row(
+            cells=[
+                case_name,
+                model.label(case["d"]),
+                score.rms,
+                score.worst,
+                *worst_point.values(),
+                *last_cells(model),
+            ],
+            best=[_RMS_CELL] if index in best else [],
+            link=as_query(view="explore", **case, **worst_point),
+            style="first" if index == 0 else "",
+        )
+        rows.append(row)
     return rows
 
 
 def _virial_rows(d: int, n: int, table: str) -> list[Row]:
     scores = {model: virial_score(d, n, model.name, table) for model in virial_models(d)}
-    return _ranked({"d": d, "n": n}, scores, ("n1", "alpha"), lambda model: conditions_met(model, d, n, table).values())
+    return _ranked_rows(
+        case={"d": d, "n": n},
+        scores=scores,
+        coordinates=("n1", "alpha"),
+        last_cells=lambda model: conditions_met(model, d, n, table).values(),
+    )
 
 
 def virial_scores(scene: Scene) -> Table:
@@ -64,14 +87,14 @@ def virial_scores(scene: Scene) -> Table:
         *_SCORES,
         Column("n1", "at n_{1}", "d"),
         Column("alpha", "α"),
-        *(Column(each.label) for each in CONDITIONS),
+        *(Column(condition.label) for condition in CONDITIONS),
     ]
     cases = scored_orders(scene.table)
     meanings = "; ".join(f"“{condition.label}”, {condition.meaning}" for condition in CONDITIONS)
     note = (
         f"Relative deviations from this project's Monte Carlo points at {scored_alphas()}, best model first. "
-        "In a family that passes "
-        f"through zero they are relative to at least a tenth of its largest value. The conditions: {meanings}."
+        "In a family that passes through zero they are relative to at least a tenth of its largest value. "
+        f"The conditions: {meanings}."
     )
     if len(cases) < len(sampled_orders()):
         note += " Cases that the 2001 table cannot treat are left out."
@@ -80,14 +103,15 @@ def virial_scores(scene: Scene) -> Table:
 
 
 def pressure_scores(scene: Scene) -> Table:
-    dimensions, rows = [d for d in FREEZING if not why_no_pressures(State(d=d, pure=scene.pure))], []
+    dimensions = [d for d in FREEZING if not why_no_pressures(State(d=d, pure=scene.pure))]
+    rows = []
     for d in dimensions:
         scores = {model: pressure_score(d, model.name, scene.pure) for model in eos_models(d)}
-        rows += _ranked({"d": d}, scores, ("alpha", "x1", "eta"))
+        rows += _ranked_rows(case={"d": d}, scores=scores, coordinates=("alpha", "x1", "eta"))
     note = (
-        f"Relative deviations of Z from the simulations up to freezing, "
-        f"with the {FLUIDS[scene.pure]} pure fluid, best model "
-        "first. The data are our own, corrected to an infinite box, and in d = 3 those of Barošová et al. (1996)."
+        "Relative deviations of Z from the simulations up to freezing, "
+        f"with the {FLUIDS[scene.pure]} pure fluid, best model first. "
+        "The data are our own, corrected to an infinite box, and in d = 3 those of Barošová et al. (1996)."
     )
     if len(dimensions) < len(FREEZING):
         note += " That pure fluid does not exist above d = 3."

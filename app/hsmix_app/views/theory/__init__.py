@@ -11,7 +11,7 @@ from ..view import Panel, Updates, View
 from ..widgets import attributes, button, plot, table_card
 from . import figures, prose, pure_fluid
 
-_CONTENTS = {
+_CONTENTS = {  # the title of each section, by its id
     "crowding": "Crowding and Z",
     "families": "Two sizes",
     "depletion": "Depletion",
@@ -21,15 +21,15 @@ _CONTENTS = {
     "departures": "Departures from the paper",
     "explorations": "Explorations",
 }
-CROWDING = Panel.plot("crowding-graph", ("d",), figures.crowding_figure, {})
+CROWDING = Panel.plot("crowding-graph", ("d",), figures.crowding_figure, exports={})
 FIGURES = (
     CROWDING,
     Panel.answer(
         "crowding-answer",
         ("d", "eta"),
         figures.crowding_answers,
-        CROWDING.name,
-        lambda scene: f"Plot of Z against η for one size. At η = {scene.eta:g},",
+        plot=CROWDING.name,
+        about=lambda scene: f"Plot of Z against η for one size. At η = {scene.eta:g},",
     ),
     Panel.texts("cluster", ("d", "n", "n1", "alpha"), figures.cluster),
     Panel.texts("depletion", ("alpha",), figures.depletion),
@@ -40,7 +40,7 @@ TABLES = (
 )
 
 
-def _texts(scene: Scene) -> Updates:
+def _prose(scene: Scene) -> Updates:
     return {f"theory-{name}": update for name, update in prose.sections().items()}
 
 
@@ -53,11 +53,12 @@ def _explorations() -> html.Section:
 
 
 def _range(name: str, symbol: str) -> html.Label:
-    """The scripts put a plain slider in it, which sets the same value as the one in Explore."""
+    """The place for a plain slider, which the scripts add. It sets the same value as the slider in Explore."""
     return html.Label([html.Var(symbol)], className="range", **attributes(data_range=name))
 
 
 def _section(name: str, *figure: Any) -> html.Article:
+    """The place for a section's prose, with the parts of any figure beside it."""
     beside = [html.Figure(list(figure))] if figure else []
     return html.Article([html.Div(id=f"theory-{name}", className="prose"), *beside], id=name, className="card")
 
@@ -94,9 +95,9 @@ def _layout(live_runs: bool) -> list[Any]:
 
 
 VIEW = View(
-    "Theory",
-    "Theory explains Z, the coefficients B* and each approximation, and ends with questions to explore.",
-    (),
-    _layout,
-    (Panel("theory", (), _texts), *FIGURES, *TABLES),
+    title="Theory",
+    sentence="Theory explains Z, the coefficients B* and each approximation, and ends with questions to explore.",
+    controls=(),
+    layout=_layout,
+    panels=(Panel("theory", (), _prose), *FIGURES, *TABLES),
 )

@@ -16,11 +16,18 @@ from ...state import ETA_ENDS
 from ..explore import virial
 from ..view import Drawing
 
-_SMALL_ETA = 0.2  # in the room that the large spheres leave
+_SMALL_ETA = 0.2  # the small spheres' packing fraction, in the room that the large ones leave
+_RING_SPACING = 0.4  # of the sum of two neighbours' diameters: under a half, so that they overlap
+_SMALL_SPHERE_DEGREES = (-65, 0, 65)  # where small spheres touch each large one, from the line of the centres
+# Lengths in the pictures, which are 200 wide and 124 high.
+_RING_OUTER_RADIUS = 58
+_SHELL_RADIUS = 44  # the closest that a small sphere's centre comes to a large one's
 
 
 def crowding_figure(scene: Scene) -> Drawing:
-    plot, etas = Plot(scene), np.linspace(0, ETA_ENDS[scene.d], 56)
+    """The plot of Z against η for one size, over the ideal gas."""
+    plot = Plot(scene)
+    etas = np.linspace(0, ETA_ENDS[scene.d], 56)
     z = compressibility_factor(Mixture([1], [1], scene.d), etas)
     plot.line("One size", etas, z, "#3f7fb0", 1.3, legend="legend")
     plot.line("Ideal gas", etas, np.ones_like(etas), plot.soft, 1, legend="legend")
@@ -31,7 +38,8 @@ def crowding_figure(scene: Scene) -> Drawing:
 
 
 def crowding_answers(steps: Steps) -> list[str]:
-    return pressure_answers(Composition.of(Mixture([1], [1], steps.scene.d)), steps.eta)
+    one_size = Composition.of(Mixture([1], [1], steps.scene.d))
+    return pressure_answers(one_size, steps.eta)
 
 
 def _picture(label: str, parts: list[str]) -> str:
@@ -43,45 +51,67 @@ def _circle(css: str, x: float, y: float, radius: float) -> str:
 
 
 def _ring(n1: int, n2: int, alpha: float) -> list[str]:
-    """Each sphere overlaps its two neighbours, which is the simplest way for a family to meet."""
-    sizes = np.array([1.0] * n1 + [alpha] * n2)
-    steps = 0.4 * (sizes + np.roll(sizes, -1))
-    angles = 2 * math.pi * (np.cumsum(steps) - steps) / steps.sum() - math.pi / 2
-    radius = (steps / (2 * np.sin(math.pi * steps / steps.sum()))).min()
-    scale = 58 / (radius + 0.5)
-    return [
-        _circle(
-            "large" if index < n1 else "small",
-            scale * radius * math.cos(angle),
-            scale * radius * math.sin(angle),
-            scale * size / 2,
-        )
-        for index, (size, angle) in enumerate(zip(sizes, angles, strict=True))
-    ]
+    """The circles of n1 large and n2 small spheres in a ring, clockwise from the top.
+
+    Each overlaps its two neighbours, which is the simplest way for a family to meet.
+    """
+    diameters = np.array([1.0] * n1 + [alpha] * n2)
+    spacings = _RING_SPACING * (diameters + np.roll(diameters, -1))  # from each centre to the next
+    perimeter = spacings.sum()
+    distances_along = np.cumsum(spacings) - spacings
+    angles = 2 * math.pi * distances_along / perimeter - math.pi / 2
+    # A chord is 2 R sin(θ/2). This is the largest ring on which no two neighbours exceed their spacing.
+    half_angles = math.pi * spacings / perimeter
+    ring_radius = (spacings / (2 * np.sin(half_angles))).min()
+    scale = _RING_OUTER_RADIUS / (ring_radius + 0.5)  # a large sphere reaches half a diameter beyond the ring
+
+    circles = []
+    for index, (diameter, angle) in enumerate(zip(diameters, angles, strict=True)):
+        css = "large" if index < n1 else "small"
+        x = scale * ring_radius * math.cos(angle)
+        y = scale * ring_radius * math.sin(angle)
+        circles.append(_circle(css, x, y, scale * diameter / 2))
+    return circles
 
 
 def cluster(steps: Steps) -> dict[str, list[str]]:
+    """A picture of the chosen family's spheres, and its B*, at each step."""
     n1, n2 = steps.scene.n1, steps.scene.n - steps.scene.n1
     label = f"{n1} large and {n2} small spheres that overlap in a ring"
     pictures = [_picture(label, _ring(n1, n2, alpha)) for alpha in steps.alpha.ravel().tolist()]
     return {"cluster": pictures, "cluster-answer": virial.answers(steps)}
 
 
+def _lens(large_radius: float) -> str:
+    """The SVG path around the overlap of two shells, whose spheres touch at the origin."""
+    half_height = math.sqrt(_SHELL_RADIUS**2 - large_radius**2)
+    top, bottom = f"0 {-half_height:.1f}", f"0 {half_height:.1f}"
+    arc_to = f"A{_SHELL_RADIUS} {_SHELL_RADIUS} 0 0 1"
+    return f'<path class="lens" d="M{top}{arc_to} {bottom}{arc_to} {top}"/>'
+
+
 def _pair(alpha: float) -> list[str]:
-    """Two large spheres in contact with their shells, the lens that those share, and some small spheres."""
-    large = 44 / (1 + alpha)
-    small, lens = alpha * large, math.sqrt(44**2 - large**2)
-    parts = [
-        _circle(css, side * large, 0, radius) for css, radius in (("shell", 44), ("large", large)) for side in (-1, 1)
-    ]
-    parts.insert(2, f'<path class="lens" d="M0 {-lens:.1f}A44 44 0 0 1 0 {lens:.1f}A44 44 0 0 1 0 {-lens:.1f}"/>')
-    around = [(side, math.radians(angle)) for side in (-1, 1) for angle in (-65, 0, 65)]
-    return parts + [_circle("small", side * (large + 44 * math.cos(a)), 44 * math.sin(a), small) for side, a in around]
+    """The shapes of two large spheres in contact, their shells, the lens that those share, and some small spheres."""
+    large_radius = _SHELL_RADIUS / (1 + alpha)
+    small_radius = alpha * large_radius
+    shells, large_spheres, small_spheres = [], [], []
+    for side in (-1, 1):
+        centre = side * large_radius
+        shells.append(_circle("shell", centre, 0, _SHELL_RADIUS))
+        large_spheres.append(_circle("large", centre, 0, large_radius))
+        for degrees in _SMALL_SPHERE_DEGREES:
+            angle = math.radians(degrees)
+            x = centre + side * _SHELL_RADIUS * math.cos(angle)
+            y = _SHELL_RADIUS * math.sin(angle)
+            small_spheres.append(_circle("small", x, y, small_radius))
+    return [*shells, _lens(large_radius), *large_spheres, *small_spheres]
 
 
 def depletion(steps: Steps) -> dict[str, list[str]]:
-    alphas, label = steps.alpha.ravel(), "Two large spheres in contact, whose shells overlap"
+    """A picture of two large spheres among small ones, and the energy that holds them together, at each step."""
+    alphas = steps.alpha.ravel()
     energies = _SMALL_ETA * depletion_energy(3, alphas)
+    label = "Two large spheres in contact, whose shells overlap"
     source = f"for spheres at contact, if the small ones fill {_SMALL_ETA:.0%} of the rest"
     return {
         "depleted-pair": [_picture(label, _pair(alpha)) for alpha in alphas.tolist()],
