@@ -54,23 +54,38 @@ POTENTIAL = Panel.plot(
 
 
 def _of_a_table(scene: Scene) -> Updates:
-    """A few sizes have a table of βμ in place of the plot, and sizes with a unit have an osmotic pressure."""
-    is_few, osmotic = scene.has_few_sizes, pressure.osmotic_pressure(scene)
-    (answer,) = pressure.answers(Steps(scene)) if scene.size_table else [""]
+    """The parts of the view that only a table of sizes has.
+
+    A few sizes have a table of βμ in place of the plot, and sizes with a unit have an osmotic pressure.
+    """
+    osmotic = pressure.osmotic_pressure(scene)
+    answer = ""
+    if scene.size_table:
+        (answer,) = pressure.answers(Steps(scene))
+    potential_table = ""
+    if scene.has_few_sizes:
+        potential_table = table_html(potentials.potential_table(scene), "potential-table")
     return {
-        "own-sizes-answer": {"html": answer},  # again, beside the table's cells
-        "potential-table": {"html": table_html(potentials.potential_table(scene), "potential-table") if is_few else ""},
-        "potential-card": {"attributes": {"hidden": "" if is_few else None}},
+        "own-sizes-answer": {"html": answer},  # the plot's answer again, beside the table's cells
+        "potential-table": {"html": potential_table},
+        "potential-card": {"attributes": {"hidden": "" if scene.has_few_sizes else None}},
         "osmotic": {"html": osmotic},
         "osmotic-line": {"attributes": {"hidden": None if osmotic else ""}},
     }
 
 
 OF_A_TABLE = Panel(
-    "of-a-table", (*INPUTS, "eta", "pure"), _of_a_table, {"potential-table": Export("", potentials.potential_table)}
+    "of-a-table",
+    (*INPUTS, "eta", "pure"),
+    _of_a_table,
+    exports={"potential-table": Export("", potentials.potential_table)},
 )
 SIMULATION = Live(
-    "sizes", (*INPUTS, "diameters", "fractions", "eta", "seed"), "size_runs", _simulating, follows_sliders=True
+    name="sizes",
+    inputs=(*INPUTS, "diameters", "fractions", "eta", "seed"),
+    results="size_runs",
+    load=_simulating,
+    follows_sliders=True,
 )
 _GLASS_FORMER = as_query(d=3, sizes="power", width=BERTHIER_WIDTH, eta=0.55, pure="pade", diameters=(), fractions=())
 _ABOUT_GLASS = (
@@ -87,6 +102,7 @@ def _range(option: str, title: str, placeholder: str) -> html.Div:
 
 
 def _reading() -> html.Div:
+    """The part that shows how a user's table was read, and lets them correct that."""
     tools = [_range("size-cells", "Sizes", "A2:A"), _range("amount-cells", "Amounts", "none")]
     hint = (
         "Choose Sizes or Amounts. Then drag over their cells, tap or press Enter on the first and the last, or type "
@@ -118,9 +134,22 @@ def _own_table() -> html.Section:
         **attributes(aria_label="A table of sizes"),
     )
     tools = [button("Use this table", "button primary", id="read-sizes"), button("Choose a file", id="choose-sizes")]
-    parts = [heading("Your own sizes"), html.P(note, className="note"), text, html.Div(tools, className="toolbar")]
-    parts += [html.P(id="sizes-message", className="message", role="alert"), _reading()]
+    parts = [
+        heading("Your own sizes"),
+        html.P(note, className="note"),
+        text,
+        html.Div(tools, className="toolbar"),
+        html.P(id="sizes-message", className="message", role="alert"),
+        _reading(),
+    ]
     return html.Section(parts, id="own-sizes", className="card wide")
+
+
+def _osmotic_line() -> html.Div:
+    """The line that reads “Osmotic pressure = … Pa at … K”, with a box for the temperature."""
+    label = html.Label("at", htmlFor="box-temperature", **attributes(aria_label="Temperature in kelvin"))
+    temperature_box, message = box("temperature")
+    return html.Div([html.B(id="osmotic"), label, temperature_box, "K", message], id="osmotic-line", hidden=True)
 
 
 def _layout(live_runs: bool) -> list[Any]:
@@ -129,37 +158,31 @@ def _layout(live_runs: bool) -> list[Any]:
         button("Your table…", id="to-own-sizes"),
         button("A glass former", data_set=_GLASS_FORMER, data_notice=_ABOUT_GLASS, id="glass-former"),
     ]
-    temperature = [
-        html.B(id="osmotic"),
-        html.Label("at", htmlFor="box-temperature", **attributes(aria_label="Temperature in kelvin")),
-        *box("temperature"),
-    ]
-    tools: list[Any] = [html.Div([*temperature[:3], "K", temperature[3]], id="osmotic-line", hidden=True)]
+    tools: list[Any] = [_osmotic_line()]
     if live_runs:
         tools += [
             run_button("Simulate", SIMULATION, "start"),
             run_button("Stop", SIMULATION, "stop"),
             status(SIMULATION),
         ]
+    potential_card = plot_card(POTENTIAL, "Chemical potential", id="potential-card")
     return [
         plot_card(DISTRIBUTION, "The sizes", shapes),
-        plot_card(PRESSURE, "Pressure", tools, ANSWER, "d width eta", id="sizes-pressure-card"),
-        html.Div(
-            [table_card(VALUES), plot_card(POTENTIAL, "Chemical potential", id="potential-card")], className="pair wide"
-        ),
+        plot_card(PRESSURE, "Pressure", tools, ANSWER, moved_by="d width eta", id="sizes-pressure-card"),
+        html.Div([table_card(VALUES), potential_card], className="pair wide"),
         html.Section(id="potential-table", className="card table wide"),
         _own_table(),
     ]
 
 
 VIEW = View(
-    "Many sizes",
-    "Many sizes gives the pressure Z of spheres with a spread of diameters: a named shape, or your own table.",
-    ("d", "width", "eta", "pure", "models"),
-    _layout,
-    (DISTRIBUTION, PRESSURE, ANSWER, VALUES, POTENTIAL, OF_A_TABLE),
-    (SIMULATION,),
-    script,
-    lambda scene: [pressure.cited(scene)],
-    MANY_SIZES_MODELS,
+    title="Many sizes",
+    sentence="Many sizes gives the pressure Z of spheres with a spread of diameters: a named shape, or your own table.",
+    controls=("d", "width", "eta", "pure", "models"),
+    layout=_layout,
+    panels=(DISTRIBUTION, PRESSURE, ANSWER, VALUES, POTENTIAL, OF_A_TABLE),
+    runs=(SIMULATION,),
+    python=script,
+    cited=lambda scene: [pressure.cited(scene)],
+    opening_models=MANY_SIZES_MODELS,
 )

@@ -15,85 +15,146 @@ from ...scene import Scene
 from ..view import Drawing
 from .mixture import at_each_width, every_size, extent, mixture_of, title_of
 
-MOST_BINS = 150
-_POINTS = 100
+MOST_BINS = 150  # a table with more sizes is drawn in this many bins
+_POINTS = 100  # on the curve of a named distribution
+_MARGIN = 0.2  # by which that curve passes each end of the distribution's extent, as a share of the extent
+_SMALLEST_DIAMETER = 1e-9  # of that curve: the density's logarithm may not exist at zero
 _WIDE_AXIS = 2.5  # mean diameters: room for a drag of the width
-_SERIES = (("by number", "#d18a00", "rgba(230,159,0,0.22)"), ("by volume", "#3f7fb0", "rgba(63,127,176,0.22)"))
+_LOG_AXIS_RATIO = 30  # a table whose sizes differ by more has a log axis
+
+
+class _Series(NamedTuple):
+    name: str
+    uid: str  # by which a sweep finds the trace
+    colour: str
+    fill: str
+
+
+_BY_NUMBER = _Series("by number", "by-number", "#d18a00", "rgba(230,159,0,0.22)")
+_BY_VOLUME = _Series("by volume", "by-volume", "#3f7fb0", "rgba(63,127,176,0.22)")
 
 
 class _Heights(NamedTuple):
+    """The plot's two curves: densities for a named distribution, and per cents for a table."""
+
     diameters: Array
     by_number: Array
     by_volume: Array
 
 
+def _heights_of_table(scene: Scene) -> _Heights:
+    sizes, fractions = every_size(scene)
+    volumes = fractions * (sizes / sizes[-1]) ** scene.d  # relative to the largest, so that no power overflows
+    return _Heights(sizes, 100 * fractions, 100 * volumes / volumes.sum())
+
+
+def _heights_of_named(scene: Scene) -> _Heights:
+    distribution = named_distribution(scene.sizes, scene.width)
+    smallest, largest = extent(scene)
+    low = max((1 + _MARGIN) * smallest - _MARGIN * largest, distribution.low, _SMALLEST_DIAMETER)
+    high = min((1 + _MARGIN) * largest - _MARGIN * smallest, distribution.high)
+    # Even steps in the fourth root put more points at small sizes, where the peak is.
+    fourth_roots = np.linspace(low**0.25, high**0.25, _POINTS)
+    inner_sizes = (fourth_roots**4).clip(low, high)
+    inner_density = np.exp(distribution.logpdf(inner_sizes))
+    # Each end is repeated with a density of zero, so that a sharp edge is drawn upright.
+    sizes = np.concatenate([[low], inner_sizes, [high]])
+    density = np.concatenate([[0], inner_density, [0]])
+    mix = mixture_of(scene)
+    mean_volume = np.dot(mix.fractions, np.power(mix.diameters, scene.d))
+    return _Heights(sizes, density, density * sizes**scene.d / mean_volume)
+
+
 def _heights(scene: Scene) -> _Heights:
-    """Densities for a named distribution, and per cents for a table."""
-    if scene.size_table:
-        sizes, fractions = every_size(scene)
-        volumes = fractions * (sizes / sizes[-1]) ** scene.d
-        return _Heights(sizes, 100 * fractions, 100 * volumes / volumes.sum())
-    (low, high), distribution, mix = extent(scene), named_distribution(scene.sizes, scene.width), mixture_of(scene)
-    low, high = max(1.2 * low - 0.2 * high, distribution.low, 1e-9), min(1.2 * high - 0.2 * low, distribution.high)
-    inside = np.linspace(low**0.25, high**0.25, _POINTS) ** 4  # closer where the peak is
-    sizes = np.concatenate([[low], inside.clip(low, high), [high]])
-    density = np.pad(np.exp(distribution.logpdf(sizes[1:-1])), 1)  # both sides of a sharp edge
-    return _Heights(sizes, density, density * sizes**scene.d / np.dot(mix.fractions, np.power(mix.diameters, scene.d)))
+    return _heights_of_table(scene) if scene.size_table else _heights_of_named(scene)
 
 
 def _binned(heights: _Heights) -> _Heights:
-    edges = np.geomspace(heights.diameters[0], heights.diameters[-1] * (1 + 1e-9), MOST_BINS + 1)
-    sums = (np.histogram(heights.diameters, edges, weights=each)[0] for each in (heights.by_number, heights.by_volume))
-    return _Heights(np.sqrt(edges[1:] * edges[:-1]), *sums)
+    """A table's per cents, summed in bins that are equally wide on a log axis."""
+    just_past_largest = heights.diameters[-1] * (1 + 1e-9)
+    edges = np.geomspace(heights.diameters[0], just_past_largest, MOST_BINS + 1)
+    centres = np.sqrt(edges[1:] * edges[:-1])
+    by_number, _ = np.histogram(heights.diameters, edges, weights=heights.by_number)
+    by_volume, _ = np.histogram(heights.diameters, edges, weights=heights.by_volume)
+    return _Heights(centres, by_number, by_volume)
+
+
+def has_log_axis(scene: Scene, low: float, high: float) -> bool:
+    """Whether diameters from `low` to `high` are drawn on a log axis, which only a table's can be."""
+    return scene.size_table is not None and high > _LOG_AXIS_RATIO * low
 
 
 def diameter_axis(plot: Plot, low: float, high: float) -> Figure:
-    title = "diameter <i>σ</i>, over its mean"
-    if table := plot.scene.size_table:
-        units = [f", in {unit}" for unit, metres in METRES.items() if metres == table.metres]
-        title = f"diameter <i>σ</i>{''.join(units)}"
-    if plot.scene.size_table and high > 30 * low:
-        return plot.axis(title, span_of([np.log10([low, high])], 0.03, 0), log=True)
-    if not plot.scene.size_table:
-        return plot.axis(title, (0, max(high, _WIDE_AXIS)))
-    return plot.axis(title, span_of([np.array([low, high])], 0.04, 0.02 * high))
+    table = plot.scene.size_table
+    if not table:
+        return plot.axis("diameter <i>σ</i>, over its mean", (0, max(high, _WIDE_AXIS)))
+    title = "diameter <i>σ</i>"
+    for unit, metres in METRES.items():
+        if metres == table.metres:
+            title += f", in {unit}"
+    ends = np.array([low, high])
+    if has_log_axis(plot.scene, low, high):
+        return plot.axis(title, span_of([np.log10(ends)], 0.03, 0), log=True)
+    return plot.axis(title, span_of([ends], 0.04, 0.02 * high))
+
+
+def _draw_series(plot: Plot, series: _Series, sizes: Array, values: Array) -> None:
+    """Draw a filled curve, or for a few separate sizes a dot on a stem for each."""
+    style: Figure
+    if plot.scene.has_few_sizes:
+        # A stem is an error bar that reaches down to zero, and not up.
+        stems = {"array": packed(0 * values), "arrayminus": packed(values), "color": series.colour, "width": 0}
+        dots = {"size": 5 * plot.width, "color": series.colour}
+        style = {"mode": "markers", "marker": dots, "error_y": stems}
+    else:
+        style = {"fill": "tozeroy", "fillcolor": series.fill}
+    plot.line(series.name, sizes, values, series.colour, 1.1, legend="legend", uid=series.uid, **style)
+
+
+def _note(scene: Scene, is_binned: bool) -> str:
+    if table := scene.size_table:
+        note = f"From {table.name}: {table.reading}"
+        if is_binned:
+            note += f" It is drawn in {MOST_BINS} bins."
+        return note
+    note = "The width is the standard deviation of the diameter over its mean."
+    if scene.sizes == "power":
+        note += " The power law is σ⁻³, between two limits."
+    return note
 
 
 def distribution_figure(scene: Scene) -> Drawing:
-    plot, heights, table = Plot(scene), _heights(scene), scene.size_table
-    is_binned = table is not None and len(heights.diameters) > MOST_BINS
-    sizes, *series = _binned(heights) if is_binned else heights
-    for (name, colour, fill), values in zip(_SERIES, series, strict=True):
-        style: Figure = {"fill": "tozeroy", "fillcolor": fill}
-        if scene.has_few_sizes:  # separate sizes, with nothing between them
-            stems = {"array": packed(0 * values), "arrayminus": packed(values), "color": colour, "width": 0}
-            style = {"mode": "markers", "marker": {"size": 5 * plot.width, "color": colour}, "error_y": stems}
-        plot.line(name, sizes, values, colour, 1.1, legend="legend", uid=name.replace(" ", "-"), **style)
+    heights = _heights(scene)
+    is_binned = scene.size_table is not None and len(heights.diameters) > MOST_BINS
+    if is_binned:
+        heights = _binned(heights)
+    plot = Plot(scene)
+    _draw_series(plot, _BY_NUMBER, heights.diameters, heights.by_number)
+    _draw_series(plot, _BY_VOLUME, heights.diameters, heights.by_volume)
+
+    smallest, largest = heights.diameters[0], heights.diameters[-1]
+    _, top = span_of([heights.by_number, heights.by_volume], 0.05, 0, include=0)
     plot.layout["uirevision"] = scene.sizes_stamp
-    plot.layout["xaxis"] = diameter_axis(plot, sizes[0], sizes[-1])
-    plot.layout["yaxis"] = plot.axis("per cent" if table else "density", (0, span_of(series, 0.05, 0, include=0)[1]))
+    plot.layout["xaxis"] = diameter_axis(plot, smallest, largest)
+    plot.layout["yaxis"] = plot.axis("per cent" if scene.size_table else "density", (0, top))
     plot.describe(
-        f"Plot of the sizes by number and by volume: {title_of(scene)}, from {sizes[0]:.3g} to {sizes[-1]:.3g}."
+        f"Plot of the sizes by number and by volume: {title_of(scene)}, from {smallest:.3g} to {largest:.3g}."
     )
-    if table:
-        note = f"From {table.name}: {table.reading}"
-        return Drawing(plot.figure(), f"{note} It is drawn in {MOST_BINS} bins." if is_binned else note)
-    note = "The width is the standard deviation of the diameter over its mean."
-    return Drawing(
-        plot.figure(), f"{note} The power law is σ⁻³, between two limits." if scene.sizes == "power" else note
-    )
+    return Drawing(plot.figure(), _note(scene, is_binned))
 
 
 def distribution_lines(steps: Steps) -> list[Line]:
-    sizes, *series = np.transpose([_heights(each) for each in at_each_width(steps.scene, steps.values)], (1, 0, 2))
-    return [
-        Line(name.replace(" ", "-"), "y", sizes, values) for (name, _, _), values in zip(_SERIES, series, strict=True)
-    ]
+    """The plot's two lines at every step of the width."""
+    at_each_step = [_heights(scene) for scene in at_each_width(steps.scene, steps.values)]
+    sizes = np.array([heights.diameters for heights in at_each_step])
+    by_number = np.array([heights.by_number for heights in at_each_step])
+    by_volume = np.array([heights.by_volume for heights in at_each_step])
+    return [Line(_BY_NUMBER.uid, "y", sizes, by_number), Line(_BY_VOLUME.uid, "y", sizes, by_volume)]
 
 
 def distribution_table(scene: Scene) -> Table:
     unit = "per_cent" if scene.size_table else "density"
     columns = [Column("diameter"), Column(f"number_{unit}"), Column(f"volume_{unit}")]
-    return Table(
-        f"The distribution: {title_of(scene)}", columns, [Row(cells) for cells in zip(*_heights(scene), strict=True)]
-    )
+    heights = _heights(scene)
+    rows = [Row(cells) for cells in zip(heights.diameters, heights.by_number, heights.by_volume, strict=True)]
+    return Table(f"The distribution: {title_of(scene)}", columns, rows)

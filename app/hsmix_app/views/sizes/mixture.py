@@ -14,7 +14,10 @@ from hsmix_core.sizes import condensed, finely_divided, named_distribution
 from ...scene import Scene
 
 LABELS = {"lognormal": "lognormal", "schulz": "Schulz", "uniform": "uniform", "power": "power law"}
-INPUTS = ("d", "sizes", "width", "size_table")
+INPUTS = ("d", "sizes", "width", "size_table")  # the fields of a scene that settle its sizes
+# The extent of a named distribution starts above this share of its particles, and ends at this share of its volume.
+_NUMBER_BELOW_EXTENT = 1e-4
+_VOLUME_UP_TO_END = 0.998
 
 
 @lru_cache(maxsize=256)  # a sweep asks for every width
@@ -28,7 +31,7 @@ def _whole_table(scene: Scene) -> Mixture:
 
 
 def mixture_of(scene: Scene) -> Mixture:
-    """A few components, for the models."""
+    """The scene's sizes as a mixture for the models. Many sizes become a few that have the same moments."""
     if not scene.size_table:
         return _named(scene.d, scene.sizes, scene.width)
     return _whole_table(scene) if scene.has_few_sizes else condensed(_whole_table(scene))
@@ -39,22 +42,27 @@ def every_size(scene: Scene) -> tuple[Array, Array]:
     if not scene.size_table:
         return finely_divided(named_distribution(scene.sizes, scene.width))
     sizes, fractions = present(_whole_table(scene))
-    return np.sort(sizes), fractions[np.argsort(sizes)]
+    order = np.argsort(sizes)
+    return sizes[order], fractions[order]
 
 
 def extent(scene: Scene) -> tuple[float, float]:
-    """The diameters that hold nearly all of the particles and of the volume."""
+    """The two diameters between which lie all of a table's sizes, or nearly all of a distribution's."""
     if not scene.size_table:
         return _named_extent(scene.d, scene.sizes, scene.width)
-    sizes = every_size(scene)[0]
+    sizes, _ = every_size(scene)
     return float(sizes[0]), float(sizes[-1])
 
 
 @lru_cache(maxsize=256)
 def _named_extent(d: int, name: str, width: float) -> tuple[float, float]:
     sizes, fractions = finely_divided(named_distribution(name, width))
-    volumes = np.cumsum(fractions * sizes**d)
-    return float(np.interp(1e-4, np.cumsum(fractions), sizes)), float(np.interp(0.998 * volumes[-1], volumes, sizes))
+    cumulative_number = np.cumsum(fractions)
+    cumulative_volume = np.cumsum(fractions * sizes**d)
+    total_volume = cumulative_volume[-1]
+    low = np.interp(_NUMBER_BELOW_EXTENT, cumulative_number, sizes)
+    high = np.interp(_VOLUME_UP_TO_END * total_volume, cumulative_volume, sizes)
+    return float(low), float(high)
 
 
 def at_each_width(scene: Scene, widths: Array) -> list[Scene]:
@@ -62,11 +70,12 @@ def at_each_width(scene: Scene, widths: Array) -> list[Scene]:
 
 
 def models_for(mix: Mixture) -> list[Model]:
+    """All the equations of state that can treat this mixture. The tables show them all."""
     return [model for model in eos_models(mix.d) if takes(model, mix)]
 
 
 def chosen_models(scene: Scene, mix: Mixture) -> list[Model]:
-    """Those that the plots draw. The tables have room for all."""
+    """The equations of state that can treat this mixture and that the user has chosen. The plots draw only these."""
     return [model for model in models_for(mix) if model.name in scene.models]
 
 

@@ -1,6 +1,6 @@
 """βμ of each size: a table for a few sizes, and a curve for many."""
 
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,78 +9,136 @@ from hsmix_core.checks import Array
 from hsmix_core.models import MODELS, Model
 from hsmix_core.properties import functions_and_errors, state_functions
 
-from ...drawing.plot import Plot, message_figure, span_of
+from ...drawing.plot import Plot, Span, message_figure, span_of
 from ...drawing.point_rows import REFERENCE_COLUMNS
 from ...drawing.sources import NO_MODELS, models_at, why_no_pressures, why_no_reference
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import Column, Row, Table
 from ...scene import Scene
 from ..view import Drawing
-from .distribution import diameter_axis
+from .distribution import diameter_axis, has_log_axis
 from .mixture import at_each_width, chosen_models, extent, mixture_of, models_for, title_of
 
-_PROBES = 20
+_PROBES = 20  # the points on a curve
+_FIRST_PROBE = 0.98  # of the smallest diameter, so that a curve has some length even if all sizes are the same
+# A sweep computes βμ at this many values of its slider, and interpolates between them.
+_ETA_NODES = 28
+_WIDTH_NODES = 14
 
 
-def _probed(scene: Scene) -> tuple[Mixture, Array]:
-    """A mixture whose last components are the sizes to ask about. Among many sizes those are species of their own."""
+class _Probed(NamedTuple):
+    """The diameters at which βμ is wanted, and a mixture whose last components have those diameters."""
+
+    mix: Mixture
+    sizes: Array
+
+
+class _Potentials(NamedTuple):
+    sizes: Array
+    by_model: dict[str, Array]  # βμ, with the sizes along the last axis
+
+
+def _probed(scene: Scene) -> _Probed:
+    """A few sizes are probed as they are. To many sizes, probes across their range are added at zero concentration."""
     mix = mixture_of(scene)
     if scene.has_few_sizes:
-        return mix, np.array(mix.diameters)
+        return _Probed(mix, np.array(mix.diameters))
     low, high = extent(scene)
-    probes = (np.geomspace if scene.size_table and high > 30 * low else np.linspace)(0.98 * low, high, _PROBES)
-    return Mixture([*mix.diameters, *probes], [*mix.fractions, *np.zeros(_PROBES)], scene.d), probes
+    if has_log_axis(scene, low, high):
+        probes = np.geomspace(_FIRST_PROBE * low, high, _PROBES)
+    else:
+        probes = np.linspace(_FIRST_PROBE * low, high, _PROBES)
+    diameters = [*mix.diameters, *probes]
+    fractions = [*mix.fractions, *np.zeros(_PROBES)]
+    return _Probed(Mixture(diameters, fractions, scene.d), probes)
 
 
-def _potentials(scene: Scene, eta: Array | float, models: list[Model]) -> tuple[Array, dict[str, Array]]:
+def _of_probes(functions: Array, sizes: Array) -> Array:
+    """The βμ of the probed sizes, which come last in the core's [Z, βa, βμ_1, βμ_2, …]."""
+    return functions[..., -len(sizes) :]
+
+
+def _potentials(scene: Scene, eta: Array | float, models: list[Model]) -> _Potentials:
+    """βμ of the probed sizes, by each of these models that reaches the highest η."""
     mix, sizes = _probed(scene)
-    reaching, _ = models_at(scene, models, float(np.max(eta)))
-    found = state_functions(mix, eta, [model.name for model in reaching], scene.pure)
-    return sizes, {name: values[..., -len(sizes) :] for name, values in found.items()}
+    models_in_range, _ = models_at(scene, models, float(np.max(eta)))
+    functions = state_functions(mix, eta, [model.name for model in models_in_range], scene.pure)
+    return _Potentials(sizes, {name: _of_probes(values, sizes) for name, values in functions.items()})
+
+
+def _y_span(potentials: dict[str, Array], is_log: bool) -> Span:
+    """The range of βμ. The models that stay close to the reference set it, if any of those is drawn."""
+    curves = [values for name, values in potentials.items() if MODELS[name].stays_close]
+    if not curves:
+        curves = list(potentials.values())
+    if is_log:
+        decades = [np.log10(values[values > 0]) for values in curves]
+        return span_of(decades, 0.04, 0.01)
+    return span_of(curves, 0.04, 0.01, include=0)
 
 
 def potential_figure(scene: Scene) -> Drawing:
     if reason := why_no_pressures(scene):
         return Drawing(message_figure(scene, reason))
-    if not (models := chosen_models(scene, _probed(scene)[0])):
+    models = chosen_models(scene, _probed(scene).mix)
+    if not models:
         return Drawing(message_figure(scene, NO_MODELS))
     plot = Plot(scene)
     sizes, potentials = _potentials(scene, scene.eta, models)
-    plot.layout["xaxis"] = diameter_axis(plot, sizes.min(), sizes.max())
-    setters = [values for name, values in potentials.items() if MODELS[name].stays_close] or [*potentials.values()]
-    is_log = plot.layout["xaxis"]["type"] == "log" and scene.eta > 0
     for name, values in potentials.items():
         plot.curve(MODELS[name], sizes, values, "σ = %{x:.4g}: %{y:.6g}", uid=name)
-    span = (
-        span_of([np.log10(each[each > 0]) for each in setters], 0.04, 0.01)
-        if is_log
-        else span_of(setters, 0.04, 0.01, 0)
-    )
-    plot.layout["yaxis"] = plot.axis("<i>βμ</i>, excess", span, is_log)
+    plot.layout["xaxis"] = diameter_axis(plot, sizes.min(), sizes.max())
+    is_log = plot.layout["xaxis"]["type"] == "log" and scene.eta > 0  # at η = 0 every βμ is zero
+    plot.layout["yaxis"] = plot.axis("<i>βμ</i>, excess", _y_span(potentials, is_log), is_log)
     plot.layout["uirevision"] = scene.sizes_stamp
     note = f"The work, in kT, of inserting one particle of each size at η = {scene.eta:.10g}."
     plot.describe(f"Plot of the chemical potential against the diameter. {note}")
     return Drawing(plot.figure(), f"{note} The CSV adds the reference, with its error.")
 
 
+def _along_eta(steps: Steps, models: list[Model]) -> Array:
+    """βμ as [step, model, size], along the slider of η."""
+
+    def at_etas(etas: Array) -> Array:
+        potentials = _potentials(steps.scene, etas, models)
+        return np.stack(list(potentials.by_model.values()), axis=1)
+
+    return steps.smoothly(at_etas, _ETA_NODES)
+
+
+def _along_width(steps: Steps, models: list[Model], sizes: Array) -> Array:
+    """βμ as [step, model, size], along the slider of the width. `sizes` are the probes, as [step, size].
+
+    What is interpolated is βμ / (1 + σ^d), since that changes slowly as the probes move with the width.
+    """
+    d = steps.scene.d
+
+    def scaled_at_widths(widths: Array) -> Array:
+        scaled = []
+        for scene in at_each_width(steps.scene, widths):
+            potentials = _potentials(scene, scene.eta, models)
+            values = np.array(list(potentials.by_model.values()))
+            scaled.append(values / (1 + potentials.sizes**d))
+        return np.array(scaled)
+
+    return steps.smoothly(scaled_at_widths, _WIDTH_NODES) * (1 + sizes[:, None] ** d)
+
+
 def potential_lines(steps: Steps) -> list[Line]:
+    """The plot's lines at every step of a slider."""
     scene = steps.scene
-    if scene.pure == "kolafa" or scene.size_table or why_no_pressures(scene):  # that fluid ends within the slider
+    fluid_ends_within_slider = scene.pure == "kolafa"
+    if fluid_ends_within_slider or scene.size_table or why_no_pressures(scene):
         return []
     mix, sizes = _probed(scene)
-    if not (models := chosen_models(scene, mix)):
+    models = chosen_models(scene, mix)
+    if not models:
         return []
     if steps.slider == "eta":
-        curves = steps.smoothly(lambda etas: np.stack([*_potentials(scene, etas, models)[1].values()], axis=1), 28)
+        curves = _along_eta(steps, models)
     else:
-        sizes = np.array([_probed(each)[1] for each in at_each_width(scene, steps.values)])
-
-        def per_volume(widths: Array) -> Array:
-            """Over 1 + σ^d it changes slowly."""
-            found = (_potentials(replace(scene, width=width), scene.eta, models) for width in widths.tolist())
-            return np.array([np.array([*values.values()]) / (1 + own**scene.d) for own, values in found])
-
-        curves = steps.smoothly(per_volume, 14) * (1 + sizes[:, None] ** scene.d)
+        sizes = np.array([_probed(at_width).sizes for at_width in at_each_width(scene, steps.values)])
+        curves = _along_width(steps, models, sizes)
     return [Line(model.name, "y", sizes, curves[:, index]) for index, model in enumerate(models)]
 
 
@@ -88,21 +146,20 @@ def potential_table(scene: Scene) -> Table:
     title = f"βμ of each size at η = {scene.eta:.10g}, for {title_of(scene)}"
     if reason := why_no_pressures(scene):
         return Table(title, note=reason)
-    mix, _ = _probed(scene)
+    mix = _probed(scene).mix
     sizes, potentials = _potentials(scene, scene.eta, models_for(mix))
-    columns = [
-        Column("diameter", "Diameter"),
-        *(Column.for_model(MODELS[name], scene.d, "#.5g") for name in potentials),
-    ]
-    rows = [Row(cells) for cells in np.transpose([sizes, *potentials.values()]).tolist()]
-    if not (no_reference := why_no_reference(mix, scene.eta)):
+    columns = [Column("diameter", "Diameter")]
+    columns += [Column.for_model(MODELS[name], scene.d, "#.5g") for name in potentials]
+    numbers = np.column_stack([sizes, *potentials.values()])
+    rows = [Row(cells) for cells in numbers.tolist()]
+
+    why_unreferenced = why_no_reference(mix, scene.eta)
+    if not why_unreferenced:
         columns += REFERENCE_COLUMNS
-        values, errors = functions_and_errors(mix, np.asarray(scene.eta))[:, -len(sizes) :].tolist()
-        for row, value, error in zip(rows, values, errors, strict=True):
-            row.cells, row.error = [*row.cells, value, error or "exact"], error
-    return Table(
-        title,
-        columns,
-        rows,
-        f"The excess chemical potential: the work, in kT, of inserting one particle. {no_reference}".strip(),
-    )
+        functions = functions_and_errors(mix, np.asarray(scene.eta))
+        references, errors = _of_probes(functions, sizes).tolist()
+        for row, reference, error in zip(rows, references, errors, strict=True):
+            row.cells = [*row.cells, reference, error or "exact"]
+            row.error = error
+    note = f"The excess chemical potential: the work, in kT, of inserting one particle. {why_unreferenced}"
+    return Table(title, columns, rows, note.strip())

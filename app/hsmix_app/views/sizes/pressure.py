@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,28 +26,61 @@ from ...state import ETA_ENDS, MANY_SIZES_ETA_ENDS
 from ..view import Drawing
 from .mixture import at_each_width, chosen_models, mixture_of, models_for, title_of
 
+_ETA_POINTS = 67
+_PLAIN_PASCALS = (0.01, 1e4)  # an osmotic pressure outside this range is written with a power of ten
+# The indices of some cells in the table of values.
+_Z_CELL, _ENERGY_CELL, _DEVIATION_CELL = 1, 2, 4
+_VALUE_COLUMNS = (
+    Column("model", "Model", "s"),
+    Column("Z", format="#.6g"),
+    Column("a_ex", "βa", "#.6g"),
+    Column("compressibility", "ρkTκ", "#.4g"),
+)
+_COMPARISON_COLUMNS = (  # they follow the others where there is a reference
+    Column("deviation", "Z − reference", "+.4f", follows_error=True),
+    Column("error", hidden=True),
+    Column("a_ex_error", hidden=True),
+)
+
+
+class _Values(NamedTuple):
+    """One model's numbers in the table of values."""
+
+    z: float
+    free_energy: float
+    compressibility: float
+
 
 def _pressures(mix: Mixture, models: list[Model], pure: str, etas: Array) -> Curves:
     composition = Composition.of(mix)
-    return Curves(etas, *pressure_or_nan(composition, etas), pressures_or_nan(composition, etas, models, pure))
+    reference, error = pressure_or_nan(composition, etas)
+    return Curves(etas, reference, error, pressures_or_nan(composition, etas, models, pure))
 
 
 def _etas(d: int) -> Array:
-    return np.union1d(np.linspace(0, MANY_SIZES_ETA_ENDS[d], 67).round(10), [FREEZING.get(d, 0), ETA_ENDS[d]])
+    """The η at which curves are drawn: even steps along the slider, and two places where the reference may stop."""
+    evenly_spaced = np.linspace(0, MANY_SIZES_ETA_ENDS[d], _ETA_POINTS)
+    return np.union1d(evenly_spaced.round(10), [FREEZING.get(d, 0), ETA_ENDS[d]])
 
 
 def _one_size(scene: Scene) -> Array:
-    one = Composition.of(Mixture([1], [1], scene.d))
-    return pressures_or_nan(one, _etas(scene.d), [MODELS["SYH"]], scene.pure)["SYH"]
+    """Z of the chosen pure fluid at `_etas`. SYH reduces to that for one size."""
+    pure_fluid = Composition.of(Mixture([1], [1], scene.d))
+    pressures = pressures_or_nan(pure_fluid, _etas(scene.d), [MODELS["SYH"]], scene.pure)
+    return pressures["SYH"]
 
 
 def pressure_figure(scene: Scene) -> Drawing:
     if reason := why_no_pressures(scene):
         return Drawing(message_figure(scene, reason))
-    plot, mix, runs, one_size = Plot(scene), mixture_of(scene), scene.size_runs, _one_size(scene)
+    mix = mixture_of(scene)
     models = chosen_models(scene, mix)
+    runs = scene.size_runs
+    one_size = _one_size(scene)
     curves = _pressures(mix, models, scene.pure, _etas(scene.d))
     at_runs = _pressures(mix, models, scene.pure, np.array([run.eta for run in runs]))
+
+    plot = Plot(scene)
     span = span_of([one_size, values_of(runs)], 0.04, 0.01)
     plot.line("One size", curves.x, one_size, plot.soft, 3, opacity=0.35, uid="fixed")
     shade_unstable(plot, unstable_etas(mix), span)
@@ -62,28 +96,37 @@ def _across_widths(scene: Scene, widths: tuple[float, ...]) -> list[Line]:
     at_width = [_pressures(mix, chosen_models(scene, mix), scene.pure, etas) for mix in mixes]
     references = np.array([curves.reference for curves in at_width])
     errors = np.array([curves.error for curves in at_width])
-    models = {name: np.array([curves.models[name] for curves in at_width]) for name in at_width[0].models}
+    models = {}
+    for name in at_width[0].models:
+        models[name] = np.array([curves.models[name] for curves in at_width])
     return swept_pressures(Curves(etas, references, errors, models))
 
 
 def pressure_lines(steps: Steps) -> list[Line]:
+    """The plot's lines at every step of the width."""
     scene = steps.scene
     if why_no_pressures(scene):
         return []
-    at_any_eta = Scene(d=scene.d, sizes=scene.sizes, pure=scene.pure, models=scene.models)  # so that the cache serves
-    return _across_widths(at_any_eta, tuple(steps.values.tolist()))
+    # The scene is the cache's key, so it keeps only the settings on which the lines depend.
+    bare_scene = Scene(d=scene.d, sizes=scene.sizes, pure=scene.pure, models=scene.models)
+    return _across_widths(bare_scene, tuple(steps.values.tolist()))
 
 
 def answers(steps: Steps) -> list[str]:
+    """The HTML of Z at each step. The search for a spinodal is slow, so a sweep goes without it."""
     scene = steps.scene
     if steps.slider == "width":
-        mixes = map(mixture_of, at_each_width(scene, steps.values))
-        return [pressure_answers(Composition.of(mix), steps.eta)[0] for mix in mixes]
+        texts = []
+        for at_width in at_each_width(scene, steps.values):
+            texts += pressure_answers(Composition.of(mixture_of(at_width)), steps.eta)
+        return texts
     mix = mixture_of(scene)
-    return pressure_answers(Composition.of(mix), steps.eta, np.inf if steps.slider else own_spinodal(mix))
+    unstable_from = np.inf if steps.slider else own_spinodal(mix)
+    return pressure_answers(Composition.of(mix), steps.eta, unstable_from)
 
 
 def cited(scene: Scene) -> str:
+    """The answer as a sentence to quote in a paper."""
     (answer,) = answers(Steps(scene))
     if scene.diameters:
         fractions = [float(f"{fraction:.10g}") for fraction in mixture_of(scene).fractions]
@@ -96,6 +139,7 @@ def cited(scene: Scene) -> str:
 
 
 def about(scene: Scene) -> str:
+    """The start of the plot's name for a screen reader, which the answer completes."""
     return f"Plot of the pressure Z against the packing fraction, for {title_of(scene)}. At η = {scene.eta:g},"
 
 
@@ -105,75 +149,112 @@ def pressure_table(scene: Scene) -> Table:
         return Table(title, note=reason)
     mix = mixture_of(scene)
     curves = _pressures(mix, models_for(mix), scene.pure, _etas(scene.d))
-    names = [
-        "eta",
-        *(MODELS[name].label(scene.d) for name in curves.models),
-        "one_size",
-        "reference",
-        "reference_error",
-    ]
-    columns = curves.x, *curves.models.values(), _one_size(scene), curves.reference, curves.error
-    return Table(title, list(map(Column, names)), [Row(cells_of(cells)) for cells in zip(*columns, strict=True)])
+    model_labels = [MODELS[name].label(scene.d) for name in curves.models]
+    columns = [Column(name) for name in ("eta", *model_labels, "one_size", "reference", "reference_error")]
+    numbers = [curves.x, *curves.models.values(), _one_size(scene), curves.reference, curves.error]
+    rows = [Row(cells_of(values)) for values in zip(*numbers, strict=True)]
+    return Table(title, columns, rows)
 
 
 def runs_table(scene: Scene) -> Table:
+    columns = [Column("eta"), Column("Z"), Column("error"), Column("source", format="s")]
     rows = [Row([datum.eta, datum.value, datum.error, SOURCES[datum.source].label]) for datum in scene.size_runs]
     note = "Corrected to an infinite box." if rows else "This plot has no points."
-    return Table(
-        f"Runs of {title_of(scene)}", [*map(Column, ("eta", "Z", "error")), Column("source", format="s")], rows, note
-    )
+    return Table(f"Runs of {title_of(scene)}", columns, rows, note)
+
+
+def _in_pascals(value: float, error: float) -> str:
+    """The HTML of a pressure, as in "= (1.23 ± 0.04) × 10⁵ Pa". With no error it is an estimate: "≈ 12.3 Pa"."""
+    lowest_plain, highest_plain = _PLAIN_PASCALS
+    exponent = 0 if lowest_plain <= value < highest_plain else math.floor(math.log10(value))
+    value /= 10.0**exponent
+    error /= 10.0**exponent
+    number = shown_value(value, error) if error else f"{value:.3g}"
+    if exponent:
+        if error:
+            number = f"({number})"
+        superscript = str(exponent).replace("-", "−")
+        number += f" × 10<sup>{superscript}</sup>"
+    relation = "=" if error else "≈"
+    return f"{relation} {number} Pa"
 
 
 def osmotic_pressure(scene: Scene) -> str:
-    """For spheres whose sizes have a unit. Where the reference has ended, SP stands in."""
-    if not (scene.size_table and scene.size_table.metres and scene.d == 3 and scene.eta):
+    """The HTML of the osmotic pressure of spheres whose sizes have a unit, or "" for any other scene.
+
+    Where the reference has ended, SP stands in.
+    """
+    table = scene.size_table
+    if not table or not table.metres or scene.d != 3 or scene.eta == 0:
         return ""
     mix = mixture_of(scene)
     z, error = map(float, pressure_or_nan(Composition.of(mix), np.asarray(scene.eta)))
     if np.isnan(z):
         z, error = compressibility_factor(mix, scene.eta, "SP"), 0.0
-    ideal = ideal_pressure(mix, scene.eta, scene.size_table.metres, scene.size_table.temperature)
-    power = 0 if 0.01 <= z * ideal < 1e4 else math.floor(math.log10(z * ideal))
-    value, error = z * ideal / 10.0**power, error * ideal / 10.0**power
-    number = shown_value(value, error) if error else f"{value:.3g}"
-    if power:
-        number = f"{f'({number})' if error else number} × 10<sup>{str(power).replace('-', '−')}</sup>"
-    return f"Osmotic pressure {'=' if error else '≈'} {number} Pa"
+    ideal = ideal_pressure(mix, scene.eta, table.metres, table.temperature)
+    return f"Osmotic pressure {_in_pascals(z * ideal, error * ideal)}"
+
+
+def _model_values(scene: Scene, mix: Mixture, models: list[Model]) -> list[_Values]:
+    functions = state_functions(mix, scene.eta, [model.name for model in models], scene.pure)
+    values = []
+    for model in models:
+        z, free_energy = functions[model.name][:2]
+        compressibility = isothermal_compressibility(mix, scene.eta, model.name, scene.pure)
+        values.append(_Values(z, free_energy, compressibility))
+    return values
+
+
+def _unranked_rows(labels: list[str], values: list[_Values]) -> list[Row]:
+    """A row for each model, and then their spread if there are several."""
+    rows = [Row([label, *cells_of(of_model)]) for label, of_model in zip(labels, values, strict=True)]
+    if len(rows) > 1:
+        spreads = spread(np.array(values)).tolist()
+        rows.append(Row(["Spread", *map(SPREAD.text, spreads)], style="summary"))
+    return rows
+
+
+def _ranked_rows(mix: Mixture, eta: float, labels: list[str], values: list[_Values]) -> list[Row]:
+    """A row for each model with its deviation from the reference, and then the reference's own row."""
+    references, errors = functions_and_errors(mix, np.asarray(eta)).tolist()
+    z, energy = references[:2]
+    z_error, energy_error = errors[:2]
+    deviations = [float(of_model.z) - z for of_model in values]
+    needed_lead = 0.0
+    if z_error:  # a lead must exceed the error, and show in the digits that are printed
+        last_digit = 10.0 ** -places_for(z_error)
+        needed_lead = max(z_error, last_digit)
+    best = clearly_best(deviations, needed_lead)
+
+    rows = []
+    for index, label in enumerate(labels):
+        cells = [label, *cells_of(values[index]), deviations[index], None, None]
+        rows.append(Row(cells, best=[_DEVIATION_CELL] if index in best else [], error=z_error))
+    compressibility = isothermal_compressibility(mix, eta, "REF")
+    reference_row = Row(
+        cells=["Reference", z, energy, compressibility, None, z_error, energy_error],
+        style="first current",
+        texts={_Z_CELL: shown_value(z, z_error), _ENERGY_CELL: shown_value(energy, energy_error)},
+    )
+    return [*rows, reference_row]
 
 
 def values_table(scene: Scene) -> Table:
-    title, mix = f"At η = {scene.eta:.10g}, for {title_of(scene)}", mixture_of(scene)
+    """The table of Z, βa and the compressibility at the slider's η, by every model and by the reference."""
+    title = f"At η = {scene.eta:.10g}, for {title_of(scene)}"
+    mix = mixture_of(scene)
     if reason := why_no_pressures(scene):
         return Table(title, note=reason)
-    (models, ended), no_reference = models_at(scene, models_for(mix), scene.eta), why_no_reference(mix, scene.eta)
-    found = state_functions(mix, scene.eta, [model.name for model in models], scene.pure)
-    values = [[*found[name][:2], isothermal_compressibility(mix, scene.eta, name, scene.pure)] for name in found]
-    rows = [Row([model.label(scene.d), *cells_of(own)]) for model, own in zip(models, values, strict=True)]
-    columns = [
-        Column("model", "Model", "s"),
-        Column("Z", format="#.6g"),
-        Column("a_ex", "βa", "#.6g"),
-        Column("compressibility", "ρkTκ", "#.4g"),
-    ]
+    models, why_models_end = models_at(scene, models_for(mix), scene.eta)
+    labels = [model.label(scene.d) for model in models]
+    values = _model_values(scene, mix, models)
+    columns = list(_VALUE_COLUMNS)
     note = "βa is the excess free energy per particle in kT, and κ the isothermal compressibility."
-    if no_reference:
-        if len(rows) > 1:
-            rows.append(Row(["Spread", *map(SPREAD.text, spread(np.array(values)).tolist())], style="summary"))
-        return Table(title, columns, rows, f"{note} {no_reference} So nothing is ranked. {ended}".strip())
-
-    (z, energy), (error, energy_error) = functions_and_errors(mix, np.asarray(scene.eta))[:, :2].tolist()
-    deviations = [float(own[0]) - z for own in values]
-    best = clearly_best(deviations, max(error, 10.0 ** -places_for(error)) if error else 0)
-    for index, (row, deviation) in enumerate(zip(rows, deviations, strict=True)):
-        row.cells, row.best, row.error = [*row.cells, deviation, None, None], [4] if index in best else [], error
-    cells = ["Reference", z, energy, isothermal_compressibility(mix, scene.eta, "REF"), None, error, energy_error]
-    rows.append(
-        Row(cells, style="first current", texts={1: shown_value(z, error), 2: shown_value(energy, energy_error)})
-    )
-    columns += [
-        Column("deviation", "Z − reference", "+.4f", follows_error=True),
-        Column("error", hidden=True),
-        Column("a_ex_error", hidden=True),
-    ]
-    note += f" The last row is {OWN_FIT}. A model is marked where it is nearest by more than the error."
-    return Table(title, columns, rows, f"{note} {ended}".strip())
+    if reason := why_no_reference(mix, scene.eta):
+        rows = _unranked_rows(labels, values)
+        note += f" {reason} So nothing is ranked."
+    else:
+        columns += _COMPARISON_COLUMNS
+        rows = _ranked_rows(mix, scene.eta, labels, values)
+        note += f" The last row is {OWN_FIT}. A model is marked where it is nearest by more than the error."
+    return Table(title, columns, rows, f"{note} {why_models_end}".strip())

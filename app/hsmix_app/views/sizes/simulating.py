@@ -12,11 +12,14 @@ from ...scene import Scene, SizesDatum
 from ..box_run import PARTICLES, BoxRun
 from .mixture import every_size, mixture_of
 
+_FEWEST_PARTICLES = 2000  # in any d, so that the box has some of a distribution's tails
+
 
 class SimulatingSizes(BoxRun):
     def contents(self, scene: Scene) -> tuple[Mixture, int]:
-        particles = max(PARTICLES[scene.d], 2000)
-        return as_particles(*every_size(scene), scene.d, particles), particles
+        particles = max(PARTICLES[scene.d], _FEWEST_PARTICLES)
+        sizes, fractions = every_size(scene)
+        return as_particles(sizes, fractions, scene.d, particles), particles
 
     def asked_for(self, scene: Scene) -> Mixture:
         return mixture_of(scene)
@@ -25,11 +28,16 @@ class SimulatingSizes(BoxRun):
         return f"{len(box.radii):,} particles."
 
     def status(self, scene: Scene) -> list[str]:
-        return super().status(scene) if self.positions else list(filter(None, [self.obstacle(scene)]))
+        """Before a run has begun this view shows no status, other than any reason why it cannot begin."""
+        if self.positions:
+            return super().status(scene)
+        obstacle = self.obstacle(scene)
+        return [obstacle] if obstacle else []
 
     def expectation(self, scene: Scene) -> Expectation:
-        reference = pressure_or_nan(Composition.of(mixture_of(scene)), np.asarray(scene.eta))
-        return Expectation("<i>Z</i>", {}, *map(float, reference))
+        mix = Composition.of(mixture_of(scene))
+        reference, error = pressure_or_nan(mix, np.asarray(scene.eta))
+        return Expectation("<i>Z</i>", {}, float(reference), float(error))
 
     def datum(self, scene: Scene, value: float, error: float, source: str) -> SizesDatum:
         return SizesDatum(scene.d, scene.sizes_stamp, scene.eta, value, error, source)
