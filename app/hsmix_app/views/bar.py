@@ -16,7 +16,9 @@ def _step(tour: str, number: int) -> html.Article:
     steps, counter = TOURS[tour]
     step = steps[number - 1]
     place = html.Span(counter.format(number=number, count=len(steps)), className="place")
-    parts: list[Any] = [html.H2([place, " ", step.title]), html.P([step.words, " ", html.B(step.action)])]
+    title = html.H2([place, " ", step.title])
+    words = html.P([step.words, " ", html.B(step.action)])
+    parts: list[Any] = [title, words]
     if step.answer:
         parts.append(html.Details([html.Summary("Answer"), html.P(step.answer)]))
 
@@ -26,16 +28,14 @@ def _step(tour: str, number: int) -> html.Article:
 
 
 def layout() -> html.Section:
-    """It holds every step, and all but one are hidden."""
-    steps = [_step(name, number) for name, tour in TOURS.items() for number in range(1, len(tour.steps) + 1)]
+    """The bar, which holds every step of every tour. The scripts show one of them at a time."""
+    steps = []
+    for name, tour in TOURS.items():
+        steps += [_step(name, number) for number in range(1, len(tour.steps) + 1)]
     buttons = [
         button("Back", id="step-back"),
         button("Next", "button primary", id="step-next"),
         button("Close", id="step-close"),
     ]
-    return html.Section(
-        [html.Div(steps, id="steps", **attributes(aria_live="polite")), html.Div(buttons, id="step-buttons")],
-        id="bar",
-        hidden=True,
-        **attributes(aria_label="The step"),
-    )
+    parts = [html.Div(steps, id="steps", **attributes(aria_live="polite")), html.Div(buttons, id="step-buttons")]
+    return html.Section(parts, id="bar", hidden=True, **attributes(aria_label="The step"))

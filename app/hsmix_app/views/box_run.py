@@ -2,7 +2,7 @@
 
 import base64
 from abc import abstractmethod
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -18,35 +18,62 @@ from ..drawing.answers import shown_value
 from ..scene import Scene, SizesDatum
 from .run import Count, Pressed, Run, chunk, once
 
-PARTICLES = {1: 400, 2: 800, 3: 1200, 4: 2000, 5: 2400}
+PARTICLES = {1: 400, 2: 800, 3: 1200, 4: 2000, 5: 2400}  # the fewest in a box, for each d
 MOST_PARTICLES = 4000
-FIRST_ESTIMATE = 3  # strides
+FIRST_ESTIMATE = 3  # the strides that are measured before Z is shown
+# A run ends at this relative error, once it has enough events for the error to be believed, or else at this length.
 ENOUGH_ERROR = 1e-4
+_ENOUGH_EVENTS = 2e6
 ENOUGH_STRIDES = 40_000
+_AS_IF_LONG_RUN = 10**6  # strides: told of so many, `chunk` ends by the clock alone
+_CHARACTERS_PER_PARTICLE = 27  # five coordinates of four bytes each, in base64
+_MOST_SUMS_PER_BLOCK = 5  # the distance moved, and the lifts for each ordered pair of two kinds
 
-Positions = Annotated[str, Field(max_length=MOST_PARTICLES * 27)]
-Distance = Annotated[float, Field(ge=0, le=1e30)]
+Positions = Annotated[str, Field(max_length=MOST_PARTICLES * _CHARACTERS_PER_PARTICLE)]
+Sum = Annotated[float, Field(ge=0, le=1e30)]
+BlockSums = Annotated[list[Sum], Field(max_length=_MOST_SUMS_PER_BLOCK)]
+
+
+class BoxResult(NamedTuple):
+    """What a run has measured so far."""
+
+    pressure: PressureEstimate
+    warnings: tuple[str, ...]  # the estimate's own, and any that the box differs from the mixture asked for
 
 
 def encoded(x: Array) -> str:
+    """The particles' coordinates, which are 32-bit integers, as text for the browser to hold."""
     return base64.b64encode(x.astype("<u4").tobytes()).decode()
 
 
 def decoded(text: str, box: Box) -> Array:
+    """The coordinates that `encoded` wrote, with one row for each particle."""
     try:
-        x = np.frombuffer(base64.b64decode(text, validate=True), "<u4").reshape(len(box.radii), box.mix.d)
+        raw_bytes = base64.b64decode(text, validate=True)
+        coordinates = np.frombuffer(raw_bytes, "<u4")
+        x = coordinates.reshape(len(box.radii), box.mix.d)
     except ValueError:
         raise InputError("The run's positions do not fit its settings.") from None
     return x.astype(np.uint32)
 
 
+def _is_sound(block: list[float], box: Box) -> bool:
+    """Whether a block's sums are a distance moved, and then the lifts for each ordered pair of the box's kinds."""
+    if len(block) != 1 + box.kind_count**2:
+        return False
+    distance_moved = block[0]
+    return distance_moved >= 1
+
+
 class BoxRun(Run):
+    """A run that measures Z in a box. It first takes `warm_strides` to equilibrate, and then measures `strides`."""
+
     counted: ClassVar[str] = "events"
 
     positions: Positions = ""
     warm_strides: Count = 0
     strides: Count = 0
-    sums: Annotated[list[Annotated[list[Distance], Field(max_length=5)]], Field(max_length=2 * MIN_BLOCKS)] = []
+    sums: Annotated[list[BlockSums], Field(max_length=2 * MIN_BLOCKS)] = []
 
     @abstractmethod
     def contents(self, scene: Scene) -> tuple[Mixture, int]:
@@ -57,14 +84,15 @@ class BoxRun(Run):
         """The mixture that the box stands for."""
 
     @abstractmethod
-    def description(self, scene: Scene, box: Box) -> str: ...
+    def description(self, scene: Scene, box: Box) -> str:
+        """A sentence that says what is in the box."""
 
     @abstractmethod
     def datum(self, scene: Scene, value: float, error: float, source: str) -> PressureDatum | SizesDatum:
         """A result as a point of the view's plot."""
 
     def observe(self, simulation: Simulation) -> None:
-        """Called after each stride that counts."""
+        """Take any further measurement. It is called after each stride once the box has equilibrated."""
 
     @once
     def box(self, scene: Scene) -> Box:
@@ -84,7 +112,9 @@ class BoxRun(Run):
 
     @once
     def held(self, scene: Scene) -> Mixture:
-        return held_mixture(self.box(scene).mix, self.box(scene).fractions)
+        """The mixture that the box really holds, with its whole numbers of particles."""
+        box = self.box(scene)
+        return held_mixture(box.mix, box.fractions)
 
     def obstacle(self, scene: Scene) -> str:
         try:
@@ -95,61 +125,79 @@ class BoxRun(Run):
 
     @once
     def simulation(self, scene: Scene) -> Simulation:
+        """The simulation that the run's state describes, or a new one if the run has not begun."""
         box = self.box(scene)
         if not self.positions:
             return Simulation.start(box, scene.seed)
-        is_sound = all(len(block) == 1 + box.kind_count**2 and block[0] >= 1 for block in self.sums)
-        if not is_sound or not (blocks := Blocks(self.strides, np.array(self.sums))).is_consistent:
-            raise InputError("The run's blocks do not fit its length.")
+        blocks = self._checked_blocks(box)
         return Simulation(box, scene.seed, decoded(self.positions, box), self.warm_strides, blocks)
+
+    def _checked_blocks(self, box: Box) -> Blocks:
+        if all(_is_sound(block, box) for block in self.sums):
+            blocks = Blocks(self.strides, np.array(self.sums))
+            if blocks.is_consistent:
+                return blocks
+        raise InputError("The run's blocks do not fit its length.")
 
     def advance(self, scene: Scene, is_pressed: Pressed) -> None:
         simulation = self.simulation(scene)
         box = simulation.box
         if box.overlaps(simulation.x):
             raise InputError("The run's particles overlap.")
-        shift = box_shift(self.held(scene), box.eta, len(box.radii))
-        for _ in chunk(self.strides if simulation.warmth == 1 else 10**6, is_pressed):
+        finite_size_shift = box_shift(self.held(scene), box.eta, len(box.radii))
+        is_equilibrating = simulation.warmth != 1  # with no estimate to watch, there is no need for short chunks
+        strides_so_far = _AS_IF_LONG_RUN if is_equilibrating else self.strides
+        for _ in chunk(strides_so_far, is_pressed):
             is_warm = simulation.warmth == 1
             simulation.stride(measure=is_warm)
             if is_warm:
                 self.observe(simulation)
             if simulation.blocks.strides >= FIRST_ESTIMATE:
                 value, error = simulation.pressure()
-                self.record(simulation.events, value - shift, error)
+                self.record(simulation.events, value - finite_size_shift, error)
                 if not self.strides:  # the first estimate is shown at once
                     break
-        self.warm_strides, self.strides = simulation.warm_strides, simulation.blocks.strides
-        self.sums, self.positions = simulation.blocks.sums.tolist(), encoded(simulation.x)
+        self.warm_strides = simulation.warm_strides
+        self.strides = simulation.blocks.strides
+        self.sums = simulation.blocks.sums.tolist()
+        self.positions = encoded(simulation.x)
 
     def is_done(self) -> bool:
-        count, value, error = self.history[-1] if self.history else (0, 1, 1)
-        return (count > 2e6 and error <= ENOUGH_ERROR * value) or self.strides >= ENOUGH_STRIDES
+        if self.strides >= ENOUGH_STRIDES:
+            return True
+        if not self.history:
+            return False
+        events, value, error = self.history[-1]
+        return events > _ENOUGH_EVENTS and error <= ENOUGH_ERROR * value
 
     @once
-    def estimate(self, scene: Scene) -> tuple[PressureEstimate, tuple[str, ...]] | None:
-        """With all its warnings. It is only asked for after the chunk's work."""
+    def result(self, scene: Scene) -> BoxResult | None:
+        """What the run has measured, or None before its first estimate. It is kept, so ask only after `advance`."""
         if self.strides < FIRST_ESTIMATE or not self.positions:
             return None
         simulation = self.simulation(scene)
         box = simulation.box
-        found = with_bulk_value(simulation.estimate(), box.mix, box.eta)
-        return found, found.warnings + composition_warnings(self.asked_for(scene), self.held(scene), box.eta)
+        pressure = with_bulk_value(simulation.estimate(), box.mix, box.eta)
+        about_composition = composition_warnings(self.asked_for(scene), self.held(scene), box.eta)
+        return BoxResult(pressure, pressure.warnings + about_composition)
 
     def point(self, scene: Scene) -> PressureDatum | SizesDatum | None:
-        if not (estimate := self.estimate(scene)):
+        result = self.result(scene)
+        if result is None:
             return None
-        found, warnings = estimate
-        return self.datum(scene, found.bulk_value, found.error, "rough" if warnings else "run")
+        source = "rough" if result.warnings else "run"
+        return self.datum(scene, result.pressure.bulk_value, result.pressure.error, source)
 
     def status(self, scene: Scene) -> list[str]:
         if not self.positions:
             return ["Z: not yet measured", self.obstacle(scene) or "Press Start to simulate this mixture."]
         simulation = self.simulation(scene)
-        where = self.description(scene, simulation.box)
-        if not (estimate := self.estimate(scene)):
-            return [f"Equilibrating: {simulation.warmth:.0%}", where, *simulation.box.warnings()]
-        found, warnings = estimate
-        correction = f"Corrected by {found.bulk_value / found.value - 1:+.2%} to an infinite box."
-        details = f"{where} {correction} {found.events:,} events, seed {found.seed}."
-        return [self.headline(scene, f"Z = {shown_value(found.bulk_value, found.error)}"), details, *warnings]
+        contents = self.description(scene, simulation.box)
+        result = self.result(scene)
+        if result is None:
+            return [f"Equilibrating: {simulation.warmth:.0%}", contents, *simulation.box.warnings()]
+        pressure = result.pressure
+        headline = self.headline(scene, f"Z = {shown_value(pressure.bulk_value, pressure.error)}")
+        correction = f"Corrected by {pressure.bulk_value / pressure.value - 1:+.2%} to an infinite box."
+        details = f"{contents} {correction} {pressure.events:,} events, seed {pressure.seed}."
+        return [headline, details, *result.warnings]

@@ -17,7 +17,7 @@ from ..state import Range, State, as_text
 from .view import Panel, Updates
 from .widgets import attributes, box, button, choice
 
-_SLIDERS = {
+_SLIDERS = {  # the symbol and the meaning of each
     "d": ("d", "dimensions"),
     "n": ("n", "virial order"),
     "alpha": ("α", "size ratio"),
@@ -25,79 +25,116 @@ _SLIDERS = {
     "width": ("δ", "width of sizes"),
     "eta": ("η", "packing fraction"),
 }
-_BARE: dict[str, Any] = {"allow_direct_input": False}
-_DIGIT = 0.031  # its width in a mark, as a share of the slider's
+_NO_DASH_BOX: dict[str, Any] = {"allow_direct_input": False}  # `widgets.box` takes the place of Dash's own input
+# Room on a slider, as shares of its length.
+_DIGIT_WIDTH = 0.031
+_UNLABELLED_MARK_GAP = 1.5 * _DIGIT_WIDTH
+# The sketch of the two species, in the units of its SVG.
+_LARGE_RADIUS = 25
+_SMALL_LEFT_EDGE = 53  # just clear of the large circle
+
+
+def _labels_clear(first: float, second: float, extent: float) -> bool:
+    """Whether the labels of two values stay a digit apart, on a slider whose range has this extent."""
+    half_widths = (len(f"{first:g}") + len(f"{second:g}")) / 2
+    return abs(first - second) / extent >= _DIGIT_WIDTH * (half_widths + 1)
 
 
 def _marks(plain: list[float], with_data: set[float], limits: Range) -> dict[str, Any]:
-    """A mark is drawn, and shows its value, where there is room. One with data is found by its --data."""
+    """A slider's marks in Dash's form: as many as there is room for.
+
+    A value with data keeps its mark even where its label would not fit. The style sheet and the scripts know such
+    a mark by its `--data`.
+    """
     marks: dict[float, Any] = {}
     labelled: list[float] = []
     extent = limits.max - limits.min
 
-    def room_for(first: float, second: float) -> bool:
-        half_widths = (len(f"{first:g}") + len(f"{second:g}")) / 2
-        return abs(first - second) / extent >= _DIGIT * (half_widths + 1)
+    def priority(value: float) -> tuple[bool, int, float]:
+        """Values with data come first, and then those with the shortest labels."""
+        return value not in with_data, len(f"{value:g}"), value
 
-    for value in sorted({*plain, *with_data}, key=lambda value: (value not in with_data, len(f"{value:g}"), value)):
-        has_room = all(room_for(value, other) for other in labelled)
-        if has_room:
+    def has_room_unlabelled(value: float) -> bool:
+        return all(abs(value - other) / extent > _UNLABELLED_MARK_GAP for other in marks)
+
+    for value in sorted({*plain, *with_data}, key=priority):
+        if all(_labels_clear(value, other, extent) for other in labelled):
+            label = f"{value:g}"
             labelled.append(value)
-        if has_room or (value in with_data and all(abs(value - other) / extent > 1.5 * _DIGIT for other in marks)):
-            style = {"--along": f"{(value - limits.min) / extent:.2f}"}
-            if value in with_data:
-                style["--data"] = f"{value:g}"
-            marks[value] = {"label": f"{value:g}" if has_room else " ", "style": style}
+        elif value in with_data and has_room_unlabelled(value):
+            label = " "
+        else:
+            continue
+        style = {"--along": f"{(value - limits.min) / extent:.2f}"}
+        if value in with_data:
+            style["--data"] = f"{value:g}"
+        marks[value] = {"label": label, "style": style}
     return {f"{value:g}": mark for value, mark in sorted(marks.items())}
 
 
-def slider_props(state: State, name: str) -> dict[str, Any]:
-    limits = state.ranges[name]
-    if name == "alpha":  # its box and links go lower
-        limits = limits._replace(min=limits.step)
-    data = () if name == "eta" and state.view == "sizes" else grid_data(state.d)
-    with_data: set[float] = set()
+def _values_with_data(state: State, name: str) -> set[float]:
+    """The values on the named slider at which there are simulations in the state's d."""
     if name == "n":
-        with_data = {n for d, n in sampled_orders() if d == state.d}
-    elif name in ("alpha", "x1", "eta"):
-        with_data = {getattr(datum, name) for datum in data if name != "eta" or datum.is_of(state.alpha, state.x1)}
-    plain: list[float] = (
-        [*range(int(limits.min), int(limits.max) + 1)] if limits.step == 1 else [limits.min, limits.max]
-    )
-    return {**limits._asdict(), "marks": _marks(plain, with_data, limits)}
+        return {n for d, n in sampled_orders() if d == state.d}
+    if name in ("alpha", "x1"):
+        return {getattr(datum, name) for datum in grid_data(state.d)}
+    if name == "eta" and state.view != "sizes":  # the simulations are of two sizes
+        return {datum.eta for datum in grid_data(state.d) if datum.is_of(state.alpha, state.x1)}
+    return set()
+
+
+def slider_props(state: State, name: str) -> dict[str, Any]:
+    """The range and the marks of the named slider, as Dash properties."""
+    limits = state.ranges[name]
+    if name == "alpha":  # its box and links go lower than the slider does
+        limits = limits._replace(min=limits.step)
+    plain: list[float] = [limits.min, limits.max]
+    if limits.step == 1:
+        plain = list(range(int(limits.min), int(limits.max) + 1))
+    marks = _marks(plain, _values_with_data(state, name), limits)
+    return {**limits._asdict(), "marks": marks}
 
 
 def _slider(name: str) -> html.Div:
-    (symbol, meaning), value = _SLIDERS[name], getattr(State(), name)
-    slider = dcc.Slider(id=f"slider-{name}", value=value, **_BARE, **slider_props(State(), name))
+    symbol, meaning = _SLIDERS[name]
+    opening = State()
+    slider = dcc.Slider(
+        id=f"slider-{name}", value=getattr(opening, name), **_NO_DASH_BOX, **slider_props(opening, name)
+    )
     label = html.Label([html.Var(symbol), " ", html.Span(meaning)], htmlFor=f"box-{name}", id=f"label-{name}")
     return html.Div([label, *box(name), slider], className="slider", **attributes(data_control=name))
 
 
 def share_of(state: State) -> float:
+    """The large species' share of the filled volume."""
     return state.mixture.volume_shares[0]
 
 
 def _share() -> html.Div:
     """The two sizes to scale, and a bar that sets x1 by the volume that each fills."""
-    bar = dcc.Slider(id="slider-share", min=0, max=1, step=0.01, value=share_of(State()), marks=None, **_BARE)
+    bar = dcc.Slider(id="slider-share", min=0, max=1, step=0.01, value=share_of(State()), marks=None, **_NO_DASH_BOX)
     parts = [html.Span("Share of the filled volume", id="label-share"), bar, html.Span(id="shares")]
     return html.Div([html.Div(id="sketch"), html.Div(parts)], id="share", **attributes(data_control="share"))
 
 
 def _sketch(steps: Steps) -> dict[str, list[str]]:
-    pictures = [
-        '<svg viewBox="0 0 104 52" role="img" aria-label="The two species, to scale">'
-        '<circle class="large" cx="26" cy="26" r="25"/>'
-        f'<circle class="small" cx="{53 + 25 * alpha:.2f}" cy="26" r="{25 * alpha:.2f}"/></svg>'
-        for alpha in steps.alpha.ravel().tolist()
-    ]
+    """A picture of the two species to scale, for each step."""
+    pictures = []
+    for alpha in steps.alpha.ravel().tolist():
+        small_radius = _LARGE_RADIUS * alpha
+        small_centre = _SMALL_LEFT_EDGE + small_radius
+        pictures.append(
+            '<svg viewBox="0 0 104 52" role="img" aria-label="The two species, to scale">'
+            f'<circle class="large" cx="26" cy="26" r="{_LARGE_RADIUS}"/>'
+            f'<circle class="small" cx="{small_centre:.2f}" cy="26" r="{small_radius:.2f}"/></svg>'
+        )
     return {"sketch": pictures}
 
 
 def _shares(steps: Steps) -> dict[str, list[str]]:
-    """The share's label. It carries the share and x1, so that each one's thumb can follow a drag of the other."""
-    shares = steps.each(steps.x1 / steps.binaries.moments[-1])
+    """The share's label at each step. It carries the share and x1, so that each one's thumb can follow the other's."""
+    mean_volume = steps.binaries.moments[-1]  # ⟨σ^d⟩, where a large sphere has σ = 1
+    shares = steps.each(steps.x1 / mean_volume)
     labels = [
         f'<span data-share="{share:.4f}" data-x1="{as_text(x1)}">large {share:.1%}</span>'
         f"<span>small {1 - share:.1%}</span>"
@@ -106,13 +143,21 @@ def _shares(steps: Steps) -> dict[str, list[str]]:
     return {"shares": labels}
 
 
+def _restrictions(model: Model) -> str:
+    """The sentences that say where a model does not apply, each after a space."""
+    sentences = ""
+    if len(model.dimensions) == 1:
+        sentences += f" Only for d = {model.dimensions[0]}."
+    if model.max_components:
+        sentences += " Only for two sizes."
+    return sentences
+
+
 def _models() -> html.Fieldset:
-    """Each button's tip shows on hover, focus or touch."""
+    """A button, called a chip, for each approximation. Its tip shows on hover, focus or touch."""
     chips: list[Any] = []
     for name, model in MODELS.items():
-        where = "" if len(model.dimensions) > 1 else f" Only for d = {model.dimensions[0]}."
-        where += " Only for two sizes." if model.max_components else ""
-        tip: list[Any] = [html.B(f"{name}: {model.title}."), f" {model.gist}{where}"]
+        tip: list[Any] = [html.B(f"{name}: {model.title}."), f" {model.gist}{_restrictions(model)}"]
         chips.append(
             button(name, "", id=f"chip-{name}", data_choice="models", data_value=name, aria_describedby=f"tip-{name}")
         )
@@ -126,17 +171,20 @@ def _models() -> html.Fieldset:
 
 
 def _usable_models(scene: Scene) -> list[Model]:
-    """Those that exist in this d, and that take the view's number of sizes."""
-    return [model for model in eos_models(scene.d) if not (scene.view == "sizes" and model.max_components)]
+    """The models that exist in the scene's d, and that take its view's number of sizes."""
+    models = eos_models(scene.d)
+    if scene.view == "sizes":
+        return [model for model in models if not model.max_components]
+    return list(models)
 
 
 def _chips(scene: Scene) -> Updates:
-    """Which can be chosen, and the full names of those that are."""
+    """Disable the chips of the models that cannot be used, and list the authors of those that are chosen."""
     usable = _usable_models(scene)
-    updates: Updates = {
-        f"chip-{name}": {"attributes": {"aria-disabled": None if model in usable else "true"}}
-        for name, model in MODELS.items()
-    }
+    updates: Updates = {}
+    for name, model in MODELS.items():
+        disabled = None if model in usable else "true"
+        updates[f"chip-{name}"] = {"attributes": {"aria-disabled": disabled}}
     names = [
         f"<li>{swatch(model.name)}<b>{model.name}</b><span>{escape(model.authors)}</span></li>"
         for model in usable
@@ -146,13 +194,12 @@ def _chips(scene: Scene) -> Updates:
 
 
 def layout() -> list[Any]:
+    equations = choice("pure", "Its pressure", FLUIDS)
+    tables = choice("table", "Its coefficients, for B*", {name: name for name in TABLES})
     fluids = [
         html.Summary(["One-size fluid: ", html.Span(id="fluid-name")]),
-        html.Div(choice("pure", "Its pressure", FLUIDS), **attributes(data_control="pure")),
-        html.Div(
-            choice("table", "Its coefficients, for B*", {name: name for name in TABLES}),
-            **attributes(data_control="table"),
-        ),
+        html.Div(equations, **attributes(data_control="pure")),
+        html.Div(tables, **attributes(data_control="table")),
     ]
     options = [
         html.Div(_models(), **attributes(data_control="models")),
@@ -165,7 +212,10 @@ def layout() -> list[Any]:
 
 
 def _fluid_name(scene: Scene) -> Updates:
-    return {"fluid-name": {"html": FLUIDS[scene.pure] + (", 2001 table" if scene.table == "2001" else "")}}
+    name = FLUIDS[scene.pure]
+    if scene.table == "2001":
+        name += ", 2001 table"
+    return {"fluid-name": {"html": name}}
 
 
 def _slider_updates(scene: Scene, *names: str) -> Updates:

@@ -4,8 +4,22 @@ from importlib import import_module
 
 from ..state import VIEW_NAMES
 from . import controls
-from .view import View
+from .view import Panel, View
 
-VIEWS: dict[str, View] = {name: import_module(f"{__package__}.{name}").VIEW for name in VIEW_NAMES}
-PANELS = {panel.name: panel for view in VIEWS.values() for panel in (*controls.PANELS, *view.panels)}
+
+def _view_named(name: str) -> View:
+    """The `VIEW` of the folder that has this name."""
+    folder = import_module(f"{__package__}.{name}")
+    return folder.VIEW
+
+
+def _all_panels() -> dict[str, Panel]:
+    panels = list(controls.PANELS)
+    for view in VIEWS.values():
+        panels += view.panels
+    return {panel.name: panel for panel in panels}
+
+
+VIEWS = {name: _view_named(name) for name in VIEW_NAMES}
+PANELS = _all_panels()
 RUNS = {run.name: run for view in VIEWS.values() for run in view.runs}

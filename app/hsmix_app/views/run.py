@@ -17,13 +17,17 @@ from ..drawing.plot import Figure, message_figure
 from ..drawing.table import Column, Row, Table, cells_of
 from ..scene import Scene, SizesDatum
 
-CHUNK_SECONDS = 0.15
-MAX_HISTORY = 240
+CHUNK_SECONDS = 0.15  # the time after which a request takes no further step
+MAX_HISTORY = 240  # the entries that a run keeps for its plot of convergence
+STEPS_PER_EXTRA_STEP = 4  # a chunk may take one step, and one more for each four that the run has taken
+_HISTORY_SPACING = 1.06  # the least ratio between the counts of two entries that are kept
 
-Value = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
-Size = Annotated[float, Field(ge=0, le=LARGEST)]
+# The limits on the numbers in a run's state, which comes back from the browser.
+Signed = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
+NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
 Count = Annotated[int, Field(ge=0, le=10**7)]
-
+SamplesOrEvents = Annotated[float, Field(ge=1, le=1e18)]
+HistoryEntry = tuple[SamplesOrEvents, Signed, NonNegative]  # the count so far, the estimate, and its error
 
 Kind = TypeVar("Kind", bound="Run")
 Result = TypeVar("Result")
@@ -31,16 +35,17 @@ Pressed = Callable[[], bool]  # whether others need the processor
 
 
 def chunk(steps_so_far: int, is_pressed: Pressed) -> Iterator[None]:
-    """One turn for each step that a request may take. The first chunks are short, so that the start is seen."""
+    """Yield once for each step that a request may take. The first chunks are short, so that the start is seen."""
     deadline = time.monotonic() + CHUNK_SECONDS
-    for _ in range(1 + steps_so_far // 4):
+    most_steps = 1 + steps_so_far // STEPS_PER_EXTRA_STEP
+    for _ in range(most_steps):
         yield
         if time.monotonic() > deadline or is_pressed():
             return
 
 
 def once(method: Callable[[Kind, Scene], Result]) -> Callable[[Kind, Scene], Result]:
-    """A run serves one request, and so one scene: what it has worked out, it keeps."""
+    """Make a run's method keep its first result. A run serves one request, so the scene is always the same."""
 
     @wraps(method)
     def remembered(run: Kind, scene: Scene) -> Result:
@@ -55,16 +60,14 @@ class Run(BaseModel):
     """The state of a run. The browser holds it between chunks, so any worker can take the next one."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
-    counted: ClassVar[str]
-    _known: dict[object, Any] = PrivateAttr(default_factory=dict)
+    counted: ClassVar[str]  # what the history counts: "samples" or "events"
+    _known: dict[object, Any] = PrivateAttr(default_factory=dict)  # the results that `once` keeps
 
-    history: Annotated[
-        list[tuple[Annotated[float, Field(ge=1, le=1e18)], Value, Size]], Field(max_length=MAX_HISTORY)
-    ] = []
+    history: Annotated[list[HistoryEntry], Field(max_length=MAX_HISTORY)] = []
 
     @abstractmethod
     def obstacle(self, scene: Scene) -> str:
-        """Why nothing can run at these settings, if so."""
+        """Why nothing can run at these settings, or "" if a run can."""
 
     @abstractmethod
     def advance(self, scene: Scene, is_pressed: Pressed) -> None:
@@ -80,12 +83,14 @@ class Run(BaseModel):
 
     @abstractmethod
     def is_done(self) -> bool:
-        """Runs end by themselves, so that a forgotten tab does not occupy the server."""
+        """Whether the run has done enough. Runs end by themselves, so that a forgotten tab frees the server."""
 
     @abstractmethod
-    def expectation(self, scene: Scene) -> Expectation: ...
+    def expectation(self, scene: Scene) -> Expectation:
+        """The reference and the models' values, with which the run is compared."""
 
     def headline(self, scene: Scene, result: str) -> str:
+        """The text of the result, with the exact value or the reference on a second line if there is one."""
         expected = self.expectation(scene)
         if math.isnan(expected.reference):
             return result
@@ -94,23 +99,34 @@ class Run(BaseModel):
         return f"{result}\nhsmix's reference: {shown_value(expected.reference, expected.error)}"
 
     def picture(self, scene: Scene) -> dict[str, Any] | None:
+        """What the page needs to draw the particles, or None if the run shows none."""
         return None
 
     def record(self, count: int, value: float, error: float) -> None:
-        """Keep the history evenly spaced on its log axis: the last entry stands until the count has grown."""
-        if len(self.history) > 1 and self.history[-1][0] < 1.06 * self.history[-2][0]:
-            self.history.pop()
-        self.history = [*self.history[1 - MAX_HISTORY :], (count, value, error)]
+        """Add an estimate to the history, which is kept evenly spaced on a log axis.
+
+        The new entry replaces the last one if that is still close to the one before it.
+        """
+        if len(self.history) > 1:
+            previous_count, _, _ = self.history[-2]
+            last_count, _, _ = self.history[-1]
+            if last_count < _HISTORY_SPACING * previous_count:
+                self.history.pop()
+        self.history.append((count, value, error))
+        self.history = self.history[-MAX_HISTORY:]
 
     def figure(self, plot: str, scene: Scene) -> Figure:
+        """The figure of the plot with this name. Unless a subclass has other plots, it shows the history."""
         if reason := self.obstacle(scene):
             return message_figure(scene, reason)
         return convergence_figure(scene, self.history, self.expectation(scene), self.counted)
 
     def table(self, plot: str, scene: Scene) -> Table:
+        """The numbers of the plot with this name: the history, with the expected values repeated on each row."""
         expected = self.expectation(scene)
-        beside = [*expected.models.values(), *cells_of([expected.reference, expected.error])]
+        expected_cells = [*expected.models.values(), *cells_of([expected.reference, expected.error])]
         names = (self.counted, "estimate", "error", *expected.models, "reference", "reference_error")
-        return Table(
-            self.status(scene)[0], list(map(Column, names)), [Row([*entry, *beside]) for entry in self.history]
-        )
+        columns = [Column(name) for name in names]
+        rows = [Row([*entry, *expected_cells]) for entry in self.history]
+        headline = self.status(scene)[0]
+        return Table(headline, columns, rows)

@@ -16,7 +16,7 @@ from ..scene import Scene
 from ..state import State
 from .run import Run
 
-LOOK = ("dark", "narrow", "projector")
+LOOK = ("dark", "narrow", "projector")  # the fields of a scene that change how a plot looks, and none of its numbers
 
 
 # For one element: its content, its figure, its Dash properties, or its attributes, of which None removes one.
@@ -25,12 +25,16 @@ Updates = dict[str, Update]  # by the element's id
 
 
 class Drawing(NamedTuple):
+    """A figure, and the note that goes under it."""
+
     figure: Figure
     note: str = ""
 
 
 class Export(NamedTuple):
-    label: str  # in a plot's menu
+    """A table that can be downloaded from a panel."""
+
+    label: str  # its entry in a plot's menu of downloads
     build: Callable[[Scene], Table]
 
 
@@ -48,22 +52,26 @@ class Panel:
     exports: Mapping[str, Export] = field(default_factory=dict)
     draw: Callable[[Scene], Drawing] | None = None
     sweep: Callable[[Steps], Swept] | None = None  # what it shows along any slider that is among its inputs
-    idle_input: Callable[[Scene], str] = lambda scene: ""  # one that has no effect in this scene
+    idle_input: Callable[[Scene], str] = lambda scene: ""  # names the input, if any, that has no effect in a scene
 
     def inputs_in(self, scene: Scene) -> list[str]:
+        """The names of the inputs that have an effect in this scene."""
         idle = self.idle_input(scene)
         return [name for name in self.inputs if name != idle]
 
     def settings_in(self, scene: Scene) -> list[str]:
-        """Its inputs without the look, and with the parameters by which a link states a table of sizes."""
+        """The panel's inputs without the look, and with the parameters by which a link states a table of sizes."""
         inputs = [name for name in self.inputs_in(scene) if name not in LOOK]
         return [*inputs, "diameters", "fractions"] if "size_table" in inputs else inputs
 
     @classmethod
     def table(cls, name: str, inputs: tuple[str, ...], build: Callable[[Scene], Table]) -> "Panel":
-        return cls(
-            name, inputs, lambda scene: {name: {"html": table_html(build(scene), name)}}, {name: Export("", build)}
-        )
+        """A panel that shows one table, and exports it under the panel's own name."""
+
+        def updates(scene: Scene) -> Updates:
+            return {name: {"html": table_html(build(scene), name)}}
+
+        return cls(name, inputs, updates, exports={name: Export("", build)})
 
     @classmethod
     def plot(
@@ -75,19 +83,28 @@ class Panel:
         lines: Callable[[Steps], list[Line]] | None = None,
         **more: Any,
     ) -> "Panel":
+        """A panel that shows a figure and its note. If it has `lines`, those move while a slider is dragged."""
+
         def build(scene: Scene) -> Updates:
             figure, note = draw(scene)
             return {name: {"figure": figure}, f"{name}-note": {"html": escape(note)}}
 
-        sweep = (lambda steps: Swept(lines={name: lines(steps)})) if lines else None
-        return cls(name, inputs + LOOK, build, exports, draw, sweep, **more)
+        def sweep(steps: Steps) -> Swept:
+            assert lines
+            return Swept(lines={name: lines(steps)})
+
+        return cls(name, inputs + LOOK, build, exports=exports, draw=draw, sweep=sweep if lines else None, **more)
 
     @classmethod
     def texts(cls, name: str, inputs: tuple[str, ...], html: Callable[[Steps], dict[str, list[str]]]) -> "Panel":
-        """Small pieces that follow the hand. At rest they are the same sweep, of one step."""
+        """A panel of small pieces of HTML that change while a slider is dragged.
+
+        `html` gives each element's content at every step, by the element's id. At rest there is only one step.
+        """
 
         def build(scene: Scene) -> Updates:
-            return {id: {"html": text} for id, (text,) in html(Steps(scene)).items()}
+            at_rest = html(Steps(scene))
+            return {id: {"html": contents[0]} for id, contents in at_rest.items()}
 
         return cls(name, inputs, build, sweep=lambda steps: Swept(html(steps)))
 
@@ -100,11 +117,12 @@ class Panel:
         plot: str,
         about: Callable[[Scene], str],
     ) -> "Panel":
-        """The answer over a plot. With what the plot is `about`, it is also that plot's name for a screen reader."""
+        """A panel for the answer over a plot. A screen reader names the plot by what it is `about`, then the answer."""
 
         def build(scene: Scene) -> Updates:
             (text,) = html(Steps(scene))
-            return {name: {"html": text}, plot: {"attributes": {"aria-label": f"{about(scene)} {spoken(text)}"}}}
+            plot_name = f"{about(scene)} {spoken(text)}"
+            return {name: {"html": text}, plot: {"attributes": {"aria-label": plot_name}}}
 
         return cls(name, inputs, build, sweep=lambda steps: Swept({name: html(steps)}))
 
@@ -116,17 +134,19 @@ class Live:
     name: str
     inputs: tuple[str, ...]  # a run belongs to these settings
     results: str  # the field of the scene that its results go to
-    load: Callable[[], type[Run]]  # imports it, so that a server without live runs never loads Numba
-    follows_sliders: bool  # or else it keeps to the point where it began
+    load: Callable[[], type[Run]]  # imports the run's class, so that a server without live runs never loads Numba
+    follows_sliders: bool  # if false, a run stays at the settings where it began when a slider moves
     plots: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class View:
+    """One tab of the page."""
+
     title: str
-    sentence: str  # its job
-    controls: tuple[str, ...]  # those that act on it
-    layout: Callable[[bool], Sequence[Component]]  # given whether live runs are on
+    sentence: str  # tells the user what the view is for
+    controls: tuple[str, ...]  # the names of the sliders and choices that act on the view
+    layout: Callable[[bool], Sequence[Component]]  # its argument says whether live runs are on
     panels: tuple[Panel, ...] = ()
     runs: tuple[Live, ...] = ()
     python: Callable[[Scene], str] | None = None  # a script that prints its numbers

@@ -9,6 +9,7 @@ from .view import Live, Panel
 
 
 def attributes(**values: Any) -> dict[str, Any]:
+    """Keywords as HTML attributes: `data_box` becomes `data-box`."""
     return {name.replace("_", "-"): value for name, value in values.items()}
 
 
@@ -17,18 +18,25 @@ def button(text: Any, css: str = "button", **more: str) -> html.Button:
 
 
 def run_button(text: str, run: Live, action: str, **more: str) -> html.Button:
-    return button(
-        text, "button primary" if action == "start" else "button", data_run=run.name, data_action=action, **more
-    )
+    css = "button primary" if action == "start" else "button"
+    return button(text, css, data_run=run.name, data_action=action, **more)
 
 
 def box(name: str) -> list[Any]:
-    """The scripts put a plain input in it. Dash's own is redrawn after each key, which reorders quick typing."""
-    return [html.Span(**attributes(data_box=name)), html.P(id=f"message-{name}", className="message", role="alert")]
+    """The place for a box in which a number is typed, and the paragraph that says what is wrong with the number.
+
+    The scripts put a plain input in that place. Dash's own is redrawn after each key, which reorders quick typing.
+    """
+    place = html.Span(**attributes(data_box=name))
+    message = html.P(id=f"message-{name}", className="message", role="alert")
+    return [place, message]
 
 
 def choice(name: str, legend: str, labels: Mapping[str, str]) -> html.Fieldset:
-    """Plain buttons, since Dash's own option lists nest their inputs in a way that trips screen readers."""
+    """A row of buttons, each of which sets the parameter `name` to one of the keys of `labels`.
+
+    They are plain buttons, since Dash's own option lists nest their inputs in a way that trips screen readers.
+    """
     buttons = [button(label, "", data_choice=name, data_value=value) for value, label in labels.items()]
     control = html.Div(buttons, id=f"choice-{name}", className="segments")
     return html.Fieldset([html.Legend(legend), control], className=f"choice {name}")
@@ -43,16 +51,18 @@ def heading(title: str, *beside: Any) -> html.Div:
 
 
 def downloads(name: str, tables: Mapping[str, str]) -> html.Details:
-    files: list[Any] = [button(format.upper(), "", data_export=name, data_format=format) for format in ("svg", "png")]
-    files.append(button("Settings under the figure", "toggle", aria_pressed="true"))
-    files += [button(label, "", data_export=export, data_format="csv") for export, label in tables.items()]
-    return menu("Download", files, "save")
+    """The menu of a plot's downloads. `tables` has the label of each CSV file, by the name of its export."""
+    images = [button(format.upper(), "", data_export=name, data_format=format) for format in ("svg", "png")]
+    with_settings = button("Settings under the figure", "toggle", aria_pressed="true")
+    csv_files = [button(label, "", data_export=export, data_format="csv") for export, label in tables.items()]
+    return menu("Download", [*images, with_settings, *csv_files], "save")
 
 
 def plot(name: str, title: str) -> html.Div:
     holder = html.Div(id=name, className="graph", role="img", **attributes(aria_label=title))
+    cursor = html.Div(id=f"{name}-cursor", className="cursor")
     waiting = html.P("The plot is loading…", className="waiting")
-    return html.Div([holder, html.Div(id=f"{name}-cursor", className="cursor"), waiting], className="plot")
+    return html.Div([holder, cursor, waiting], className="plot")
 
 
 def graph(name: str, title: str, tables: Mapping[str, str]) -> list[Any]:
@@ -68,15 +78,21 @@ def plot_card(
     moved_by: str = "",
     **more: str,
 ) -> html.Section:
-    """`moved_by` names the sliders at whose touch a narrow screen shows this card."""
-    head, figure = graph(panel.name, title, {name: export.label for name, export in panel.exports.items()})
-    parts = [head, html.Div(id=answer.name, className="answer"), figure] if answer else [head, figure]
+    """The card of a plot: its heading, any answer, the plot, any toolbar, and its note.
+
+    `moved_by` names the sliders at whose touch a narrow screen shows this card.
+    """
+    export_labels = {name: export.label for name, export in panel.exports.items()}
+    head, figure = graph(panel.name, title, export_labels)
+    parts = [head]
+    if answer:
+        parts.append(html.Div(id=answer.name, className="answer"))
+    parts.append(figure)
     if toolbar:
         parts.append(html.Div(toolbar, className="toolbar"))
     parts.append(html.P(id=f"{panel.name}-note", className="note"))
-    return html.Section(
-        parts, className="card answered" if answer else "card", **attributes(data_moved_by=moved_by, **more)
-    )
+    css = "card answered" if answer else "card"
+    return html.Section(parts, className=css, **attributes(data_moved_by=moved_by, **more))
 
 
 def table_card(panel: Panel, css: str = "") -> html.Section:
@@ -84,12 +100,12 @@ def table_card(panel: Panel, css: str = "") -> html.Section:
 
 
 def sheet(id: str, label: str) -> html.Div:
-    """scripts/sheet.js draws a user's cells in it."""
+    """The place in which scripts/sheet.js draws the cells of a user's file."""
     return html.Div(id=id, className="sheet", tabIndex="0", role="group", **attributes(aria_label=label))
 
 
 def status(run: Live) -> html.Div:
-    """Where a run reports, and where the scripts learn of it."""
+    """The place where a run reports its progress. Its attributes declare that kind of run to the scripts."""
     declared = attributes(
         data_live=run.name,
         data_inputs=" ".join(run.inputs),

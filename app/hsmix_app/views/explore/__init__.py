@@ -24,16 +24,26 @@ def _sampling() -> type[Run]:
 
 
 def _families(scene: Scene) -> Updates:
-    option = '<button type="button" data-choice="n1" data-value="{0}">{0},{1}</button>'
-    return {"choice-n1": {"html": "".join(option.format(n1, scene.n - n1) for n1 in range(1, scene.n))}}
+    """A button for each mixed family (n1, n2) of the scene's order."""
+    buttons = [
+        f'<button type="button" data-choice="n1" data-value="{n1}">{n1},{scene.n - n1}</button>'
+        for n1 in range(1, scene.n)
+    ]
+    return {"choice-n1": {"html": "".join(buttons)}}
 
 
 def _nearest(scene: Scene) -> Updates:
+    """A button that goes to the nearest simulated mixture, unless the sliders are there or there is none."""
     datum = nearest_mixture(scene.d, scene.alpha, scene.x1)
     if datum is None or datum.is_of(scene.alpha, scene.x1):
         return {"nearest": {"html": ""}}
     link = link_button(as_query(alpha=datum.alpha, x1=datum.x1), "Nearest data", "button")
     return {"nearest": {"html": link}}
+
+
+def _folding(scene: Scene) -> Updates:
+    """Unfold the paper's tables in d = 3, which is what they are about, and fold them in any other."""
+    return {"paper-tables": {"attributes": {"open": "" if scene.d == 3 else None}}}
 
 
 _CURVES, _POINTS = "CSV of the curves", "CSV of the points"
@@ -67,7 +77,14 @@ PAPER = (
     Panel.table("paper-table-3", (), lambda scene: deviations.paper_deviations("III")),
     Panel.table("paper-table-4", (), lambda scene: deviations.paper_deviations("IV")),
 )
-SAMPLING = Live("sample", ("d", "n", "n1", "alpha", "seed"), "virials", _sampling, False, ("sample-graph",))
+SAMPLING = Live(
+    name="sample",
+    inputs=("d", "n", "n1", "alpha", "seed"),
+    results="virials",
+    load=_sampling,
+    follows_sliders=False,
+    plots=("sample-graph",),
+)
 
 
 def _own_data() -> html.Section:
@@ -99,46 +116,66 @@ def _own_data() -> html.Section:
     )
 
 
-def _layout(live_runs: bool) -> list[Any]:
-    virial_tools: list[Any] = [choice("n1", "Family", {}), choice("scale", "Scale", {name: name for name in SCALES})]
-    eos_tools: list[Any] = [choice("against", "Against", {"eta": "η", "share": "share"}), html.Div(id="nearest")]
-    sampling = []
+def _virial_card(live_runs: bool) -> html.Section:
+    tools: list[Any] = [
+        choice("n1", "Family", {}),  # `_families` fills it
+        choice("scale", "Scale", {name: name for name in SCALES}),
+    ]
     if live_runs:
-        virial_tools.append(run_button("Sample here", SAMPLING, "start"))
-        eos_tools.append(run_button("Simulate this state", SIMULATION, "start", data_set="view=simulate"))
+        tools.append(run_button("Sample here", SAMPLING, "start"))
+    return plot_card(VIRIAL, "Virial coefficients", tools, VIRIAL_ANSWER, moved_by="d n alpha", id="virial-card")
+
+
+def _pressure_card(live_runs: bool) -> html.Section:
+    tools: list[Any] = [choice("against", "Against", {"eta": "η", "share": "share"}), html.Div(id="nearest")]
+    if live_runs:
+        tools.append(run_button("Simulate this state", SIMULATION, "start", data_set="view=simulate"))
+    return plot_card(EOS, "Pressure", tools, ANSWER, moved_by="d alpha x1 eta share", id="pressure-card")
+
+
+def _sampling_card(live_runs: bool) -> html.Section:
+    parts = []
+    if live_runs:
+        convergence = graph("sample-graph", "Sampling", {"sample-graph": _CURVES})
         buttons = [run_button("Stop", SAMPLING, "stop"), run_button("Close", SAMPLING, "close")]
-        sampling = [
-            html.Div(graph("sample-graph", "Sampling", {"sample-graph": _CURVES})),
-            html.Div([html.Div(buttons, className="toolbar"), status(SAMPLING)]),
-        ]
+        toolbar = html.Div(buttons, className="toolbar")
+        parts = [html.Div(convergence), html.Div([toolbar, status(SAMPLING)])]
+    return html.Section(parts, id="sample-panel", className="card wide")
+
+
+def _paper_tables() -> html.Details:
+    summary = html.Summary("The paper's Tables III and IV, for spheres")
+    tables = html.Div([table_card(panel) for panel in PAPER], className="pair")
+    return html.Details([summary, tables], id="paper-tables", className="wide fold")
+
+
+def _file_card(shape: str) -> html.Section:
+    """The place for the table of a user's file, whose `shape` is "virial" or "pressure"."""
+    return html.Section(id=f"file-{shape}", className="card table wide", **attributes(data_scroll="virial-graph"))
+
+
+def _layout(live_runs: bool) -> list[Any]:
     return [
-        plot_card(VIRIAL, "Virial coefficients", virial_tools, VIRIAL_ANSWER, "d n alpha", id="virial-card"),
-        plot_card(EOS, "Pressure", eos_tools, ANSWER, "d alpha x1 eta share", id="pressure-card"),
-        html.Section(sampling, id="sample-panel", className="card wide"),
-        html.Div([*map(table_card, CURSORS)], className="pair wide"),
+        _virial_card(live_runs),
+        _pressure_card(live_runs),
+        _sampling_card(live_runs),
+        html.Div([table_card(panel) for panel in CURSORS], className="pair wide"),
         table_card(DEVIATIONS, "wide"),
-        html.Details(
-            [
-                html.Summary("The paper's Tables III and IV, for spheres"),
-                html.Div([*map(table_card, PAPER)], className="pair"),
-            ],
-            id="paper-tables",
-            className="wide fold",
-        ),
+        _paper_tables(),
         _own_data(),
-        *(
-            html.Section(id=f"file-{shape}", className="card table wide", **attributes(data_scroll="virial-graph"))
-            for shape in ("virial", "pressure")
-        ),
+        _file_card("virial"),
+        _file_card("pressure"),
     ]
 
 
 VIEW = View(
-    "Explore",
-    "hsmix gives the pressure Z of a mixture of hard spheres, and the coefficients B* of its series in the density.",
-    ("d", "n", "alpha", "x1", "eta", "share", "pure", "table", "models"),
-    _layout,
-    (
+    title="Explore",
+    sentence=(
+        "hsmix gives the pressure Z of a mixture of hard spheres, and the coefficients B* of its series in the density."
+    ),
+    controls=("d", "n", "alpha", "x1", "eta", "share", "pure", "table", "models"),
+    layout=_layout,
+    panels=(
         VIRIAL,
         EOS,
         ANSWER,
@@ -146,13 +183,11 @@ VIEW = View(
         *CURSORS,
         DEVIATIONS,
         *PAPER,
-        Panel(
-            "folding", ("d",), lambda scene: {"paper-tables": {"attributes": {"open": "" if scene.d == 3 else None}}}
-        ),
+        Panel("folding", ("d",), _folding),
         Panel("families", ("n",), _families),
         Panel("nearest", ("d", "alpha", "x1"), _nearest),
     ),
-    (SAMPLING,),
-    script,
-    lambda scene: [eos.cited(scene), virial.cited(scene)],
+    runs=(SAMPLING,),
+    python=script,
+    cited=lambda scene: [eos.cited(scene), virial.cited(scene)],
 )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hsmix_core.checks import Array
 from hsmix_core.data import OWN, PUBLISHED, PressureDatum
 from hsmix_core.judging import PAPER_TABLES, paper_table, rms, spread, values_of
 from hsmix_core.known import FREEZING
@@ -17,94 +18,130 @@ from .eos import curves_at
 
 _MIXTURE = (Column("d", hidden=True), Column("alpha", hidden=True))
 _STATE = (*_MIXTURE, Column("x1", hidden=True), Column("eta", "η"))
+_Z_AND_ERROR = PRESSURE_COLUMNS[-2:]
 _SHORT_NAMES = {PUBLISHED: "Barošová", OWN: "hsmix"}
-_PRINTED = 0.0005  # the rounding of the paper's tables
+_PAPER_ROUNDING = 0.0005  # its tables have three decimals
+_EVEN_ROWS = 5
+_FEW_POINTS = 2  # a mixture with no more than these also gets rows across the range of η
 
 
 def _even_etas(d: int) -> set[float]:
-    return {round(FREEZING.get(d, ETA_ENDS[d]) * k / 5, 3) for k in range(1, 6)}
+    """Some evenly spaced η up to freezing, or up to the slider's end if no freezing point is known."""
+    end = FREEZING.get(d, ETA_ENDS[d])
+    return {round(end * step / _EVEN_ROWS, 3) for step in range(1, _EVEN_ROWS + 1)}
 
 
 def _model_values(scene: Scene, mixture: str) -> Table:
-    """Where there is nothing to measure from."""
-    curves = curves_at(scene, np.array(sorted({scene.eta, *_even_etas(scene.d)})))
-    rows = [
-        Row([scene.d, scene.alpha, scene.x1, *cells_of(cells)], style="current" if cells[0] == scene.eta else "")
-        for cells in zip(curves.x, *curves.models.values(), spread(curves.models.values()), strict=True)
-    ]
-    columns = [*_STATE, *(Column.for_model(model, scene.d, ".4f") for model in scene.eos_models), SPREAD]
+    """The table of the models' own Z, for a mixture with neither a reference nor points to measure them from."""
+    etas = np.array(sorted({scene.eta, *_even_etas(scene.d)}))
+    pressures = curves_at(scene, etas).models.values()
+    spreads = spread(pressures)
+    rows = []
+    for index, eta in enumerate(etas):
+        of_models = [z[index] for z in pressures]
+        cells = cells_of([eta, *of_models, spreads[index]])
+        style = "current" if eta == scene.eta else ""
+        rows.append(Row([scene.d, scene.alpha, scene.x1, *cells], style=style))
+    model_columns = [Column.for_model(model, scene.d, ".4f") for model in scene.eos_models]
     note = f"{why_no_reference(scene.mixture, 0)} So these are the models' own values, and none is ranked."
-    return Table(f"Z of each model for {mixture}", columns, rows, note)
+    return Table(f"Z of each model for {mixture}", [*_STATE, *model_columns, SPREAD], rows, note)
 
 
-def _mixture_note(scene: Scene, points: list[PressureDatum], has_values: bool) -> str:
+def _mixture_note(scene: Scene, points: list[PressureDatum], has_unranked_row: bool) -> str:
     sources = {datum.source for datum in points}
-    sentences = {
-        "Each entry is the model's Z minus its row's. The nearest is marked if it leads by more than ±.": True,
-        "The reference is this project's own fit.": scene.d > 1,
-        "Rows from hsmix are its own simulations, corrected to an infinite box.": OWN in sources,
-        "Rows from Barošová et al. (1996) are published, with no error to rank by.": PUBLISHED in sources,
-        f"{why_no_reference(scene.mixture, scene.eta)} So the last row has the models' own Z, unranked.": has_values,
-        fit_end_note(scene, scene.eta): True,
-    }
-    return " ".join(sentence for sentence, applies in sentences.items() if applies and sentence)
+    sentences = ["Each entry is the model's Z minus its row's. The nearest is marked if it leads by more than ±."]
+    if scene.d > 1:
+        sentences.append("The reference is this project's own fit.")
+    if OWN in sources:
+        sentences.append("Rows from hsmix are its own simulations, corrected to an infinite box.")
+    if PUBLISHED in sources:
+        sentences.append("Rows from Barošová et al. (1996) are published, with no error to rank by.")
+    if has_unranked_row:
+        reason = why_no_reference(scene.mixture, scene.eta)
+        sentences.append(f"{reason} So the last row has the models' own Z, unranked.")
+    if why_models_end := fit_end_note(scene, scene.eta):
+        sentences.append(why_models_end)
+    return " ".join(sentences)
+
+
+def _unranked_row(state: list[float], of_models: Array) -> Row:
+    """The row of the models' own Z and their spread, at a state that the reference does not reach."""
+    spread_text = "unknown" if np.isnan(of_models).all() else SPREAD.text(float(spread(of_models)))
+    return Row([*state, f"spread {spread_text}", None, None, *cells_of(of_models)], style="values")
 
 
 def mixture_deviations(scene: Scene) -> Table:
+    """The table of each model's Z minus that of a simulation or of the reference, in rows of rising η."""
     mixture = f"α = {scene.alpha:.10g}, x₁ = {scene.x1:.10g}, d = {scene.d}"
-    title, points = f"Z deviations for {mixture}", pressure_points(scene)
-    if reason := why_no_pressures(scene) or (not scene.eos_models and NO_MODELS):
+    title = f"Z deviations for {mixture}"
+    if reason := why_no_pressures(scene):
         return Table(title, note=reason)
+    if not scene.eos_models:
+        return Table(title, note=NO_MODELS)
+    points = pressure_points(scene)
     if why_no_reference(scene.mixture, 0) and not points:
         return _model_values(scene, mixture)
 
-    # Each row's point, or None for the reference. A mixture with few points gets rows across the range.
-    wanted = {scene.eta} if len(points) > 2 else {scene.eta, *_even_etas(scene.d)}
-    etas = [datum.eta for datum in points] + sorted(wanted)
+    reference_etas = {scene.eta}
+    if len(points) <= _FEW_POINTS:
+        reference_etas |= _even_etas(scene.d)
+    etas = [datum.eta for datum in points] + sorted(reference_etas)  # the points' rows, then the reference's
     curves = curves_at(scene, np.array(etas))
-    z = np.transpose([*curves.models.values()])
-    rows, beyond = [], []
-    for index in sorted(range(len(etas)), key=etas.__getitem__):
-        state, style = [scene.d, scene.alpha, scene.x1, etas[index]], "current" if etas[index] == scene.eta else ""
-        value, error = cells_of([curves.reference[index], curves.error[index]])
-        source = "exact" if scene.d == 1 else "reference"
+    z = np.transpose(list(curves.models.values()))  # [row, model]
+
+    rows, unranked_rows = [], []
+    by_rising_eta = sorted(range(len(etas)), key=lambda index: etas[index])
+    for index in by_rising_eta:
+        state = [scene.d, scene.alpha, scene.x1, etas[index]]
+        is_current = etas[index] == scene.eta
+        value: float | None
         if index < len(points):
             datum = points[index]
-            source, value, error = _SHORT_NAMES.get(datum.source, SOURCES[datum.source].label), datum.value, datum.error
+            source = _SHORT_NAMES.get(datum.source, SOURCES[datum.source].label)
+            value, error = datum.value, datum.error
+        else:
+            source = "exact" if scene.d == 1 else "reference"
+            value, error = cells_of([curves.reference[index], curves.error[index]])
         if value is not None:
+            style = "current" if is_current else ""
             rows.append(deviation_row([*state, source, value, error], z[index] - value, error, style))
-        elif style:
-            apart = SPREAD.text(float(spread(z[index]))) if not np.isnan(z[index]).all() else "unknown"
-            beyond.append(Row([*state, f"spread {apart}", None, None, *cells_of(z[index])], style="values"))
+        elif is_current:
+            unranked_rows.append(_unranked_row(state, z[index]))
 
-    lead = [*_STATE, Column("source", "From", "s"), *PRESSURE_COLUMNS[-2:]]
+    first_columns = [*_STATE, Column("source", "From", "s"), *_Z_AND_ERROR]
     if len(points) > 1:
+        deviations_at_points = z[: len(points)].T - values_of(points)  # [model, point]
         errors = errors_of(points)
-        rows.append(rms_row(lead, z[: len(points)].T - values_of(points), rms(errors) if errors.all() else None))
-    columns = [*lead, *(Column.for_model(model, scene.d, "+.4f", follows_error=True) for model in scene.eos_models)]
-    return Table(title, columns, rows + beyond, _mixture_note(scene, points, bool(beyond)))
+        typical_error = rms(errors) if errors.all() else None
+        rows.append(rms_row(first_columns, deviations_at_points, typical_error))
+    model_columns = [Column.for_model(model, scene.d, "+.4f", follows_error=True) for model in scene.eos_models]
+    note = _mixture_note(scene, points, has_unranked_row=bool(unranked_rows))
+    return Table(title, first_columns + model_columns, rows + unranked_rows, note)
 
 
 def paper_deviations(number: str) -> Table:
-    (data, deviations), pure = paper_table(number), PAPER_TABLES[number][0]
-    lead = [*_MIXTURE, Column("x1", "x_{1}"), Column("eta", "η"), Column("Z", "Z_{sim}", ".3f")]
-    rows = [
-        deviation_row(
-            [datum.d, datum.alpha, datum.x1, datum.eta, datum.value],
-            own,
-            _PRINTED,
-            "first" if datum.x1 != data[index - 1].x1 else "",
-        )
-        for index, (datum, own) in enumerate(zip(data, np.transpose([*deviations.values()]), strict=True))
-    ]
-    title = f"Table {number} of the paper: {'Carnahan–Starling' if pure == 'CS' else '2001 Padé'} fluid"
+    """The paper's Table "III" or "IV", computed from the formulas."""
+    data, deviations = paper_table(number)
+    pure, _ = PAPER_TABLES[number]
+    first_columns = [*_MIXTURE, Column("x1", "x_{1}"), Column("eta", "η"), Column("Z", "Z_{sim}", ".3f")]
+    model_columns = [Column.for_model(MODELS[name], 3, "+.3f") for name in deviations]
+
+    rows = []
+    previous_x1 = None
+    for index, datum in enumerate(data):
+        cells = [datum.d, datum.alpha, datum.x1, datum.eta, datum.value]
+        of_models = [of_model[index] for of_model in deviations.values()]
+        style = "first" if datum.x1 != previous_x1 else ""
+        rows.append(deviation_row(cells, of_models, _PAPER_ROUNDING, style))
+        previous_x1 = datum.x1
+    rows.append(rms_row(first_columns, deviations.values(), _PAPER_ROUNDING))
+
+    fluid = "Carnahan–Starling" if pure == "CS" else "2001 Padé"
+    title = f"Table {number} of the paper: {fluid} fluid"
     note = (
         "Model minus simulation (Barošová et al. 1996) for spheres with α = 0.3, computed here from the formulas. "
         "The paper quotes no errors, so a mark only says which is nearest, by more than the rounding."
     )
     if pure != "CS":
         note += " The paper does not print its Padé form: this one is our reconstruction."
-    columns = [*lead, *(Column.for_model(MODELS[name], 3, "+.3f") for name in deviations)]
-    return Table(
-        title, columns, [*rows, rms_row(lead, deviations.values(), _PRINTED)], note, {"d": "3", "alpha": "0.3"}
-    )
+    return Table(title, first_columns + model_columns, rows, note, fixed={"d": "3", "alpha": "0.3"})

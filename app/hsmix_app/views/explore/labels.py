@@ -1,57 +1,125 @@
 """Where the families' names and the key go on the virial plot."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hsmix_core.checks import Array
 
 from ...drawing.plot import MAIN_BOTTOM, Plot, Span
 
-PLACES = np.arange(0.15, 0.9, 0.1)  # in α, midway between the points
+PLACES = np.arange(0.15, 0.9, 0.1)  # the α at which a name may stand: midway between the points
+_FAR_BELOW = -1e9  # stands for a height of −∞, which cannot be interpolated
+
+# The size of a name, as shares of the plot's height and width.
+_NAME_HEIGHT = 0.068
+_NAME_WIDTH_PER_FONT_SIZE = 0.0085
+_NAME_WIDTH_ON_PHONE = 0.18
+_ROOM_ABOVE = 2 * _NAME_HEIGHT  # that a name needs up to the next curve
+_ROOM_BELOW = 2.2 * _NAME_HEIGHT  # that a name needs down to the bottom of the plot
+_OFFSET = 0.85 * _NAME_HEIGHT  # from a curve to the centre of its name
+_SIDEWAYS_SHIFT = 0.8  # in units of the font's size: it takes a name away from a rising curve
+
+_BELOW, _ON, _ABOVE = -1, 0, 1  # the sides of its curve that a name can take
+# A place's merit is 2 below the lowest curve, 1 above a curve and 0 on one. Clearance from the other curves adds up
+# to 1, and α is taken off, which favours the left. So is a penalty, for leaving the plot or covering another name.
+_OFF_PLOT_PENALTY = 5
+_OVERLAP_PENALTY = 3
+
+
+class _Candidates(NamedTuple):
+    """For each of PLACES, how a name would stand there and how good that would be."""
+
+    sides: Array
+    centres: Array  # as shares of the plot's height
+    merits: Array
+
+
+class _Corner(NamedTuple):
+    is_right: bool
+    is_bottom: bool
+
+
+_CORNERS = (  # in order of preference
+    _Corner(is_right=False, is_bottom=False),
+    _Corner(is_right=True, is_bottom=True),
+    _Corner(is_right=True, is_bottom=False),
+    _Corner(is_right=False, is_bottom=True),
+)
 
 
 def family_name(n1: int, n2: int) -> str:
     return f"<i>B</i>*<sub>{n1},{n2}</sub>"
 
 
+def _candidates(curves: Array, row: int) -> _Candidates:
+    """The places for the name of one row of `curves`, which are [family, place] as shares of the plot's height."""
+    curve = curves[row]
+    gaps = np.delete(curves, row, axis=0) - curve  # up to each of the other curves
+    is_higher = gaps > 0
+    is_crowded_above = (is_higher & (gaps < _ROOM_ABOVE)).any(axis=0)
+    is_lowest_of_several = is_higher.all(axis=0) & (len(gaps) > 0)
+    fits_above = (curve < 1 - _NAME_HEIGHT) & ~is_crowded_above
+    fits_below = (curve > _ROOM_BELOW) & is_lowest_of_several
+
+    sides = np.full(len(PLACES), _ON)
+    sides[fits_above] = _ABOVE
+    sides[fits_below] = _BELOW
+    centres = np.clip(curve + _OFFSET * sides, _NAME_HEIGHT / 2, 1 - _NAME_HEIGHT / 2)
+
+    merits_of_sides = np.where(fits_below, 2, fits_above)
+    clearance = np.abs(gaps).min(axis=0, initial=_NAME_HEIGHT) / _NAME_HEIGHT
+    is_off_plot = (curve < 0) | (curve > 1)
+    merits = merits_of_sides + clearance - PLACES - _OFF_PLOT_PENALTY * is_off_plot
+    return _Candidates(sides, centres, merits)
+
+
 def label_families(plot: Plot, alphas: Array, heights: Array, span: Span, named: list[int]) -> None:
-    """Name each where it is clearest of the others: above its curve, else below the lowest, else on it."""
-    scene, extent = plot.scene, span[1] - span[0]
-    y = np.array([np.interp(PLACES, alphas, np.nan_to_num(row, neginf=-1e9)) - span[0] for row in heights]) / extent
-    wide, tall = (0.18 if scene.narrow else 0.0085 * plot.size), 0.068  # a name's size, as shares of the plot
-    placed: list[tuple[float, float]] = []
-    for row, own in ((n1 - 1, y[n1 - 1]) for n1 in named):
-        others = np.delete(y, row, axis=0) - own
-        above = (own < 1 - tall) & ~((others > 0) & (others < 2 * tall)).any(axis=0)
-        below = (own > 2.2 * tall) & (others > 0).all(axis=0) & (len(others) > 0)
-        sides = np.where(below, -1, above)
-        centres = np.clip(own + 0.85 * tall * sides, tall / 2, 1 - tall / 2)
-        clearance = np.abs(others).min(axis=0, initial=tall) / tall
-        merit = abs(sides) + below + clearance - PLACES - 5 * ((own < 0) | (own > 1))
-        for other_x, other_y in placed:
-            merit -= 3 * ((abs(PLACES - other_x) < wide) & (abs(centres - other_y) < tall))
-        best = int(merit.argmax())
-        placed.append((float(PLACES[best]), float(centres[best])))
+    """Label the families whose n1 are `named`, each where it is clearest of the other curves and names.
+
+    `heights` are all the families' curves, as [family, α].
+    """
+    scene = plot.scene
+    bottom, top = span
+    extent = top - bottom
+    finite_heights = np.nan_to_num(heights, neginf=_FAR_BELOW)
+    heights_at_places = np.array([np.interp(PLACES, alphas, curve) for curve in finite_heights])
+    curves = (heights_at_places - bottom) / extent
+    name_width = _NAME_WIDTH_ON_PHONE if scene.narrow else _NAME_WIDTH_PER_FONT_SIZE * plot.size
+
+    taken: list[tuple[float, float]] = []
+    for n1 in named:
+        sides, centres, merits = _candidates(curves, row=n1 - 1)
+        for other_x, other_y in taken:
+            overlaps = (abs(PLACES - other_x) < name_width) & (abs(centres - other_y) < _NAME_HEIGHT)
+            merits -= _OVERLAP_PENALTY * overlaps
+        best = int(merits.argmax())
+        x, y = float(PLACES[best]), float(centres[best])
+        taken.append((x, y))
         plot.label(
-            family_name(row + 1, scene.n - row - 1),
-            placed[-1][0],
-            span[0] + extent * placed[-1][1],
-            xshift=-0.8 * plot.size * int(sides[best]),  # away from a rising curve
+            family_name(n1, scene.n - n1),
+            x,
+            bottom + extent * y,
+            xshift=-_SIDEWAYS_SHIFT * plot.size * int(sides[best]),
             borderpad=0,
             bgcolor=plot.veil,
-            font={"size": plot.size, "color": plot.ink, "weight": 700 if row + 1 == scene.n1 else 400},
+            font={"size": plot.size, "color": plot.ink, "weight": 700 if n1 == scene.n1 else 400},
         )
 
 
 def place_key(plot: Plot, alphas: Array, heights: Array, span: Span) -> None:
-    """Move the key to the points out of the top left corner, if curves are there and another is clearer."""
-    y = (heights - span[0]) / (span[1] - span[0])
+    """Move the legend of the points from the top left corner, if another corner has less of the curves in it."""
+    bottom, top = span
+    y = (heights - bottom) / (top - bottom)
 
-    def crowding(corner: tuple[bool, bool]) -> int:
-        right, bottom = corner
-        return int(((alphas > 0.55 if right else alphas < 0.45) & (y < 0.2 if bottom else y > 0.75)).sum())
+    def crowding(corner: _Corner) -> int:
+        """The number of the curves' points that lie where the legend would be."""
+        is_in_width = alphas > 0.55 if corner.is_right else alphas < 0.45
+        is_in_height = y < 0.2 if corner.is_bottom else y > 0.75
+        return int((is_in_width & is_in_height).sum())
 
-    right, bottom = min([(False, False), (True, True), (True, False), (False, True)], key=crowding)
-    if right:
+    clearest = min(_CORNERS, key=crowding)
+    if clearest.is_right:
         plot.layout["legend2"] |= {"x": 0.99, "xanchor": "right"}
-    if bottom:
+    if clearest.is_bottom:
         plot.layout["legend2"] |= {"y": MAIN_BOTTOM + 0.01, "yanchor": "bottom"}

@@ -1,7 +1,8 @@
-"""What the plots draw, in double precision."""
+"""The tables of what Explore's plots draw, in double precision."""
 
 import numpy as np
 
+from hsmix_core.checks import Array
 from hsmix_core.known import fraction_at_share
 
 from ...drawing.point_rows import PRESSURE_COLUMNS, VIRIAL_COLUMNS, point_cells
@@ -13,6 +14,13 @@ from . import eos, virial
 
 _SOURCE = Column("source", format="s")
 _REFERENCE = (Column("reference"), Column("reference_error"))
+_FAMILY_AND_ALPHA = VIRIAL_COLUMNS[:4]  # d, n1, n2 and α
+_STATE = PRESSURE_COLUMNS[:4]  # d, α, x1 and η
+
+
+def _rows(settings: list[float], columns: list[Array]) -> list[Row]:
+    """The rows of these columns of numbers, each of which begins with the same settings."""
+    return [Row([*settings, *cells_of(values)]) for values in zip(*columns, strict=True)]
 
 
 def virial_curves(scene: Scene) -> Table:
@@ -22,10 +30,25 @@ def virial_curves(scene: Scene) -> Table:
     rows = []
     for n1, exact in enumerate(virial.exact_curves(scene), 1):
         curves = virial.curves_at(scene, n1, virial.ALPHAS)
-        values = zip(curves.x, *curves.models.values(), exact, curves.reference, curves.error, strict=True)
-        rows += [Row([scene.d, n1, scene.n - n1, *cells_of(cells)]) for cells in values]
+        numbers = [curves.x, *curves.models.values(), exact, curves.reference, curves.error]
+        rows += _rows([scene.d, n1, scene.n - n1], numbers)
     models = [Column(model.label(scene.d)) for model in scene.virial_models]
-    return Table(title, [*VIRIAL_COLUMNS[:4], *models, Column("exact"), *_REFERENCE], rows)
+    return Table(title, [*_FAMILY_AND_ALPHA, *models, Column("exact"), *_REFERENCE], rows)
+
+
+def _rows_against_share(scene: Scene) -> list[Row]:
+    curves = eos.share_curves(scene, np.asarray(scene.alpha), np.asarray(scene.eta), eos.SHARES)
+    x1s = fraction_at_share(scene.d, scene.alpha, eos.SHARES)
+    etas = np.full(len(x1s), scene.eta)
+    numbers = [x1s, etas, *curves.models.values(), curves.reference, curves.error, eos.SHARES]
+    return _rows([scene.d, scene.alpha], numbers)
+
+
+def _rows_against_eta(scene: Scene) -> list[Row]:
+    etas = eos.etas(scene.d, ETA_ENDS[scene.d])
+    curves = eos.curves_at(scene, etas)
+    numbers = [etas, *curves.models.values(), curves.reference, curves.error]
+    return _rows([scene.d, scene.alpha, scene.x1], numbers)
 
 
 def eos_curves(scene: Scene) -> Table:
@@ -33,24 +56,10 @@ def eos_curves(scene: Scene) -> Table:
     if reason := why_no_pressures(scene):
         return Table(title, note=reason)
     models = [Column(model.label(scene.d)) for model in scene.eos_models]
+    columns = [*_STATE, *models, *_REFERENCE]
     if scene.against == "share":
-        curves = eos.share_curves(scene, np.asarray(scene.alpha), np.asarray(scene.eta), eos.SHARES)
-        x1s = fraction_at_share(scene.d, scene.alpha, curves.x)
-        values = zip(
-            x1s,
-            np.full(len(x1s), scene.eta),
-            *curves.models.values(),
-            curves.reference,
-            curves.error,
-            curves.x,
-            strict=True,
-        )
-        rows = [Row([scene.d, scene.alpha, *cells_of(cells)]) for cells in values]
-        return Table(title, [*PRESSURE_COLUMNS[:4], *models, *_REFERENCE, Column("volume_share")], rows)
-    curves = eos.curves_at(scene, eos.etas(scene.d, ETA_ENDS[scene.d]))
-    values = zip(curves.x, *curves.models.values(), curves.reference, curves.error, strict=True)
-    rows = [Row([scene.d, scene.alpha, scene.x1, *cells_of(cells)]) for cells in values]
-    return Table(title, [*PRESSURE_COLUMNS[:4], *models, *_REFERENCE], rows)
+        return Table(title, [*columns, Column("volume_share")], _rows_against_share(scene))
+    return Table(title, columns, _rows_against_eta(scene))
 
 
 def virial_markers(scene: Scene) -> Table:

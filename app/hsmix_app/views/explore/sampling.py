@@ -16,23 +16,42 @@ from ...drawing.answers import shown_value
 from ...drawing.convergence import Expectation
 from ...drawing.sources import why_no_virials
 from ...scene import Scene
-from ..run import Count, Pressed, Run, Size, Value, chunk, once
+from ..run import STEPS_PER_EXTRA_STEP, Count, NonNegative, Pressed, Run, Signed, chunk, once
 from .labels import family_name
 
+# A run ends at this relative error, or else at this length.
 ENOUGH_ERROR = 1e-4
 ENOUGH_BATCHES = 4000
-FIRST_ESTIMATE = 4  # batches
+FIRST_ESTIMATE = 4  # the batches that are drawn before B* is shown
 PREVIEW_BATCHES = 5  # the preview's length, in full batches
-PREVIEW_INDEX = 10**9  # its batches' numbers, far from those of the run
+PREVIEW_INDEX = 10**9  # the index of the preview's first batch, far from those of the run proper
+_FIRST_PREVIEW_BLOCKS = 4  # the size of the preview's first batch, in blocks of LANES samples
+_BLOCKS_PER_EXTRA_BLOCK = 6  # each later batch is larger by a sixth of the preview so far
 
+# The fields of a `Tally`, with the limits on what the browser may send back.
 TallyFields = tuple[
-    Count, Annotated[int, Field(ge=0, le=10**14)], Value, Size, Size, Annotated[float, Field(ge=0, le=1e300)], Size
+    Count,  # batches
+    Annotated[int, Field(ge=0, le=10**14)],  # samples
+    Signed,  # mean
+    NonNegative,  # scatter
+    NonNegative,  # squares
+    Annotated[float, Field(ge=0, le=1e300)],  # fourths
+    NonNegative,  # coverage
 ]
 
 
+def _next_preview_batch(integral: Integral, preview: Tally) -> Tally:
+    blocks_so_far = preview.samples // LANES
+    blocks = _FIRST_PREVIEW_BLOCKS + blocks_so_far // _BLOCKS_PER_EXTRA_BLOCK
+    return integral.batch(PREVIEW_INDEX + preview.batches, blocks)
+
+
 class Sampling(Run):
-    """One full batch already settles the estimate, which would leave nothing to watch. So a preview of
-    small, growing batches is shown first. The run that takes over from it is the library's own."""
+    """A live estimate of one B* by Mayer sampling.
+
+    One full batch already settles the estimate, which would leave nothing to watch. So a preview of small, growing
+    batches is shown first. The run proper, which takes over from it, is the library's own.
+    """
 
     counted: ClassVar[str] = "samples"
 
@@ -40,38 +59,51 @@ class Sampling(Run):
     tally: TallyFields = astuple(Tally())
 
     def _shown(self) -> tuple[Tally, tuple[str, ...]]:
+        """The tally on show, and its warnings. It is the preview's until the run proper has more samples."""
         preview, tally = Tally(*self.preview), Tally(*self.tally)
         if tally.samples > preview.samples:
             return tally, tally.warnings()
         return preview, ("Not converged: these are the first few samples.",)
 
     def obstacle(self, scene: Scene) -> str:
-        if scene.alpha < SAMPLED_ALPHAS[0]:
-            return f"Sampling works from α = {SAMPLED_ALPHAS[0]}. Raise α."
-        return f"Sampling works up to n = {MAX_SAMPLED_ORDER}. Lower n." if scene.n > MAX_SAMPLED_ORDER else ""
+        lowest_alpha = SAMPLED_ALPHAS[0]
+        if scene.alpha < lowest_alpha:
+            return f"Sampling works from α = {lowest_alpha}. Raise α."
+        if scene.n > MAX_SAMPLED_ORDER:
+            return f"Sampling works up to n = {MAX_SAMPLED_ORDER}. Lower n."
+        return ""
 
     def advance(self, scene: Scene, is_pressed: Pressed) -> None:
         integral = Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed)
-        preview, tally, full = Tally(*self.preview), Tally(*self.tally), integral.blocks()
-        for _ in chunk(preview.batches + tally.batches or 4 * (FIRST_ESTIMATE - 1), is_pressed):
-            if preview.samples < PREVIEW_BATCHES * full * LANES:
-                preview += integral.batch(PREVIEW_INDEX + preview.batches, 4 + preview.samples // (6 * LANES))
+        preview, tally = Tally(*self.preview), Tally(*self.tally)
+        full_batch_blocks = integral.blocks()
+        preview_samples = PREVIEW_BATCHES * full_batch_blocks * LANES
+        batches_so_far = preview.batches + tally.batches
+        if batches_so_far == 0:  # the first chunk is made long enough to give an estimate
+            batches_so_far = STEPS_PER_EXTRA_STEP * (FIRST_ESTIMATE - 1)
+        for _ in chunk(batches_so_far, is_pressed):
+            if preview.samples < preview_samples:
+                preview += _next_preview_batch(integral, preview)
             else:
-                tally += integral.batch(tally.batches, full)
+                tally += integral.batch(tally.batches, full_batch_blocks)
             self.preview, self.tally = astuple(preview), astuple(tally)
-            if (shown := self._shown()[0]).batches >= FIRST_ESTIMATE:
+            shown, _warnings = self._shown()
+            if shown.batches >= FIRST_ESTIMATE:
                 self.record(shown.samples, shown.mean, shown.error)
 
     def is_done(self) -> bool:
         shown, warnings = self._shown()
-        return (not warnings and shown.error <= ENOUGH_ERROR * abs(shown.mean)) or shown.batches >= ENOUGH_BATCHES
+        is_precise = not warnings and shown.error <= ENOUGH_ERROR * abs(shown.mean)
+        return is_precise or shown.batches >= ENOUGH_BATCHES
 
     def status(self, scene: Scene) -> list[str]:
-        (shown, warnings), name = self._shown(), f"B*({scene.n1}, {scene.n - scene.n1})"
-        where = f"d = {scene.d}, α = {scene.alpha:.10g}. {shown.samples:,} samples, seed {scene.seed}."
+        shown, warnings = self._shown()
+        name = f"B*({scene.n1}, {scene.n - scene.n1})"
+        details = f"d = {scene.d}, α = {scene.alpha:.10g}. {shown.samples:,} samples, seed {scene.seed}."
         if not self.history:
-            return [f"{name}: starting", where]
-        return [self.headline(scene, f"{name} = {shown_value(shown.mean, shown.error)}"), where, *warnings]
+            return [f"{name}: starting", details]
+        headline = self.headline(scene, f"{name} = {shown_value(shown.mean, shown.error)}")
+        return [headline, details, *warnings]
 
     def point(self, scene: Scene) -> VirialDatum | None:
         shown, warnings = self._shown()
@@ -81,9 +113,8 @@ class Sampling(Run):
 
     @once
     def expectation(self, scene: Scene) -> Expectation:
-        family, models = (scene.n1, scene.n - scene.n1), [] if why_no_virials(scene) else scene.virial_models
-        values = {
-            model.name: reduced_virial(*family, scene.alpha, scene.d, model.name, scene.table) for model in models
-        }
-        reference = virial_or_nan(*family, np.asarray(scene.alpha), scene.d)
-        return Expectation(family_name(*family), values, *map(float, reference))
+        n1, n2 = scene.n1, scene.n - scene.n1
+        models = [] if why_no_virials(scene) else scene.virial_models
+        values = {model.name: reduced_virial(n1, n2, scene.alpha, scene.d, model.name, scene.table) for model in models}
+        reference, error = virial_or_nan(n1, n2, np.asarray(scene.alpha), scene.d)
+        return Expectation(family_name(n1, n2), values, float(reference), float(error))

@@ -11,19 +11,34 @@ from .. import python
 
 def script(scene: Scene) -> str:
     functions = ("compressibility_factor", "excess_free_energy", "excess_chemical_potentials")
-    lines = [*python.binary(scene), *python.reference(scene.mixture, scene.eta)]
+    lines = python.binary(scene)
+    lines += python.reference(scene.mixture, scene.eta)
     lines += python.for_each_model(scene, scene.eos_models, functions)
-    d, n, alpha = scene.d, scene.n, scene.alpha
-    if known := [n1 for n1 in range(1, n) if not np.isnan(virial_or_nan(n1, n - n1, np.asarray(alpha), d)[0])]:
-        lines += [
-            "",
-            f"for n1 in {known}:",
-            f'    print("B*", n1, {n} - n1, hs.reference_virial(n1, {n} - n1, {alpha!r}, d={d}))',
-        ]
-    if scene.virial_models and not why_no_virials(scene):
-        call = f"hs.reduced_virial(n1, {n} - n1, {alpha!r}, {d}, model, {scene.table!r})"
-        lines += [
-            f"for model in {[model.name for model in scene.virial_models]}:",
-            f"    print(model, [{call} for n1 in range(1, {n})])",
-        ]
+    lines += _reference_virials(scene.d, scene.n, scene.alpha)
+    lines += _model_virials(scene)
     return python.script(*lines)
+
+
+def _reference_virials(d: int, n: int, alpha: float) -> list[str]:
+    """The lines that print the reference's B*, for each family that has one."""
+    families = []
+    for n1 in range(1, n):
+        reference, _ = virial_or_nan(n1, n - n1, np.asarray(alpha), d)
+        if not np.isnan(reference):
+            families.append(n1)
+    if not families:
+        return []
+    return [
+        "",
+        f"for n1 in {families}:",
+        f'    print("B*", n1, {n} - n1, hs.reference_virial(n1, {n} - n1, {alpha!r}, d={d}))',
+    ]
+
+
+def _model_virials(scene: Scene) -> list[str]:
+    """The lines that print each chosen model's B*, for every family."""
+    names = [model.name for model in scene.virial_models]
+    if not names or why_no_virials(scene):
+        return []
+    call = f"hs.reduced_virial(n1, {scene.n} - n1, {scene.alpha!r}, {scene.d}, model, {scene.table!r})"
+    return [f"for model in {names}:", f"    print(model, [{call} for n1 in range(1, {scene.n})])"]

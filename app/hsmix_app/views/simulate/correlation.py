@@ -16,35 +16,42 @@ _COLOURS = ("#3f7fb0", "#7d8794", "#d18a00")  # as in the box
 
 
 class Correlation(NamedTuple):
-    """For each of the three kinds of pair."""
+    """The measured g(r) of the three kinds of pair, in the order large–large, large–small, small–small."""
 
-    distances: Array
-    values: Array
-    contacts: list[float]  # NaN for a pair that the box lacks
+    distances: Array  # [pair, bin]
+    values: Array  # [pair, bin]
+    contacts: list[float]  # g at contact, which is NaN for a pair that the box lacks
+
+    def pairs_present(self) -> list[int]:
+        """The indices of the kinds of pair that the box has."""
+        return [pair for pair, contact in enumerate(self.contacts) if not np.isnan(contact)]
 
 
-def correlation_figure(scene: Scene, found: Correlation) -> Figure:
-    plot, touching = Plot(scene), [1, (1 + scene.alpha) / 2, scene.alpha]
-    for name, colour, r, g, contact, at in zip(_NAMES, _COLOURS, *found, touching, strict=True):
-        if not np.isnan(contact):
-            plot.line(name, np.append(at, r), np.append(contact, g), colour, 1.1, legend="legend", mode="lines+markers")
-            plot.traces[-1]["marker"] = {"size": [4 * plot.width] + [0] * len(r), "opacity": 1, "line": {"width": 0}}
-    plot.layout["xaxis"] = plot.axis("distance <i>r</i>, in large diameters", (0, found.distances.max()))
-    heights = span_of([found.values, np.array(found.contacts)], 0.06, 0.1, include=0)
-    plot.layout["yaxis"] = plot.axis("<i>g</i>(<i>r</i>)", (0, heights[1]))
-    contacts = (f"{name} {g:.2f}" for name, g in zip(_NAMES, found.contacts, strict=True) if not np.isnan(g))
-    plot.describe(f"Plot of the pair correlation g(r). At contact: {', '.join(contacts)}.")
+def correlation_figure(scene: Scene, correlation: Correlation) -> Figure:
+    plot = Plot(scene)
+    contact_distances = [1, (1 + scene.alpha) / 2, scene.alpha]
+    contacts_in_words = []
+    for pair in correlation.pairs_present():
+        name, contact = _NAMES[pair], correlation.contacts[pair]
+        r = np.append(contact_distances[pair], correlation.distances[pair])
+        g = np.append(contact, correlation.values[pair])
+        plot.line(name, r, g, _COLOURS[pair], 1.1, legend="legend", mode="lines+markers")
+        marker_sizes = [4 * plot.width] + [0] * (len(r) - 1)  # only the value at contact has a dot
+        plot.traces[-1]["marker"] = {"size": marker_sizes, "opacity": 1, "line": {"width": 0}}
+        contacts_in_words.append(f"{name} {contact:.2f}")
+    _, top = span_of([correlation.values, np.array(correlation.contacts)], 0.06, 0.1, include=0)
+    plot.layout["xaxis"] = plot.axis("distance <i>r</i>, in large diameters", (0, correlation.distances.max()))
+    plot.layout["yaxis"] = plot.axis("<i>g</i>(<i>r</i>)", (0, top))
+    plot.describe(f"Plot of the pair correlation g(r). At contact: {', '.join(contacts_in_words)}.")
     return plot.figure()
 
 
-def correlation_table(found: Correlation | None) -> Table:
+def correlation_table(correlation: Correlation | None) -> Table:
     title = "The pair correlation"
-    if found is None:
+    if correlation is None:
         return Table(title, note="Nothing has been measured yet.")
-    rows = [
-        Row([name, r, g])
-        for name, distances, values, contact in zip(_NAMES, *found, strict=True)
-        if not np.isnan(contact)
-        for r, g in zip(distances, values, strict=True)
-    ]
+    rows = []
+    for pair in correlation.pairs_present():
+        for r, g in zip(correlation.distances[pair], correlation.values[pair], strict=True):
+            rows.append(Row([_NAMES[pair], r, g]))
     return Table(title, [Column("pair", format="s"), Column("r"), Column("g")], rows)

@@ -29,26 +29,46 @@ from ...drawing.plot import Figure, message_figure
 from ...drawing.sources import why_no_pressures
 from ...drawing.table import Table
 from ...scene import Scene
-from ..box_run import MOST_PARTICLES, PARTICLES, BoxRun, Distance, Positions, decoded, encoded
+from ..box_run import MOST_PARTICLES, PARTICLES, BoxRun, Positions, Sum, decoded, encoded
 from ..run import Pressed, once
 from .correlation import PLOT, Correlation, correlation_figure, correlation_table
 
-_CELLS = len(PAIRS) * PAIR_BINS
+_ALL_BINS = len(PAIRS) * PAIR_BINS
+_TOLERATED_ROUNDING = 2e-4  # the relative change in the rarer species' number, when that is made whole
+_WORTH_OF_A_PARTICLE = 1e-4  # the further rounding that is accepted for one more particle of the rarer species
 
 
 def _particle_count(d: int, x1: float) -> int:
-    """The fewest that hold x1 exactly, with enough of each species. Failing that, the most that come closest."""
+    """The number of particles for the box: the fewest that give x1 almost exactly, with enough of each species.
+
+    If no number does, it is the best compromise between an exact x1 and many of the rarer species.
+    """
     counts = np.arange(PARTICLES[d], MOST_PARTICLES + 1)
-    rarer = counts * min(x1, 1 - x1)
-    misses = np.abs(rarer - rarer.round()) / np.maximum(rarer, 1)
-    if (good := (misses < 2e-4) & ((rarer >= FEW_PARTICLES - 0.5) | (rarer == 0))).any():
-        return int(counts[good][0])
-    return int(counts[(misses - 1e-4 * rarer).argmin()])
+    of_rarer = counts * min(x1, 1 - x1)
+    rounding = np.abs(of_rarer - of_rarer.round()) / np.maximum(of_rarer, 1)
+    has_enough = of_rarer >= FEW_PARTICLES - 0.5  # once it is rounded
+    is_pure = of_rarer == 0
+    is_good = (rounding < _TOLERATED_ROUNDING) & (has_enough | is_pure)
+    if is_good.any():
+        return int(counts[is_good][0])
+    costs = rounding - _WORTH_OF_A_PARTICLE * of_rarer
+    return int(counts[costs.argmin()])
+
+
+def _caption(d: int) -> str:
+    if d == 1:
+        return f"The line of rods, folded into {ROD_ROWS} rows."
+    if d == 2:
+        return "The whole box, to scale."
+    return f"A flat slice through the {d}-dimensional box, to scale: a sphere cut off-centre looks smaller."
 
 
 class Simulating(BoxRun):
-    filmed: Positions = ""
-    correlations: Annotated[list[Distance], Field(min_length=_CELLS, max_length=_CELLS)] = [0.0] * _CELLS  # summed
+    """A run of two sizes. It measures too fast for the eye, so the page shows a second, slow copy of the box."""
+
+    filmed: Positions = ""  # the slow copy's positions
+    # g(r) as [pair, bin] in one flat list, summed over the measured strides.
+    correlations: Annotated[list[Sum], Field(min_length=_ALL_BINS, max_length=_ALL_BINS)] = [0.0] * _ALL_BINS
 
     def contents(self, scene: Scene) -> tuple[Mixture, int]:
         return scene.mixture, _particle_count(scene.d, scene.x1)
@@ -61,9 +81,11 @@ class Simulating(BoxRun):
 
     def observe(self, simulation: Simulation) -> None:
         rng = np.random.default_rng([simulation.seed, simulation.blocks.strides, 1])
-        self.correlations = (self.correlations + pair_snapshot(simulation.x, simulation.box, rng).ravel()).tolist()
+        snapshot = pair_snapshot(simulation.x, simulation.box, rng)
+        self.correlations = np.add(self.correlations, snapshot.ravel()).tolist()
 
     def _film(self, scene: Scene, box: Box) -> Array:
+        """The positions in the slow copy, which begins where the run does."""
         return decoded(self.filmed, box) if self.filmed else Simulation.start(box, scene.seed).x
 
     def advance(self, scene: Scene, is_pressed: Pressed) -> None:
@@ -82,16 +104,20 @@ class Simulating(BoxRun):
     @once
     def expectation(self, scene: Scene) -> Expectation:
         mix, eta = Composition.of(scene.mixture), np.asarray(scene.eta)
-        z = {} if why_no_pressures(scene) else pressures_or_nan(mix, eta, scene.eos_models, scene.pure)
-        models = {name: float(value) for name, value in z.items() if not np.isnan(value)}
-        return Expectation("<i>Z</i>", models, *map(float, pressure_or_nan(mix, eta)))
+        models = {}
+        if not why_no_pressures(scene):
+            pressures = pressures_or_nan(mix, eta, scene.eos_models, scene.pure)
+            models = {name: float(z) for name, z in pressures.items() if not np.isnan(z)}
+        reference, error = pressure_or_nan(mix, eta)
+        return Expectation("<i>Z</i>", models, float(reference), float(error))
 
     def _correlation(self, scene: Scene) -> Correlation | None:
-        if not (estimate := self.estimate(scene)):
+        result = self.result(scene)
+        if result is None:
             return None
-        values = np.reshape(self.correlations, (len(PAIRS), -1)) / self.strides
-        contacts = [estimate[0].contact_values[i][j] for i, j in PAIRS]
-        return Correlation(pair_distances(self.box(scene)), values, contacts)
+        sums = np.reshape(self.correlations, (len(PAIRS), PAIR_BINS))
+        contacts = [result.pressure.contact_values[i][j] for i, j in PAIRS]
+        return Correlation(pair_distances(self.box(scene)), sums / self.strides, contacts)
 
     def figure(self, plot: str, scene: Scene) -> Figure:
         if plot != PLOT:
@@ -109,14 +135,10 @@ class Simulating(BoxRun):
             particles, circles = cross_section(self._film(scene, box), box)
         except InputError:  # the status says why, or Start will
             return None
-        caption = {1: f"The line of rods, folded into {ROD_ROWS} rows.", 2: "The whole box, to scale."}.get(
-            scene.d,
-            f"A flat slice through the {scene.d}-dimensional box, to scale: a sphere cut off-centre looks smaller.",
-        )
         return {
             "rods": scene.d == 1,
             "large": int(box.counts[0]),
             "particles": particles.tolist(),
             "circles": circles.round(4).tolist(),
-            "caption": f"{caption} A run shows slow motion: Z and g are measured on a much faster copy.",
+            "caption": f"{_caption(scene.d)} A run shows slow motion: Z and g are measured on a much faster copy.",
         }
