@@ -5,5 +5,6 @@ from .web.settings import Settings
 from .web.warm_up import before_forking
 
 _settings = Settings.from_environment()
-server = create_app(_settings).server
-before_forking(_settings)
+_app = create_app(_settings)
+before_forking(_app, _settings)
+server = _app.server

@@ -3,12 +3,14 @@ import { all, byId } from "./dom.js";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i; // 0.3, .3, 3e-1
 const RATIO = /^(\d+) *\/ *(\d+)$/; // 1/3
+const MAYBE_THOUSANDS = /^[1-9]\d{0,2},\d{3}$/; // 1,200 could be 1200 or 1.2
 
 /**
  * @param {string} text
- * @returns {number} NaN if it is no number
+ * @returns {number} NaN if it is no number, or could be two
  */
 function numberIn(text) {
+  if (MAYBE_THOUSANDS.test(text.trim())) return Number.NaN;
   const plain = text.trim().replace(",", ".").replace("−", "-");
   const ratio = plain.match(RATIO);
   if (ratio) return Number(ratio[1]) / Number(ratio[2]);

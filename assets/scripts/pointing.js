@@ -88,6 +88,7 @@ export class Pointer {
     sheet.table.addEventListener("pointerdown", (event) => this.pressed(event));
     sheet.table.addEventListener("pointermove", (event) => this.dragged(event));
     sheet.table.addEventListener("pointerup", (event) => this.released(event));
+    sheet.table.addEventListener("pointercancel", () => this.endDrag());
     sheet.element.addEventListener("keydown", (event) => this.keyDown(event));
     sheet.element.addEventListener("keyup", ({ key }) => {
       if (key === "Shift") this.shiftReleased();
@@ -187,6 +188,10 @@ export class Pointer {
       this.cursor = this.sheet.nearest(this.sheet.cellAt(event));
       this.mark();
     }
+    this.endDrag();
+  }
+
+  endDrag() {
     this.isDragging = false;
     this.dragStart = null;
   }

@@ -44,7 +44,8 @@ onClick("#copy-python", (button) => {
   const script = post("python", () => sceneOf(shownQuery(), "stamps")).then((reply) => reply.text);
   copy(button, script).catch((error) => notify([messageOf(error)]));
 });
-onClick("#cite", async () => {
+
+async function showCitation() {
   // The dialog's first text cites the values on show. It is hidden until the server has worded it.
   const [citation] = all("#citation pre");
   const section = /** @type {HTMLElement} */ (citation.parentElement);
@@ -55,7 +56,9 @@ onClick("#cite", async () => {
   const { sentences } = await post("cite", () => sceneOf(shownQuery(), "stamps"));
   citation.textContent = [...sentences, address].join("\n");
   section.hidden = !sentences.length;
-});
+}
+
+onClick("#cite", () => showCitation().catch((error) => notify([messageOf(error)])));
 onClick("[data-copy]", (button) => {
   const text = button.previousElementSibling?.textContent ?? "";
   copy(button, Promise.resolve(text));

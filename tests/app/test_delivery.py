@@ -6,11 +6,23 @@ import re
 import brotli
 import pytest
 
-from hsmix_app.web.build import BUILD
+from hsmix_app.web import delivery
+from hsmix_app.web.build import ASSETS, BUILD
 from hsmix_app.web.server import create_app
 from hsmix_app.web.settings import Settings
 
-UNPACK = {"gzip": gzip.decompress, "br": brotli.decompress}
+UNPACK = {"gzip": gzip.decompress, "br": brotli.decompress, "zstd": delivery.zstd.decompress}
+
+
+def prepared_client(**settings):
+    app = create_app(Settings(**settings))
+    delivery.compress_files(app)
+    return app.server.test_client()
+
+
+@pytest.fixture(scope="module")
+def client():
+    return prepared_client()
 
 
 def addresses_in(index):
@@ -26,10 +38,9 @@ def test_only_files_of_this_build_are_kept_by_browsers(client):
     assert {client.get(address).headers["Cache-Control"] for address in changeable} == {"no-cache"}
 
 
-@pytest.mark.parametrize(("accepted", "encoding"), [("gzip", "gzip"), ("gzip, deflate, br, zstd", "br")])
+@pytest.mark.parametrize(("accepted", "encoding"), [("gzip", "gzip"), ("gzip, br", "br"), ("gzip, br, zstd", "zstd")])
 def test_every_file_arrives_compressed_and_whole_though_no_request_compresses(client, monkeypatch, accepted, encoding):
-    monkeypatch.delattr(brotli, "compress")
-    monkeypatch.delattr(gzip, "compress")
+    monkeypatch.setattr(delivery, "_COMPRESSORS", None)
     for address in [*addresses_in(client.get("/", headers={"Accept-Encoding": accepted})), "/_dash-layout"]:
         packed = client.get(address, headers={"Accept-Encoding": accepted})
         assert packed.content_encoding == encoding and "Accept-Encoding" in packed.vary, address
@@ -43,9 +54,10 @@ def test_every_file_arrives_compressed_and_whole_though_no_request_compresses(cl
         ({"requests_pathname_prefix": "/hs/"}, "/assets/page.css"),
     ],
 )
-def test_files_are_compressed_and_kept_under_a_prefix_too(prefixes, path):
-    client = create_app(Settings(prefixes=prefixes)).server.test_client()
-    reply = client.get(f"{path}?build={BUILD}", headers={"Accept-Encoding": "br"})
+def test_files_are_compressed_and_kept_under_a_prefix_too(monkeypatch, prefixes, path):
+    monkeypatch.setattr(delivery, "_compressed", {})
+    monkeypatch.setattr(delivery, "_COMPRESSORS", {"br": lambda content: content})
+    reply = prepared_client(prefixes=prefixes).get(f"{path}?build={BUILD}", headers={"Accept-Encoding": "br"})
     assert reply.content_encoding == "br" and "immutable" in reply.headers["Cache-Control"]
 
 
@@ -57,6 +69,12 @@ def test_one_tag_for_all_encodings_is_weak_and_a_304_varies_too(client, address)
     assert tag.startswith("W/")
     again = client.get(address, headers={"If-None-Match": tag, "Accept-Encoding": "br"})
     assert again.status_code == 304 and "Accept-Encoding" in again.vary and not again.data
+
+
+def test_a_file_that_is_not_ready_goes_as_it_is(client, monkeypatch):
+    monkeypatch.setattr(delivery, "_compressed", {})
+    reply = client.get("/assets/page.css", headers={"Accept-Encoding": "gzip, br, zstd"})
+    assert reply.content_encoding is None and reply.data == (ASSETS / "page.css").read_bytes()
 
 
 def test_answers_arrive_compressed_and_whole(client):

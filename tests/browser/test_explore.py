@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 import hsmix_core as hs
+from page_driver import PHONE
 
 
 def picture(driver):
@@ -120,6 +121,8 @@ def test_bad_links_and_typed_values_get_messages(visit):
     assert driver.page.inner_text("#message-eta") == "Enter a number from 0 to 0.55." and driver.state["eta"] == 0.4
     driver.press("eta", "ArrowLeft")
     assert driver.page.inner_text("#message-eta") == "" and driver.page.input_value("#box-eta") == "0.395"
+    assert driver.type("alpha", "0,125").type("alpha", "1,000").state["alpha"] == 0.125  # a thousand, or one?
+    assert driver.page.inner_text("#message-alpha").startswith("Enter a number")
 
 
 def test_eta_gives_way_to_a_fluids_and_comes_back(visit):
@@ -180,6 +183,13 @@ def test_users_files(visit):
         expect(driver.page.locator("#file-message")).to_contain_text(message)
         assert "Your file" in driver.settle().traces("virial-graph")
     assert "Your file" not in driver.click("#forget").traces("virial-graph")
+
+
+def test_on_a_phone_a_row_of_pressures_leads_to_their_plot(visit):
+    driver = visit(**PHONE)
+    driver.upload("z.csv", "d,alpha,x1,eta,Z\n3,0.5,0.5,0.3,3.5\n")
+    driver.click("#file-pressure tbody button")
+    expect(driver.page.locator("#eos-graph")).to_be_in_viewport(ratio=0.9)
 
 
 def test_what_a_file_lacks_is_offered_and_a_tiny_alpha_is_plotted(visit):

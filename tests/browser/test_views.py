@@ -18,7 +18,7 @@ def test_the_scoreboard_leads_to_the_sliders_and_the_plots_and_back(visit):
     expect(driver.page.locator("#box-alpha")).to_have_value("0.6")
     assert hs.Mixture.binary(0.6, driver.settle().state["x1"]).volume_shares[0] == approx(0.4, abs=0.005)
 
-    driver.click(".grid tr:has(th:text-is('W')) td:nth-child(14) button")
+    driver.click(".grid tr:has(th:text-is('W')) button[data-set*='d=4&n=5']")
     assert [driver.state[name] for name in ("view", "d", "n")] == ["explore", 4, 5]
     expect(driver.page.locator("#virial-graph")).to_be_in_viewport(ratio=1)
     driver.page.go_back()

@@ -72,5 +72,5 @@ def serve(options: Namespace) -> None:
     print(f"hsmix is at {address}  (Ctrl+C stops it)", flush=True)
     if not options.no_browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    warm_up.in_background(settings)
+    warm_up.in_background(app, settings)
     server.run()

@@ -68,7 +68,7 @@ def _row(row: Row, shown: list[_ShownColumn]) -> str:
         if row.link and is_first:
             text = link_button(row.link, text)
         elif isinstance(value, float):
-            text = text.replace("-", "−")
+            text = escape(text.replace("-", "−"))
         elif isinstance(value, bool):  # its text is "yes" or "no"
             sign = "✓" if value else "✗"
             text = f'<span class="{text}" role="img" aria-label="{text}">{sign}</span>'

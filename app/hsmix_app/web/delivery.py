@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import re
+import sys
 
 import brotli
 from dash import Dash
@@ -11,12 +12,20 @@ from flask import Response, request
 
 from .build import BUILD
 
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
+
 FOREVER = "public, max-age=31536000, immutable"
 
-# At these levels all files together take under a second. Brotli's best would take twenty, to save a seventh.
-_BROTLI_QUALITY = 5
-_GZIP_LEVEL = 6
-_ENCODINGS = ("br", "gzip")  # browsers accept Brotli only over TLS or on loopback
+# The best first. At these levels all files together take a few seconds, where Brotli's best would take twenty.
+# Browsers accept the first two only over TLS or on loopback.
+_COMPRESSORS = {
+    "zstd": lambda content: zstd.compress(content, level=18),
+    "br": lambda content: brotli.compress(content, quality=9, lgwin=23),
+    "gzip": lambda content: gzip.compress(content, compresslevel=6),
+}
 _ADDRESS = re.compile(r'(?:src|href)="(/[^"]+)"')
 _FETCHED_BY_DASH = (  # and so not named in the index
     "_dash-layout",
@@ -24,6 +33,8 @@ _FETCHED_BY_DASH = (  # and so not named in the index
     "_dash-component-suites/dash/dcc/async-markdown.js",
     "_dash-component-suites/dash/dcc/async-mathjax.js",
 )
+
+_compressed: dict[str, dict[str, bytes]] = {}  # by the content's digest, and then by the encoding
 
 
 def _digest(content: bytes) -> str:
@@ -45,40 +56,35 @@ def _paths_of_files(app: Dash, index: str) -> list[str]:
     return [app.config.routes_pathname_prefix + path for path in {*named, *_FETCHED_BY_DASH}]
 
 
-class Delivery:
-    """No request compresses anything: a file that was not prepared goes as it is."""
+def compress_files(app: Dash) -> None:
+    """Compress the page's files, once. No request does that: a file that is not ready goes as it is."""
+    client = app.server.test_client()
+    index = client.get(app.config.routes_pathname_prefix).text
+    for path in _paths_of_files(app, index):
+        content = client.get(path).data
+        digest = _digest(content)
+        if digest not in _compressed:
+            _compressed[digest] = {encoding: compress(content) for encoding, compress in _COMPRESSORS.items()}
 
-    def __init__(self) -> None:
-        self._compressed: dict[tuple[str, str], bytes] = {}  # by the content's digest and the encoding
 
-    def prepare(self, app: Dash) -> None:
-        """Compress the page's files. It must be done before the server listens."""
-        client = app.server.test_client()
-        index = client.get(app.config.routes_pathname_prefix).text
-        for path in _paths_of_files(app, index):
-            content = client.get(path).data
-            digest = _digest(content)
-            self._compressed[digest, "br"] = brotli.compress(content, quality=_BROTLI_QUALITY)
-            self._compressed[digest, "gzip"] = gzip.compress(content, _GZIP_LEVEL)
-
-    def finish(self, response: Response) -> Response:
-        """Give a file its encoding and its headers for caches. The API's answers have their own."""
-        if request.method not in ("GET", "HEAD") or request.blueprint == "api":
-            return response
-        response.vary.add("Accept-Encoding")
-        if response.status_code != 200:
-            return response
-
-        response.direct_passthrough = False  # or Flask would not let a file from the disk be read
-        digest = _digest(response.get_data())
-        encoding = request.accept_encodings.best_match(_ENCODINGS) or ""
-        if (digest, encoding) in self._compressed:
-            response.set_data(self._compressed[digest, encoding])
-            response.content_encoding = encoding
-
-        for name in ("Accept-Ranges", "Content-Disposition", "Last-Modified"):  # they describe the file on the disk
-            response.headers.remove(name)
-        response.headers["Cache-Control"] = FOREVER if _names_its_version() else "no-cache"
-        response.set_etag(digest, weak=True)  # weak, since it stands for every encoding
-        response.make_conditional(request)
+def deliver(response: Response) -> Response:
+    """Give a file its encoding and its headers for caches. The API's answers have their own."""
+    if request.method not in ("GET", "HEAD") or request.blueprint == "api":
         return response
+    response.vary.add("Accept-Encoding")
+    if response.status_code != 200:
+        return response
+
+    response.direct_passthrough = False  # or Flask would not let a file from the disk be read
+    digest = _digest(response.get_data())
+    versions = _compressed.get(digest, {})
+    if encoding := request.accept_encodings.best_match(versions):
+        response.set_data(versions[encoding])
+        response.content_encoding = encoding
+
+    for name in ("Accept-Ranges", "Content-Disposition", "Last-Modified"):  # they describe the file on the disk
+        response.headers.remove(name)
+    response.headers["Cache-Control"] = FOREVER if _names_its_version() else "no-cache"
+    response.set_etag(digest, weak=True)  # weak, since it stands for every encoding
+    response.make_conditional(request)
+    return response

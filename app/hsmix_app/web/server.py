@@ -7,7 +7,7 @@ from flask import Response
 
 from . import api, guards, memory
 from .build import ASSETS
-from .delivery import Delivery
+from .delivery import deliver
 from .frame import page
 from .index import Page
 from .settings import Settings
@@ -41,9 +41,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     for start in {"/", prefix}:  # a platform's health check knows nothing of the prefix
         for path in HEALTH_PATHS:
             app.server.add_url_rule(start + path, "health", _health)
-    delivery = Delivery()
-    app.server.after_request(delivery.finish)
+    app.server.after_request(deliver)
     guards.protect(app, settings)
-    # This also makes Dash's first request, in which it finishes setting up, and which threads would race for.
-    delivery.prepare(app)
+    app.server.test_client().get(prefix)  # Dash finishes setting up on its first request, which threads would race for
     return app

@@ -6,6 +6,8 @@ import subprocess
 import sys
 import threading
 
+from dash import Dash
+
 from hsmix_core import checks
 from hsmix_core.data import sampled_orders
 from hsmix_core.monte_carlo import start_compiler
@@ -13,6 +15,7 @@ from hsmix_core.monte_carlo import start_compiler
 from ..scene import Scene
 from ..views.registry import RUNS
 from . import memory
+from .delivery import compress_files
 from .panels import changed_panels
 from .settings import Settings
 
@@ -42,8 +45,9 @@ def _prepare_data() -> None:
         changed_panels(Scene(d=d, n=n, eta=_DILUTE_ETA), have={})
 
 
-def before_forking(settings: Settings) -> None:
-    """Load the data and the compiler in gunicorn's first process, so that the workers that it forks share them."""
+def before_forking(app: Dash, settings: Settings) -> None:
+    """Prepare the files, the data and the compiler in gunicorn's first process, whose workers then share them."""
+    compress_files(app)
     _prepare_data()
     if settings.live_runs:
         for run in RUNS.values():
@@ -76,8 +80,9 @@ def _compile_in_children() -> None:
             _prepare_kernels(d)
 
 
-def in_background(settings: Settings) -> None:
-    """Start to prepare the kernels of live runs. Other processes compile them, since this one must serve the page."""
+def in_background(app: Dash, settings: Settings) -> None:
+    """Start to prepare the files and the kernels. Other processes compile those, since this one must serve the page."""
+    threading.Thread(target=compress_files, args=[app], daemon=True).start()
     if settings.live_runs:
         threading.Thread(target=_compile_in_children, daemon=True).start()
 

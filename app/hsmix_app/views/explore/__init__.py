@@ -149,9 +149,9 @@ def _paper_tables() -> html.Details:
     return html.Details([summary, tables], id="paper-tables", className="wide fold")
 
 
-def _file_card(shape: str) -> html.Section:
-    """The place for the table of a user's file, whose `shape` is "virial" or "pressure"."""
-    return html.Section(id=f"file-{shape}", className="card table wide", **attributes(data_scroll="virial-graph"))
+def _file_card(shape: str, plot: str) -> html.Section:
+    """The place for the table of a user's file, whose `shape` is "virial" or "pressure". A row leads to `plot`."""
+    return html.Section(id=f"file-{shape}", className="card table wide", **attributes(data_scroll=plot))
 
 
 def _layout(live_runs: bool) -> list[Any]:
@@ -163,8 +163,8 @@ def _layout(live_runs: bool) -> list[Any]:
         table_card(DEVIATIONS, "wide"),
         _paper_tables(),
         _own_data(),
-        _file_card("virial"),
-        _file_card("pressure"),
+        _file_card("virial", "virial-graph"),
+        _file_card("pressure", "eos-graph"),
     ]
 
 

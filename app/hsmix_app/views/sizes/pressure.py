@@ -17,7 +17,15 @@ from hsmix_core.sizes import Composition, ideal_pressure
 from ...drawing.answers import OWN_FIT, in_words, pressure_answers, shown_value
 from ...drawing.plot import Plot, message_figure, span_of
 from ...drawing.pressure_plot import draw_pressures, shade_unstable, swept_pressures, unstable_etas
-from ...drawing.sources import SOURCES, fit_end_note, models_at, particles_in, why_no_pressures, why_no_reference
+from ...drawing.sources import (
+    NO_MODELS,
+    SOURCES,
+    fit_end_note,
+    models_at,
+    particles_in,
+    why_no_pressures,
+    why_no_reference,
+)
 from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of, places_for
@@ -85,7 +93,7 @@ def pressure_figure(scene: Scene) -> Drawing:
     plot.line("One size", curves.x, one_size, plot.soft, 3, opacity=0.35, uid="fixed")
     shade_unstable(plot, unstable_etas(mix), span)
     draw_pressures(plot, "eta", curves, runs, at_runs, span)
-    notes = [why_no_reference(mix, 0), fit_end_note(scene, curves.x[-1]), *plot.notes()]
+    notes = ["" if models else NO_MODELS, why_no_reference(mix, 0), fit_end_note(scene, curves.x[-1]), *plot.notes()]
     return Drawing(plot.figure(), " ".join(filter(None, notes)))
 
 
