@@ -6,12 +6,12 @@ import re
 import brotli
 import pytest
 
-from hsmix_app.web import delivery
+from hsmix_app.web import compressing, delivery
 from hsmix_app.web.build import ASSETS, BUILD
 from hsmix_app.web.server import create_app
 from hsmix_app.web.settings import Settings
 
-UNPACK = {"gzip": gzip.decompress, "br": brotli.decompress, "zstd": delivery.zstd.decompress}
+UNPACK = {"gzip": gzip.decompress, "br": brotli.decompress}
 
 
 def prepared_client(**settings):
@@ -38,9 +38,10 @@ def test_only_files_of_this_build_are_kept_by_browsers(client):
     assert {client.get(address).headers["Cache-Control"] for address in changeable} == {"no-cache"}
 
 
-@pytest.mark.parametrize(("accepted", "encoding"), [("gzip", "gzip"), ("gzip, br", "br"), ("gzip, br, zstd", "zstd")])
+@pytest.mark.parametrize(("accepted", "encoding"), [("gzip", "gzip"), ("gzip, br, zstd", "br")])
 def test_every_file_arrives_compressed_and_whole_though_no_request_compresses(client, monkeypatch, accepted, encoding):
-    monkeypatch.setattr(delivery, "_COMPRESSORS", None)
+    monkeypatch.delattr(brotli, "compress")
+    monkeypatch.delattr(gzip, "compress")
     for address in [*addresses_in(client.get("/", headers={"Accept-Encoding": accepted})), "/_dash-layout"]:
         packed = client.get(address, headers={"Accept-Encoding": accepted})
         assert packed.content_encoding == encoding and "Accept-Encoding" in packed.vary, address
@@ -56,7 +57,7 @@ def test_every_file_arrives_compressed_and_whole_though_no_request_compresses(cl
 )
 def test_files_are_compressed_and_kept_under_a_prefix_too(monkeypatch, prefixes, path):
     monkeypatch.setattr(delivery, "_compressed", {})
-    monkeypatch.setattr(delivery, "_COMPRESSORS", {"br": lambda content: content})
+    monkeypatch.setattr(delivery, "encodings_of", lambda content: {"br": content})
     reply = prepared_client(prefixes=prefixes).get(f"{path}?build={BUILD}", headers={"Accept-Encoding": "br"})
     assert reply.content_encoding == "br" and "immutable" in reply.headers["Cache-Control"]
 
@@ -75,6 +76,18 @@ def test_a_file_that_is_not_ready_goes_as_it_is(client, monkeypatch):
     monkeypatch.setattr(delivery, "_compressed", {})
     reply = client.get("/assets/page.css", headers={"Accept-Encoding": "gzip, br, zstd"})
     assert reply.content_encoding is None and reply.data == (ASSETS / "page.css").read_bytes()
+
+
+def test_a_large_file_is_compressed_once_and_again_if_its_copy_is_damaged(tmp_path, monkeypatch):
+    monkeypatch.setattr(compressing, "CACHE", tmp_path)
+    content = b"hard spheres " * 20_000
+    packed = compressing.encodings_of(content)["br"]
+    (copy,) = tmp_path.iterdir()
+    for damage in (packed[:-5], brotli.compress(b"something else")):
+        copy.write_bytes(damage)
+        assert compressing.encodings_of(content)["br"] == packed == copy.read_bytes()
+    monkeypatch.delattr(brotli, "compress")
+    assert compressing.encodings_of(content)["br"] == packed
 
 
 def test_answers_arrive_compressed_and_whole(client):

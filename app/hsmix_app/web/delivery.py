@@ -1,44 +1,26 @@
 """Sending the page's files: compressed beforehand, and marked with how long a browser may keep them."""
 
-import gzip
-import hashlib
 import re
-import sys
 
-import brotli
 from dash import Dash
 from dash.fingerprint import check_fingerprint
 from flask import Response, request
 
 from .build import BUILD
-
-if sys.version_info >= (3, 14):
-    from compression import zstd
-else:
-    from backports import zstd
+from .compressing import digest_of, encodings_of
 
 FOREVER = "public, max-age=31536000, immutable"
 
-# The best first. At these levels all files together take a few seconds, where Brotli's best would take twenty.
-# Browsers accept the first two only over TLS or on loopback.
-_COMPRESSORS = {
-    "zstd": lambda content: zstd.compress(content, level=18),
-    "br": lambda content: brotli.compress(content, quality=9, lgwin=23),
-    "gzip": lambda content: gzip.compress(content, compresslevel=6),
-}
 _ADDRESS = re.compile(r'(?:src|href)="(/[^"]+)"')
 _FETCHED_BY_DASH = (  # and so not named in the index
     "_dash-layout",
     "_dash-component-suites/dash/dcc/async-slider.js",
+    "_dash-component-suites/dash/dcc/async-datepicker.js",  # which holds parts of the slider
     "_dash-component-suites/dash/dcc/async-markdown.js",
     "_dash-component-suites/dash/dcc/async-mathjax.js",
 )
 
 _compressed: dict[str, dict[str, bytes]] = {}  # by the content's digest, and then by the encoding
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def _names_its_version() -> bool:
@@ -62,9 +44,9 @@ def compress_files(app: Dash) -> None:
     index = client.get(app.config.routes_pathname_prefix).text
     for path in _paths_of_files(app, index):
         content = client.get(path).data
-        digest = _digest(content)
+        digest = digest_of(content)
         if digest not in _compressed:
-            _compressed[digest] = {encoding: compress(content) for encoding, compress in _COMPRESSORS.items()}
+            _compressed[digest] = encodings_of(content)
 
 
 def deliver(response: Response) -> Response:
@@ -76,7 +58,7 @@ def deliver(response: Response) -> Response:
         return response
 
     response.direct_passthrough = False  # or Flask would not let a file from the disk be read
-    digest = _digest(response.get_data())
+    digest = digest_of(response.get_data())
     versions = _compressed.get(digest, {})
     if encoding := request.accept_encodings.best_match(versions):
         response.set_data(versions[encoding])

@@ -1,4 +1,8 @@
-"""Doing slow things before anyone waits for them. As a script, it compiles every kernel into the cache on disk."""
+"""Doing slow things before anyone waits for them.
+
+As a script, it fills the caches on disk: the kernels of the dimensions that it is given or, with none, every kernel and
+the page's compressed files.
+"""
 
 import gc
 import os
@@ -17,6 +21,7 @@ from ..views.registry import RUNS
 from . import memory
 from .delivery import compress_files
 from .panels import changed_panels
+from .server import create_app
 from .settings import Settings
 
 _USUAL_DIMENSIONS = (3, 2)
@@ -90,5 +95,7 @@ def in_background(app: Dash, settings: Settings) -> None:
 if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(_COMPILER_NICENESS)
+    if not sys.argv[1:]:
+        compress_files(create_app(Settings()))
     for dimension in map(int, sys.argv[1:] or DIMENSIONS):
         _prepare_kernels(dimension)
