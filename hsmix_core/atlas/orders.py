@@ -41,7 +41,7 @@ PLAN = {  # by (d, n)
     (6, 4): Order(2e-3, _BENDING, floor=0.1),
     (6, 5): Order(5e-3, _BENDING, floor=0.1),
     (6, 6): Order(5e-3, _FROM_01, floor=1, least_samples=10**8),
-    (6, 7): Order(2e-2, _FROM_03, floor=1, least_samples=5 * 10**8),
+    (6, 7): Order(3e-2, _FROM_03, floor=1, least_samples=5 * 10**8),
     (7, 4): Order(4e-3, _BENDING, floor=0.1),
     (7, 5): Order(8e-3, _BENDING, floor=0.1),
     (7, 6): Order(5e-3, _FROM_01, floor=1, least_samples=10**8),
