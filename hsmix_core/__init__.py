@@ -38,7 +38,7 @@ from .properties.thermodynamics import (
 from .properties.virials import exact_virial, limit_ratio, reduced_virial, virial_coefficient
 from .results import PressureEstimate, ReferenceValue, VirialEstimate
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Mixture",

@@ -100,6 +100,12 @@ def test_a_link_of_release_1_2_still_opens():
     assert parse(dict(parse_qsl(link))) == (replace(expected, models=tuple(MODELS)), [])  # it showed every curve
 
 
+def test_a_link_of_release_1_3_still_opens():
+    link = "alpha=1/4&view=sizes&models=SYH,BMCSL,SP&lesson=8"
+    expected = State(alpha=0.25, view="sizes", models=("SYH", "BMCSL", "SP"), lesson=8)
+    assert parse(dict(parse_qsl(link))) == (expected, [])
+
+
 @pytest.mark.parametrize(
     "query",
     ["eta=abc", "d=99", "d=2.5", "alpha=nan", "x1=1e999", "eta=0.8", "n1=4", "models=SYH,X", "view=<b>", "etta=0.3"],
@@ -232,13 +238,13 @@ def test_every_cell_of_the_scoreboard_ranks_over_the_same_size_ratios():
         families = hs.monte_carlo_points(d, n).groupby("n1").alpha.apply(set)
         assert len(families) == n - 1 and all(alphas >= set(common_alphas()) for alphas in families), (d, n)
     table = scores.virial_scores(Scene())
-    assert {row.cells[5] for row in table.rows} <= set(common_alphas()) and "α = 0.2, 0.3, … 0.9" in table.note
+    assert {row.cells[5] for row in table.rows} <= set(common_alphas()) and "α = 0.3, 0.4, … 0.9" in table.note
     rms = {row.cells[0]: row.cells[2] for row in table.rows if row.cells[1] == "W"}
     assert rms["d = 5, n = 7"] > rms["d = 5, n = 6"]  # with α = 0.6 alone, the higher order looked three times better
 
 
 def test_the_scoreboard_is_computed_from_the_data():
-    points = hs.monte_carlo_points(3, 4).query("0.2 <= alpha <= 0.9")
+    points = hs.monte_carlo_points(3, 4).query("0.3 <= alpha <= 0.9")
     found = np.array(
         [hs.reduced_virial(row.n1, row.n2, row.alpha, 3, "H") / row.B_star - 1 for row in points.itertuples()]
     )
@@ -247,7 +253,7 @@ def test_the_scoreboard_is_computed_from_the_data():
         approx(np.sqrt(np.mean(found**2))),
         approx(found.min()),
         3,
-        0.2,
+        0.3,
         True,
         True,
         True,

@@ -253,7 +253,7 @@ def test_the_shipped_numbers_are_the_commands_output(command):
         (lambda: hs.reference_pressure(binary(0.5, 0.5, 6), 0.1), "stops at d = 5.* use model = 'SP'"),
         (lambda: hs.excess_free_energy(binary(0.5, 0.5, 6), 0.1, "REF"), "one of .*SP.* in d = 6"),
         (lambda: hs.reference_virial(2, 2, 0.04), "0.05 to 20.* sample_virial"),
-        (lambda: hs.reference_virial(4, 4, 0.5), "stops at n = 7 in d = 3"),
+        (lambda: hs.reference_virial(4, 5, 0.5), "stops at n = 8 in d = 3"),
     ],
 )
 def test_beyond_its_range_it_names_what_to_use(call, message):

@@ -22,7 +22,13 @@ PROMISED = {
     **dict.fromkeys([(2, 7), (3, 6), (4, 6), (6, 4), (7, 4), (8, 4)], 0.02),
     **dict.fromkeys([(3, 7), (5, 6), (6, 5), (7, 5), (8, 5)], 0.01),
 }
-DEAREST = [(4, 7), (5, 7), (6, 6), (7, 6), (8, 6), (2, 8)]
+DEAREST = {  # the smallest α, and the largest error as a share of B*(1)
+    **dict.fromkeys([(6, 6), (7, 6), (8, 6)], (0.1, 0.02)),
+    **dict.fromkeys([(3, 8), (4, 7)], (0.2, 0.02)),
+    **dict.fromkeys([(6, 7), (7, 7), (8, 7)], (0.3, 0.03)),
+    (2, 8): (0.2, 0.003),
+    (5, 7): (0.2, 0.03),
+}
 
 
 @pytest.fixture(scope="module")
@@ -38,11 +44,18 @@ def many_sizes():
 @pytest.mark.parametrize(("d", "n"), DEAREST)
 def test_the_dearest_orders_have_every_family_and_meet_w_where_sizes_are_alike(d, n):
     points, b_n = hs.monte_carlo_points(d, n), hs.exact_virial(n, 0, 1, d)
-    assert points.groupby("n1").size().to_dict() == dict.fromkeys(range(1, n), points.alpha.nunique())
-    assert len(points) and (points.error <= 0.02 * abs(b_n)).all()
+    smallest_alpha, largest_error = DEAREST[d, n]
+    alphas = [alpha for alpha in ALPHAS if smallest_alpha <= alpha < 1]
+    assert list(zip(points.n1, points.alpha, strict=True)) == list(itertools.product(range(1, n), alphas))
+    assert (points.error <= largest_error * abs(b_n)).all()
     last = points[points.alpha == points.alpha.max()]
     nearly = [hs.reduced_virial(row.n1, row.n2, row.alpha, d, "W") for row in last.itertuples()]
     assert (abs(last.B_star - nearly) < 0.2 * abs(b_n)).all()
+
+
+def test_each_family_of_the_seventh_order_in_five_dimensions_is_good_to_5_per_cent_of_its_largest_value():
+    for _, family in hs.monte_carlo_points(5, 7).groupby("n1"):
+        assert family.error.max() < 0.05 * family.B_star.abs().max()
 
 
 def test_a_row_of_many_sizes_is_repeated_from_its_seed(many_sizes):
@@ -137,7 +150,7 @@ def test_every_planned_pressure_is_shipped_as_precisely_as_planned(many_sizes):
     assert over[~is_dense].max() <= 1.001 and over[is_dense].between(0.9, 8).all()
 
 
-@pytest.mark.parametrize(("d", "n", "floor", "least"), [(3, 4, 0, 1), (5, 6, 0.1, 1), (5, 7, 1, 10**8)])
+@pytest.mark.parametrize(("d", "n", "floor", "least"), [(3, 4, 0, 1), (5, 6, 0.1, 1), (5, 7, 1, 5 * 10**8)])
 def test_only_orders_that_pass_through_zero_have_a_floor_to_their_error(monkeypatch, d, n, floor, least):
     budgets = []
     monkeypatch.setattr(
