@@ -205,3 +205,24 @@ def test_a_refused_table_of_sizes_comes_back_with_its_cells_and_its_question(cli
     assert '<label class="open">Sizes are' in asked["menus"] and asked["sheet"]["rows"][-1] == "2\t60"
     refused = client.post("/_api/sizes?size=radius", data="size,volume\n1,40\n2,-6\n").json
     assert "was not read: line 3" in refused["refused"] and refused["sheet"]["rows"][-1] == "2\t-6"
+
+
+@pytest.mark.parametrize(("metres", "unit"), [(1e-10, "Å"), (1e-9, "nm"), (1e-6, "μm"), (1, "m")])
+def test_the_axis_of_diameters_has_the_symbol_of_its_unit(shown, metres, unit):
+    figure = shown("view=sizes", size_table=TABLE | {"metres": metres})["sizes-graph"]["figure"]
+    assert figure["layout"]["xaxis"]["title"]["text"] == f"diameter <i>σ</i>, in {unit}"
+
+
+@pytest.mark.parametrize(("sizes", "element"), [("", "potential-graph-note"), ("&diameters=1,0.5", "potential-table")])
+@pytest.mark.parametrize(("eta", "has_ended"), [(0.4, False), (0.58, True)])
+def test_potentials_past_the_end_of_kolafas_fit_say_why_models_are_missing(shown, sizes, element, eta, has_ended):
+    text = text_of(shown(f"view=sizes&pure=kolafa&eta={eta}{sizes}")[element])
+    assert ("Kolafa" in text) == has_ended
+
+
+@pytest.mark.parametrize(("query", "has_reference"), [("eta=0.4", True), ("eta=0.62", False), ("d=6&eta=0.1", False)])
+def test_the_plot_of_potentials_promises_a_reference_only_if_its_csv_has_one(client, shown, query, has_reference):
+    query = f"view=sizes&{query}"
+    asked = {"name": "potential-graph", "format": "csv", "query": dict(parse_qsl(query))}
+    assert ("reference_error" in client.post("/_api/export", json=asked).json["text"]) == has_reference
+    assert ("The CSV adds the reference" in text_of(shown(query)["potential-graph-note"])) == has_reference

@@ -21,6 +21,7 @@ _MARGIN = 0.2  # by which that curve passes each end of the distribution's exten
 _SMALLEST_DIAMETER = 1e-9  # of that curve: the density's logarithm may not exist at zero
 _WIDE_AXIS = 2.5  # mean diameters: room for a drag of the width
 _LOG_AXIS_RATIO = 30  # a table whose sizes differ by more has a log axis
+_UNIT_SYMBOLS = {"å": "Å"}  # the keys of METRES are in lower case, which is right for all the other units
 
 
 class _Series(NamedTuple):
@@ -91,7 +92,7 @@ def diameter_axis(plot: Plot, low: float, high: float) -> Figure:
     title = "diameter <i>σ</i>"
     for unit, metres in METRES.items():
         if metres == table.metres:
-            title += f", in {unit}"
+            title += f", in {_UNIT_SYMBOLS.get(unit, unit)}"
     ends = np.array([low, high])
     if has_log_axis(plot.scene, low, high):
         return plot.axis(title, span_of([np.log10(ends)], 0.03, 0), log=True)

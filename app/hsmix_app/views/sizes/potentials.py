@@ -36,6 +36,7 @@ class _Probed(NamedTuple):
 class _Potentials(NamedTuple):
     sizes: Array
     by_model: dict[str, Array]  # βμ, with the sizes along the last axis
+    why_models_end: str  # a sentence that says why some models are left out, or "" if none is
 
 
 def _probed(scene: Scene) -> _Probed:
@@ -61,9 +62,10 @@ def _of_probes(functions: Array, sizes: Array) -> Array:
 def _potentials(scene: Scene, eta: Array | float, models: list[Model]) -> _Potentials:
     """βμ of the probed sizes, by each of these models that reaches the highest η."""
     mix, sizes = _probed(scene)
-    models_in_range, _ = models_at(scene, models, float(np.max(eta)))
+    models_in_range, why_models_end = models_at(scene, models, float(np.max(eta)))
     functions = state_functions(mix, eta, [model.name for model in models_in_range], scene.pure)
-    return _Potentials(sizes, {name: _of_probes(values, sizes) for name, values in functions.items()})
+    by_model = {name: _of_probes(values, sizes) for name, values in functions.items()}
+    return _Potentials(sizes, by_model, why_models_end)
 
 
 def _y_span(potentials: dict[str, Array], is_log: bool) -> Span:
@@ -80,11 +82,12 @@ def _y_span(potentials: dict[str, Array], is_log: bool) -> Span:
 def potential_figure(scene: Scene) -> Drawing:
     if reason := why_no_pressures(scene):
         return Drawing(message_figure(scene, reason))
-    models = chosen_models(scene, _probed(scene).mix)
+    mix = _probed(scene).mix
+    models = chosen_models(scene, mix)
     if not models:
         return Drawing(message_figure(scene, NO_MODELS))
     plot = Plot(scene)
-    sizes, potentials = _potentials(scene, scene.eta, models)
+    sizes, potentials, why_models_end = _potentials(scene, scene.eta, models)
     for name, values in potentials.items():
         plot.curve(MODELS[name], sizes, values, "σ = %{x:.4g}: %{y:.6g}", uid=name)
     plot.layout["xaxis"] = diameter_axis(plot, sizes.min(), sizes.max())
@@ -93,7 +96,9 @@ def potential_figure(scene: Scene) -> Drawing:
     plot.layout["uirevision"] = scene.sizes_stamp
     note = f"The work, in kT, of inserting one particle of each size at η = {scene.eta:.10g}."
     plot.describe(f"Plot of the chemical potential against the diameter. {note}")
-    return Drawing(plot.figure(), f"{note} The CSV adds the reference, with its error.")
+    about_csv = "" if why_no_reference(mix, scene.eta) else "The CSV adds the reference, with its error."
+    notes = [note, why_models_end, about_csv]
+    return Drawing(plot.figure(), " ".join(filter(None, notes)))
 
 
 def _along_eta(steps: Steps, models: list[Model]) -> Array:
@@ -147,7 +152,7 @@ def potential_table(scene: Scene) -> Table:
     if reason := why_no_pressures(scene):
         return Table(title, note=reason)
     mix = _probed(scene).mix
-    sizes, potentials = _potentials(scene, scene.eta, models_for(mix))
+    sizes, potentials, why_models_end = _potentials(scene, scene.eta, models_for(mix))
     columns = [Column("diameter", "Diameter")]
     columns += [Column.for_model(MODELS[name], scene.d, "#.5g") for name in potentials]
     numbers = np.column_stack([sizes, *potentials.values()])
@@ -161,5 +166,6 @@ def potential_table(scene: Scene) -> Table:
         for row, reference, error in zip(rows, references, errors, strict=True):
             row.cells = [*row.cells, reference, error or "exact"]
             row.error = error
-    note = f"The excess chemical potential: the work, in kT, of inserting one particle. {why_unreferenced}"
-    return Table(title, columns, rows, note.strip())
+    note = "The excess chemical potential: the work, in kT, of inserting one particle."
+    notes = [note, why_models_end, why_unreferenced]
+    return Table(title, columns, rows, " ".join(filter(None, notes)))
