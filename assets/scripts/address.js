@@ -1,4 +1,4 @@
-// The address bar, which always holds the view, the history, and where each view is scrolled to.
+// Keeps the address bar, the history and the scroll positions in step with the view.
 import { onShown, openLink, shown } from "./view.js";
 
 const WRITE_AFTER_MS = 150; // browsers limit how often a page may change its address
@@ -33,7 +33,8 @@ function writeAddress() {
  */
 export function addToHistory(state = history.state, query = undefined) {
   if (writeTimer) writeAddress();
-  history.pushState(state, "", query && `?${query}`);
+  const address = query ? `?${query}` : undefined; // undefined keeps the present address
+  history.pushState(state, "", address);
 }
 
 /** Show what the address says: at first, and after Back or Forward. */

@@ -12,7 +12,8 @@ const numberOf = (menu) => menu.name.replace("column-", "");
 
 /**
  * @param {{sheet?: SheetReply | null, menus?: string, refused?: string}} reply
- * @param {boolean} keepsMenus while the user is choosing, since a refusal may not have come as far as the columns
+ * @param {boolean} keepsMenus true while the user is choosing columns. A file that is refused early comes back with no
+ *   menus, which would wipe those choices.
  */
 export function showColumns({ sheet: cells, menus = "", refused }, keepsMenus) {
   byId("points-reading").hidden = !cells;

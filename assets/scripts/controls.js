@@ -15,7 +15,7 @@ const GRID_MOVES = /** @type {Record<string, {down: number, across: number} | un
 
 /**
  * The user's last choice of approximations in each group of views.
- * A group is the views that open with the same approximations, and those are its key.
+ * Views that open with the same approximations form a group. Its key lists those, as in "SYH,BMCSL,SP".
  * @type {Record<string, string>}
  */
 const chosenModels = {};

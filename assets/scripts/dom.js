@@ -99,6 +99,7 @@ export function fill(id, html) {
 
 /** @param {HTMLElement} element */
 export function focusOn(element) {
+  // A plain element already reads as -1, but can take the focus only once the attribute is set.
   if (element.tabIndex < 0) element.tabIndex = -1;
   element.focus({ preventScroll: true });
 }

@@ -60,7 +60,7 @@ async function download(name, format) {
   return save(reply.text, `${reply.name}.${format}`);
 }
 
-/** @type {Record<string, () => Promise<void>>} one for each button */
+/** @type {Record<string, () => Promise<void>>} each button's download, so that repeated clicks do not pile up */
 const downloads = {};
 
 onClick("[data-export]", ({ dataset }) => {

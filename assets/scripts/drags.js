@@ -22,7 +22,10 @@ const FINGER_PIXELS = 12; // a tap this near a mark for data is meant for the ma
 
 /** @type {{name: string, down: PointerEvent} | null} a finger on a slider, which may yet turn out to scroll the page */
 let touched = null;
-/** @type {{name: string, track: Track | null} | null} the slider that is held. A plain one has no track of ours. */
+/**
+ * The slider that is held. `track` is null for a plain slider, which is a native <input type=range>.
+ * @type {{name: string, track: Track | null} | null}
+ */
 let held = null;
 
 /** @param {KeyboardEvent} event */
@@ -56,7 +59,8 @@ function dragTo(x) {
 function grab(name, down) {
   const track = isDashSlider(down.target) ? trackOf(name) : null;
   held = { name, track };
-  holdAxes(name in shown.sweeps); // d and n have none: they make another plot
+  const hasSweep = name in shown.sweeps; // d and n have no sweep, since each value is another plot with its own axes
+  holdAxes(hasSweep);
   expectMoves(name);
   if (!track) return;
   reveal(name);

@@ -55,12 +55,14 @@ export function compare({ name, content, answers }, format, isWanted) {
 }
 
 /**
- * The number by which points are ordered: η for a pressure, and for a virial coefficient its family n1 and then α.
- * @param {Point} point
+ * The order of points: pressures by η, and virial coefficients by their family n1 and then by α.
+ * @param {Point} first
+ * @param {Point} second
  */
-function sortKey(point) {
-  const familyThenAlpha = 2 * Number(point.n1) + Number(point.alpha); // α is at most 1, so families do not overlap
-  return Number(point.eta ?? familyThenAlpha);
+function alongPlot(first, second) {
+  if ("eta" in first) return Number(first.eta) - Number(second.eta);
+  if (first.n1 !== second.n1) return Number(first.n1) - Number(second.n1);
+  return Number(first.alpha) - Number(second.alpha);
 }
 
 /**
@@ -69,7 +71,7 @@ function sortKey(point) {
  */
 function thinned(points) {
   if (points.length <= MOST_DRAWN) return points;
-  const ordered = [...points].sort((first, second) => sortKey(first) - sortKey(second));
+  const ordered = [...points].sort(alongPlot);
   const stride = (points.length - 1) / (MOST_DRAWN - 1);
   return Array.from({ length: MOST_DRAWN }, (_, index) => ordered[Math.round(index * stride)]);
 }

@@ -9,7 +9,7 @@ import { look, onShown, refresh, sceneOf, shownQuery } from "./view.js";
 
 const WAITING = "Waiting for a turn: the server is busy with other people's runs.";
 const COMPILING = "The server's first run takes some seconds to prepare.";
-const COMPILING_AFTER_MS = 1000; // without a first answer
+const COMPILING_AFTER_MS = 1000; // the server is said to be preparing if its first answer takes longer
 const ANNOUNCE_EVERY_MS = 20000; // between results read out by a screen reader
 const PLOT_EVERY_MS = 1000; // between redraws of the main plot with the result so far
 const SLIDER_REST_MS = 150; // before following a slider, which may still be moving
@@ -26,7 +26,10 @@ function pick(object, names) {
 }
 
 class LiveRun {
-  /** @type {{query: object} | null} the values of its inputs that the run belongs to */
+  /**
+   * The values of its inputs that the run belongs to, as in {size_table: {…}, query: {d: "3", eta: "0.4"}}.
+   * @type {{query: object} | null}
+   */
   settings = null;
   /** @type {object | null} the server's whole state of the run, which goes back with the next request */
   run = null;
@@ -90,6 +93,7 @@ class LiveRun {
 
   /** Enable Start or Stop, and disable the other. The focus moves off a button before it is disabled. */
   updateButtons() {
+    // A button with data-set, such as Explore's "Simulate this state", also changes the view, and stays enabled.
     const buttonFor = (/** @type {string} */ action) =>
       all(`[data-run=${this.kind}][data-action=${action}]:not([data-set])`)[0];
     const enabled = buttonFor(this.isRunning ? "stop" : "start");
@@ -106,7 +110,7 @@ class LiveRun {
   announceResult(remarks) {
     const isDue = this.isRunning && performance.now() > this.announcedAt + ANNOUNCE_EVERY_MS;
     const hasJustStopped = this.wasRunning && !this.isRunning;
-    const hasResult = this.lines[0]?.includes("±");
+    const hasResult = this.lines[0]?.includes("±"); // only a headline with an estimate has an error in it
     if (hasResult && (isDue || hasJustStopped)) {
       announce([this.lines[0], ...remarks].join(" "));
       this.announcedAt = performance.now();
@@ -114,7 +118,8 @@ class LiveRun {
   }
 
   /**
-   * The settings that an answer will show. A run that keeps to its point says which that is, and is never stale.
+   * The settings by which an answer will be judged stale. There are none for a run that does not follow the sliders:
+   * its status names its own settings, so it is never dimmed.
    * @returns {Query}
    */
   settingsToShow() {
@@ -172,16 +177,16 @@ class LiveRun {
 
     while (isNewest()) {
       const compilingTimer = setTimeout(showCompiling, COMPILING_AFTER_MS);
-      let settings = {};
+      let settingsLastSent = {}; // `body` is called again for each retry, and the reply answers the last call
       const body = () => {
-        settings = this.settingsToShow();
+        settingsLastSent = this.settingsToShow();
         return { ...this.scene(), kind: this.kind, advance: this.isRunning };
       };
       const request = postInTurn("live", body, isNewest, showWaiting);
       /** @type {LiveReply | null} */
       const reply = await request.finally(() => clearTimeout(compilingTimer));
       if (!reply) return;
-      this.show(reply, settings);
+      this.show(reply, settingsLastSent);
       if (!this.isRunning) return;
       await pause(CHUNK_GAP_MS);
     }

@@ -55,6 +55,8 @@ function updateElement(id, { html, props, attributes }) {
  * @param {Query} settings those that they were built for
  */
 export async function fillPanels(panels, settings) {
+  // The plots go first: they measure the page, which is quicker before the texts have changed it.
+  // Once Plotly has loaded, `draw` has drawn by the time that it returns its promise.
   const drawings = [];
   for (const [name, { key, inputs, updates }] of Object.entries(panels)) {
     panelKeys[name] = key;
@@ -65,7 +67,6 @@ export async function fillPanels(panels, settings) {
     }
   }
   drawings.push(restorePlots());
-  // The plots go first: they measure the page, which is quicker before the texts have changed it.
   for (const { updates } of Object.values(panels)) {
     for (const [id, update] of Object.entries(updates)) updateElement(id, update);
   }

@@ -2,7 +2,7 @@
 import { byId } from "./dom.js";
 import { sweptTo } from "./staleness.js";
 import { onTap, wasTap } from "./taps.js";
-import { axisKey, axisOf, hasPlotly, heightOf, onPlot, plotlyLoaded, react } from "./vendor.js";
+import { axisKey, axisOf, hasPlotly, heightOf, isInsideAxes, onPlot, plotlyLoaded, react } from "./vendor.js";
 
 const AXES = ["x", "y", "y2"];
 const DOUBLE_CLICK_MS = 320;
@@ -88,28 +88,28 @@ const resizing = new ResizeObserver((entries) => {
   }
 });
 
-let clickTimer = 0;
+/** The timer of a click that has yet to set its slider, or 0. A second click in that time cancels it. */
+let pendingFirstClick = 0;
 
 // A tap on a plot sets its slider. In a zoomed plot it waits, since it may be the first of the two that end the zoom.
 onTap((target, clientX) => {
-  const isInsideAxes = target.matches(".nsewdrag"); // Plotly's cover over that area
-  const holder = isInsideAxes ? target.closest(".graph") : null;
+  const holder = isInsideAxes(target) ? target.closest(".graph") : null;
   if (!holder) return;
   const slider = figures.get(holder.id)?.layout.meta.slider;
   const xAxis = axisOf(plotOf(holder.id), "x");
-  const isSecondClick = Boolean(clickTimer);
-  clearTimeout(clickTimer);
-  clickTimer = 0;
+  const isSecondClick = Boolean(pendingFirstClick);
+  clearTimeout(pendingFirstClick);
+  pendingFirstClick = 0;
   if (isSecondClick || !slider || !xAxis) return;
 
   const pixel = clientX - holder.getBoundingClientRect().left - xAxis.offset;
   const value = (pixel - xAxis.start) / xAxis.slope;
   const isZoomed = AXES.some((name) => axisOf(plotOf(holder.id), name)?.isZoomed);
   const setSlider = () => {
-    clickTimer = 0;
+    pendingFirstClick = 0;
     setSliders({ [slider]: value });
   };
-  clickTimer = setTimeout(setSlider, isZoomed ? DOUBLE_CLICK_MS : 0);
+  pendingFirstClick = setTimeout(setSlider, isZoomed ? DOUBLE_CLICK_MS : 0);
 });
 
 /**
@@ -124,28 +124,36 @@ function followMapClicks(id) {
 }
 
 /**
+ * A deep copy of a figure, with some colours replaced wherever they stand. JSON.parse visits every value.
+ * @param {Figure} figure
+ * @param {Record<string, string>} replacements
+ * @returns {Figure}
+ */
+function withColours(figure, replacements) {
+  return JSON.parse(JSON.stringify(figure), (_, value) => replacements[value] ?? value);
+}
+
+/**
  * A copy of a figure for printing: in light colours, and as wide as the page unless it stands in a <figure>.
  * @param {string} id
  * @param {Figure} figure
  * @returns {Figure}
  */
-function onPaper(id, { data, layout }) {
+function forPrinting(id, { data, layout }) {
   const { grid, meta } = layout;
   const height = grid ? PRINTED_GRID.margins + PRINTED_GRID.rowHeight * grid.rows : PRINTED_SIZE.height;
   const size = byId(id).closest("figure") ? {} : { width: PRINTED_SIZE.width, height };
-  const json = JSON.stringify({ data, layout: { ...layout, ...size } });
-
-  // Parsing visits every value, so it finds each dark colour wherever it stands.
-  const lightColours = meta.on_paper ?? {};
-  return JSON.parse(json, (_, value) => lightColours[value] ?? value);
+  return withColours({ data, layout: { ...layout, ...size } }, meta.print_colours ?? {});
 }
 
 /**
  * Change a layout so that its linear axes keep the ranges that the plot has on show.
  * @param {string} id
  * @param {Figure["layout"]} layout
+ * @returns {boolean} whether any of those differs from the range that the layout asked for
  */
 function keepRanges(id, layout) {
+  let differs = false;
   for (const name of AXES) {
     const drawnAxis = axisOf(plotOf(id), name);
     const newAxis = layout[axisKey(name)];
@@ -153,9 +161,10 @@ function keepRanges(id, layout) {
     const [low, high] = drawnAxis.range;
     const { minallowed, maxallowed } = newAxis.autorangeoptions;
     const difference = Math.abs(minallowed - low) + Math.abs(maxallowed - high);
-    if (difference > SAME_RANGE * (high - low)) onHeldAxes.add(id);
+    if (difference > SAME_RANGE * (high - low)) differs = true;
     newAxis.autorangeoptions = { minallowed: low, maxallowed: high };
   }
+  return differs;
 }
 
 /**
@@ -167,11 +176,8 @@ function keepRanges(id, layout) {
 function fitted(id, figure) {
   /** @type {Figure["layout"]} */
   const layout = { ...structuredClone(figure.layout), ...sizes.get(id), datarevision: revision };
-  revision++;
   if (SWIPES_SCROLL.matches) layout.dragmode = false;
-  if (isPrinting) return onPaper(id, { data: figure.data, layout });
-  onHeldAxes.delete(id);
-  if (isHolding) keepRanges(id, layout);
+  if (isPrinting) return forPrinting(id, { data: figure.data, layout });
   return { data: figure.data, layout };
 }
 
@@ -197,7 +203,14 @@ async function redraw(id) {
   const figure = /** @type {Figure} */ (figures.get(id));
   const isNew = !plotOf(id);
   if (isNew) makePlot(holder);
-  const drawn = react(plotOf(id), fitted(id, figure));
+  const toDraw = fitted(id, figure);
+  revision++;
+  if (!isPrinting) {
+    const isHeld = isHolding && keepRanges(id, toDraw.layout);
+    if (isHeld) onHeldAxes.add(id);
+    else onHeldAxes.delete(id);
+  }
+  const drawn = react(plotOf(id), toDraw);
   holder.classList.remove("swept");
   sweptTo(id, {});
   holder.classList.toggle("held", onHeldAxes.has(id));

@@ -3,7 +3,7 @@ import { announce } from "./dom.js";
 import { ALPHABET, nameOf } from "./sheet.js";
 import { wasTap } from "./taps.js";
 
-const RANGE = /^([A-Z]+)(\d+)(?::([A-Z]*)(\d*))?$/; // C2:G2, A2:A, or one cell
+const RANGE = /^(?<left>[A-Z]+)(?<top>\d+)(?::(?<right>[A-Z]*)(?<bottom>\d*))?$/; // C2:G2, A2:A, or one cell
 const NUMBER = /^[<>≤≥]? ?[+−-]?[.,]?\d/; // the start of a number, as in 12, −.5 or "< 0,3"
 const MOVES = /** @type {Record<string, {down: number, across: number}>} */ ({
   ArrowUp: { down: -1, across: 0 },
@@ -35,15 +35,14 @@ function columnOf(letters) {
  */
 export function cellsNamed(name) {
   const plainName = name.toUpperCase().replace(/[$\s]/g, "");
-  const match = plainName.match(RANGE);
-  if (!match) return null;
-  const [left, top, right = left, bottom = top] = match.slice(1); // a single cell is its own last cell
-  const lastRow = bottom ? Number(bottom) - 1 : Infinity;
-  const lastColumn = right ? columnOf(right) : Infinity;
-  return {
-    first: { row: Number(top) - 1, column: columnOf(left) },
-    last: { row: lastRow, column: lastColumn },
-  };
+  const parts = plainName.match(RANGE)?.groups;
+  if (!parts) return null;
+  const first = { row: Number(parts.top) - 1, column: columnOf(parts.left) };
+  const isOneCell = !plainName.includes(":");
+  if (isOneCell) return { first, last: { ...first } };
+  const lastRow = parts.bottom ? Number(parts.bottom) - 1 : Infinity;
+  const lastColumn = parts.right ? columnOf(parts.right) : Infinity;
+  return { first, last: { row: lastRow, column: lastColumn } };
 }
 
 /**
@@ -74,9 +73,9 @@ export class Pointer {
   cursor = { row: 0, column: 0 };
   /** @type {Cell | null} one end of the range that is being chosen */
   anchor = null;
-  /** @type {Cell | null} where the mouse went down, once it has left that cell */
+  /** @type {Cell | null} the cell where the mouse went down. It is null until the pointer leaves that cell. */
   dragStart = null;
-  isDragging = false;
+  isPressed = false;
 
   /**
    * @param {import("./sheet.js").SheetView} sheet
@@ -162,14 +161,14 @@ export class Pointer {
   pressed(event) {
     const isOnCell = event.target instanceof HTMLElement && event.target.dataset.cell;
     if (event.pointerType === "touch" || event.button || !isOnCell) return;
-    this.isDragging = true;
+    this.isPressed = true;
     this.sheet.table.setPointerCapture(event.pointerId);
     this.cursor = this.sheet.nearest(this.sheet.cellAt(event));
   }
 
   /** @param {PointerEvent} event */
   dragged(event) {
-    if (!this.isDragging) return;
+    if (!this.isPressed) return;
     const cell = this.sheet.nearest(this.sheet.cellAt(event));
     if (nameOf(cell) === nameOf(this.cursor)) return;
     this.dragStart ??= this.cursor;
@@ -192,7 +191,7 @@ export class Pointer {
   }
 
   endDrag() {
-    this.isDragging = false;
+    this.isPressed = false;
     this.dragStart = null;
   }
 

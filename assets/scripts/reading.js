@@ -65,6 +65,7 @@ export function showReading({ sheet: cells, menus, ranges, table, summary = "", 
 /**
  * The answers with which to read the table after the user has changed one range.
  * That range keeps only the meanings that the user chose. The other menus keep what they show, even if it was proposed.
+ * So after new cells of sizes, a proposed "radius" is dropped and worked out anew, while a proposed "by volume" stays.
  * @param {string} changedRange
  * @param {Query} earlier the user's answers so far
  */
@@ -77,7 +78,7 @@ function answersAfterChange(changedRange, earlier) {
   for (const name of [...SHEET_MENUS, ...MEANINGS[otherRange]]) answers[name] = menuValue(name) ?? earlier[name] ?? "";
 
   for (const range of RANGES) answers[range] = boxOf(range).value.trim();
-  if (!answers["amount-cells"]) answers.by = "";
+  if (!answers["amount-cells"]) answers.by = ""; // with no amounts, "by volume" has nothing to apply to
   return answers;
 }
 

@@ -10,7 +10,7 @@ const TIMEOUT_MS = 15000;
 const HEAVY_TIMEOUT_MS = 120000;
 const RETRY_MS = { first: 100, increase: 500, longest: 2000 };
 const TURN_WAIT_MS = { least: 300, spread: 600 }; // at random, so that waiting pages do not all ask at once
-const PING_AFTER_MS = 15000; // without an answer
+const PING_AFTER_MS = 15000; // the server is pinged once it has been silent for this long
 const RELOAD_AFTER_MS = 10000;
 
 /** The time of the server's last answer, or 0 before the first. */
@@ -31,10 +31,14 @@ export function apiAddress(route) {
  */
 function isRefusal(status) {
   if (PROXY_STATUSES.includes(status) || status === OTHER_BUILD_STATUS) return false;
+  // 500 is the app's own failure, which would recur. 502 to 504 are a proxy's, and are retried.
   return status >= 400 && status <= 500;
 }
 
-/** Replicas may differ for a while. So a page that has had no answer yet waits, lest it reload over and over. */
+/**
+ * Load the page again, since the server runs another build. During a deployment some servers still run the old one,
+ * so a page that has had no answer yet waits a while, lest it reload over and over.
+ */
 function reloadForOtherBuild() {
   const hasHadAnswer = answeredAt > 0;
   if (hasHadAnswer || performance.now() > RELOAD_AFTER_MS) location.reload();
@@ -92,7 +96,7 @@ export async function postInTurn(route, body, isWanted = () => true, onWait = ()
 }
 
 /**
- * The policy of every request: one at a time, and the newest wins.
+ * The policy for the view, the runs, the files and the downloads: one request at a time, and the newest wins.
  *
  * Returns a function that asks for the work. However often that is called while the work is under way,
  * the work is done once more afterwards. Its promise resolves when nothing is left to do.

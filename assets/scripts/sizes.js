@@ -4,7 +4,7 @@ import { byId, messageOf, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
 import { showReading, watchReading } from "./reading.js";
 import { newest, postInTurn } from "./server.js";
-import { nowShows } from "./staleness.js";
+import { markStale, nowShows } from "./staleness.js";
 import { contribute, onShown, refresh, shownQuery } from "./view.js";
 
 const KELVIN = { min: 1, max: 10000, step: 0 };
@@ -53,8 +53,7 @@ const read = newest(async (isNewest) => {
 function readWith(answers) {
   upload.answers = answers;
   shouldUse = true;
-  // No control has this setting, so the summary is stale until the new reading arrives.
-  nowShows("sizes-summary", { reading: "an earlier one" });
+  markStale("sizes-summary");
   return read();
 }
 
@@ -83,7 +82,7 @@ onClick("#read-sizes", () => {
   receive(new File([value], "Your table"));
 });
 
-// In the capturing phase, so that it comes before the click's own request.
+// Choosing a shape puts the table aside. This listens in the capturing phase, before controls.js asks for the view.
 document.addEventListener(
   "click",
   ({ target }) => {

@@ -30,7 +30,8 @@ export function sliderOf(target) {
 }
 
 /**
- * The slider's first and last step. α's box and links go lower than that.
+ * The slider's first and last step. The first is the least whole multiple of the step in its range:
+ * α's is 0.01, though a typed value or a link may be lower.
  * @param {string} name
  */
 export function endsOf(name) {
@@ -109,7 +110,10 @@ function settleSlider(name, value) {
   setProps(`slider-${name}`, { value: values[name] });
 }
 
-/** The share and x1 are one setting. The thumb of the one that is not being moved follows the share's label. */
+/**
+ * The share and x1 are one setting. The thumb of the one that is not being moved follows the share's label.
+ * Both numbers are read from its HTML, since the page has no formulas, and a sweep carries only HTML and lines.
+ */
 function followShareLabel() {
   if (!shown) return;
   const { share, x1 } = all("#shares [data-share]")[0].dataset;

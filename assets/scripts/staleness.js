@@ -48,6 +48,12 @@ export function nowShows(id, settings) {
 }
 
 /**
+ * Make an element stale whatever the controls say, until `nowShows` is next called for it.
+ * @param {string} id
+ */
+export const markStale = (id) => nowShows(id, { noSuchControl: "never matches" });
+
+/**
  * Record the setting to which a sweep has moved an element.
  * @param {string} id
  * @param {Query} setting empty once it is back at what the server sent

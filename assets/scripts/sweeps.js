@@ -7,9 +7,9 @@ import { axisOf, moveTrace } from "./vendor.js";
 
 // A coordinate is sent as a count: a 16-bit whole number of its axis's resolution, which is a power of two.
 const MISSING = -32768; // the count where a line has ended
-const LARGEST_COUNT = 30000; // that an axis may need. The server clips counts a little beyond it.
+const LARGEST_COUNT = 30000; // an axis must need no larger count, since the server clips them at 32000
 const RESOLUTION_PIXELS = 0.7; // the coarsest that is asked for. Under 1, so that it still suits if the axis changes.
-const LENGTH_BYTES = 4; // that give the length of the header
+const LENGTH_BYTES = 4; // a sweep begins with its header's length, in this many bytes
 const SAME_STEP = 1e-9; // a value this near to a step of its slider is on it
 const TIMEOUT_MS = 10000;
 
@@ -145,7 +145,8 @@ export async function fetchSweep(slider, offer) {
   const request = { offer, exponents, sweep: null };
   requests[slider] = request;
   try {
-    const address = apiAddress(`sweep?${offer.query}&grains=${exponents}`);
+    // The server calls a resolution a grain, and is asked for it by its exponent: "grains=-7,-9".
+    const address = apiAddress(`sweep?${offer.query}&grains=${exponents.join(",")}`);
     const response = await fetch(address, { signal: AbortSignal.timeout(TIMEOUT_MS) });
     if (!response.ok) throw new Error();
     const bytes = await response.arrayBuffer();

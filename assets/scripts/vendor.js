@@ -96,6 +96,9 @@ export const react = (plot, figure) => globals.Plotly.react(plot, figure.data, f
  */
 export const onPlot = (plot, event, handle) => plot.on(`plotly_${event}`, handle);
 
+/** @param {Element} target of a pointer. Plotly lays a cover over the area between a plot's axes. */
+export const isInsideAxes = (target) => target.matches(".nsewdrag");
+
 /**
  * The key of an axis in a layout: "xaxis" for "x", and "yaxis2" for "y2".
  * @param {string} name

@@ -1,4 +1,11 @@
 // The state of the view: what the user asks for goes to the server, and the panels that changed come back.
+//
+// The life of one move:
+// 1. `want` puts the new value into `wanted`, and its name into `unsettled`.
+// 2. `ask` sends `wanted`. That copy is what was *asked*, and the user may move on while it is under way.
+// 3. `update` fills the panels, and the reply becomes `shown`.
+// 4. `settle` takes out of `unsettled` each setting that is still as it was asked. The rest wait for the next reply.
+// During a drag, a sweep stands in for 2 and 3 until the hand rests.
 import { byId, notify, painted, setFlag } from "./dom.js";
 import { fillPanels, panelKeys, showView } from "./panels.js";
 import { newest, post } from "./server.js";
@@ -6,7 +13,7 @@ import { controlsAre, sweptTo } from "./staleness.js";
 import { fetchSweep, showStep } from "./sweeps.js";
 
 const REST_MS = 180; // without a move, after which the hand counts as resting
-const MOST_PARAMETERS = 40; // of a link
+const MOST_PARAMETERS = 40; // no more of a link are sent, since the server refuses a query of over 64
 const LOOKS = { dark: matchMedia("(prefers-color-scheme: dark)"), narrow: matchMedia("(max-width: 640px)") };
 
 /**
@@ -75,7 +82,8 @@ function controlSettings() {
   const settings = isFromLink ? { ...wanted } : { ...shown.settings };
   for (const name of unsettled) settings[name] = wanted[name];
 
-  // No panel is ever served for these two values, so they make stale whatever depends on x1 or on the table.
+  // x1 is unknown until the server has converted the share, and a table is no setting. Each gets a placeholder that no
+  // served panel matches, so what depends on it is stale. A panel swept to this very share does match, and is fresh.
   if (wantedShare !== null) settings.x1 = `at the share ${wantedShare}`;
   if (isTableChanged) settings.size_table = "another";
   return settings;
@@ -122,7 +130,7 @@ function adoptSettings(askedFor, reply) {
   isFromLink = false;
   etaChosenIn ??= Number(reply.state.d);
 
-  // A link leaves defaults out, so only now is it known which of the browser's own points belong.
+  // If the link left out d or α, the user's points were chosen for the wrong plot. Then the view is asked for again.
   const sent = JSON.stringify(contributions(askedFor, "stamps"));
   const needed = JSON.stringify(contributions(wanted, "stamps"));
   if (sent !== needed) refresh();
@@ -146,7 +154,7 @@ function settle(asked, reply) {
   return settled;
 }
 
-/** Note whether the user's table of sizes is another than the one on show. */
+/** Note whether the user's table of sizes is another than the one on show. sizes.js replaces it, and never edits it. */
 function noticeTable() {
   isTableChanged = contributions(wanted, "stamps").size_table !== shownTable;
 }

@@ -5,6 +5,8 @@ import re
 from functools import lru_cache
 from html import escape, unescape
 
+import numpy as np
+
 from hsmix_core.checks import Array
 from hsmix_core.known import FREEZING, pure_fluid
 from hsmix_core.models import MODELS
@@ -18,6 +20,7 @@ from .sources import MAX_REFERENCE_DIMENSION
 OWN_FIT = "hsmix's own reference"
 _LONG_VALUE_CHARACTERS = 22  # a longer value needs smaller type to fit a phone
 _TAG = re.compile("<[^>]*>")
+_END_OF_VALUE = "</p> "  # parts an answer's value from its source, and occurs nowhere else in it
 _UNSTABLE = "Unstable: this mixture would separate."
 _DEPLETED = "The large spheres may freeze or separate."
 _FROZEN = "Past freezing: the fluid may not last."
@@ -40,7 +43,7 @@ def _source_html(source: str, doubt: str) -> str:
 def answer_html(name: str, value: str, source: str, doubt: str = "") -> str:
     """An answer as two paragraphs: the quantity's name and value, which are not escaped, and then its source."""
     css = "value long" if len(value) > _LONG_VALUE_CHARACTERS else "value"
-    return f'<p class="{css}">{name} {value}</p> {_source_html(source, doubt)}'
+    return f'<p class="{css}">{name} {value}{_END_OF_VALUE}{_source_html(source, doubt)}'
 
 
 def _without_markup(html: str) -> str:
@@ -49,14 +52,14 @@ def _without_markup(html: str) -> str:
 
 def spoken(answer: str) -> str:
     """The HTML of an answer as plain text for a screen reader, in which a subscript is a word of its own."""
-    one_sentence = answer.replace("</p> ", ", ")
+    one_sentence = answer.replace(_END_OF_VALUE, ", ")
     return _without_markup(one_sentence.replace("<sub>", " "))
 
 
 def in_words(answer: str, subject: str) -> str:
     """The HTML of an answer as text for a paper: its value, the `subject` that has this value, and its source."""
     with_brackets = answer.replace("<sub>", "(").replace("</sub>", ")")
-    value, source = with_brackets.split("</p> ")
+    value, source = with_brackets.split(_END_OF_VALUE)
     return f"{_without_markup(value)} for {subject}. Source: {_without_markup(source)}"
 
 
@@ -77,8 +80,7 @@ def pressure_answers(mix: Composition, etas: Array, unstable_from: float = math.
     values, errors = pressure_or_nan(mix, etas)
     estimates = 1 + MODELS["SP"].excess(mix, etas, pure_fluid(d, "pade"))
     quantities = (etas, values, errors, estimates, highest_eta(mix), depletion_onset(mix))
-    zero_per_state = 0 * (etas + mix.moments[0])  # adding it repeats a quantity that all the states share
-    columns = [(zero_per_state + quantity).ravel().tolist() for quantity in quantities]
+    columns = [quantity.ravel().tolist() for quantity in np.broadcast_arrays(*quantities)]
 
     answers = []
     for eta, value, error, estimate, reference_end, depleted_from in zip(*columns, strict=True):

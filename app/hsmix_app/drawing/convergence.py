@@ -72,10 +72,10 @@ def convergence_figure(scene: Scene, history: History, expected: Expectation, x_
     decades = np.log10(count_range[1] / count_range[0])
     right = left + decades
     prediction_ends = np.array([left + decades * _PREDICTIONS_START, right])
-    arrow_places = np.array([left, prediction_ends.mean(), right])  # a line out of range is marked at the middle one
+    x_in_decades = np.array([left, right])
     for name, value in expected.models.items():
         plot.curve(MODELS[name], 10**prediction_ends, np.array([value, value]), "%{y:.6g}")
-        plot.mark_exits(MODELS[name], arrow_places, np.full(3, value), span, "y")
+        plot.mark_if_outside(MODELS[name], prediction_ends.mean(), value, x_in_decades, span)
 
     if not np.isnan(expected.reference):
         level = np.full(2, expected.reference)
@@ -86,7 +86,7 @@ def convergence_figure(scene: Scene, history: History, expected: Expectation, x_
         plot.line("Estimate", counts, values, plot.ink, width=1)
 
     plot.label("bands: ± one standard error", 0.01, 0, xref="paper", yref="paper", xanchor="left", yanchor="bottom")
-    plot.layout["uirevision"] = len(history)  # each new point ends a zoom, so that the axes follow the run
+    plot.layout["uirevision"] = len(history)  # a zoom ends when the history grows, so the axes follow the run
     plot.layout["legend2"] |= {"x": 1, "y": 1, "xanchor": "right", "orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
     plot.layout["xaxis"] = plot.axis(x_title, (float(left), float(right)), log=True)
     plot.layout["yaxis"] = plot.axis(expected.quantity, span, automargin=True)

@@ -61,7 +61,7 @@ def _model_column(model: Model, dimensions: set[int]) -> Column:
     """A model's column. Its heading says "extended" if any row is in a d beyond the model's source."""
     treated = dimensions & set(model.dimensions)
     extended = treated - set(model.published_dimensions)
-    heading_dimension = min(extended or treated)
+    heading_dimension = min(extended or treated)  # `Model.label` says "extended" for any d of the first set
     return Column.for_model(model, heading_dimension, "+#.4g", follows_error=True)
 
 

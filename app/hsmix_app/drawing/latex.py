@@ -50,9 +50,14 @@ _ACCENT_COMMANDS = {
 _EXPONENT = re.compile(r"e\+?(-?)0*(\d+)")  # its minus sign and its digits: ("-", "7") in 1.5e-07
 _PRECISION_AND_TYPE = re.compile(r"(?:\.(\d+))?([fg])$")  # of a format: ("4", "g") in "+#.4g", and ("", "g") in "g"
 
-# This opens a box of small type, which is shrunk to the line's width if it is wider. One more brace closes it.
-_OPEN_FITTED_BOX = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\small\setlength{\tabcolsep}{4pt}%"
-_ALLOW_CAPTION = r"\expandafter\def\csname @captype\endcsname{table}"  # outside a float
+# A table stands in a box of small type, which is shrunk to the line's width if it is wider.
+_WIDTH_AT_MOST_LINE = r"\ifdim\width>\linewidth\linewidth\else\width\fi"
+_SHRINK_TO_FIT = r"\resizebox{" + _WIDTH_AT_MOST_LINE + "}{!}"  # the height "!" keeps the proportions
+_COMPACT_TYPE = r"\small\setlength{\tabcolsep}{4pt}"
+_OPEN_FITTED_BOX = _SHRINK_TO_FIT + "{" + _COMPACT_TYPE + "%"  # the % keeps the line's end from adding a space
+_CLOSE_FITTED_BOX = "}"
+# LaTeX allows \caption only where \@captype is defined, as it is in a float. This defines it anywhere.
+_ALLOW_CAPTION = r"\expandafter\def\csname @captype\endcsname{table}"
 
 
 def _spelled(character: str) -> str:
@@ -130,7 +135,7 @@ def _tabular(table: Table, rows: list[Row], keeps_digits: bool) -> list[str]:
             text = _cell(row, index, column, keeps_digits)
             cells.append(rf"\underline{{{text}}}" if index in row.best else text)
         lines.append(_line(cells))
-    return [*lines, r"\bottomrule", r"\end{tabular}}"]
+    return [*lines, r"\bottomrule", r"\end{tabular}" + _CLOSE_FITTED_BOX]
 
 
 def _blocks(table: Table) -> list[str]:

@@ -32,6 +32,12 @@ _PROJECTOR_LINE_WIDTH = 3.6
 _MAX_DASH_UNIT = 2.6  # dashes lengthen with a line's width, up to this width
 _DIAMOND_EXTRA_SIZE = 3  # a diamond looks smaller than another marker of its size
 
+_MARKER_IN_LINE_WIDTHS = 3.6
+# A curve is this many times as thick as the outline of an open marker, and as an error bar.
+_LINE_OVER_OUTLINE = 1.5
+_LINE_OVER_ERROR_BAR = 1.6
+
+X_OVERHANG = 1.015  # an x axis ends at this multiple of the last x, so that a point there is drawn whole
 _PROJECTOR_FONT_SCALE = 1.4
 _LARGEST_DRAWN = 1e30  # well within single precision, which ends at 3e38
 
@@ -40,7 +46,8 @@ _NARROW_ARROW_GAP = 1.5 * _ARROW_GAP
 _MAX_ARROWS = 9  # for one model at one edge
 _MAX_ARROW_SHIFTS = 16  # of half a gap each, by which an arrowhead may move aside
 
-_MESSAGE_LINE_SCALE = 600  # divided by the font size, it gives the characters in a line of a message
+_MESSAGE_WIDTH = 300  # pixels
+_CHARACTER_WIDTH = 0.5  # on average, in units of the font's size
 _NARROW_MESSAGE_CUT = 10  # characters fewer in a line on a narrow screen
 
 
@@ -82,7 +89,7 @@ def errors_of(data: Iterable[Any]) -> Array:
     return np.array([datum.error or 0.0 for datum in data])
 
 
-def span_of(arrays: Iterable[Array], pad: float, least: float, include: float | None = None) -> Span:
+def span_of(arrays: Iterable[Array], *, pad: float, least: float, include: float | None = None) -> Span:
     """The range of an axis that holds all the finite values in these arrays, and the value `include`.
 
     The margin at each end is the fraction `pad` of the values' extent, but no less than `least`.
@@ -96,13 +103,16 @@ def span_of(arrays: Iterable[Array], pad: float, least: float, include: float | 
 
 
 def _crossings(x: Array, heights: Array, outside: Array, level: float) -> Array:
-    """The x at which curves cross a level, by linear interpolation. `outside` marks the heights beyond the level."""
-    crossing_segments = np.nonzero(outside[..., 1:] != outside[..., :-1])
+    """The x at which curves cross a level, by linear interpolation.
+
+    `heights` is [point] or [curve, point]. `outside` has the same shape, and marks the heights beyond the level.
+    """
+    does_cross = outside[..., 1:] != outside[..., :-1]  # for each segment between two points
     # A gap in a curve counts as lying on the level, and −∞ (the logarithm of zero) as lying below it.
     finite = np.nan_to_num(heights, nan=level, neginf=level - 1)
-    before = finite[..., :-1][crossing_segments]
-    after = finite[..., 1:][crossing_segments]
-    start = crossing_segments[-1]  # each segment's index along x
+    before = finite[..., :-1][does_cross]
+    after = finite[..., 1:][does_cross]
+    start = np.nonzero(does_cross)[-1]  # the index in x of each crossing segment's first point
     return x[start] + (x[start + 1] - x[start]) * (level - before) / (after - before)
 
 
@@ -144,7 +154,7 @@ class Plot:
             "dragmode": "zoom",
             "annotations": [],
             "shapes": [],
-            "meta": {"on_paper": _PRINT_COLOURS} if scene.dark else {},  # what the scripts need to know
+            "meta": {"print_colours": _PRINT_COLOURS} if scene.dark else {},  # what the scripts need to know
         }
         self._arrow_places: dict[tuple[str, _Edge], list[float]] = {}  # along x, by the y axis and its edge
         self._models_out_of_range: list[str] = []
@@ -219,7 +229,7 @@ class Plot:
             }
         )
 
-    def line(self, name: str, x: Array, y: Array, colour: str, width: float, **more: object) -> None:
+    def line(self, name: str, x: Array, y: Array, colour: str, *, width: float, **more: object) -> None:
         """Draw a curve that is no model's. Its `width` is a multiple of that of the models' curves."""
         line = {"color": colour, "width": width * self.width}
         hover = f"%{{y:.6g}} at %{{x:.4g}}<extra>{name}</extra>"
@@ -238,13 +248,14 @@ class Plot:
         """Draw points with the marker of their source, and with error bars if any of them has an error."""
         label, symbol = SOURCES[source]
         colour = colour or self.ink
-        size = 3.6 * self.width
+        size = _MARKER_IN_LINE_WIDTHS * self.width
         if "diamond" in symbol:
             size += _DIAMOND_EXTRA_SIZE
-        outline_width = self.width / 1.5 if "open" in symbol else 0
+        outline_width = self.width / _LINE_OVER_OUTLINE if "open" in symbol else 0
         trace: Figure = {"type": "scatter", "mode": "markers", "name": label, "x": packed(x), "y": packed(y)}
         if errors.any():
-            trace["error_y"] = {"array": packed(errors), "color": colour, "thickness": self.width / 1.6, "width": 0}
+            thickness = self.width / _LINE_OVER_ERROR_BAR
+            trace["error_y"] = {"array": packed(errors), "color": colour, "thickness": thickness, "width": 0}
         trace["marker"] = {"symbol": symbol, "size": size, "color": colour, "line": {"width": outline_width}}
         self.traces.append(trace | {"hovertemplate": f"{hover}<extra>{label}</extra>", "legend": "legend2"} | more)
 
@@ -273,8 +284,19 @@ class Plot:
                 exits = sorted(set(crossings.tolist()))
             for exit_x in exits[:_MAX_ARROWS]:
                 self._arrow(model, exit_x, x, axis, edge)
-            if model.name not in self._models_out_of_range:
-                self._models_out_of_range.append(model.name)
+            self._note_out_of_range(model)
+
+    def mark_if_outside(self, model: Model, place: float, height: float, x_ends: Array, span: Span) -> None:
+        """Put an arrowhead at this place along x, if a model's height is out of the main y axis's range `span`."""
+        low, high = span
+        if height > high or height < low:
+            edge = _TOP if height > high else _BOTTOM
+            self._arrow(model, place, x_ends, "y", edge)
+            self._note_out_of_range(model)
+
+    def _note_out_of_range(self, model: Model) -> None:
+        if model.name not in self._models_out_of_range:
+            self._models_out_of_range.append(model.name)
 
     def _arrow(self, model: Model, wanted: float, x: Array, axis: str, edge: _Edge) -> None:
         """Draw one arrowhead at an edge, as near to `wanted` as those already there allow."""
@@ -299,7 +321,7 @@ def message_figure(scene: Scene, sentence: str) -> Figure:
     """A figure that shows only a sentence, where a plot would have been."""
     plot = Plot(scene)
     plot.describe(sentence)
-    line_characters = math.floor(_MESSAGE_LINE_SCALE / plot.size)
+    line_characters = math.floor(_MESSAGE_WIDTH / (_CHARACTER_WIDTH * plot.size))
     if scene.narrow:
         line_characters -= _NARROW_MESSAGE_CUT
     lines = textwrap.wrap(sentence, line_characters)

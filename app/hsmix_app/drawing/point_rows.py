@@ -18,13 +18,15 @@ VIRIAL_COLUMNS = (
     Column("B_star", "B*", "#.6g", follows_error=True),
     Column("error", "±", "#.2g", follows_error=True),
 )
+Z_COLUMN = Column("Z", format=".4f", follows_error=True)
+Z_ERROR_COLUMN = Column("error", "±", ".4f", follows_error=True)
 PRESSURE_COLUMNS = (
     Column("d", format="d"),
     Column("alpha", "α"),
     Column("x1", "x_{1}"),
     Column("eta", "η"),
-    Column("Z", format=".4f", follows_error=True),
-    Column("error", "±", ".4f", follows_error=True),
+    Z_COLUMN,
+    Z_ERROR_COLUMN,
 )
 REFERENCE_COLUMNS = (
     Column("reference", "Reference", "#.6g", follows_error=True),
@@ -46,16 +48,16 @@ def _least_margin(error: float) -> float:
 
 
 def deviation_row(
-    lead: Sequence[Any], deviations: Iterable[float], error: float | None, style: str = "", link: str = ""
+    point_cells: Sequence[Any], deviations: Iterable[float], error: float | None, style: str = "", link: str = ""
 ) -> Row:
-    """A row of the `lead` cells, which describe a point, and then of each model's deviation from that point.
+    """A row of the cells that describe a point, and then of each model's deviation from that point.
 
     A model that is clearly the closest is marked, unless the error to judge by is None.
     """
     cells = cells_of(deviations)
     best_models = [] if error is None else clearly_best(cells, _least_margin(error))
-    best_cells = [len(lead) + index for index in best_models]
-    return Row([*lead, *cells], best_cells, link, style, error)
+    best_cells = [len(point_cells) + index for index in best_models]
+    return Row([*point_cells, *cells], best_cells, link, style, error)
 
 
 def rms_of_known(values: Array) -> float:
@@ -64,8 +66,8 @@ def rms_of_known(values: Array) -> float:
     return rms(known) if len(known) else np.nan
 
 
-def rms_row(lead: Sequence[Column], deviations: Iterable[Array], error: float | None) -> Row:
-    """The summary row: "RMS" under the `lead` columns, and then the root mean square of each model's deviations."""
-    first_shown = next(column for column in lead if not column.hidden)
-    label_cells = ["RMS" if column is first_shown else None for column in lead]
+def rms_row(point_columns: Sequence[Column], deviations: Iterable[Array], error: float | None) -> Row:
+    """The summary row: "RMS" under the columns that describe a point, and then each model's RMS deviation."""
+    first_shown = next(column for column in point_columns if not column.hidden)
+    label_cells = ["RMS" if column is first_shown else None for column in point_columns]
     return deviation_row(label_cells, map(rms_of_known, deviations), error, style="summary")

@@ -16,12 +16,11 @@ from hsmix_core.reference import highest_eta
 from hsmix_core.sizes import Composition
 
 from ..scene import SizesDatum
-from .plot import MAIN_BOTTOM, UNSTABLE, Plot, Span, errors_of
+from .plot import MAIN_BOTTOM, UNSTABLE, X_OVERHANG, Plot, Span, errors_of
 from .sources import SOURCES
 from .strip import Curves, Measured, draw_strip, swept_strip
 from .sweep import Line
 
-_X_OVERHANG = 1.015  # the x axis ends at this multiple of the last x, so that a point there is drawn whole
 # If the plot runs past this multiple of the freezing η, the curves are still low there, and its label goes above them.
 _FAR_PAST_FREEZING = 1.2
 
@@ -85,7 +84,7 @@ def draw_pressures(
 
     strip_span = draw_strip(plot, models, curves, measured)
     plot.main_and_strip(
-        plot.axis(x_axis.title, (0, last_x * _X_OVERHANG), **x_axis.options),
+        plot.axis(x_axis.title, (0, last_x * X_OVERHANG), **x_axis.options),
         plot.axis("<i>Z</i> = <i>p</i> / <i>ρkT</i>", span),
         strip_span,
         _strip_title(plot.scene.d, curves, has_points=bool(points)),

@@ -50,12 +50,12 @@ def sheet_cells(sheet: Sheet) -> list[str]:
 
 def _menu(label: str, name: str, options: Mapping[str, str], value: str) -> str:
     """A labelled menu. `options` holds the text for each value. If `value` is none of them, it asks for a choice."""
-    is_open = value not in options
-    items = ['<option value="" selected disabled>choose…</option>'] if is_open else []
+    is_unanswered = value not in options
+    items = ['<option value="" selected disabled>choose…</option>'] if is_unanswered else []
     for option, text in options.items():
         selected = " selected" if option == value else ""
         items.append(f'<option value="{escape(option)}"{selected}>{escape(text)}</option>')
-    css = ' class="open"' if is_open else ""
+    css = ' class="open"' if is_unanswered else ""
     return f'<label{css}>{escape(label)} <select name="{name}">{"".join(items)}</select></label>'
 
 

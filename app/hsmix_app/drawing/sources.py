@@ -34,6 +34,7 @@ SOURCES = {
 
 NO_MODELS = "No approximation is chosen."
 FLUIDS = {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001", "kolafa": "Kolafa"}
+_SAME_SETTING = 1e-6  # a point is at an α or an η if it is within this relative distance
 MAX_REFERENCE_DIMENSION = max(FREEZING)  # the reference is fitted in each d that has a known freezing point
 
 
@@ -60,8 +61,8 @@ def virial_points(scene: Scene) -> list[VirialDatum]:
 
 @lru_cache(maxsize=256)
 def _shipped_at_alpha(d: int, alpha: float) -> list[PressureDatum]:
-    """The shipped values of Z at this α. Each is asked about its own x₁, so any x₁ will do."""
-    return [datum for datum in pressure_data(d) if datum.is_of(alpha, datum.x1)]
+    """The shipped values of Z at this α, whatever their x₁."""
+    return [datum for datum in pressure_data(d) if math.isclose(datum.alpha, alpha, rel_tol=_SAME_SETTING)]
 
 
 def _points_at_alpha(scene: Scene) -> list[PressureDatum]:
@@ -76,7 +77,7 @@ def pressure_points(scene: Scene) -> list[PressureDatum]:
 
 def share_points(scene: Scene) -> list[PressureDatum]:
     """The values of Z at the scene's α and η, in order of x₁."""
-    points = (datum for datum in _points_at_alpha(scene) if math.isclose(datum.eta, scene.eta, rel_tol=1e-6))
+    points = (datum for datum in _points_at_alpha(scene) if math.isclose(datum.eta, scene.eta, rel_tol=_SAME_SETTING))
     return sorted(points, key=lambda datum: datum.x1)
 
 
@@ -88,10 +89,17 @@ def thinning_note(file: FilePoints[Datum] | None) -> str:
     return f"{drawn} of your file's {file.total:,} points are drawn; its table and the CSV have all."
 
 
+def why_no_reference_in(d: int) -> str:
+    """A sentence that says why the reference has no Z at any η in this d, or "" if it has some."""
+    if d > MAX_REFERENCE_DIMENSION:
+        return f"The reference stops at d = {MAX_REFERENCE_DIMENSION}, as the simulations do."
+    return ""
+
+
 def why_no_reference(mix: Mixture, eta: float) -> str:
     """A sentence that says why the reference has no Z for this state, or "" if it has one."""
-    if mix.d > MAX_REFERENCE_DIMENSION:
-        return f"The reference stops at d = {MAX_REFERENCE_DIMENSION}, as the simulations do."
+    if reason := why_no_reference_in(mix.d):
+        return reason
     composition = Composition.of(mix)
     end = float(highest_eta(composition))
     if eta > end:

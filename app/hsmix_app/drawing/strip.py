@@ -17,10 +17,9 @@ _HOVER = "%{y:+.3f}% at %{x:.4g}"
 _LEAST_MARGIN = 0.02  # per cent, at each end of the strip's range
 _POINTS_PER_SPIKE = 16  # one point in this many, at each extreme of a curve, may be a spike and sets no range
 
-# The strip's range is set by the models that are never far off (`stays_close`). Another model is kept in range if its
-# deviation is within the first of these multiples of theirs, or within the second if it is not the worst of all.
-_ALWAYS_IN_RANGE = 2
-_IN_RANGE_UNLESS_WORST = 8
+# The yardstick for the strip's range is the largest deviation of the models that are never far off (`stays_close`).
+_ALWAYS_IN_RANGE = 2  # any model within this many yardsticks is kept in range
+_IN_RANGE_UNLESS_WORST = 8  # a model within this many yardsticks is kept in range, unless it is the worst of all
 _NO_DEVIATION = 1e-6  # per cent: anything less is rounding, and can set no range
 
 
@@ -168,7 +167,9 @@ def draw_strip(plot: Plot, models: list[Model], curves: Curves, points: Sequence
     for measured in points:
         has_reference = ~np.isnan(measured.curves.reference)
         if has_reference.any():
-            in_range.append(_draw_points_from_reference(plot, measured, has_reference, one_percent.min()))
+            # Where the reference passes zero, this floor gives the points the same fixed scale as the curves.
+            least_one_percent = one_percent.min()
+            in_range.append(_draw_points_from_reference(plot, measured, has_reference, least_one_percent))
         if not has_reference.all():
             in_range += _draw_models_from_points(plot, models, measured, ~has_reference)
     low, high = span_of(in_range, pad=0.25, least=_LEAST_MARGIN)

@@ -66,12 +66,12 @@ class Steps:
         alphas, x1s = np.broadcast_arrays(self.alpha, self.x1)
         return Composition.of_binaries(self.scene.d, alphas, x1s)
 
-    def each(self, column: Array) -> list:
+    def per_step(self, column: Array) -> list:
         """A column as a list with a value for each step. A column of one row is repeated."""
         full_column = np.broadcast_to(column, (len(self.values), 1))
         return full_column[:, 0].tolist()
 
-    def smoothly(self, compute: Callable[[Array], Array], nodes: int) -> Array:
+    def interpolated(self, compute: Callable[[Array], Array], nodes: int) -> Array:
         """A costly, smooth function of the slider at every step, interpolated from this many Chebyshev nodes.
 
         `compute` takes some values of the slider and returns an array [value, …]. The result is [step, …].

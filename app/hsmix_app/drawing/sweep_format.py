@@ -26,8 +26,8 @@ The object of a line has these fields, but only one of the last two:
     x          If its x is the same at every step: the P values, rounded to seven decimal places.
     x_grain    If its x changes from step to step: the unit in which x is stored, 1/16000 of the largest x.
 
-Decoding the numbers
---------------------
+Decoding the numbers, in five stages
+------------------------------------
 1. Join the bytes. Decompressed, the stream has 2N bytes: the low bytes of N numbers, and then their high bytes.
    Counting from 0, number k is `byte[k] + 256 * byte[N + k]`.
 2. Unfold the signs. An even number f stands for f/2, and an odd one for −(f + 1)/2.
@@ -90,17 +90,17 @@ _NUMBERS_LEVEL = 1
 
 
 def _block(values: Array, grain: float) -> Array:
-    """The flat block of 16-bit differences that stands for values[step, point]. It reverses steps 5 and 4."""
+    """The flat block of 16-bit differences that stands for values[step, point]. It reverses decoding stages 5 and 4."""
     rounded = np.rint(values / grain).clip(-_MAX_COUNT, _MAX_COUNT)
     counts = np.nan_to_num(rounded, nan=_MISSING).astype(np.int16)
-    for _ in range(2):
+    for _ in range(2):  # second differences from step to step: stages 4c and 4b
         counts[1:] -= counts[:-1].copy()
-    counts[:, 1:] -= counts[:, :-1].copy()
+    counts[:, 1:] -= counts[:, :-1].copy()  # first differences from point to point: stage 4a
     return counts.ravel()
 
 
 def _compressed_numbers(blocks: list[Array]) -> bytes:
-    """The zlib stream that holds these blocks. It reverses steps 3, 2 and 1."""
+    """The zlib stream that holds these blocks. It reverses decoding stages 3, 2 and 1."""
     signed = np.concatenate(blocks) if blocks else np.zeros(0, np.int16)
     sign_mask = signed >> 15  # all ones for a negative number, and otherwise all zeros
     folded = (signed << 1) ^ sign_mask  # 2n, or −2n − 1 for a negative n

@@ -43,7 +43,7 @@ def _as_text(value: Any, spec: str, signed: bool) -> str:
         if "e" in text and _LEAST_IN_FULL <= abs(value) < _LIMIT_IN_FULL:
             text = format(Decimal(text), "+f" if "+" in spec else "f")  # 3.200e-06 becomes 0.000003200
         text = text.removesuffix(".")
-    rounds_to_zero = not text.strip("+-0.%")
+    rounds_to_zero = not text.strip("+-0.%")  # it has no digit but 0: "-0.000" is to become "0.000"
     if rounds_to_zero:
         return text.lstrip("+-")
     return text if signed else text.removeprefix("+")
@@ -53,7 +53,8 @@ def _as_text(value: Any, spec: str, signed: bool) -> str:
 class Column:
     key: str  # its name in CSV and JSON
     label: str = ""  # its name for readers, in which `_{…}` is a subscript
-    format: str = "g"  # "s" for text
+    # Python's format, or "s" for text. One that ends in "%" always gives two significant digits, as in 0.034%.
+    format: str = "g"
     model: str = ""  # the approximation whose line is drawn beside the label
     hidden: bool = False  # a setting that only files need to repeat on every row
     follows_error: bool = False  # it has the digits that its row's error supports, if the row has one

@@ -35,6 +35,7 @@ def link_of(state: State) -> str:
     """The query that opens this state.
 
     A setting that differs from the lesson's step is stated even at its default, or the step would fill it in.
+    For example, step 1 sets η = 0.1, so a link to that step at the default η must say "eta=0.4".
     """
     step_settings = _LESSON_SETTINGS.get(str(state.lesson), {})
     changed = [name for name, text in step_settings.items() if as_text(getattr(state, name)) != text]

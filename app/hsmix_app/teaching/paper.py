@@ -32,7 +32,7 @@ _FIGURES = (
 
 
 def _models_of(d: int) -> tuple[str, ...]:
-    """The models that are chosen for the paper's figures in this d. They include BMCSL in d = 3, which draws no B*."""
+    """The models that are switched on for the paper's figures in this d. Some may have no curve of B*."""
     return State().models if d == 3 else ("SYH", "W")
 
 
@@ -63,9 +63,8 @@ PAPER = (
 
 def figure_on_show(state: State) -> int | None:
     """The number of the paper's figure that has the same curves as this state's plot of B*, or None."""
-    models_drawn = {model.name for model in state.virial_models}
-    models_in_figure = set(_models_of(state.d)) - {"BMCSL"}
-    if state.table != "2001" or models_drawn != models_in_figure:
+    as_in_paper = State(d=state.d, models=_models_of(state.d))
+    if state.table != "2001" or state.virial_models != as_in_paper.virial_models:
         return None
     numbers = {(figure.d, figure.n): number for number, figure in enumerate(_FIGURES, 1)}
     return numbers.get((state.d, state.n))

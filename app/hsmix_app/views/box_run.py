@@ -1,4 +1,8 @@
-"""A live event-chain run, a few strides at a time. Simulate and Many sizes each say what is in the box."""
+"""A live event-chain run, a few strides at a time. Simulate and Many sizes each say what is in the box.
+
+A stride is a fixed number of events, and is the run's step. A lift is a collision, at which the motion passes from one
+particle to another. Lifts are counted apart for each pair of kinds, such as large and small, and give the pressure.
+"""
 
 import base64
 from abc import abstractmethod
@@ -16,7 +20,7 @@ from hsmix_core.results import PressureEstimate
 
 from ..drawing.answers import shown_value
 from ..scene import Scene, SizesDatum
-from .run import Count, Pressed, Run, chunk, once
+from .run import Count, IsPressedForTime, Run, chunk, once, step_limit
 
 PARTICLES = {1: 400, 2: 800, 3: 1200, 4: 2000, 5: 2400}  # the fewest in a box, for each d
 MOST_PARTICLES = 4000
@@ -25,7 +29,7 @@ FIRST_ESTIMATE = 3  # the strides that are measured before Z is shown
 ENOUGH_ERROR = 1e-4
 _ENOUGH_EVENTS = 2e6
 ENOUGH_STRIDES = 40_000
-_AS_IF_LONG_RUN = 10**6  # strides: told of so many, `chunk` ends by the clock alone
+_LEAST_DISTANCE_MOVED = 1  # in the engine's units. Z is divided by a block's distance, so it must not be near zero.
 _CHARACTERS_PER_PARTICLE = 27  # five coordinates of four bytes each, in base64
 _MOST_SUMS_PER_BLOCK = 5  # the distance moved, and the lifts for each ordered pair of two kinds
 
@@ -58,11 +62,15 @@ def decoded(text: str, box: Box) -> Array:
 
 
 def _is_sound(block: list[float], box: Box) -> bool:
-    """Whether a block's sums are a distance moved, and then the lifts for each ordered pair of the box's kinds."""
+    """Whether a block's sums are a plausible distance moved, and then the lifts for each ordered pair of kinds."""
     if len(block) != 1 + box.kind_count**2:
         return False
     distance_moved = block[0]
-    return distance_moved >= 1
+    return distance_moved >= _LEAST_DISTANCE_MOVED
+
+
+def _is_equilibrated(simulation: Simulation) -> bool:
+    return simulation.warmth >= 1  # the share of the warm-up that is done
 
 
 class BoxRun(Run):
@@ -139,23 +147,24 @@ class BoxRun(Run):
                 return blocks
         raise InputError("The run's blocks do not fit its length.")
 
-    def advance(self, scene: Scene, is_pressed: Pressed) -> None:
+    def advance(self, scene: Scene, is_pressed: IsPressedForTime) -> None:
         simulation = self.simulation(scene)
         box = simulation.box
         if box.overlaps(simulation.x):
             raise InputError("The run's particles overlap.")
         finite_size_shift = box_shift(self.held(scene), box.eta, len(box.radii))
-        is_equilibrating = simulation.warmth != 1  # with no estimate to watch, there is no need for short chunks
-        strides_so_far = _AS_IF_LONG_RUN if is_equilibrating else self.strides
-        for _ in chunk(strides_so_far, is_pressed):
-            is_warm = simulation.warmth == 1
-            simulation.stride(measure=is_warm)
-            if is_warm:
+        # While the box equilibrates there is no estimate to watch, and so no need for short chunks.
+        most_strides = step_limit(self.strides) if _is_equilibrated(simulation) else None
+        had_measured = self.strides > 0
+        for _ in chunk(most_strides, is_pressed):
+            is_measuring = _is_equilibrated(simulation)
+            simulation.stride(measure=is_measuring)
+            if is_measuring:
                 self.observe(simulation)
             if simulation.blocks.strides >= FIRST_ESTIMATE:
                 value, error = simulation.pressure()
                 self.record(simulation.events, value - finite_size_shift, error)
-                if not self.strides:  # the first estimate is shown at once
+                if not had_measured:  # the chunk in which measuring begins ends at its first estimate
                     break
         self.warm_strides = simulation.warm_strides
         self.strides = simulation.blocks.strides

@@ -62,9 +62,10 @@ def _marks(plain: list[float], with_data: set[float], limits: Range) -> dict[str
             label = f"{value:g}"
             labelled.append(value)
         elif value in with_data and has_room_unlabelled(value):
-            label = " "
+            label = " "  # a blank label: the mark is drawn, with no number under it
         else:
             continue
+        # controls.css shifts a mark by `--along`, its place from 0 to 1, so that it lines up with the thumb.
         style = {"--along": f"{(value - limits.min) / extent:.2f}"}
         if value in with_data:
             style["--data"] = f"{value:g}"
@@ -86,7 +87,7 @@ def _values_with_data(state: State, name: str) -> set[float]:
 def slider_props(state: State, name: str) -> dict[str, Any]:
     """The range and the marks of the named slider, as Dash properties."""
     limits = state.ranges[name]
-    if name == "alpha":  # its box and links go lower than the slider does
+    if name == "alpha":  # α's slider starts at its first step, though a typed value or a link may be lower
         limits = limits._replace(min=limits.step)
     plain: list[float] = [limits.min, limits.max]
     if limits.step == 1:
@@ -134,11 +135,11 @@ def _sketch(steps: Steps) -> dict[str, list[str]]:
 def _shares(steps: Steps) -> dict[str, list[str]]:
     """The share's label at each step. It carries the share and x1, so that each one's thumb can follow the other's."""
     mean_volume = steps.binaries.moments[-1]  # ⟨σ^d⟩, where a large sphere has σ = 1
-    shares = steps.each(steps.x1 / mean_volume)
+    shares = steps.per_step(steps.x1 / mean_volume)
     labels = [
         f'<span data-share="{share:.4f}" data-x1="{as_text(x1)}">large {share:.1%}</span>'
         f"<span>small {1 - share:.1%}</span>"
-        for share, x1 in zip(shares, steps.each(steps.x1), strict=True)
+        for share, x1 in zip(shares, steps.per_step(steps.x1), strict=True)
     ]
     return {"shares": labels}
 

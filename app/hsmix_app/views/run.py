@@ -1,5 +1,6 @@
 """What the two kinds of live run have in common."""
 
+import itertools
 import math
 import time
 from abc import abstractmethod
@@ -19,7 +20,7 @@ from ..scene import Scene, SizesDatum
 
 CHUNK_SECONDS = 0.15  # the time after which a request takes no further step
 MAX_HISTORY = 240  # the entries that a run keeps for its plot of convergence
-STEPS_PER_EXTRA_STEP = 4  # a chunk may take one step, and one more for each four that the run has taken
+_CHUNK_GROWTH = 0.25  # a chunk may take one step, and this fraction of those that the run has taken
 _HISTORY_SPACING = 1.06  # the least ratio between the counts of two entries that are kept
 
 # The limits on the numbers in a run's state, which comes back from the browser.
@@ -31,14 +32,19 @@ HistoryEntry = tuple[SamplesOrEvents, Signed, NonNegative]  # the count so far, 
 
 Kind = TypeVar("Kind", bound="Run")
 Result = TypeVar("Result")
-Pressed = Callable[[], bool]  # whether others need the processor
+IsPressedForTime = Callable[[], bool]  # tells whether other requests are waiting for the processor
 
 
-def chunk(steps_so_far: int, is_pressed: Pressed) -> Iterator[None]:
-    """Yield once for each step that a request may take. The first chunks are short, so that the start is seen."""
+def step_limit(steps_so_far: int) -> int:
+    """The most steps that the next chunk may take. The first chunks are short, so that the run's start is seen."""
+    return 1 + math.floor(_CHUNK_GROWTH * steps_so_far)
+
+
+def chunk(most_steps: int | None, is_pressed: IsPressedForTime) -> Iterator[None]:
+    """Yield once for each step that a request may take. If `most_steps` is None, only its time is limited."""
     deadline = time.monotonic() + CHUNK_SECONDS
-    most_steps = 1 + steps_so_far // STEPS_PER_EXTRA_STEP
-    for _ in range(most_steps):
+    steps = itertools.count() if most_steps is None else range(most_steps)
+    for _ in steps:
         yield
         if time.monotonic() > deadline or is_pressed():
             return
@@ -70,7 +76,7 @@ class Run(BaseModel):
         """Why nothing can run at these settings, or "" if a run can."""
 
     @abstractmethod
-    def advance(self, scene: Scene, is_pressed: Pressed) -> None:
+    def advance(self, scene: Scene, is_pressed: IsPressedForTime) -> None:
         """Do one chunk of work."""
 
     @abstractmethod

@@ -50,6 +50,7 @@ class Panel:
     inputs: tuple[str, ...]
     build: Callable[[Scene], Updates]
     exports: Mapping[str, Export] = field(default_factory=dict)
+    # Only a plot has `draw`. It gives the bare figure and note, as downloads need. `build` wraps them for the page.
     draw: Callable[[Scene], Drawing] | None = None
     sweep: Callable[[Steps], Swept] | None = None  # what it shows along any slider that is among its inputs
     idle_input: Callable[[Scene], str] = lambda scene: ""  # names the input, if any, that has no effect in a scene

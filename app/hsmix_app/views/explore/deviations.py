@@ -1,5 +1,7 @@
 """Each model's deviation from simulations and the reference: for this mixture, or in the paper's tables."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hsmix_core.checks import Array
@@ -9,8 +11,17 @@ from hsmix_core.known import FREEZING
 from hsmix_core.models import MODELS
 
 from ...drawing.plot import errors_of
-from ...drawing.point_rows import PRESSURE_COLUMNS, deviation_row, rms_row
-from ...drawing.sources import NO_MODELS, SOURCES, fit_end_note, pressure_points, why_no_pressures, why_no_reference
+from ...drawing.point_rows import Z_COLUMN, Z_ERROR_COLUMN, deviation_row, rms_row
+from ...drawing.sources import (
+    NO_MODELS,
+    SOURCES,
+    fit_end_note,
+    pressure_points,
+    why_no_pressures,
+    why_no_reference,
+    why_no_reference_in,
+)
+from ...drawing.strip import Curves
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of
 from ...scene import Scene
 from ...state import ETA_ENDS
@@ -18,11 +29,20 @@ from .eos import curves_at
 
 _MIXTURE = (Column("d", hidden=True), Column("alpha", hidden=True))
 _STATE = (*_MIXTURE, Column("x1", hidden=True), Column("eta", "η"))
-_Z_AND_ERROR = PRESSURE_COLUMNS[-2:]
 _SHORT_NAMES = {PUBLISHED: "Barošová", OWN: "hsmix"}
 _PAPER_ROUNDING = 0.0005  # its tables have three decimals
 _EVEN_ROWS = 5
 _FEW_POINTS = 2  # a mixture with no more than these also gets rows across the range of η
+
+
+class _Comparison(NamedTuple):
+    """What one row compares: the Z of a simulation or of the reference, and each model's Z at the same η."""
+
+    eta: float
+    source: str
+    z: float | None  # None where the reference has ended
+    error: float | None
+    of_models: Array
 
 
 def _even_etas(d: int) -> set[float]:
@@ -43,7 +63,7 @@ def _model_values(scene: Scene, mixture: str) -> Table:
         style = "current" if eta == scene.eta else ""
         rows.append(Row([scene.d, scene.alpha, scene.x1, *cells], style=style))
     model_columns = [Column.for_model(model, scene.d, ".4f") for model in scene.eos_models]
-    note = f"{why_no_reference(scene.mixture, 0)} So these are the models' own values, and none is ranked."
+    note = f"{why_no_reference_in(scene.d)} So these are the models' own values, and none is ranked."
     return Table(f"Z of each model for {mixture}", [*_STATE, *model_columns, SPREAD], rows, note)
 
 
@@ -67,7 +87,34 @@ def _mixture_note(scene: Scene, points: list[PressureDatum], has_unranked_row: b
 def _unranked_row(state: list[float], of_models: Array) -> Row:
     """The row of the models' own Z and their spread, at a state that the reference does not reach."""
     spread_text = "unknown" if np.isnan(of_models).all() else SPREAD.text(float(spread(of_models)))
-    return Row([*state, f"spread {spread_text}", None, None, *cells_of(of_models)], style="values")
+    z, error = None, None
+    return Row([*state, f"spread {spread_text}", z, error, *cells_of(of_models)], style="values")
+
+
+def _by_row(curves: Curves) -> Array:
+    """The models' Z as [η, model]."""
+    return np.transpose(list(curves.models.values()))
+
+
+def _with_points(points: list[PressureDatum], curves: Curves) -> list[_Comparison]:
+    """A comparison with each point. `curves` are at the points' η."""
+    comparisons = []
+    for datum, of_models in zip(points, _by_row(curves), strict=True):
+        source = _SHORT_NAMES.get(datum.source, SOURCES[datum.source].label)
+        comparisons.append(_Comparison(datum.eta, source, datum.value, datum.error, of_models))
+    return comparisons
+
+
+def _with_reference(d: int, etas: list[float], curves: Curves) -> list[_Comparison]:
+    """A comparison with the reference at each η. `curves` are at those η."""
+    source = "exact" if d == 1 else "reference"
+    comparisons = []
+    for eta, reference, reference_error, of_models in zip(
+        etas, curves.reference, curves.error, _by_row(curves), strict=True
+    ):
+        z, error = cells_of([reference, reference_error])
+        comparisons.append(_Comparison(eta, source, z, error, of_models))
+    return comparisons
 
 
 def mixture_deviations(scene: Scene) -> Table:
@@ -79,38 +126,31 @@ def mixture_deviations(scene: Scene) -> Table:
     if not scene.eos_models:
         return Table(title, note=NO_MODELS)
     points = pressure_points(scene)
-    if why_no_reference(scene.mixture, 0) and not points:
+    if why_no_reference_in(scene.d) and not points:
         return _model_values(scene, mixture)
 
-    reference_etas = {scene.eta}
-    if len(points) <= _FEW_POINTS:
-        reference_etas |= _even_etas(scene.d)
-    etas = [datum.eta for datum in points] + sorted(reference_etas)  # the points' rows, then the reference's
-    curves = curves_at(scene, np.array(etas))
-    z = np.transpose(list(curves.models.values()))  # [row, model]
+    even_etas = _even_etas(scene.d) if len(points) <= _FEW_POINTS else set()
+    reference_etas = sorted({scene.eta, *even_etas})
+    etas_of_points = [datum.eta for datum in points]
+    curves = curves_at(scene, np.array(etas_of_points + reference_etas))  # one call is quicker than two
+    at_points = curves.part(slice(0, len(points)))
+    at_reference_etas = curves.part(slice(len(points), None))
+    comparisons = _with_points(points, at_points) + _with_reference(scene.d, reference_etas, at_reference_etas)
+    comparisons.sort(key=lambda comparison: comparison.eta)
 
     rows, unranked_rows = [], []
-    by_rising_eta = sorted(range(len(etas)), key=lambda index: etas[index])
-    for index in by_rising_eta:
-        state = [scene.d, scene.alpha, scene.x1, etas[index]]
-        is_current = etas[index] == scene.eta
-        value: float | None
-        if index < len(points):
-            datum = points[index]
-            source = _SHORT_NAMES.get(datum.source, SOURCES[datum.source].label)
-            value, error = datum.value, datum.error
-        else:
-            source = "exact" if scene.d == 1 else "reference"
-            value, error = cells_of([curves.reference[index], curves.error[index]])
-        if value is not None:
+    for eta, source, z, error, of_models in comparisons:
+        state = [scene.d, scene.alpha, scene.x1, eta]
+        is_current = eta == scene.eta
+        if z is not None:
             style = "current" if is_current else ""
-            rows.append(deviation_row([*state, source, value, error], z[index] - value, error, style))
+            rows.append(deviation_row([*state, source, z, error], of_models - z, error, style))
         elif is_current:
-            unranked_rows.append(_unranked_row(state, z[index]))
+            unranked_rows.append(_unranked_row(state, of_models))
 
-    first_columns = [*_STATE, Column("source", "From", "s"), *_Z_AND_ERROR]
+    first_columns = [*_STATE, Column("source", "From", "s"), Z_COLUMN, Z_ERROR_COLUMN]
     if len(points) > 1:
-        deviations_at_points = z[: len(points)].T - values_of(points)  # [model, point]
+        deviations_at_points = _by_row(at_points).T - values_of(points)  # [model, point]
         errors = errors_of(points)
         typical_error = rms(errors) if errors.all() else None
         rows.append(rms_row(first_columns, deviations_at_points, typical_error))

@@ -23,7 +23,7 @@ from ...drawing.sources import (
     share_points,
     thinning_note,
     why_no_pressures,
-    why_no_reference,
+    why_no_reference_in,
 )
 from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
@@ -32,10 +32,12 @@ from ...state import ETA_ENDS
 from ..view import Drawing
 
 _MIXING_NOTE = "Either end is one size alone. The dip between them is what mixing does: drag the share."
-_HEADROOM = 0.15  # of the range: against the share, a drag of η lifts the whole curve
+# Against the share, this fraction of the range is left above the curve, for it to rise into when η is dragged.
+_HEADROOM = 0.15
 _ETA_STEPS = 55
-_EVEN_SHARES = np.arange(37) / 40  # from 0 to 0.9
-_SHARES_NEAR_ONE = 1 - np.geomspace(0.085, 2e-4, 20)  # ever closer, since Z is steepest there
+_EVEN_SHARES = np.linspace(0, 0.9, 37)
+# Z is steepest near a share of 1, so the last shares go from 0.915 to 0.9998 in ever smaller steps.
+_SHARES_NEAR_ONE = 1 - np.geomspace(0.085, 2e-4, 20)
 SHARES = np.concatenate([_EVEN_SHARES, _SHARES_NEAR_ONE, [1]]).round(6)
 
 
@@ -80,7 +82,8 @@ def _span(scene: Scene, curves: Curves, points: list[PressureDatum]) -> Span:
     A drag holds the axis still, so mixing is seen to lower the pressure.
     """
     ideal_gas = np.ones(1)
-    bottom, top = span_of([ideal_gas, curves.reference, *curves.models.values(), values_of(points)], 0.04, 0.01)
+    in_range = [ideal_gas, curves.reference, *curves.models.values(), values_of(points)]
+    bottom, top = span_of(in_range, pad=0.04, least=0.01)
     if scene.against == "share":
         top += _HEADROOM * (top - bottom)
     return bottom, top
@@ -93,7 +96,7 @@ def eos_figure(scene: Scene) -> Drawing:
     etas_of_points = [datum.eta for datum in points]
     last_eta = max([ETA_ENDS[scene.d], *etas_of_points])
 
-    # One call evaluates the curves on the grid and at the points, since a call costs more than its length does.
+    # One call serves both the grid and the points, since the fixed cost of a call exceeds that of the extra points.
     if scene.against == "share":
         grid = SHARES
         alpha = np.asarray(scene.alpha)
@@ -118,7 +121,7 @@ def eos_figure(scene: Scene) -> Drawing:
         "" if scene.eos_models else NO_MODELS,
         _MIXING_NOTE if scene.against == "share" and scene.d > 1 else "",
         "For rods every approximation is exact: Z = 1/(1 − η)." if scene.d == 1 else "",
-        why_no_reference(scene.mixture, 0),
+        why_no_reference_in(scene.d),
         fit_end_note(scene, last_eta if scene.against == "eta" else scene.eta),
         thinning_note(scene.pressure_file),
     ]
@@ -142,7 +145,8 @@ def eos_lines(steps: Steps) -> list[Line]:
 def answers(steps: Steps) -> list[str]:
     """The HTML of Z at each step.
 
-    The search for a spinodal is slow, so a sweep goes without it. There the warning of depletion covers those states.
+    The search for a spinodal is slow, so a sweep goes without it.
+    During a drag, unstable states get the warning of depletion instead.
     """
     unstable_from = np.inf if steps.slider else own_spinodal(steps.scene.mixture)
     return pressure_answers(steps.binaries, steps.eta, unstable_from)

@@ -8,7 +8,7 @@ from hsmix_core.checks import Array
 
 from ...drawing.plot import MAIN_BOTTOM, Plot, Span
 
-PLACES = np.arange(0.15, 0.9, 0.1)  # the α at which a name may stand: midway between the points
+PLACES = np.arange(0.15, 0.9, 0.1)  # the α at which a name may stand: between the Monte Carlo points at 0.1, 0.2, …
 _FAR_BELOW = -1e9  # stands for a height of −∞, which cannot be interpolated
 
 # The size of a name, as shares of the plot's height and width.
@@ -21,10 +21,16 @@ _OFFSET = 0.85 * _NAME_HEIGHT  # from a curve to the centre of its name
 _SIDEWAYS_SHIFT = 0.8  # in units of the font's size: it takes a name away from a rising curve
 
 _BELOW, _ON, _ABOVE = -1, 0, 1  # the sides of its curve that a name can take
-# A place's merit is 2 below the lowest curve, 1 above a curve and 0 on one. Clearance from the other curves adds up
-# to 1, and α is taken off, which favours the left. So is a penalty, for leaving the plot or covering another name.
+# The terms of a place's merit, on a scale where full clearance from the other curves is worth 1.
+_SIDE_MERITS = {_BELOW: 2, _ABOVE: 1, _ON: 0}
 _OFF_PLOT_PENALTY = 5
-_OVERLAP_PENALTY = 3
+_OVERLAP_PENALTY = 3  # for covering another name
+
+# The part of the plot that the legend of the points covers in a corner, as shares of the width and the height.
+_KEY_RIGHT_EDGE = 0.45  # in a left corner
+_KEY_LEFT_EDGE = 0.55  # in a right corner
+_KEY_TOP_EDGE = 0.2  # in a bottom corner
+_KEY_BOTTOM_EDGE = 0.75  # in a top corner
 
 
 class _Candidates(NamedTuple):
@@ -67,10 +73,11 @@ def _candidates(curves: Array, row: int) -> _Candidates:
     sides[fits_below] = _BELOW
     centres = np.clip(curve + _OFFSET * sides, _NAME_HEIGHT / 2, 1 - _NAME_HEIGHT / 2)
 
-    merits_of_sides = np.where(fits_below, 2, fits_above)
+    merits_of_sides = np.array([_SIDE_MERITS[side] for side in sides.tolist()])
     clearance = np.abs(gaps).min(axis=0, initial=_NAME_HEIGHT) / _NAME_HEIGHT
     is_off_plot = (curve < 0) | (curve > 1)
-    merits = merits_of_sides + clearance - PLACES - _OFF_PLOT_PENALTY * is_off_plot
+    distance_from_left = PLACES
+    merits = merits_of_sides + clearance - distance_from_left - _OFF_PLOT_PENALTY * is_off_plot
     return _Candidates(sides, centres, merits)
 
 
@@ -114,8 +121,8 @@ def place_key(plot: Plot, alphas: Array, heights: Array, span: Span) -> None:
 
     def crowding(corner: _Corner) -> int:
         """The number of the curves' points that lie where the legend would be."""
-        is_in_width = alphas > 0.55 if corner.is_right else alphas < 0.45
-        is_in_height = y < 0.2 if corner.is_bottom else y > 0.75
+        is_in_width = alphas > _KEY_LEFT_EDGE if corner.is_right else alphas < _KEY_RIGHT_EDGE
+        is_in_height = y < _KEY_TOP_EDGE if corner.is_bottom else y > _KEY_BOTTOM_EDGE
         return int((is_in_width & is_in_height).sum())
 
     clearest = min(_CORNERS, key=crowding)

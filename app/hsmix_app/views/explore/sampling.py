@@ -1,6 +1,7 @@
 """“Sample here”: the virial sampler, a few batches at a time."""
 
 from dataclasses import astuple
+from fractions import Fraction
 from typing import Annotated, ClassVar
 
 import numpy as np
@@ -16,7 +17,7 @@ from ...drawing.answers import shown_value
 from ...drawing.convergence import Expectation
 from ...drawing.sources import why_no_virials
 from ...scene import Scene
-from ..run import STEPS_PER_EXTRA_STEP, Count, NonNegative, Pressed, Run, Signed, chunk, once
+from ..run import Count, IsPressedForTime, NonNegative, Run, Signed, chunk, once, step_limit
 from .labels import family_name
 
 # A run ends at this relative error, or else at this length.
@@ -26,23 +27,23 @@ FIRST_ESTIMATE = 4  # the batches that are drawn before B* is shown
 PREVIEW_BATCHES = 5  # the preview's length, in full batches
 PREVIEW_INDEX = 10**9  # the index of the preview's first batch, far from those of the run proper
 _FIRST_PREVIEW_BLOCKS = 4  # the size of the preview's first batch, in blocks of LANES samples
-_BLOCKS_PER_EXTRA_BLOCK = 6  # each later batch is larger by a sixth of the preview so far
+_PREVIEW_GROWTH = Fraction(1, 6)  # each later batch is larger by this fraction of the preview so far
 
 # The fields of a `Tally`, with the limits on what the browser may send back.
 TallyFields = tuple[
     Count,  # batches
     Annotated[int, Field(ge=0, le=10**14)],  # samples
     Signed,  # mean
-    NonNegative,  # scatter
-    NonNegative,  # squares
-    Annotated[float, Field(ge=0, le=1e300)],  # fourths
-    NonNegative,  # coverage
+    NonNegative,  # scatter: Σ samples × (batch mean − mean)², over the batches
+    NonNegative,  # squares: Σ weight², over the samples
+    Annotated[float, Field(ge=0, le=1e300)],  # fourths: Σ weight⁴, which can be far larger, so it need only be finite
+    NonNegative,  # coverage: the expected number of blocks from the rarest skeleton
 ]
 
 
 def _next_preview_batch(integral: Integral, preview: Tally) -> Tally:
     blocks_so_far = preview.samples // LANES
-    blocks = _FIRST_PREVIEW_BLOCKS + blocks_so_far // _BLOCKS_PER_EXTRA_BLOCK
+    blocks = _FIRST_PREVIEW_BLOCKS + int(_PREVIEW_GROWTH * blocks_so_far)
     return integral.batch(PREVIEW_INDEX + preview.batches, blocks)
 
 
@@ -73,15 +74,15 @@ class Sampling(Run):
             return f"Sampling works up to n = {MAX_SAMPLED_ORDER}. Lower n."
         return ""
 
-    def advance(self, scene: Scene, is_pressed: Pressed) -> None:
+    def advance(self, scene: Scene, is_pressed: IsPressedForTime) -> None:
         integral = Integral(scene.d, scene.n1, scene.n - scene.n1, scene.alpha, scene.seed)
         preview, tally = Tally(*self.preview), Tally(*self.tally)
         full_batch_blocks = integral.blocks()
         preview_samples = PREVIEW_BATCHES * full_batch_blocks * LANES
         batches_so_far = preview.batches + tally.batches
-        if batches_so_far == 0:  # the first chunk is made long enough to give an estimate
-            batches_so_far = STEPS_PER_EXTRA_STEP * (FIRST_ESTIMATE - 1)
-        for _ in chunk(batches_so_far, is_pressed):
+        is_first_chunk = batches_so_far == 0
+        most_batches = FIRST_ESTIMATE if is_first_chunk else step_limit(batches_so_far)
+        for _ in chunk(most_batches, is_pressed):
             if preview.samples < preview_samples:
                 preview += _next_preview_batch(integral, preview)
             else:

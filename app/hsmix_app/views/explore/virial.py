@@ -16,7 +16,7 @@ from hsmix_core.properties import exact_or_nan, mixed_virials, virial_or_nan
 from hsmix_core.reference import SMALLEST_ALPHA, alpha_range
 
 from ...drawing.answers import OWN_FIT, answer_html, in_words, shown_value
-from ...drawing.plot import Figure, Plot, Span, errors_of, message_figure, packed, span_of
+from ...drawing.plot import X_OVERHANG, Figure, Plot, Span, errors_of, message_figure, packed, span_of
 from ...drawing.sources import NO_MODELS, SOURCES, particles_in, thinning_note, virial_points, why_no_virials
 from ...drawing.strip import Curves, Measured, draw_strip, passes_zero
 from ...drawing.sweep import Steps
@@ -32,6 +32,7 @@ _MOST_NAMED = 4  # with more families than this, only the chosen one is labelled
 _SHARED_OPACITY = 1.3  # is divided among the faint families
 _LEAST_OPACITY = 0.16
 _FEW_DECADES = 1.5  # a shorter log axis has ticks between its powers of ten
+_HALF_DECADE = 0.5
 _CURVE_HOVER = "<i>n</i><sub>1</sub> = %{customdata}, α = %{x:.3g}: %{y:.6g}"
 _POINT_HOVER = "α = %{x:.4g}: %{y:.6g}"
 
@@ -39,7 +40,8 @@ _POINT_HOVER = "α = %{x:.4g}: %{y:.6g}"
 def why_no_reference_virial(d: int, n: int) -> str:
     """The reason why some B* of this order lacks a reference, given that one does."""
     if (d, n) in sampled_orders():
-        lowest_alpha = alpha_range(2, n - 2, d)[0]
+        # The families that have no exact curve all start at the same α, and n1 = 2 is always one of them.
+        lowest_alpha, _ = alpha_range(2, n - 2, d)
         return f"The reference starts at α = {lowest_alpha}."
     return f"The atlas has no points for n = {n} in d = {d}, so there is no reference."
 
@@ -80,8 +82,11 @@ def _heights(values: Array, is_log: bool) -> Array:
     """Where values lie along the y axis. A log axis is measured in decades, with zero and below at −∞."""
     if not is_log:
         return values
-    without_logarithm = np.where(values <= 0, -np.inf, np.nan)
-    return np.log10(values, out=without_logarithm, where=values > 0)
+    decades = np.full(values.shape, np.nan)
+    is_positive = values > 0
+    decades[is_positive] = np.log10(values[is_positive])
+    decades[values <= 0] = -np.inf
+    return decades
 
 
 def _draw_families(
@@ -163,13 +168,13 @@ def _y_span(scene: Scene, virials: dict[str, Array], exact: Array, measured: Arr
     published = [virials[model.name] for model in scene.virial_models if scene.d in model.published_dimensions]
     heights = [_heights(values, is_log) for values in (guide, exact, measured, *published)]
     if not is_log:
-        return span_of(heights, 0.05, 1e-9, include=0)
-    bottom, top = span_of(heights, 0.05, 1e-9)
+        return span_of(heights, pad=0.05, least=1e-9, include=0)
+    bottom, top = span_of(heights, pad=0.05, least=1e-9)
     # A curve on its way through zero would stretch a log axis without end. So the axis stops half a decade under
     # the points and the curves' left ends.
     left_ends = np.abs(guide[:, 0])
-    floor, _ = span_of([_heights(left_ends, is_log), _heights(measured, is_log)], 0, 0.5)
-    return max(bottom, floor), top
+    lowest, _ = span_of([_heights(left_ends, is_log), _heights(measured, is_log)], pad=0, least=0)
+    return max(bottom, lowest - _HALF_DECADE), top
 
 
 def _y_axis(plot: Plot, span: Span, is_log: bool) -> Figure:
@@ -214,7 +219,7 @@ def virial_figure(scene: Scene) -> Drawing:
     has_exact_curve = ~np.isnan(exact[:, 0])  # for each family
     if has_exact_curve.any():
         x, y = _as_one_line(exact[has_exact_curve])
-        plot.line("Exact", x, y, plot.soft, 4.5, opacity=0.25)
+        plot.line("Exact", x, y, plot.soft, width=4.5, opacity=0.25)
 
     families = list(range(1, scene.n))
     in_front = families if len(families) <= _MOST_IN_FRONT else [scene.n1]
@@ -230,7 +235,7 @@ def virial_figure(scene: Scene) -> Drawing:
     place_key(plot, ALPHAS, guide_heights, span)
 
     strip_span, strip_title = _draw_strip(plot, scene, points)
-    x_axis = plot.axis("size ratio <i>α</i>", (0, 1.015))
+    x_axis = plot.axis("size ratio <i>α</i>", (0, X_OVERHANG))
     plot.main_and_strip(x_axis, _y_axis(plot, span, is_log), strip_span, strip_title)
     if number := figure_on_show(scene):
         plot.layout["legend2"]["title"] = {

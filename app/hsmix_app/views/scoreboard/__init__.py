@@ -45,7 +45,8 @@ def _script(scene: Scene) -> str:
     lines += loop_over_models
     if loop_over_models and not why_no_reference(scene.mixture, scene.eta):
         deviation = f"hs.compressibility_factor(mix, eta, model, {scene.pure!r}) / z.value - 1"
-        lines.append('    print(model, f"{' + deviation + ':+.3%}")')
+        as_percent = "{" + deviation + ":+.3%}"  # a field of the script's own f-string
+        lines.append(f'    print(model, f"{as_percent}")')
     return python.script(*lines)
 
 

@@ -10,7 +10,8 @@ _HIGH = ("#fdebcf", "#fcd199", "#f7ab58", "#dd7d18", "#a95406", "#6b3005")
 BANDS = (*_LOW[::-1], "#f6f6f3", *_HIGH)  # the colours of the bands numbered −6 to 6
 INK = "#10151c"  # for what is drawn over the bands, which are the same on a dark page
 _DARKEST_UNDER_INK = 4  # on the bands beyond this one, text is white
-_TOP_OF_SCALE = len(LEVELS) + 0.49  # still rounds to the last band
+_LAST_EDGE = 100  # per cent: where the last band would end, if it did not hold all larger deviations too
+_TOP_OF_SCALE = len(LEVELS) + 0.49  # just short of that edge's place, which could round to a band beyond the last
 
 
 def in_bands(deviations: Array) -> Array:
@@ -21,9 +22,9 @@ def in_bands(deviations: Array) -> Array:
     """
     percents = 100 * np.abs(deviations)
     first_level = LEVELS[0]
-    edges = [*LEVELS, 100]
+    edges = [*LEVELS, _LAST_EDGE]
     places_of_edges = np.arange(len(edges)) + 0.5
-    linear = percents / first_level / 2
+    linear = places_of_edges[0] * percents / first_level
     log_percents = np.log(np.maximum(percents, first_level))
     logarithmic = np.interp(log_percents, np.log(edges), places_of_edges)
     places = np.where(percents < first_level, linear, np.minimum(logarithmic, _TOP_OF_SCALE))

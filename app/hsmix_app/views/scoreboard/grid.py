@@ -13,10 +13,10 @@ from ...scene import Scene
 from ...state import as_query
 from ..view import Updates
 from .colours import cell_style
-from .scores import leading, scored_alphas, scored_orders
+from .scores import clear_winner, scored_alphas, scored_orders
 
 _PERCENT = Column("", format=".2%")
-_TOO_LONG_RMS = 9.95  # in per cent, to two digits, it rounds to 1,000
+_TOO_LONG_RMS = 9.95  # an RMS of 995% would be printed as 1,000, which is too wide for a cell
 _SCALE_WIDENING = 10  # a cell takes the colour of a deviation this many times smaller, since B* is further off than Z
 _TITLE = "Where to trust B*"
 _NOTE = (
@@ -30,7 +30,7 @@ def _cells(d: int, n: int, table: str) -> list[str]:
     """The HTML of one column's cells, one for each model."""
     models = virial_models(d)
     scores = [virial_score(d, n, model.name, table) for model in models]
-    best = leading(scores)
+    winner = clear_winner(scores)
     cells = []
     for index, (model, score) in enumerate(zip(models, scores, strict=True)):
         assert isinstance(score.where, VirialDatum)
@@ -38,7 +38,7 @@ def _cells(d: int, n: int, table: str) -> list[str]:
         text = ">999" if score.rms >= _TOO_LONG_RMS else _PERCENT.text(score.rms).removesuffix("%")
         label = f"{model.name} at d = {d}, n = {n}: {text}%"
         css = ""
-        if index in best:
+        if index == winner:
             label += ", the best"
             css = "best"
         button = link_button(link, text, css, f'tabindex="-1" aria-label="{escape(label)}"')

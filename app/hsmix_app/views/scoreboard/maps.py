@@ -23,8 +23,10 @@ from .colours import BANDS, INK, LEVELS, in_bands
 ALPHAS = np.arange(1, 21) / 20
 _EVEN_SHARES = np.arange(24) / 25  # from 0 to 0.92
 SHARES = np.append(_EVEN_SHARES, [0.95, 0.97, 0.98, 0.99, 0.995, 1])  # closer near 1, where Z is steepest
-_OUTLINE_ALPHAS = np.arange(10, 80, 3) / 200  # from 0.05 to 0.395: where unstable mixtures are looked for
-_GLASS_FORMER_ALPHA = 0.714  # with equal numbers of the two sizes, no mixture stays fluid to a higher η
+# Unstable mixtures are looked for at these α, in steps of 0.015. The reference calls none unstable beyond them.
+_OUTLINE_ALPHAS = np.linspace(0.05, 0.395, 24).round(3)
+# This is 1/1.4, the usual glass former. With equal numbers of the two sizes, the reference reaches its highest η.
+_GLASS_FORMER_ALPHA = 0.714
 _SCALE_END = len(LEVELS) + 0.5  # `in_bands` stays within this, on either side of zero
 _HATCHING = {"shape": "/", "fgcolor": INK, "bgcolor": "rgba(255,255,255,0.45)", "size": 6, "solidity": 0.2}
 # The margin over the maps, in units of the font's size.

@@ -34,11 +34,14 @@ def scored_alphas() -> str:
     return f"α = {first:g}, {second:g}, … {last:g}"
 
 
-def leading(scores: Sequence[Score]) -> list[int]:
-    """A list of the index of the best score, if it leads by more than the points' error and is of use, or else []."""
+def clear_winner(scores: Sequence[Score]) -> int | None:
+    """The index of the best score. It is None if that leads by no more than the points' error, or is of no use."""
     error_of_points = scores[0].error  # all are scored on the same points
     best = clearly_best([score.rms for score in scores], error_of_points)
-    return [index for index in best if scores[index].rms < _USELESS_RMS]
+    if not best:
+        return None
+    (winner,) = best
+    return winner if scores[winner].rms < _USELESS_RMS else None
 
 
 def _ranked_rows(
@@ -50,7 +53,7 @@ def _ranked_rows(
     """A row for each model in one case, best first. `coordinates` are the fields that locate a model's worst point."""
     case_name = ", ".join(f"{name} = {value}" for name, value in case.items())
     ranked = sorted(scores, key=lambda model: scores[model].rms)
-    best = leading([scores[model] for model in ranked])
+    winner = clear_winner([scores[model] for model in ranked])
     rows = []
     for index, model in enumerate(ranked):
         score = scores[model]
@@ -64,7 +67,7 @@ def _ranked_rows(
                 *worst_point.values(),
                 *last_cells(model),
             ],
-            best=[_RMS_CELL] if index in best else [],
+            best=[_RMS_CELL] if index == winner else [],
             link=as_query(view="explore", **case, **worst_point),
             style="first" if index == 0 else "",
         )

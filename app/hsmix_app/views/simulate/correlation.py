@@ -35,11 +35,11 @@ def correlation_figure(scene: Scene, correlation: Correlation) -> Figure:
         name, contact = _NAMES[pair], correlation.contacts[pair]
         r = np.append(contact_distances[pair], correlation.distances[pair])
         g = np.append(contact, correlation.values[pair])
-        plot.line(name, r, g, _COLOURS[pair], 1.1, legend="legend", mode="lines+markers")
+        plot.line(name, r, g, _COLOURS[pair], width=1.1, legend="legend", mode="lines+markers")
         marker_sizes = [4 * plot.width] + [0] * (len(r) - 1)  # only the value at contact has a dot
         plot.traces[-1]["marker"] = {"size": marker_sizes, "opacity": 1, "line": {"width": 0}}
         contacts_in_words.append(f"{name} {contact:.2f}")
-    _, top = span_of([correlation.values, np.array(correlation.contacts)], 0.06, 0.1, include=0)
+    _, top = span_of([correlation.values, np.array(correlation.contacts)], pad=0.06, least=0.1, include=0)
     plot.layout["xaxis"] = plot.axis("distance <i>r</i>, in large diameters", (0, correlation.distances.max()))
     plot.layout["yaxis"] = plot.axis("<i>g</i>(<i>r</i>)", (0, top))
     plot.describe(f"Plot of the pair correlation g(r). At contact: {', '.join(contacts_in_words)}.")

@@ -30,22 +30,25 @@ from ...drawing.sources import why_no_pressures
 from ...drawing.table import Table
 from ...scene import Scene
 from ..box_run import MOST_PARTICLES, PARTICLES, BoxRun, Positions, Sum, decoded, encoded
-from ..run import Pressed, once
+from ..run import IsPressedForTime, once
 from .correlation import PLOT, Correlation, correlation_figure, correlation_table
 
 _ALL_BINS = len(PAIRS) * PAIR_BINS
 _TOLERATED_ROUNDING = 2e-4  # the relative change in the rarer species' number, when that is made whole
 _WORTH_OF_A_PARTICLE = 1e-4  # the further rounding that is accepted for one more particle of the rarer species
+_SNAPSHOT_STREAM = 1  # the last part of the seed for g(r), which sets its random numbers apart from the strides'
 
 
 def _particle_count(d: int, x1: float) -> int:
     """The number of particles for the box: the fewest that give x1 almost exactly, with enough of each species.
 
-    If no number does, it is the best compromise between an exact x1 and many of the rarer species.
+    If no number does, it is the best compromise between an exact x1 and many of the rarer species. For example,
+    2,000, 3,000 and 4,000 particles all give x1 = 0.001 exactly, and 4,000 wins by having four large ones.
     """
     counts = np.arange(PARTICLES[d], MOST_PARTICLES + 1)
     of_rarer = counts * min(x1, 1 - x1)
-    rounding = np.abs(of_rarer - of_rarer.round()) / np.maximum(of_rarer, 1)
+    at_least_one = np.maximum(of_rarer, 1)  # a pure fluid has none of the rarer species to divide by
+    rounding = np.abs(of_rarer - of_rarer.round()) / at_least_one
     has_enough = of_rarer >= FEW_PARTICLES - 0.5  # once it is rounded
     is_pure = of_rarer == 0
     is_good = (rounding < _TOLERATED_ROUNDING) & (has_enough | is_pure)
@@ -80,7 +83,7 @@ class Simulating(BoxRun):
         return f"{box.counts[0]:,} large and {box.counts[1]:,} small particles."
 
     def observe(self, simulation: Simulation) -> None:
-        rng = np.random.default_rng([simulation.seed, simulation.blocks.strides, 1])
+        rng = np.random.default_rng([simulation.seed, simulation.blocks.strides, _SNAPSHOT_STREAM])
         snapshot = pair_snapshot(simulation.x, simulation.box, rng)
         self.correlations = np.add(self.correlations, snapshot.ravel()).tolist()
 
@@ -88,12 +91,13 @@ class Simulating(BoxRun):
         """The positions in the slow copy, which begins where the run does."""
         return decoded(self.filmed, box) if self.filmed else Simulation.start(box, scene.seed).x
 
-    def advance(self, scene: Scene, is_pressed: Pressed) -> None:
+    def advance(self, scene: Scene, is_pressed: IsPressedForTime) -> None:
         box = self.box(scene)
         filmed = self._film(scene, box)
         if box.overlaps(filmed):
             raise InputError("The run's particles overlap.")
-        self.positions = self.positions or encoded(filmed)
+        if not self.positions:  # a new run takes the film's first positions, so that the box is filled only once
+            self.positions = encoded(filmed)
         super().advance(scene, is_pressed)
         nudge(filmed, box, np.random.default_rng([scene.seed, self.warm_strides, self.strides]))
         self.filmed = encoded(filmed)

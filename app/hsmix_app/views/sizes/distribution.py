@@ -52,8 +52,11 @@ def _heights_of_table(scene: Scene) -> _Heights:
 def _heights_of_named(scene: Scene) -> _Heights:
     distribution = named_distribution(scene.sizes, scene.width)
     smallest, largest = extent(scene)
-    low = max((1 + _MARGIN) * smallest - _MARGIN * largest, distribution.low, _SMALLEST_DIAMETER)
-    high = min((1 + _MARGIN) * largest - _MARGIN * smallest, distribution.high)
+    # Each end moves outwards by _MARGIN × (largest − smallest), but stays where the distribution exists.
+    padded_smallest = (1 + _MARGIN) * smallest - _MARGIN * largest
+    padded_largest = (1 + _MARGIN) * largest - _MARGIN * smallest
+    low = max(padded_smallest, distribution.low, _SMALLEST_DIAMETER)
+    high = min(padded_largest, distribution.high)
     # Even steps in the fourth root put more points at small sizes, where the peak is.
     fourth_roots = np.linspace(low**0.25, high**0.25, _POINTS)
     inner_sizes = (fourth_roots**4).clip(low, high)
@@ -95,8 +98,8 @@ def diameter_axis(plot: Plot, low: float, high: float) -> Figure:
             title += f", in {_UNIT_SYMBOLS.get(unit, unit)}"
     ends = np.array([low, high])
     if has_log_axis(plot.scene, low, high):
-        return plot.axis(title, span_of([np.log10(ends)], 0.03, 0), log=True)
-    return plot.axis(title, span_of([ends], 0.04, 0.02 * high))
+        return plot.axis(title, span_of([np.log10(ends)], pad=0.03, least=0), log=True)
+    return plot.axis(title, span_of([ends], pad=0.04, least=0.02 * high))
 
 
 def _draw_series(plot: Plot, series: _Series, sizes: Array, values: Array) -> None:
@@ -109,7 +112,7 @@ def _draw_series(plot: Plot, series: _Series, sizes: Array, values: Array) -> No
         style = {"mode": "markers", "marker": dots, "error_y": stems}
     else:
         style = {"fill": "tozeroy", "fillcolor": series.fill}
-    plot.line(series.name, sizes, values, series.colour, 1.1, legend="legend", uid=series.uid, **style)
+    plot.line(series.name, sizes, values, series.colour, width=1.1, legend="legend", uid=series.uid, **style)
 
 
 def _note(scene: Scene, is_binned: bool) -> str:
@@ -134,7 +137,7 @@ def distribution_figure(scene: Scene) -> Drawing:
     _draw_series(plot, _BY_VOLUME, heights.diameters, heights.by_volume)
 
     smallest, largest = heights.diameters[0], heights.diameters[-1]
-    _, top = span_of([heights.by_number, heights.by_volume], 0.05, 0, include=0)
+    _, top = span_of([heights.by_number, heights.by_volume], pad=0.05, least=0, include=0)
     plot.layout["uirevision"] = scene.sizes_stamp
     plot.layout["xaxis"] = diameter_axis(plot, smallest, largest)
     plot.layout["yaxis"] = plot.axis("per cent" if scene.size_table else "density", (0, top))

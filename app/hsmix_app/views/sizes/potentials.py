@@ -75,8 +75,8 @@ def _y_span(potentials: dict[str, Array], is_log: bool) -> Span:
         curves = list(potentials.values())
     if is_log:
         decades = [np.log10(values[values > 0]) for values in curves]
-        return span_of(decades, 0.04, 0.01)
-    return span_of(curves, 0.04, 0.01, include=0)
+        return span_of(decades, pad=0.04, least=0.01)
+    return span_of(curves, pad=0.04, least=0.01, include=0)
 
 
 def potential_figure(scene: Scene) -> Drawing:
@@ -108,7 +108,7 @@ def _along_eta(steps: Steps, models: list[Model]) -> Array:
         potentials = _potentials(steps.scene, etas, models)
         return np.stack(list(potentials.by_model.values()), axis=1)
 
-    return steps.smoothly(at_etas, _ETA_NODES)
+    return steps.interpolated(at_etas, _ETA_NODES)
 
 
 def _along_width(steps: Steps, models: list[Model], sizes: Array) -> Array:
@@ -126,7 +126,7 @@ def _along_width(steps: Steps, models: list[Model], sizes: Array) -> Array:
             scaled.append(values / (1 + potentials.sizes**d))
         return np.array(scaled)
 
-    return steps.smoothly(scaled_at_widths, _WIDTH_NODES) * (1 + sizes[:, None] ** d)
+    return steps.interpolated(scaled_at_widths, _WIDTH_NODES) * (1 + sizes[:, None] ** d)
 
 
 def potential_lines(steps: Steps) -> list[Line]:

@@ -25,6 +25,7 @@ from ...drawing.sources import (
     particles_in,
     why_no_pressures,
     why_no_reference,
+    why_no_reference_in,
 )
 from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
@@ -35,6 +36,7 @@ from ..view import Drawing
 from .mixture import at_each_width, chosen_models, mixture_of, models_for, title_of
 
 _ETA_POINTS = 67
+_STAYS_DURING_SWEEP = "fixed"  # page.css hides the traces that a sweep does not move, except one with this uid
 _PLAIN_PASCALS = (0.01, 1e4)  # an osmotic pressure outside this range is written with a power of ten
 # The indices of some cells in the table of values.
 _Z_CELL, _ENERGY_CELL, _DEVIATION_CELL = 1, 2, 4
@@ -72,7 +74,10 @@ def _etas(d: int) -> Array:
 
 
 def _one_size(scene: Scene) -> Array:
-    """Z of the chosen pure fluid at `_etas`. SYH reduces to that for one size."""
+    """Z of the chosen pure fluid at `_etas`, with NaN past the end of its equation.
+
+    For one size SYH equals the pure fluid. Asking for it as a model lets `pressures_or_nan` supply the NaN.
+    """
     pure_fluid = Composition.of(Mixture([1], [1], scene.d))
     pressures = pressures_or_nan(pure_fluid, _etas(scene.d), [MODELS["SYH"]], scene.pure)
     return pressures["SYH"]
@@ -89,11 +94,16 @@ def pressure_figure(scene: Scene) -> Drawing:
     at_runs = _pressures(mix, models, scene.pure, np.array([run.eta for run in runs]))
 
     plot = Plot(scene)
-    span = span_of([one_size, values_of(runs)], 0.04, 0.01)
-    plot.line("One size", curves.x, one_size, plot.soft, 3, opacity=0.35, uid="fixed")
+    span = span_of([one_size, values_of(runs)], pad=0.04, least=0.01)
+    plot.line("One size", curves.x, one_size, plot.soft, width=3, opacity=0.35, uid=_STAYS_DURING_SWEEP)
     shade_unstable(plot, unstable_etas(mix), span)
     draw_pressures(plot, "eta", curves, runs, at_runs, span)
-    notes = ["" if models else NO_MODELS, why_no_reference(mix, 0), fit_end_note(scene, curves.x[-1]), *plot.notes()]
+    notes = [
+        "" if models else NO_MODELS,
+        why_no_reference_in(scene.d),
+        fit_end_note(scene, curves.x[-1]),
+        *plot.notes(),
+    ]
     return Drawing(plot.figure(), " ".join(filter(None, notes)))
 
 

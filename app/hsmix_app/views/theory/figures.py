@@ -9,14 +9,14 @@ from hsmix_core.known import depletion_energy
 from hsmix_core.sizes import Composition
 
 from ...drawing.answers import answer_html, pressure_answers
-from ...drawing.plot import Plot, span_of
+from ...drawing.plot import X_OVERHANG, Plot, span_of
 from ...drawing.sweep import Steps
 from ...scene import Scene
 from ...state import ETA_ENDS
 from ..explore import virial
 from ..view import Drawing
 
-_SMALL_ETA = 0.2  # the small spheres' packing fraction, in the room that the large ones leave
+_ETA_OF_SMALL_SPHERES = 0.2  # their packing fraction in the room that the large ones leave
 _RING_SPACING = 0.4  # of the sum of two neighbours' diameters: under a half, so that they overlap
 _SMALL_SPHERE_DEGREES = (-65, 0, 65)  # where small spheres touch each large one, from the line of the centres
 # Lengths in the pictures, which are 200 wide and 124 high.
@@ -29,10 +29,10 @@ def crowding_figure(scene: Scene) -> Drawing:
     plot = Plot(scene)
     etas = np.linspace(0, ETA_ENDS[scene.d], 56)
     z = compressibility_factor(Mixture([1], [1], scene.d), etas)
-    plot.line("One size", etas, z, "#3f7fb0", 1.3, legend="legend")
-    plot.line("Ideal gas", etas, np.ones_like(etas), plot.soft, 1, legend="legend")
-    plot.layout["xaxis"] = plot.axis("packing fraction <i>η</i>", (0, etas[-1] * 1.015))
-    plot.layout["yaxis"] = plot.axis("<i>Z</i>", span_of([z], 0.04, 0, include=0))
+    plot.line("One size", etas, z, "#3f7fb0", width=1.3, legend="legend")
+    plot.line("Ideal gas", etas, np.ones_like(etas), plot.soft, width=1, legend="legend")
+    plot.layout["xaxis"] = plot.axis("packing fraction <i>η</i>", (0, etas[-1] * X_OVERHANG))
+    plot.layout["yaxis"] = plot.axis("<i>Z</i>", span_of([z], pad=0.04, least=0, include=0))
     plot.follow("eta")
     return Drawing(plot.figure(), f"One size, in d = {scene.d}.")
 
@@ -86,7 +86,7 @@ def _lens(large_radius: float) -> str:
     """The SVG path around the overlap of two shells, whose spheres touch at the origin."""
     half_height = math.sqrt(_SHELL_RADIUS**2 - large_radius**2)
     top, bottom = f"0 {-half_height:.1f}", f"0 {half_height:.1f}"
-    arc_to = f"A{_SHELL_RADIUS} {_SHELL_RADIUS} 0 0 1"
+    arc_to = f"A{_SHELL_RADIUS} {_SHELL_RADIUS} 0 0 1"  # two radii, then: no rotation, the short arc, clockwise
     return f'<path class="lens" d="M{top}{arc_to} {bottom}{arc_to} {top}"/>'
 
 
@@ -110,9 +110,9 @@ def _pair(alpha: float) -> list[str]:
 def depletion(steps: Steps) -> dict[str, list[str]]:
     """A picture of two large spheres among small ones, and the energy that holds them together, at each step."""
     alphas = steps.alpha.ravel()
-    energies = _SMALL_ETA * depletion_energy(3, alphas)
+    energies = _ETA_OF_SMALL_SPHERES * depletion_energy(3, alphas)  # in kT, after Asakura and Oosawa (1954)
     label = "Two large spheres in contact, whose shells overlap"
-    source = f"for spheres at contact, if the small ones fill {_SMALL_ETA:.0%} of the rest"
+    source = f"for spheres at contact, if the small ones fill {_ETA_OF_SMALL_SPHERES:.0%} of the rest"
     return {
         "depleted-pair": [_picture(label, _pair(alpha)) for alpha in alphas.tolist()],
         "depletion-answer": [answer_html("push", f"≈ {energy:,.1f} kT", source) for energy in energies.tolist()],

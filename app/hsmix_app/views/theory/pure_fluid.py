@@ -17,7 +17,7 @@ def _by_order(title: str, first_order: int, value: Callable[[int, int, str], flo
     cases = [(d, table) for table in ("2001", "modern") for d in DIMENSIONS]
     columns = [Column("n", format="d")]
     for d, table in cases:
-        subscript = "_{ " + table + "}"
+        subscript = "_{ " + table + "}"  # the space parts the table's name from the digit in "d = 2"
         columns.append(Column(f"d{d}_{table}", f"d = {d}{subscript}", format))
     rows = []
     for n in range(first_order, MAX_ORDER + 1):
