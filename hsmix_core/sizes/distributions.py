@@ -19,6 +19,7 @@ BERTHIER_WIDTH = 0.2298  # σ^−3 from 0.4492 to 1: Berthier, Coslovich, Ninare
 COMPONENTS = 8  # the most that `condensed` leaves
 _NEWTON_STEPS = 60  # far more than the narrowest power law needs
 _WIDEST_BOX_RATIO = 1e4  # of the largest particle of a box to the smallest
+_KEPT_WEIGHT = 1e-12  # a bin's Gauss rule has failed if its total weight is off by more than this share
 BOLTZMANN = 1.380649e-23  # J/K, exactly
 
 
@@ -156,16 +157,32 @@ def volume_quantiles(mix: Mixture, levels: tuple[float, ...], edges: Array | Non
     return np.interp(levels, corner_shares, corner_diameters)
 
 
+def _at_most_two(sizes: Array, weights: Array) -> tuple[Array, Array]:
+    """One or two sizes with the same moments, up to the third, as these distinct sizes with positive weights."""
+    if len(sizes) <= 2:
+        return sizes, weights
+    with np.errstate(all="ignore"):
+        nodes, node_weights = gauss.rule(sizes, np.sqrt(weights), 2)
+    total = weights.sum()
+    if math.isclose(node_weights.sum(), total, rel_tol=_KEPT_WEIGHT):
+        return nodes, node_weights
+    # The rule fails where the sizes' variance is lost in rounding. Their mean then has all their moments.
+    return np.array([sizes @ (weights / total)]), np.array([total])
+
+
 def thinned(diameters: Array, counts: Array, bins: int) -> tuple[Array, Array]:
-    """At most two sizes in each of so many bins, with the same moments up to the third in each."""
-    order = np.argsort(diameters)
-    sorted_diameters, sorted_counts = diameters[order], counts[order]
+    """At most two sizes in each of so many bins, with the same moments up to the third in each.
+
+    Rows with a count of zero are left out, and equal sizes are merged.
+    """
+    is_filled = counts > 0
+    sorted_diameters, size_of = np.unique(diameters[is_filled], return_inverse=True)
+    sorted_counts = np.bincount(size_of, counts[is_filled])
     inner_edges = np.geomspace(diameters.min(), diameters.max(), bins + 1)[1:-1]
     starts = np.unique(np.searchsorted(sorted_diameters, inner_edges))
     kept_sizes, kept_weights = [], []
     for sizes, weights in zip(np.split(sorted_diameters, starts), np.split(sorted_counts, starts), strict=True):
-        if len(sizes) > 2:
-            sizes, weights = gauss.rule(sizes, np.sqrt(weights), 2)
-        kept_sizes.append(sizes)
-        kept_weights.append(weights)
+        nodes, node_weights = _at_most_two(sizes, weights)
+        kept_sizes.append(nodes)
+        kept_weights.append(node_weights)
     return np.concatenate(kept_sizes), np.concatenate(kept_weights)

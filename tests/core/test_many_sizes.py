@@ -199,3 +199,22 @@ def test_ten_thousand_components(model):
 def test_no_known_packing_is_called_impossible():
     assert packing.densest_packing(hs.Mixture([1], [1])) == approx(math.pi / 18**0.5, abs=1e-4)
     assert 0.793 < packing.densest_packing(hs.Mixture([1, 0.414], [0.5, 0.5])) < 0.95  # rock salt
+
+
+@pytest.mark.parametrize(
+    ("diameters", "counts"),
+    [
+        pytest.param(np.linspace(1, 2, 12), [0, 0, 0, 0, 0, 1, 2, 3, 2, 1, 1, 1], id="an empty bin"),
+        pytest.param([1, 1.1, 1.2, 2], [0, 4, 0, 1], id="one filled row in a bin"),
+        pytest.param([1, 1, 1, 1, 2], [1, 1, 1, 1, 3], id="identical sizes in a bin"),
+        pytest.param([1, 1, 1, 1], [1, 1, 1, 1], id="one size"),
+        pytest.param([1, 1 + 2**-52, 1 + 2**-51, 2], [1, 1, 1, 1], id="sizes that differ by rounding"),
+        pytest.param([1, 1.001, 1.002, 2], [1, 1e-320, 1e-320, 1], id="traces that underflow"),
+    ],
+)
+def test_thinning_keeps_the_moments_of_degenerate_bins(diameters, counts):
+    diameters, counts = np.array(diameters, float), np.array(counts, float)
+    sizes, amounts = distributions.thinned(diameters, counts, 2)
+    orders = np.arange(4)[:, None]
+    assert len(sizes) <= 4
+    assert sizes**orders @ amounts == approx(diameters**orders @ counts, rel=1e-12)
