@@ -22,6 +22,7 @@ __all__ = [
 
 MAX_PARTICLES = 100_000
 FEW_SPECIES = 4  # up to this many, a run warns of each species that has few particles
+_LEAST_SHOWN_ERROR = 1e-11  # relative to the value
 
 Value = TypeVar("Value", float, Array)
 
@@ -38,7 +39,10 @@ def rounded(value: float, places: int) -> str:
 
 
 def with_error(value: float, error: float) -> str:
-    """The value with the digits that its error supports, but no more than twelve.
+    """The value with the digits that its error supports.
+
+    An error below 1e-11 of the value is shown as that much, so at most thirteen digits appear. An exact value
+    shows up to twelve.
 
     >>> with_error(5.707374, 0.000567), with_error(6.60652, 0.00351), with_error(2.5, 0)
     ('5.7074 ± 0.0006', '6.6065 ± 0.0035', '2.5 (exact)')
@@ -47,7 +51,7 @@ def with_error(value: float, error: float) -> str:
         return f"{value:.12g} (exact)"
     if not math.isfinite(value + error):
         return f"{value} ± {error}"
-    error = max(error, abs(value) * 1e-11)
+    error = max(error, abs(value) * _LEAST_SHOWN_ERROR)
     places = decimals(error)
     return f"{rounded(value, places)} ± {rounded(error, places)}"
 
@@ -122,7 +126,9 @@ class VirialEstimate:
     samples : int
         The number of clusters that were drawn.
     seed : int
-        With `samples`, it gives the same numbers again.
+        The same arguments give the same numbers again, unless `seconds` ended the run. Asking for this
+        result's `samples` does so only from 2**25 samples up, since shorter runs choose their batches
+        by the number asked for.
     warnings : tuple of str
         Why the error cannot be trusted yet.
     converged : bool
@@ -164,7 +170,8 @@ class PressureEstimate:
     events : int
         The number of moves that were measured over.
     seed : int
-        With `events` and `particles`, it gives the same numbers again.
+        With `events` and `particles`, it gives the same numbers again, unless a warning says that the
+        time ran out before the box was equilibrated.
     particles : int
         How many the box held.
     fractions : tuple of float

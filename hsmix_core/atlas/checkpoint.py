@@ -23,7 +23,7 @@ def _is_point(record: Row) -> bool:
 
 
 def _write_table(path: Path, rows: list[Row]) -> None:
-    """Write the rows as CSV, sorted by their first four columns, which hold d and the rest of the state."""
+    """Write the rows as CSV, sorted by their first four columns."""
     columns = list(dict.fromkeys(column for row in rows for column in row))
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, columns, lineterminator="\n")

@@ -118,7 +118,8 @@ def simulate_pressure(
     particles : int, default 1024
         From 2 to 100,000, and enough to make the box two large diameters wide.
     seconds : float, optional
-        The longest time to run, from 0.001 to 1e7.
+        The longest time to equilibrate and measure, from 0.001 to 1e7. Filling the box comes first, and
+        may itself take that long and 20 s more.
     seed : int, default 1
         From 0 to 2**63 − 1.
     events : int, optional
@@ -136,7 +137,8 @@ def simulate_pressure(
     Raises
     ------
     ValueError
-        If an argument is out of range, or the particles jam before the box is filled.
+        If an argument is out of range, if the particles jam before the box is filled, or if filling it
+        takes over 20 s more than `seconds`.
 
     See Also
     --------

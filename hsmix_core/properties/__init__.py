@@ -1,7 +1,7 @@
 """The public functions: virial coefficients, thermodynamics, contacts, inversion, stability and reference values.
 
-Users take those from `hsmix_core`. The names here are their unchecked forms, which serve many states at once, and
-give NaN where the public ones refuse.
+Users take those from `hsmix_core`. The names here serve the app, mostly with many states or models at once. Those
+that end in `_or_nan` do not check their arguments, and give NaN where there is no value.
 """
 
 from .contacts import ImpossibleContact

@@ -76,10 +76,10 @@ def reference_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Referenc
     ----------
     n1, n2 : int
         How many spheres of species 1 and of species 2 the cluster has. Their sum n goes from 2 to 8 for
-        discs and spheres, and to 7 in higher d. Where B* is exact, it goes to 10.
+        discs and spheres, and to 7 in higher d. Where B* is exact at every α, it goes to 10.
     alpha : float or array_like
         The size ratio α = σ2/σ1. It goes from the order's smallest sampled α, 0.05 for the lower
-        orders, to the inverse of that. Where B* is exact, it goes from 0.001 to 1000.
+        orders, to the inverse of that. Where B* is exact at every α, it goes from 0.001 to 1000.
     d : int, default 3
         The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
 
@@ -189,7 +189,7 @@ def reference_pressure(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float] | 
     eta : float or array_like
         The packing fraction η, the share of space that the particles fill. It goes from 0 to where one
         size freezes: 0.700, 0.494, 0.31 and 0.19 for d = 2 to 5. Discs and spheres that stay fluid go
-        on to 0.75 and 0.55.
+        on to 0.75 and 0.55. Rods take any η below 1.
 
     Returns
     -------
@@ -235,7 +235,7 @@ def reference_free_energy(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float]
     eta : float or array_like
         The packing fraction η, the share of space that the particles fill. It goes from 0 to where one
         size freezes: 0.700, 0.494, 0.31 and 0.19 for d = 2 to 5. Discs and spheres that stay fluid go
-        on to 0.75 and 0.55.
+        on to 0.75 and 0.55. Rods take any η below 1.
 
     Returns
     -------
@@ -276,7 +276,7 @@ def reference_chemical_potentials(mix: Mixture, eta: ArrayLike) -> ReferenceValu
     eta : float or array_like
         The packing fraction η, the share of space that the particles fill. It goes from 0 to where one
         size freezes: 0.700, 0.494, 0.31 and 0.19 for d = 2 to 5. Discs and spheres that stay fluid go
-        on to 0.75 and 0.55.
+        on to 0.75 and 0.55. Rods take any η below 1.
 
     Returns
     -------

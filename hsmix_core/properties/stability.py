@@ -74,6 +74,10 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
 
     It is the model's prediction. None does not mean stable: a real fluid may freeze or separate first.
 
+    The search ends at the lowest of: the end of the model's range, a bound on the densest packing of
+    these sizes, and 0.99. More than 8 sizes are replaced by at most 8 with the same leading moments,
+    which can move η by about 1e-3.
+
     Parameters
     ----------
     mix : Mixture
@@ -83,13 +87,14 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
         reference, for d ≤ 5.
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
-        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
-        and WB2 ignore it.
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
+        ends where that fluid's η is 0.70686 for discs and 0.534 for spheres. REF, BMCSL and WB2 check
+        this argument, but do not use it.
 
     Returns
     -------
     float or None
-        η, to within 4e-7, or None if the model is stable over its whole range.
+        η, to within 4e-7 for up to 8 sizes, or None if the model is stable as far as the search goes.
 
     Raises
     ------

@@ -85,8 +85,9 @@ def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pur
         "WB2".
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
-        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
-        and WB2 ignore it.
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
+        ends where that fluid's η is 0.70686 for discs and 0.534 for spheres. REF, BMCSL and WB2 check
+        this argument, but do not use it.
 
     Returns
     -------
@@ -140,8 +141,9 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
         "WB2".
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
-        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
-        and WB2 ignore it.
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
+        ends where that fluid's η is 0.70686 for discs and 0.534 for spheres. REF, BMCSL and WB2 check
+        this argument, but do not use it.
 
     Returns
     -------
@@ -187,8 +189,9 @@ def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH",
         "WB2".
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
-        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
-        and WB2 ignore it.
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
+        ends where that fluid's η is 0.70686 for discs and 0.534 for spheres. REF, BMCSL and WB2 check
+        this argument, but do not use it.
 
     Returns
     -------
@@ -236,8 +239,9 @@ def isothermal_compressibility(mix: Mixture, eta: ArrayLike, model: str = "SYH",
         "WB2".
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
-        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. REF, BMCSL
-        and WB2 ignore it.
+        "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
+        ends where that fluid's η is 0.70686 for discs and 0.534 for spheres. REF, BMCSL and WB2 check
+        this argument, but do not use it.
 
     Returns
     -------

@@ -162,6 +162,7 @@ def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "m
         The equation of state: any that `compressibility_factor` takes.
     table : str, default "modern"
         The virial coefficients of the fluid of one size: "modern", or "2001" for the paper's Table I.
+        REF, BMCSL and WB2 check it, but do not use it.
 
     Returns
     -------

@@ -12,7 +12,7 @@ from . import series
 
 # The rows of an array of amplitudes.
 FITTED, SCATTER, TINY, ORDERING, SERIES = slice(0, 5), slice(5, 7), 7, slice(8, 11), slice(11, None)
-DISORDER = ORDERING.start  # q itself
+G_0_ROW = ORDERING.start  # g_0
 
 _TINY_DECAY = {2: 12, 3: 12, 4: 5, 5: 5}  # read from the βμ of probes, by insertion into one size
 _WAVE = 4  # radians over the range of s: how fast what the fit leaves changes with the composition
@@ -26,12 +26,12 @@ def _fitted_shapes(alpha: Array, s: Array) -> list[Array]:
 
 
 def _disorder_rate(alpha: Array, s: Array) -> Array:
-    """q over s (1 − s), Eq. (15). The two numbers were fitted once, to dense discs, and rounded."""
+    """g_0 over s (1 − s), Eq. (15). The two numbers were fitted once, to dense discs, and rounded."""
     return alpha * (1 - alpha) ** 2 * (350 * alpha**2 * (1 - s) + 225 * s)
 
 
 def _ordering_shapes(alpha: Array, s: Array) -> list[Array]:
-    """g_0 to g_2 over q, Eq. (15)."""
+    """g_0 to g_2 over g_0, Eq. (15)."""
     return [np.ones_like(alpha * s), s, s * alpha**4 * (1 - s)]
 
 
@@ -56,9 +56,9 @@ def _pair_shapes(d: int, alpha: Array, s: Array) -> list[Array]:
 
 def of_binary(binary: Composition, alpha: Array, s: Array, x_small: Array) -> Array:
     """[amplitude, …]. The last three arguments describe the first."""
-    q = s * (1 - s) * _disorder_rate(alpha, s)
+    g_0 = s * (1 - s) * _disorder_rate(alpha, s)
     of_pairs = [x_small * s * shape for shape in _pair_shapes(binary.d, alpha, s)]
-    ordering = [q * shape for shape in _ordering_shapes(alpha, s)]
+    ordering = [g_0 * shape for shape in _ordering_shapes(alpha, s)]
     return np.array([*of_pairs, *ordering, *series.missed_by_sp(binary, alpha, s, x_small)])
 
 

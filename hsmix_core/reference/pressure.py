@@ -45,7 +45,7 @@ class EffectiveFluid(NamedTuple):
     """The pure fluid onto which SP maps the mixture."""
 
     eta: Array  # η_e, Eq. (5)
-    weight: Array  # a/k: a term of its Z counts so much in the mixture's
+    weight: Array  # W = a/k: a term of its Z counts so much in the mixture's
     pade: Array  # its Z − 1 by Padé, Eq. (6)
     delta: Array  # Δ, Eq. (8)
 
@@ -55,7 +55,7 @@ class TwinFluid(NamedTuple):
 
     eta: Array  # η′, Eq. (29)
     weight: Array  # W′: a term of its Z counts so much in the mixture's
-    mismatch: Array  # m: 0 for two sizes, and 1 if huge spheres that it cannot see fill the space
+    mismatch: Array  # ν, Eq. (41): 0 for two sizes, and 1 if huge spheres that it cannot see fill the space
 
 
 class State(NamedTuple):

@@ -15,9 +15,9 @@ from ..models import surplus
 from ..sizes.composition import FRACTIONS, Composition, Summary, averages
 from ..sizes.derivatives import WithGradients, chain_rule, joined
 from . import amplitudes, twin
-from .amplitudes import DISORDER, ORDERING
+from .amplitudes import G_0_ROW, ORDERING
 
-_NO_DISORDER = 1e-9  # keeps the ratio of two vanishing q at 1
+_NO_DISORDER = 1e-9  # keeps the ratio of two vanishing g_0 at 1
 
 
 class Shape(NamedTuple):
@@ -74,7 +74,7 @@ def _from_averages(d: int, spread: Array, means: Array) -> Shape:
     own = trust * of_twin.twin_amplitudes  # Eq. (26)
     remainders = all_as_tracers - trust * twin_as_tracers
     # Sizes hinder each other in spoiling the order, so a tracer does less of it here than in one size.
-    remainders[ORDERING] *= (own[DISORDER] + _NO_DISORDER) / (trust * twin_as_tracers[DISORDER] + _NO_DISORDER)
+    remainders[ORDERING] *= (own[G_0_ROW] + _NO_DISORDER) / (trust * twin_as_tracers[G_0_ROW] + _NO_DISORDER)
     return of_twin._replace(
         trust=trust, plurality=twin.plurality(v_moments), twin_amplitudes=own, remainders=remainders
     )

@@ -29,7 +29,7 @@ class Composition:
     """Fractions and moments ⟨σ^p⟩ for p = 0 … d, with the largest diameter that is present as the unit.
 
     After its first axis, each array may have further ones, for many mixtures at once.
-    To differentiate an equation, thermodynamics.py makes the moments and the summaries complex.
+    To differentiate an equation, properties/free_energy.py makes the moments and the summaries complex.
     """
 
     d: int
@@ -54,7 +54,10 @@ class Composition:
 
     @staticmethod
     def of_amounts(d: int, diameters: Array, amounts: Array) -> "Composition":
-        """Many mixtures at once, along further axes of `amounts`. `diameters` may lack the last of those."""
+        """Many mixtures at once, along further axes of `amounts`. `diameters` may lack the last of those.
+
+        The diameters are not rescaled: the caller gives them with the largest that is present as the unit.
+        """
         fractions = amounts / amounts.sum(axis=0)
         lacking_axes = (1,) * (amounts.ndim - diameters.ndim)
         diameters = diameters.reshape(diameters.shape + lacking_axes)

@@ -24,12 +24,11 @@ BOLTZMANN = 1.380649e-23  # J/K, exactly
 
 
 class Distribution(NamedTuple):
-    """What `Mixture.from_distribution` uses of a frozen one. Importing scipy.stats would cost a server 50 MB."""
-
     """The part of a frozen SciPy distribution that `Mixture.from_distribution` uses.
 
     It stands in for scipy.stats, whose import would cost a server 50 MB.
     """
+
     low: float
     high: float
     log_density: Callable[[Array], Array]  # between the two
