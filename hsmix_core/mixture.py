@@ -168,7 +168,11 @@ class Mixture:
         d, by = checks.dimension(d), checks.choice("by", by, ("number", "volume"))
         checks.amounts_by(amounts, by, d)
         power = d if by == "volume" else 0
-        counts = given / given.max() * (sizes[given > 0].min() / sizes) ** power
+        # Amounts and sizes are both taken as ratios, so that their product cannot overflow.
+        relative_amounts = given / given.max()
+        smallest_present = sizes[given > 0].min()
+        particles_per_amount = (smallest_present / sizes) ** power
+        counts = relative_amounts * particles_per_amount
         return cls(sizes, counts / math.fsum(counts), d)
 
     @classmethod

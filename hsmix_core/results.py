@@ -30,7 +30,8 @@ Value = TypeVar("Value", float, Array)
 def decimals(error: float) -> int:
     """The decimal places that an error supports: two of its digits if they are below 35.5, and otherwise one."""
     mantissa, _, exponent = f"{error:.2e}".partition("e")
-    return (float(mantissa) < 3.55) - int(exponent)
+    digits = 2 if float(mantissa) < 3.55 else 1
+    return digits - 1 - int(exponent)
 
 
 def rounded(value: float, places: int) -> str:
@@ -87,14 +88,19 @@ class ReferenceValue(Generic[Value]):
     error: Value
 
     def _with_warnings(self, find_warnings: Callable[[], tuple[str, ...]]) -> Self:
-        """It is no field, so that `astuple` and `asdict` give the two numbers alone."""
+        """Attach a function that finds the warnings.
+
+        The function is not a field, so that `astuple` and `asdict` give the two numbers alone.
+        """
         self.__dict__["_find_warnings"] = find_warnings
         return self
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Why the fluid may not exist at some of these states. They are worked out when first read."""
-        return self.__dict__.get("_find_warnings", tuple)()
+        if "_find_warnings" not in self.__dict__:
+            return ()
+        return self.__dict__["_find_warnings"]()
 
     def __getstate__(self) -> dict[str, object]:
         return {"value": self.value, "error": self.error, "warnings": self.warnings}
@@ -106,6 +112,7 @@ class ReferenceValue(Generic[Value]):
 
     def __str__(self) -> str:
         values, errors = (np.ma.filled(each, np.nan) for each in (self.value, self.error))
+        # NumPy lays out an array of indices, and the formatter prints each index as its value and its error.
         return np.array2string(
             np.arange(values.size).reshape(values.shape),
             separator=", ",

@@ -24,14 +24,13 @@ NARROW_SPHERES = Quota(fitted=5, held_out=2)
 GLASS_FORMERS_ETAS = {2: (0.72, 0.735, 0.75), 3: (0.51, 0.53, 0.55)}
 _GLASS_FORMERS_ALPHA = 0.714  # the usual equimolar glass former has diameters 1.4 and 1
 _COVERED = 0.8  # the share of the range from freezing to its dense end that is covered, from that end down
-_LEAST_AMOUNT = 0.3  # each of three sizes has a volume from this to 1 more, before the three are normalised
+_LEAST_AMOUNT = 0.3  # the volume of each of three sizes is in proportion to this + u, with u in [0, 1)
 
 
-def _etas(d: int) -> Iterator[float]:
-    """Packing fractions past freezing, without end. They crowd towards the densest, which tell the most."""
+def _eta(d: int, place: float) -> float:
+    """The η past freezing at this place, from 0 to 1. Even places crowd towards the densest, which tell the most."""
     span = _COVERED * (DENSE_ENDS[d] - FREEZING[d])
-    for _, _, density in states.cube_points(states.STEPS):
-        yield round(DENSE_ENDS[d] - span * density**states.HIGH_ETA_BIAS, 3)
+    return round(DENSE_ENDS[d] - span * place**states.HIGH_ETA_BIAS, 3)
 
 
 def _within(ends: tuple[float, float], place: float) -> float:
@@ -45,7 +44,8 @@ def _stays_fluid(state: State) -> bool:
 
 def _two_sizes(d: int, alphas: tuple[float, float], shares: tuple[float, float]) -> Iterator[State]:
     """Binary states whose α, and whose large spheres' share of the volume, fill these ranges evenly."""
-    for eta, (size, share, _) in zip(_etas(d), states.cube_points(states.STEPS), strict=True):
+    for size, share, density in states.cube_points(states.STEPS):
+        eta = _eta(d, density)
         alpha = round(_within(alphas, size), 2)
         x1 = fraction_at_share(d, alpha, _within(shares, share))
         state = states.State(d, alpha, round(x1, 3), eta)
@@ -55,9 +55,10 @@ def _two_sizes(d: int, alphas: tuple[float, float], shares: tuple[float, float])
 
 def _many_sizes(d: int, ratios: tuple[float, float], widths: tuple[float, float]) -> Iterator[State]:
     """By turns three sizes, whose smallest over largest is within `ratios`, and a named distribution."""
-    points = states.cube_points(many_sizes.STEPS[:5])
-    for index, (eta, point) in enumerate(zip(_etas(d), points, strict=True), 1):
-        spread, middle, *amounts = point
+    *_, density_step = states.STEPS  # the same as for two sizes
+    points = states.cube_points([density_step, *many_sizes.STEPS[:5]])
+    for index, (density, spread, middle, *amounts) in enumerate(points, 1):
+        eta = _eta(d, density)
         if index % 2:
             exponents = np.array([0, 0.3 + 0.4 * middle, 1])  # the middle size is 30% to 70% of the way in ln σ
             sizes = np.round(_within(ratios, spread) ** exponents, 2)

@@ -48,7 +48,7 @@ def _terms_by_stage(state: pressure.State, earlier: Fit) -> list[list[Array]]:
 def _observed(simulated: Simulated, stage: int, earlier: Fit) -> _Observation:
     state = pressure.state_of(Composition.of(simulated.mix), np.asarray(simulated.eta))
     terms = _terms_by_stage(state, earlier)
-    earlier_stages = sum(map(pressure.weighted_sum, earlier.coefficients, terms))  # it stops at the last one fitted
+    earlier_stages = sum(pressure.weighted_sum(earlier.coefficients[done], terms[done]) for done in range(stage))
     so_far = 1 + pressure.unfitted(state) + earlier_stages
 
     variances = {name: np.square(shapes).sum() for name, shapes in errors.scatter_shapes(state).items()}

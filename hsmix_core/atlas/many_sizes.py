@@ -28,7 +28,7 @@ _BOX_FACTORS = (1, 2, 3, 4, 6, 8)  # the boxes that are tried, in units of the u
 _SIZE_COUNTS = (3, 4, 3, 5)  # how many diameters are listed, by turns
 _SMALL_RATIO_BIAS = 1.4  # the power that crowds an even scatter towards very unequal sizes
 _JITTER = 0.8  # the range of an inner diameter around its even place in ln σ, in units of the even spacing
-_LEAST_ROOT_AMOUNT = 0.15  # the root of each size's volume is from this to 1 more, before they are normalised
+_LEAST_ROOT_AMOUNT = 0.15  # each size's volume is in proportion to (this + u)², with u in [0, 1)
 _THINNEST = 0.55  # the lowest η, over that of freezing
 _ORDERING_DELAY = 1.5  # discs start to order at an η that is higher by this times their squared width
 

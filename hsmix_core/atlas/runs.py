@@ -15,7 +15,7 @@ from . import many_sizes, states
 if TYPE_CHECKING:
     from ..monte_carlo.event_chain.box import Box
 
-DENSE_WARM_UP = 10_000  # events per particle at the densest, where a start is 1% high for half as many
+DENSE_WARM_UP = 10_000  # events per particle at the densest, where Z stays 1% high for the first 5,000
 DENSE_EVENTS = {2: 7e7, 3: 2.5e8}  # the most for each start
 _WARM_UP_AT_FREEZING = 0.2  # as a share of DENSE_WARM_UP; from there it grows linearly with η
 

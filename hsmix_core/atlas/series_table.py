@@ -20,11 +20,15 @@ def _interpolation_nodes(low: float, high: float, degree: int) -> Array:
 
 
 def _within_the_atlas(n1: int, n2: int, d: int) -> Chebyshev:
-    """The polynomial from the joint to α = 1: through the reference's curve, with the exact slope of Eq. (18) at 1."""
+    """The polynomial from the joint to α = 1, through the reference's curve.
+
+    At α = 1 it has the exact slope, Eq. (18) of the paper.
+    """
     ends = series.JOINT, 1.0
     alphas = _interpolation_nodes(*ends, _DEGREE_ABOVE)
     values, _ = virial.value_and_error(n1, n2, alphas, d)
     interpolant = Chebyshev.fit(alphas, values, _DEGREE_ABOVE, domain=ends)
+    # T_(n+1) − T_(n−1) vanishes at all the nodes of degree n, so adding it changes the slope and keeps the values.
     zero_at_the_nodes = Chebyshev.basis(_DEGREE_ABOVE + 1, ends) - Chebyshev.basis(_DEGREE_ABOVE - 1, ends)
     exact_slope = d * n1 / (n1 + n2) * pure_virials(d, "modern")[n1 + n2]
     lacking_slope = exact_slope - interpolant.deriv()(1)

@@ -1,4 +1,8 @@
-"""The states whose pressures are shipped: a grid for the page's marks, and an even scatter for the reference."""
+"""The states whose pressures are shipped: a grid for the page's marks, and an even scatter for the reference.
+
+In planning, a *scatter* is an endless sequence of states that fills a range evenly. It has nothing to do with the
+`scatters` of the fit, which are the sizes ς of error terms.
+"""
 
 import itertools
 import math
@@ -35,7 +39,8 @@ ERRORS = {2: 2.5e-4, 3: 3e-4, 4: 4.5e-4, 5: 5e-4}  # relative, at freezing
 _LEAST_ERROR_SHARE = 0.85  # a thinner fluid is cheaper, so its error falls with η, down to this share of those
 DENSE_ERROR = 5e-4  # relative, past freezing
 
-# A run's least length in events per particle: this at freezing for equal sizes, but never under the floor.
+# A sweep is one event for each particle. A run takes at least this many sweeps times [η/(η_f × size ratio)]², where
+# η_f is the freezing point, or the floor if that is more.
 _SWEEPS_FOR_DISCS, _SWEEPS_FOR_SPHERES = 1000, 200
 _SWEEPS_FLOOR = 1200
 MOST_EVENTS = {2: 4e8, 3: 2e8, 4: 5e7, 5: 2.5e7}  # a scattered state that needs more is passed over
@@ -53,6 +58,10 @@ _ROOT = 1.2207440846057596
 STEPS = [_ROOT**-power for power in (1, 2, 3)]
 HIGH_ETA_BIAS = 1.5  # the power that crowds an even scatter towards high η
 _SMALL_ALPHA_BIAS = 1.6  # and the one that crowds it towards small α
+_LARGEST_ALPHA = 0.95
+_ALPHA_OVERSHOOT = 0.01  # how far below the smallest α a scatter starts, before it is clipped
+_SHARES_FROM, _SHARES_SPAN = 0.06, 0.96  # the large spheres' share of the volume is drawn from 0.06 to 1.02
+_SMALLEST_SHARE, _LARGEST_SHARE = 0.1, 0.99  # the range to which that share is clipped
 
 Planned = TypeVar("Planned")
 
@@ -142,6 +151,7 @@ class State(NamedTuple):
 
     @property
     def least_events(self) -> int:
+        """The fewest events, counted for the smallest roomy box. Where `particles` is more, they make fewer sweeps."""
         return least_events(self.d, self.eta, self.alpha, next(self._boxes()))
 
 
@@ -168,11 +178,12 @@ def _scatter(d: int, smallest_alpha: float, thinnest: float) -> Iterator[State]:
     overshoot a little and are clipped, so that some states lie on their very edges.
     """
     for size, share, density in cube_points(STEPS):
-        lowest_alpha, alpha_span = smallest_alpha - 0.01, 0.96 - smallest_alpha  # up to α = 0.95
+        lowest_alpha = smallest_alpha - _ALPHA_OVERSHOOT
+        alpha_span = _LARGEST_ALPHA + _ALPHA_OVERSHOOT - smallest_alpha
         alpha = round(lowest_alpha + alpha_span * size**_SMALL_ALPHA_BIAS, 2)
         alpha = max(smallest_alpha, alpha)
-        volume_share = 0.06 + 0.96 * share
-        volume_share = min(0.99, max(0.1, volume_share))
+        volume_share = _SHARES_FROM + _SHARES_SPAN * share
+        volume_share = min(_LARGEST_SHARE, max(_SMALLEST_SHARE, volume_share))
         crowding = 1 - (1 - thinnest) * density**HIGH_ETA_BIAS
         eta = round(FREEZING[d] * crowding, 3)
         state = _at_share(d, alpha, volume_share, eta)
@@ -182,7 +193,7 @@ def _scatter(d: int, smallest_alpha: float, thinnest: float) -> Iterator[State]:
 
 @cache
 def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
-    """The states that the reference is fitted to, and the fifth, from the end of each scatter, that no fit sees."""
+    """The states that the reference is fitted to, and those held out from the end of each scatter."""
     grid = [State(d, alpha, x1, eta) for alpha, x1, eta in itertools.product(GRID_ALPHAS, GRID_FRACTIONS, ETAS[d])]
     tiny = [_at_share(d, alpha, share, eta) for alpha, share, eta in TINY_SPHERES[d]]
     tiny_in_a_box = [state for state in tiny if state is not None]

@@ -32,6 +32,7 @@ MAX_ORDER = 10
 ALPHA_RANGE = (0.001, 1000.0)
 MAX_SEED = 2**63 - 1
 _ROUNDINGS = 4  # a value this many last places beyond a limit is taken to be at it
+_WHOLE_TOLERANCE = 1e-12  # a float this close to a whole number is taken to be that number
 
 
 class InputError(ValueError):
@@ -58,7 +59,10 @@ def _within(name: str, array: Array, low: float, high: float, allowed: str) -> A
     if ((values >= low) & (values <= high)).all():
         return values
     rounding = _ROUNDINGS * float(np.finfo(np.float32 if array.dtype == np.float32 else float).eps)
-    inside = (values >= low - rounding * (abs(low) or min(high, 1))) & (values <= high + rounding * high)
+    # A limit of 0 has no last place of its own, so it takes that of 1, or of `high` if that is smaller.
+    slack_below = rounding * (abs(low) if low != 0 else min(high, 1))
+    slack_above = rounding * high
+    inside = (values >= low - slack_below) & (values <= high + slack_above)
     if not inside.all():
         refuse(name, values[~inside].flat[0], allowed)
     return np.asarray(values.clip(low, high))
@@ -88,7 +92,8 @@ def amounts_by(amounts: Any, by: str, d: int) -> None:
     measure = measure_of(amounts)
     if measure == "area" and d != 2:
         refuse("amounts", amounts, "by number or by volume, and its unit is that of an area")
-    if measure is not None and by != (needed := "number" if measure == "number" else "volume"):
+    needed = "number" if measure == "number" else "volume"
+    if measure is not None and by != needed:
         proviso = ", if all sizes have one density" if measure == "mass" else ""
         refuse("by", by, f"{needed!r} for amounts in {shared_unit(amounts)}{proviso}")
 
@@ -98,7 +103,10 @@ def number(name: str, value: Any, low: float, high: float, allowed: str | None =
     if type(value) in (float, int) and low <= value <= high:
         return float(value)
     allowed = allowed or f"a number from {low:g} to {high:g}"
-    if type(value) is int or (array := _array(name, value, allowed)).size != 1:
+    if type(value) is int:  # it is out of range, and the message shows it as given
+        refuse(name, value, allowed)
+    array = _array(name, value, allowed)
+    if array.size != 1:
         refuse(name, value, allowed)
     return float(_within(name, array, low, high, allowed).item())
 
@@ -108,10 +116,15 @@ def integer(name: str, value: Any, low: int, high: int) -> int:
         return value
     allowed = f"a whole number from {low:,} to {high:,}"
     array = _array(name, value, allowed)
-    found = array.item() if array.size == 1 else math.nan
-    if not low - 1 < found < high + 1 or abs(found - round(found)) > 1e-12 or not low <= round(found) <= high:
+    if array.size != 1 or not math.isfinite(array.item()):
         refuse(name, value, allowed)
-    return round(found)
+    given = array.item()
+    nearest: int = round(given)
+    is_whole = abs(given - nearest) <= _WHOLE_TOLERANCE
+    is_in_range = low <= nearest <= high
+    if not (is_whole and is_in_range):
+        refuse(name, value, allowed)
+    return nearest
 
 
 def choice(name: str, value: object, options: Iterable[str]) -> str:
@@ -155,6 +168,7 @@ def pointwise(compute: Callable[[Any], Array], points: Any) -> float | Array:
         values = compute(points)
         return float(values) if np.ndim(values) == 0 else values
     kept = ~np.ma.getmaskarray(inner)
+    # A masked scalar is computed as a row of one point or of none, and `[()]` makes it a scalar again.
     values = compute(points[kept] if inner.ndim else inner.compressed())
     whole = np.ma.masked_array(np.full(inner.shape + values.shape[1:], np.nan), mask=True)
     whole[kept] = values

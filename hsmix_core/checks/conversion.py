@@ -60,7 +60,10 @@ class UnitError(TypeError):
 
 
 def _is_from(library: str, value: Any) -> bool:
-    """Whether the value's class comes from this library. Attributes cannot tell: a table's labels pass for those."""
+    """Whether the value's class comes from this library.
+
+    Testing for an attribute would not do, since pandas offers a table's labels as attributes.
+    """
     return any(kind.__module__.partition(".")[0] == library for kind in type(value).__mro__)
 
 
@@ -72,6 +75,16 @@ def _unit_of(value: Any) -> Any:
     return getattr(held, "units", value.attrs.get("units"))
 
 
+def _in_label(value: Any, own: str, unit: Any) -> Any:
+    """`value`, whose unit is the mere text `own`, in `unit`. Only pure numbers, such as per cents, are converted."""
+    if own == unit:
+        return value
+    wanted = unit or ""
+    if own not in _PURE_NUMBERS or wanted not in _PURE_NUMBERS:
+        raise UnitError(own)
+    return value * (_PURE_NUMBERS[own] / _PURE_NUMBERS[wanted])
+
+
 def _magnitude(value: Any, unit: Any) -> Any:
     """`value` in `unit`, which is None for a pure number."""
     own = _unit_of(value)
@@ -79,9 +92,7 @@ def _magnitude(value: Any, unit: Any) -> Any:
         value = value.data if _is_from("xarray", value) else np.asarray(value)
     try:
         if isinstance(own, str):
-            if own == unit:
-                return value
-            return value * (_PURE_NUMBERS[own] / _PURE_NUMBERS[unit or ""])
+            return _in_label(value, own, unit)
         method = next(name for name in _CONVERTING_METHODS if hasattr(value, name))
         magnitude = getattr(value, method)("" if unit is None else unit)
     except Exception:  # each library raises errors of its own

@@ -13,9 +13,10 @@ from .tables import FOLDER, rows
 if TYPE_CHECKING:
     import pandas as pd
 
-LARGEST = 1e100
-OWN = "hsmix"
+LARGEST = 1e100  # the largest size of a point's value or error
+OWN = "hsmix"  # the source of the points that hsmix has sampled or simulated itself
 PUBLISHED = "Barošová et al. (1996)"
+_FEWEST_GRID_DENSITIES = 3
 _SAMPLED, _SIMULATED = "virials_sampled.csv", "pressures_simulated.csv"
 _PRESSURE_FILES = {"pressures_published.csv": PUBLISHED, _SIMULATED: OWN}
 
@@ -119,9 +120,12 @@ def common_alphas() -> tuple[float, ...]:
 
 @cache
 def grid_data(d: int) -> tuple[PressureDatum, ...]:
-    """The mixtures that were simulated at several densities. The scattered states serve the reference."""
+    """The points of the mixtures that were simulated at several densities.
+
+    That leaves out the many mixtures with only a point or two, which were simulated to fit and test the reference.
+    """
     counts = Counter((datum.alpha, datum.x1) for datum in pressure_data(d))
-    return tuple(datum for datum in pressure_data(d) if counts[datum.alpha, datum.x1] > 2)
+    return tuple(datum for datum in pressure_data(d) if counts[datum.alpha, datum.x1] >= _FEWEST_GRID_DENSITIES)
 
 
 def nearest_mixture(d: int, alpha: float, x1: float) -> PressureDatum | None:

@@ -131,7 +131,10 @@ def spread(values: Iterable[Array]) -> Array:
 
 
 def clearly_best(deviations: Sequence[float | None], error: float) -> list[int]:
-    """A list of the index of the deviation nearest to zero, if it leads the next by more than the error, or else []."""
+    """The indices of the deviations to mark as best, of which there is one or none.
+
+    The deviation nearest to zero is marked if it leads the next by more than the error.
+    """
     ranked = sorted((abs(value), index) for index, value in enumerate(deviations) if value is not None)
     if len(ranked) < 2:
         return []

@@ -37,14 +37,19 @@ def low_order(n1: int, n2: int, alpha: Array, d: int) -> Array:
     return triplet_virial(d, 1.0, alpha, third_diameter) / alpha ** (d * (n2 - 1))
 
 
+def _low_orders(d: int, alpha: Array) -> Array:
+    """[..., term] → low_order of each of `_TERMS`."""
+    return np.stack([low_order(j, k - j, alpha, d) for k, j in _TERMS], axis=-1)
+
+
 @lru_cache(maxsize=16)
-def _low_orders(d: int, alphas: bytes, shape: tuple[int, ...]) -> Array:
-    """[..., term] → low_order of each of `_TERMS`. Every family of H and BS asks for these at the same α.
+def _cached_low_orders(d: int, alphas: bytes, shape: tuple[int, ...]) -> Array:
+    """`_low_orders`, which every family of H and BS asks for at the same α.
 
     The array of α comes as its bytes and its shape, which can be a cache's key.
     """
     alpha = np.frombuffer(alphas).reshape(shape)[()]  # [()] makes a scalar of an array with no axes
-    return np.stack([low_order(j, k - j, alpha, d) for k, j in _TERMS], axis=-1)
+    return _low_orders(d, alpha)
 
 
 @lru_cache(maxsize=256)
@@ -52,15 +57,19 @@ def _chances(n1: int, n2: int) -> Array:
     """[term, k − 1] → the chance that j of k spheres picked are of species 1."""
     chances = np.zeros((len(_TERMS), 3))
     for term, (k, j) in enumerate(_TERMS):
-        chances[term, k - 1] = math.comb(n1, j) * math.comb(n2, k - j) / max(math.comb(n1 + n2, k), 1)
+        if k <= n1 + n2:  # three spheres cannot be picked from two
+            chances[term, k - 1] = math.comb(n1, j) * math.comb(n2, k - j) / math.comb(n1 + n2, k)
     return chances
 
 
 def averaged(n1: int, n2: int, alpha: Array, d: int) -> list[Any]:
     """L_1, L_2 and L_3: the exact coefficient of order k, averaged over the ways to pick k of the n spheres."""
-    compute = _low_orders if alpha.size <= _MOST_CACHED_ALPHAS else _low_orders.__wrapped__
-    means = compute(d, alpha.tobytes(), alpha.shape) @ _chances(n1, n2)
-    return [means[..., k][()] for k in range(3)]
+    if alpha.size <= _MOST_CACHED_ALPHAS:
+        terms = _cached_low_orders(d, alpha.tobytes(), alpha.shape)
+    else:
+        terms = _low_orders(d, alpha)
+    means = terms @ _chances(n1, n2)
+    return [means[..., k][()] for k in range(3)]  # scalars for one α, which are quicker than arrays with no axes
 
 
 def is_known(n1: int, n2: int, d: int) -> bool:

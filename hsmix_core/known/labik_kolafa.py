@@ -21,13 +21,17 @@ _CIRCLE_RADIUS, _CIRCLE_POINTS = 0.4, 256  # of Cauchy's integrals, in 1/q
 
 
 def _beyond_blaak(q: Array) -> Array:
-    """D(q) for q > BLAAK_LIMIT, written so that it is also analytic in 1/q around 0."""
+    """D(q) for q > BLAAK_LIMIT, written so that it is also analytic in 1/q around 0.
+
+    It is Blaak's polynomial plus Labík and Kolafa's three terms in Q, where Q² = 3q² + 6q − 1: an algebraic one,
+    one in arctan Q = π/2 − arctan(1/Q), and one in arctan[Q/(q + 1)].
+    """
     root = q * np.sqrt(3 + 6 / q - 1 / q**2)  # Q
     square = root**2
     algebraic = root / 12 * polyval(square, [6976, 210, -51, 10])
-    first = 486 * (square + 9) * (math.pi / 2 - np.arctan(1 / root))
-    second = (q + 1) / 3 * polyval(square, [11378, -124, 129, -28, 5]) * np.arctan(root / (q + 1))
-    return polyval(q, _BLAAK) + (algebraic - first + second) / (280 * math.pi)
+    in_arctan_root = 486 * (square + 9) * (math.pi / 2 - np.arctan(1 / root))
+    in_arctan_ratio = (q + 1) / 3 * polyval(square, [11378, -124, 129, -28, 5]) * np.arctan(root / (q + 1))
+    return polyval(q, _BLAAK) + (algebraic - in_arctan_root + in_arctan_ratio) / (280 * math.pi)
 
 
 @cache

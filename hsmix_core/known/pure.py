@@ -152,6 +152,7 @@ class FittedFluid(PureFluid):
     def excess_and_slope(self, start: Array, end: Array) -> tuple[Array, Array]:
         coefficients = [self.terms.get(power, 0.0) for power in range(max(self.terms) + 1)]
         excess, slope = _divided(coefficients, self._ratio(start), self._ratio(end))
+        # That slope is in y = η/(1 − η), whose own divided difference in η is 1/[(1 − start)(1 − end)].
         return excess, slope / ((1 - start) * (1 - end))
 
 

@@ -39,9 +39,9 @@ def scalings(mix: Composition) -> tuple[Array, Array]:
 
 def mapped(mix: Composition, eta: Array) -> tuple[Array, Array]:
     """The pure fluid's packing fraction η/k, and the weight a/k of its surplus."""
-    stretch, amplitude = scalings(mix)
+    stretch, strength = scalings(mix)
     k = eta + stretch * (1 - eta)
-    return eta / k, amplitude / k
+    return eta / k, strength / k
 
 
 def from_pure(eta: Array, effective: Array, weight: Array, pure_excess: Array) -> Array:
@@ -59,10 +59,10 @@ def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     if mix.d == 1:
         return mix.moments[0]
-    stretch, amplitude = scalings(mix)
+    stretch, strength = scalings(mix)
     # B_n = 1 + a λ^(−n) Σ_m C(n − 1, m) (b_(n−m) − 1) (λ − 1)^m
     coefficients = [math.comb(n - 1, m) * (b[n - m] - 1) for m in range(n - 1)]
-    return 1 + amplitude * horner(coefficients, stretch - 1) / stretch**n
+    return 1 + strength * horner(coefficients, stretch - 1) / stretch**n
 
 
 MODEL = Model(

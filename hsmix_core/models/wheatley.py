@@ -87,7 +87,10 @@ def _alone(share1: Array, share2: Array, eta: Array, pure: PureFluid) -> Array:
 
     For species 1, let η′ = η1/(1 − η2) be its packing fraction in the space that the other leaves. The bracket of
     Eq. (34) is Z_s(η′)/(1 − η2) − 1. This is that bracket less Z_s(η) − 1, over the other's share of the volume.
-    Written with the slope of Z_s from η′ to η, it keeps its digits however small that share is.
+    Written with the slope of Z_s from η′ to η, it keeps its digits however small that share is:
+    since η − η′ = η2 (1 − η)/(1 − η2),
+
+        Z_s(η′)/(1 − η2) − Z_s(η) = η2/(1 − η2) × [Z_s(η′) − (1 − η) × slope].
     """
     void = 1 - eta
     free1 = share1 + void * share2  # 1 − η2
@@ -107,7 +110,8 @@ def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
     share2 = x2 * s2**d / moment
     pair_weight = x1 * x2 / moment
 
-    # The factor of Z_s(η) − 1. Its k1 + k2 restores what `_alone` takes out of the two brackets.
+    # The factor of Z_s(η) − 1. The bracket that K_1 multiplies is share2 × alone1 + [Z_s(η) − 1], and likewise
+    # for K_2. So this factor takes in the second part of each, as the last k1 + k2.
     from_unlike_pairs = 2.0 ** (1 - d) * ((s1 + s2) ** d - k0 - k1 - k2) + k1 + k2
     pure_factor = x1 * share1 + x2 * share2 + pair_weight * from_unlike_pairs
 

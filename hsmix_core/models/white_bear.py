@@ -20,7 +20,8 @@ def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     a, c = mix.size_averages
     from_a = 3 * (n - 1) + max(n - 3, 0)  # the coefficient of η^(n−1) in (3η + η³)/(1 − η)²
-    series = {k: math.comb(max(n + 1 - k, 0), 2) for k in (2, 3, 4)}  # that in η^k/(1 − η)³
+    # For each k, the coefficient of η^(n−1) in η^k/(1 − η)³.
+    series = {k: math.comb(max(n + 1 - k, 0), 2) for k in (2, 3, 4)}
     from_c = 3 * series[2] - 2 * series[3] + series[4]
     return 1 + a * from_a + c * from_c
 

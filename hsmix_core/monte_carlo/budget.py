@@ -8,7 +8,7 @@ from .. import checks
 
 DEFAULT_SECONDS = 5.0
 MAX_COUNT = 10**15
-_MOST_IF_UNTRUSTED = 0.9  # of a run: an error that is not trusted shows progress, but never reaches 1
+_MOST_IF_UNTRUSTED = 0.9  # the most progress that an untrusted error may report, so that it ends no run
 
 Progress = Callable[[float], object]
 

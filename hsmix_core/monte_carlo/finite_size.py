@@ -28,8 +28,11 @@ _IMAGE_AMPLITUDE = 3  # the shift for equal spheres, extrapolated to a box that 
 def _log_determinant(mix: Mixture, eta: float) -> float:
     """ln det(δ_ij + ρ_j ∂βμ_i/∂ρ_j).
 
-    The model's βμ is a polynomial of degree d in the diameter. So the symmetric form of this matrix differs from
-    the unit matrix in d + 1 directions at most, however many components there are.
+    The symmetric matrix δ_ij + √(ρ_i ρ_j) ∂βμ_i/∂ρ_j has the same determinant. The model's βμ is a polynomial of
+    degree d in the diameter, so that matrix differs from the unit matrix only in the span of the vectors √x_i σ_i^p,
+    for p = 0 … d, however many components there are. In an orthonormal basis e^a of that span it is
+
+        δ_ab + Σ_i e^b_i √x_i × (the slope of βμ_i as each amount x_j changes by √x_j e^a_j).
     """
     sizes = np.array(mix.diameters) / max(mix.diameters)
     fractions = np.array(mix.fractions)
@@ -67,7 +70,11 @@ def image_shift(mix: Mixture, eta: float, particles: int) -> float:
     """The order of the relative shift that `box_shift` misses, because spheres feel their own periodic images.
 
     It follows the pair correlation at one box length, for the size that fills most of the volume. This is a rule
-    of thumb, which benchmarks/finite_size.py tries on narrow boxes.
+    of thumb, which benchmarks/finite_size.py tries on narrow boxes. With lengths in that size's diameter,
+
+        shift = amplitude × ⟨σ^d⟩ × exp[−decay rate × (L − 1)] / L^((d−1)/2)
+
+    for a box of length L. The factor ⟨σ^d⟩ is roughly the share of the particles that have that size.
     """
     if mix.d == 1 or eta == 0:
         return 0.0

@@ -34,8 +34,11 @@ def _seal(key: object, code: bytes) -> bytes:
 
 
 class _SealedFiles(caching.IndexDataCacheFile):
-    """Each entry carries a hash of the core, its key and itself. The index alone would not do: it is written
-    first, so after a failed write it points at whatever older code had that file's name."""
+    """A kernel's files, in which each entry carries a hash of the core, its key and itself.
+
+    Numba keeps an index file for each kernel, which maps each key to a numbered file of compiled code. It writes
+    the index first, so after a failed write the index points at whatever older code had that number.
+    """
 
     def _load_index(self) -> dict[object, str]:
         try:
@@ -61,10 +64,14 @@ class _ReadOnlyLocator(caching.InTreeCacheLocator):
 
 
 class _Storage(caching.CompileResultCacheImpl):
+    """Numba's choice of a folder, with the one beside the source as a last resort even if it is read-only."""
+
     _locator_classes = (*caching.CompileResultCacheImpl._locator_classes, _ReadOnlyLocator)  # type: ignore[assignment]
 
 
 class _Cache(caching.FunctionCache):
+    """One kernel's cache. It writes to Numba's folder, and reads from that and then from the one beside the source."""
+
     _impl_class = _Storage
 
     def __init__(self, function: Callable[..., Any]) -> None:

@@ -96,6 +96,7 @@ def contact_values(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure 
             )
         z = Composition.of(mix).pair_sizes
         values = np.zeros(etas.shape + z.shape)
+        # Horner's rule in z_ij, done in place since the array may take 200 MB.
         for term in terms(mix.d, etas, pure_fluid(mix.d, pure))[::-1]:
             values *= z
             values += np.asarray(term)[..., None, None]

@@ -18,6 +18,11 @@ Terms = Callable[[Composition, Array], Sequence[Array]]
 # A way to find βa = ∫ (Z − 1) dη/η from 0 to each η, as [term, …].
 Integration = Callable[[Terms, Composition, Array], Array]
 
+# The columns of `side_by_side`.
+PRESSURE = 0
+FREE_ENERGY = 1
+POTENTIALS = slice(2, None)
+
 _VALUES_AT_ONCE = 25_000  # of Z along the path, which bounds the memory
 
 
@@ -41,7 +46,7 @@ def _gauss_legendre(order: int, edges: Sequence[float]) -> Quadrature:
 # Good to 1e-11. The panels crowd towards 0, since in high d Z_s has poles just below it.
 _PRECISE = _gauss_legendre(14, [0, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 3 / 4, 1])
 _ROUGH = _gauss_legendre(24, [0, 1])  # good to six digits
-_ONE_STEP = _gauss_legendre(3, [0, 1])  # as good, over a fiftieth of the range
+_ONE_STEP = _gauss_legendre(3, [0, 1])  # good to six digits over a fiftieth of the range
 
 
 class Functions(NamedTuple):
@@ -69,7 +74,9 @@ def _integral(terms: Terms, mix: Composition, low: Array, high: Array, quadratur
         some = slice(first, first + nodes_at_once)
         s_over_end = start_over_end + (1 - start_over_end) * nodes[some]
         s = end * s_over_end
-        jacobian = (1 - start_over_end) / (s_over_end * exprel(s))  # dη/η over the node's differential
+        # dη/η = ds/(e^s − 1) = ds/(s exprel(s)), and ds = (end − start) d(node). Both ds and s are taken
+        # over `end`, which avoids 0/0 at η = 0.
+        jacobian = (1 - start_over_end) / (s_over_end * exprel(s))
         total = total + (_evaluated(terms, mix, -np.expm1(-s)) * weights[some] * jacobian).sum(axis=1)
     return total
 
@@ -100,11 +107,14 @@ def functions_of(
         moments, *values = np.split(variables, starts)
         return replace(mix, moments=moments, summaries=dict(zip(summaries, values, strict=True)))
 
-    # An array of η for one mixture adds axes, which the mixture's arrays need too.
-    new_axes = (..., *[None] * (etas.ndim - mix.moments[0].ndim))
+    def with_axes_of_eta(array: Array) -> Array:
+        """The mixture's array, with the trailing axes that an array of η for one mixture adds."""
+        added_axes = etas.ndim - mix.moments[0].ndim
+        return array.reshape(array.shape + (1,) * added_axes)
+
     values, gradients = joined(*parts)
-    variables = WithGradients(values[new_axes], gradients[new_axes])
-    relative_volumes = (mix.diameters**mix.d / mix.moments[-1])[new_axes]
+    variables = WithGradients(with_axes_of_eta(values), with_axes_of_eta(gradients))
+    relative_volumes = with_axes_of_eta(mix.diameters**mix.d / mix.moments[-1])
 
     excess = _evaluated(terms, composition_with(variables.values), etas)
     free_energy, at_fixed_eta = chain_rule(lambda stepped: integrate(terms, composition_with(stepped), etas), variables)

@@ -20,6 +20,11 @@ from .thermodynamics import Pure, fluid_for
 _STEPS = np.concatenate([np.arange(1, 100) / 100, 1 - np.logspace(-2.5, -9, 14)])
 _ROUNDING = 1e-12  # a pressure this close to the highest one counts as reached
 
+# Three relative nudges keep a root that lies on a step strictly within its bracket.
+_BELOW_THE_TOP = 1e-15  # the highest pressure is lowered by this, so that the last step lies above its root
+_ON_A_STEP = 1e-13  # a pressure this little below a step's is sought in the bracket above that step
+_BRACKET_OVERLAP = 1e-12  # each bracket starts this far below its step, so it must exceed `_ON_A_STEP`
+
 ReducedPressure = Callable[[Any], Any]  # η → ηZ, which is p/kT times the mean volume of a particle
 
 
@@ -53,13 +58,13 @@ def _rising_branch(reduced_pressure: ReducedPressure, end: float, wanted: float)
 
 
 def _roots(reduced_pressure: ReducedPressure, branch: _Branch, wanted: Array) -> Array:
-    """The η of each wanted pressure. The small factors keep a root that lies on a step within its bracket."""
+    """The η of each wanted pressure."""
     from scipy.optimize.elementwise import find_root
 
-    wanted = np.minimum(wanted, branch.pressures[-1] * (1 - 1e-15))
-    step_above = np.searchsorted(branch.pressures, wanted * (1 + 1e-13))
+    wanted = np.minimum(wanted, branch.pressures[-1] * (1 - _BELOW_THE_TOP))
+    step_above = np.searchsorted(branch.pressures, wanted * (1 + _ON_A_STEP))
     step_above = np.clip(step_above, 1, len(branch.etas) - 1)
-    low = np.take(branch.etas, step_above - 1) * (1 - 1e-12)
+    low = np.take(branch.etas, step_above - 1) * (1 - _BRACKET_OVERLAP)
     high = np.take(branch.etas, step_above)
     return find_root(lambda eta, wanted: reduced_pressure(eta) - wanted, (low, high), args=(wanted,)).x
 

@@ -21,7 +21,7 @@ from ..reference import errors, fluid_range, virial
 from ..results import ReferenceValue
 from ..sizes.composition import Composition
 from .equations import REFERENCE, model_for, packing_fractions_for
-from .free_energy import functions_of, side_by_side
+from .free_energy import FREE_ENERGY, POTENTIALS, PRESSURE, functions_of, side_by_side
 from .stability import spinodal
 
 ValueAndError = tuple[Array, Array]
@@ -168,7 +168,7 @@ def functions_and_errors(mix: Mixture, etas: Array) -> Array:
     functions = functions_of(errors.excess_and_error_terms, REFERENCE.summaries(mix.d), Composition.of(mix), etas)
     terms = side_by_side(functions)
     values, error_terms = terms[0], terms[1:]
-    values[..., 0] += 1
+    values[..., PRESSURE] += 1  # from Z − 1 to Z
     return np.array([values, np.sqrt((error_terms**2).sum(axis=0))])
 
 
@@ -260,7 +260,7 @@ def reference_free_energy(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float]
     >>> print(hs.reference_free_energy(mix, 0.4))
     2.53498 ± 0.00021
     """
-    return _at_states(mix, eta, lambda etas: tuple(functions_and_errors(mix, etas)[..., 1]))
+    return _at_states(mix, eta, lambda etas: tuple(functions_and_errors(mix, etas)[..., FREE_ENERGY]))
 
 
 def reference_chemical_potentials(mix: Mixture, eta: ArrayLike) -> ReferenceValue[Array]:
@@ -301,7 +301,7 @@ def reference_chemical_potentials(mix: Mixture, eta: ArrayLike) -> ReferenceValu
     >>> print(hs.reference_chemical_potentials(mix, 0.4))
     [16.2064 ± 0.0029, 4.2543 ± 0.0006]
     """
-    return _at_states(mix, eta, lambda etas: tuple(functions_and_errors(mix, etas)[..., 2:]))
+    return _at_states(mix, eta, lambda etas: tuple(functions_and_errors(mix, etas)[..., POTENTIALS]))
 
 
 def reference_coefficient(mix: Mixture, n: int) -> ReferenceValue[float]:

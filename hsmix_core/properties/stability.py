@@ -18,15 +18,25 @@ from .thermodynamics import Pure, fluid_for, model_functions
 
 _STEP = 1e-4  # in ln N_j
 _ROUNDING = 1e-8  # a margin below zero, which the differences cannot resolve
-_SCANS = (64, 12, 12, 12, 12)  # packing fractions tried, each scan within a step of the last: good to 4e-7
+# A coarse scan finds the step in η where the fluid turns unstable, and each refinement divides that step again.
+_COARSE_STEPS = 64
+_FINE_STEPS = 12
+_REFINEMENTS = 4  # they make the spinodal good to 4e-7
 _HIGHEST_ETA = 0.99
+
+
+def _stepped_amounts(fractions: Array) -> Array:
+    """[component, j, sign, mixture] → the amounts, with ln N_j raised by a step and then lowered by one."""
+    log_steps = _STEP * np.eye(len(fractions))[..., None]  # [component, j, mixture]
+    raised = fractions[:, None] * np.exp(log_steps)
+    lowered = fractions[:, None] * np.exp(-log_steps)
+    return np.stack([raised, lowered], axis=2)
 
 
 def _potential_jacobian(model: Model, mix: Composition, etas: Array, fluid: PureFluid) -> Array:
     """[i, j, mixture, η] → ∂βμ_i/∂ln N_j at fixed volume, by central differences. `mix` has one axis of mixtures."""
-    count = len(mix.fractions)
-    steps = _STEP * np.multiply.outer(np.eye(count), [1, -1])[..., None, None]  # [component, j, sign, mixture, η]
-    amounts = mix.fractions[:, None, None, :, None] * np.exp(steps)
+    # All the stepped mixtures go through the model at once, which is quicker, as [component, j, sign, mixture, η].
+    amounts = _stepped_amounts(mix.fractions)[..., None]
     diameters = mix.diameters[:, None, None, :, None]
     changed_etas = etas * (amounts * diameters**mix.d).sum(axis=0) / mix.moments[-1][:, None]
     changed = Composition.of_amounts(mix.d, diameters, amounts)
@@ -120,12 +130,21 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
         return None
     only_mixture = Composition.of_amounts(mix.d, few.diameters, few.fractions[:, None])
 
-    stable, unstable = 0.0, _end_of_search(equation, mix, fluid)
-    for steps in _SCANS:
-        etas = np.linspace(stable, unstable, steps + 1)
+    def first_unstable_step(low: float, high: float, steps: int) -> tuple[float, float] | None:
+        etas = np.linspace(low, high, steps + 1)
         (verdicts,) = is_unstable(equation, only_mixture, etas[1:], fluid)
-        if not verdicts.any():  # after the first scan, only rounding can bring this about
-            return None if steps == _SCANS[0] else float(unstable)
+        if not verdicts.any():
+            return None
         first = verdicts.argmax()
-        stable, unstable = etas[first], etas[first + 1]
+        return etas[first], etas[first + 1]
+
+    step = first_unstable_step(0.0, _end_of_search(equation, mix, fluid), _COARSE_STEPS)
+    if step is None:
+        return None
+    stable, unstable = step
+    for _ in range(_REFINEMENTS):
+        step = first_unstable_step(stable, unstable, _FINE_STEPS)
+        if step is None:  # only rounding can bring this about
+            return float(unstable)
+        stable, unstable = step
     return float(stable + unstable) / 2

@@ -16,7 +16,16 @@ from ..models import Model
 from ..sizes.composition import Composition
 from ..sizes.derivatives import slope
 from .equations import REFERENCE, model_for, packing_fractions_for
-from .free_energy import Functions, Integration, functions_of, precisely, side_by_side
+from .free_energy import (
+    FREE_ENERGY,
+    POTENTIALS,
+    PRESSURE,
+    Functions,
+    Integration,
+    functions_of,
+    precisely,
+    side_by_side,
+)
 
 Pure = str | Callable[[float], float]
 
@@ -32,7 +41,7 @@ def fluid_for(models: Iterable[Model], d: int, pure: Pure) -> PureFluid:
 def model_functions(
     model: Model, mix: Composition, etas: Array, fluid: PureFluid, integrate: Integration = precisely
 ) -> Functions:
-    """With the whole of Z − 1 as the only term."""
+    """A model's Z − 1, βa and βμ. Each has a first axis of one term, which is the whole of it."""
 
     def terms(mix: Composition, etas: Array) -> list[Array]:
         return [model.excess(mix, etas, fluid)]
@@ -48,8 +57,9 @@ def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: P
     etas = packing_fractions_for(list(equations.values()), composition, eta)
     values = {}
     for name, model in equations.items():
-        (values[name],) = side_by_side(model_functions(model, composition, etas, fluid))
-        values[name][..., 0] += 1
+        only_term = side_by_side(model_functions(model, composition, etas, fluid))[0]
+        only_term[..., PRESSURE] += 1  # from Z − 1 to Z
+        values[name] = only_term
     return values
 
 
@@ -167,7 +177,7 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
     >>> round(hs.excess_free_energy(hs.Mixture([1], [1]), 0.5, pure="CS"), 10)
     5.0
     """
-    return checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., 1], eta)
+    return checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., FREE_ENERGY], eta)
 
 
 def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Array:
@@ -216,7 +226,8 @@ def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH",
     >>> hs.excess_chemical_potentials(host_and_probe, 0.4, model="BMCSL").round(4)
     array([9.037 , 2.8017])
     """
-    return np.asanyarray(checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., 2:], eta))
+    potentials = checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., POTENTIALS], eta)
+    return np.asanyarray(potentials)
 
 
 @overload

@@ -19,6 +19,8 @@ from ..models import MODELS, Model, syh, virial_models
 from ..sizes.composition import Composition
 from .equations import model_for
 
+_HEADROOM = 25  # powers of ten in a float's range that are left for B_n over the mean volume to the power n − 1
+
 
 def _pure_virials(d: int, table: str) -> PureVirials:
     return pure_virials(checks.dimension(d), checks.choice("table", table, TABLES))
@@ -78,8 +80,10 @@ def reduced_virial(
 
     def compute(alpha: ArrayLike) -> Array:
         ratios, b_n = checks.size_ratios(alpha), b[n1 + n2]
-        values = formula(n1, n2, ratios[()], b) if n1 and n2 else exact.one_species(n1, n2, ratios, b.d, b_n)
-        return values * sphere_volume(b.d) ** (n1 + n2 - 1)
+        unit = sphere_volume(b.d) ** (n1 + n2 - 1)
+        if n1 == 0 or n2 == 0:
+            return exact.one_species(n1, n2, ratios, b.d, b_n) * unit
+        return formula(n1, n2, ratios[()], b) * unit  # [()] makes one α a scalar, whose arithmetic is quicker
 
     return checks.pointwise(compute, alpha)
 
@@ -190,7 +194,7 @@ def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "m
     composition = Composition.of(mix)
     reduced = float(chosen.virial(composition, n, _pure_virials(mix.d, table)))
     volume = sphere_volume(mix.d) * float(composition.moments[-1]) * float(present(mix)[0].max()) ** mix.d
-    if abs((n - 1) * math.log10(volume)) > sys.float_info.max_10_exp - 25:
+    if abs((n - 1) * math.log10(volume)) > sys.float_info.max_10_exp - _HEADROOM:
         checks.refuse("diameters", mix.diameters, f"nearer to 1, or B_{n} leaves the range of a float")
     return reduced * volume ** (n - 1)
 

@@ -60,7 +60,8 @@ def condensed(sizes: Array, root_weights: Array, d: int, components: int, max_ra
     mean = root_weights**2 @ sizes
     relative_sizes = sizes / mean
     orders = np.arange(d + 1)[:, None]
-    moments = ((root_weights * relative_sizes ** (orders / 2)) ** 2).sum(axis=1)  # squared last, or it would overflow
+    root_terms = root_weights * relative_sizes ** (orders / 2)  # a far size's whole power would overflow
+    moments = (root_terms**2).sum(axis=1)
     for count in range(components, d // 2, -1):
         with np.errstate(all="ignore"):
             nodes, weights = rule(relative_sizes, root_weights, count)
@@ -72,7 +73,10 @@ def condensed(sizes: Array, root_weights: Array, d: int, components: int, max_ra
 
 
 def _first_infinite_moment(sizes: Array, log_weights: Array, orders: int) -> int:
-    """Of a distribution with an endless tail, as [panel, node]. It is `orders` if all below that are finite."""
+    """The lowest order whose moment diverges, or `orders` if none below that does.
+
+    The sizes and weights, as [panel, node], are those of a distribution with an endless tail.
+    """
     log_sizes = np.log(sizes / sizes.flat[log_weights.argmax()])
     for order in range(orders):
         log_terms = log_weights + order * log_sizes

@@ -18,13 +18,14 @@ MAX_PANELS = 250_000
 
 # The quantiles at which the first panels meet. Above 1 − 1e-6 a quantile loses digits.
 _LEVELS = np.concatenate([np.logspace(-12, -2, 21), np.linspace(0.02, 0.98, 97), 1 - np.logspace(-2, -6, 9)])
-_TAIL_PANELS, _TAIL_GROWTH = 299, 1.3  # beyond it, each panel is wider than the last, and they span a factor 1e34
+_TAIL_GROWTH = 1.3  # beyond the last quantile, each panel is this many times as wide as the one before
+_TAIL_PANELS = 299  # so many of those span a factor 1e34
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _LOG_OF_ZERO, _TINY = -1e9, 1e-300  # finite stand-ins
 
 _TOLERANCE = 1e-11  # the weight that a panel's nodes may miss, as a share of all weight from there on
-_ROUNDING = 1e-15  # of 1 − cdf
-_NOISE = 1e-6  # of a distribution function that is itself a numerical integral
+_ROUNDING = 1e-15  # the rounding error of 1 − cdf
+_NOISE = 1e-6  # the absolute noise of a distribution function that is itself a numerical integral
 _SETTLED = 1e-3  # nodes have converged if halving changes their weight by less than this share of what they miss
 _HALVINGS = 64
 _UNRESOLVED_WIDTH = 1e-13  # relative to the size: such a panel is a point
@@ -75,7 +76,7 @@ def _quantiles(distribution: Any) -> Array:
     """At `_LEVELS` of the weight at positive sizes. This is where a distribution is checked."""
     try:
         negative_weight = float(distribution.cdf(0.0))
-        float(distribution.support()[1])
+        float(distribution.support()[1])  # only a test: it raises for the wrong kind of object
         quantile_function = getattr(distribution, "ppf", None) or distribution.icdf
         quantiles = np.asarray(quantile_function(negative_weight + (1 - negative_weight) * _LEVELS), float)
         is_continuous = quantiles.shape == _LEVELS.shape and np.isfinite(distribution.logpdf(quantiles)).any()
@@ -101,6 +102,7 @@ def _gauss_legendre(distribution: Any, lows: Array, highs: Array) -> _Nodes:
     widths = (highs - lows)[:, None]
     sizes = np.maximum(lows[:, None] + widths * (_NODES + 1) / 2, _TINY)
     log_weights = distribution.logpdf(sizes) + np.log(widths * _WEIGHTS / 2)
+    # A node on a pole gets the weight 1. That is more than its panel holds, so the panel will be halved.
     return _Nodes(sizes, np.nan_to_num(log_weights, nan=_LOG_OF_ZERO, neginf=_LOG_OF_ZERO, posinf=0))
 
 
@@ -163,16 +165,18 @@ def discretised(distribution: Any) -> tuple[Array, Array]:
 
         survival = getattr(distribution, "sf", None) or getattr(distribution, "ccdf", None)
         if survival is None:
-            between_quantiles = nodes.log_weights[: len(quantiles) - 1]
-            between_quantiles[:] = _rescaled(between_quantiles, np.diff(_LEVELS) * positive_weight)
+            between_quantiles = slice(len(quantiles) - 1)
+            known_weights = np.diff(_LEVELS) * positive_weight
+            nodes.log_weights[between_quantiles] = _rescaled(nodes.log_weights[between_quantiles], known_weights)
             return nodes
 
         above = np.asarray(survival(edges), float)
         above[0] = max(above[0], positive_weight - _LEVELS[0])  # a pole may lie within the first edge's rounding
         panels = _Panels(edges[:-1], edges[1:], above[:-1], above[1:])
         # Far along a tail a numerical survival function may rise again. From there on only the density is believed.
-        is_falling = -panels.weights < _NOISE * panels.above_low + _ROUNDING
-        is_rough = np.logical_and.accumulate(is_falling) & (panels.missed_by(nodes) > 0)
+        rise = panels.above_high - panels.above_low
+        is_believable = rise < _NOISE * panels.above_low + _ROUNDING
+        is_rough = np.logical_and.accumulate(is_believable) & (panels.missed_by(nodes) > 0)
 
         refined = _refined(distribution, survival, panels.only(is_rough), nodes.of_panels(is_rough))
         parts = [*refined, nodes.of_panels(~is_rough)]

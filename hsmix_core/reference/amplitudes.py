@@ -10,8 +10,12 @@ from ..checks import Array
 from ..sizes.composition import Composition
 from . import series
 
-# The rows of an array of amplitudes.
-FITTED, SCATTER, TINY, ORDERING, SERIES = slice(0, 5), slice(5, 7), 7, slice(8, 11), slice(11, None)
+# The rows of an array of amplitudes. `of_binary` and `of_tracer` stack them in this order.
+FITTED = slice(0, 5)  # f_1 to f_5
+SCATTER = slice(5, 7)  # h_1 and h_2
+TINY = 7  # j
+ORDERING = slice(8, 11)  # g_0 to g_2
+SERIES = slice(11, None)  # R_4 to R_N
 G_0_ROW = ORDERING.start  # g_0
 
 _TINY_DECAY = {2: 12, 3: 12, 4: 5, 5: 5}  # read from the βμ of probes, by insertion into one size
@@ -55,7 +59,7 @@ def _pair_shapes(d: int, alpha: Array, s: Array) -> list[Array]:
 
 
 def of_binary(binary: Composition, alpha: Array, s: Array, x_small: Array) -> Array:
-    """[amplitude, …]. The last three arguments describe the first."""
+    """[amplitude, …] → those of two sizes. The numbers are the binary's α, s and x_S."""
     g_0 = s * (1 - s) * _disorder_rate(alpha, s)
     of_pairs = [x_small * s * shape for shape in _pair_shapes(binary.d, alpha, s)]
     ordering = [g_0 * shape for shape in _ordering_shapes(alpha, s)]
@@ -68,9 +72,9 @@ def of_tracer(d: int, ratio: Array) -> Array:
     alpha = np.where(is_small, ratio, 1 / ratio)
     s = np.where(is_small, 1.0, 0.0)
     volume = ratio**d  # the slope of s (1 − s) in the tracer's fraction
-    pairs = np.where(is_small, 1, volume)  # that of x_S s
+    slope_of_xs_s = np.where(is_small, 1, volume)  # the slope of x_S s in the tracer's fraction
 
-    of_pairs = [pairs * shape for shape in _pair_shapes(d, alpha, s)]
+    of_pairs = [slope_of_xs_s * shape for shape in _pair_shapes(d, alpha, s)]
     ordering = [volume * _disorder_rate(alpha, s) * shape for shape in _ordering_shapes(alpha, s)]
     slopes_in_fraction = np.array([*of_pairs, *ordering, *series.missed_by_sp_of_tracer(d, ratio)])
     return slopes_in_fraction / ratio ** (d - 1)

@@ -40,8 +40,8 @@ def _of_the_pure_fluid(state: State) -> Array:
 
 
 def _of_the_remainder(state: State) -> Array:
-    """Eq. (41). The remainder takes the host for one size, which it is only as far as it keeps its order."""
-    return 0.3 * pressure.ordering_amplitudes(state.shape)[0] * pressure.remainder_series(state)
+    """E_2, Eq. (41). The remainder takes each size as a tracer in one size, and is less sure as G_0 grows."""
+    return 0.3 * pressure.lost_order(state.shape) * pressure.remainder_series(state)
 
 
 def _beyond_the_twin(state: State) -> Array:
@@ -83,8 +83,9 @@ def scatter_shapes(state: State) -> dict[str, list[Array]]:
     shapes = {"two sizes": pressure.power_terms(state, SCATTER, 4)}
     depth = pressure.depth_past_freezing(state)
     if state.d == 2:
-        lost_order = pressure.ordering_amplitudes(state.shape)[0]
-        delta = state.fluid.weight * state.fluid.delta / (1 + 4 * depth)  # past freezing, about its value there
+        lost_order = pressure.lost_order(state.shape)
+        # Past freezing Δ grows linearly. The divisor 1 + 4ξ roughly cancels that growth.
+        delta = state.fluid.weight * state.fluid.delta / (1 + 4 * depth)
         # A fluid that has kept its order is five times as hard to foresee as one that has lost it.
         shapes["ordering"] = [delta * lost_order * (5 - 4 * lost_order)]
         t = state.twin.eta / FREEZING[state.d]

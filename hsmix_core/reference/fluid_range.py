@@ -35,7 +35,10 @@ class _Shares(NamedTuple):
 
 
 def _surface_near_the_mean(mix: Composition) -> Array:
-    """A twin overlooks one size that has a few others on both sides. For two sizes this changes no verdict."""
+    """The left side of Eq. (47): the share of the surface that sizes near the mean hold.
+
+    A twin overlooks one size that has a few others on both sides. For two sizes this changes no verdict.
+    """
     weights = twin.weights_of(mix, mix.d - 1)
     offsets = twin.offsets_of(mix, weights)
     return (weights * np.exp(-2 * (offsets / np.log(ALIKE[mix.d])) ** 2)).sum(axis=0)
@@ -45,7 +48,8 @@ def _held_by_alike_sizes(mix: Composition) -> _Shares:
     """Eqs. (46) and (47)."""
     shape = shape_of(mix)
     ratio = shape.alpha ** (1 + shape.plurality)  # many sizes reach further apart than their twin
-    are_alike = ALIKE[mix.d] * (1 - _ROUNDING) * ratio > 1
+    highest_ratio = 1 / ALIKE[mix.d]  # 1/Λ
+    are_alike = ratio * (1 - _ROUNDING) > highest_ratio
     large_volume = shape.share
     large_surface = large_volume * shape.alpha / (large_volume * shape.alpha + 1 - large_volume)
     volume = np.maximum(large_volume, 1 - large_volume)
@@ -86,6 +90,7 @@ def depletion_onset(mix: Composition) -> Array:
     offsets = twin.offsets_of(mix, shares)
     pair = twin.gauss_rule(np.array([(shares * offsets**power).sum(axis=0) for power in (1, 2, 3, 4)]))
     large_share, small_share = pair.weights
+    # The onset solves depletion_energy × η small_share/(1 − η large_share) = _ATTRACTION.
     onset = _ATTRACTION / (small_share * depletion_energy(mix.d, pair.alpha) + large_share * _ATTRACTION)
     has_depletants = pair.alpha <= _LARGEST_DEPLETANT + _ROUNDING
     has_large_spheres = large_share >= _LARGE_SHARE - _ROUNDING

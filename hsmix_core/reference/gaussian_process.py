@@ -15,6 +15,9 @@ _DEPLETIONS = (0.01, 0.1, 1.0, 10.0)
 _AMPLITUDES = np.geomspace(1e-4, 1e3, 57)
 _ROUNDING = 1e-15
 
+_LOG_ALPHA_SCALE = 4  # a place on the interval is nearly linear in ln α while |ln α| is well below this
+_GAUSSIAN_RATE = 2  # it makes the Gaussian's standard deviation half of the length
+
 
 class Points(NamedTuple):
     alphas: Array
@@ -35,13 +38,13 @@ def _matern(distance: Array) -> Array:
 
 
 def _gaussian(distance: Array) -> Array:
-    """It suits high d, where a polynomial dominates."""
-    return np.exp(-(distance**2) * 2)
+    """The Gaussian correlation. It suits high d, where a polynomial dominates."""
+    return np.exp(-(distance**2) * _GAUSSIAN_RATE)
 
 
 def _place(alpha: Array) -> Array:
     """All α on the interval from −1 to 1, with α and 1/α as mirror images."""
-    return np.tanh(np.log(alpha) / 4)
+    return np.tanh(np.log(alpha) / _LOG_ALPHA_SCALE)
 
 
 class _Correlation(NamedTuple):

@@ -96,13 +96,18 @@ def state_of(mix: Composition, eta: Array) -> State:
     twin_k = shape.stretch / (1 + (shape.stretch - 1) * effective_eta)  # Eq. (29)
     stretch, _ = surplus.scalings(mix)
     seen_stretch = 1 + shape.trust * (shape.stretch - 1)
-    twin = TwinFluid(twin_k * effective_eta, weight * twin_k / shape.strength, 1 - seen_stretch / stretch)
+    twin = TwinFluid(
+        eta=twin_k * effective_eta,  # Eq. (29)
+        weight=weight * twin_k / shape.strength,  # Eq. (29)
+        mismatch=1 - seen_stretch / stretch,  # Eq. (41)
+    )
     return State(d, shape, fluid, twin, surplus.from_pure(eta, effective_eta, weight, pade))
 
 
 def _series(amplitudes: Array, eta: Array) -> Array:
     """Σ R_n η^(n−1)"""
-    return eta * eta * eta * horner(amplitudes[SERIES], eta)
+    lowest_power = eta * eta * eta  # η^(FIRST_ORDER − 1), as a product since that is quicker than a power
+    return lowest_power * horner(amplitudes[SERIES], eta)
 
 
 def twin_series(state: State) -> Array:
@@ -125,16 +130,21 @@ def power_terms(state: State, rows: slice, power: int) -> list[Array]:
 
 
 def ordering_amplitudes(shape: Shape) -> Array:
-    """G_0 to G_2, Eq. (32). G_0 is the share that is lost of the pure fluid's approach to order."""
+    """G_0 to G_2, Eq. (32)."""
     amplitudes = shape.twin_amplitudes[ORDERING] + shape.remainders[ORDERING]
     q = amplitudes[0] + 1e-30  # one size would be 0/0
-    return amplitudes * -np.expm1(-q - q * q / 4) / q
+    lost_share = -np.expm1(-q - q * q / 4)
+    return amplitudes * lost_share / q
+
+
+def lost_order(shape: Shape) -> Array:
+    """G_0, Eq. (32): the share that is lost of the pure fluid's approach to order."""
+    return ordering_amplitudes(shape)[0]
 
 
 def ordering_term(state: State) -> Array:
     """O, Eq. (33). It makes one size the best pure fluid, and fades as unequal sizes undo the approach to order."""
-    lost_order = ordering_amplitudes(state.shape)[0]
-    return state.fluid.weight * (1 - lost_order) * state.fluid.delta
+    return state.fluid.weight * (1 - lost_order(state.shape)) * state.fluid.delta
 
 
 def tiny_sphere_term(state: State) -> Array:
@@ -155,14 +165,14 @@ def two_size_terms(state: State) -> list[Array]:
     """F_1 to F_7, Eq. (34). Spheres have six, and d = 4 and 5 have five. All vanish in every known limit."""
     e = state.fluid.eta / FREEZING[state.d]
     terms = power_terms(state, FITTED, series.LAST_ORDER[state.d])  # the first power that the series leaves out
-    terms[-1] = terms[-1] * e * e
+    terms[-1] = terms[-1] * e * e  # F_5 alone has two more powers of e
     if state.d > 3:
         return terms
     _, g_1, g_2 = ordering_amplitudes(state.shape)
     near_freezing = e**16
-    terms.append(state.fluid.weight * g_1 * near_freezing)
+    terms.append(state.fluid.weight * g_1 * near_freezing)  # F_6
     if state.d == 2:
-        terms.append(state.fluid.weight * g_2 * near_freezing * near_freezing)
+        terms.append(state.fluid.weight * g_2 * near_freezing * near_freezing)  # F_7
     return terms
 
 
@@ -224,7 +234,10 @@ def excess_and_terms(state: State) -> tuple[Array, list[list[Array]]]:
     """Z − 1, Eq. (38), and the fitted terms that went into it."""
     coefficients = shipped_fit(state.d).coefficients
     terms = fitted_terms(state, coefficients[0])
-    return unfitted(state) + sum(map(weighted_sum, coefficients, terms)), terms
+    fitted = np.zeros(())
+    for stage in range(len(STAGES)):
+        fitted = fitted + weighted_sum(coefficients[stage], terms[stage])
+    return unfitted(state) + fitted, terms
 
 
 def excess(mix: Composition, eta: Array, pure: PureFluid | None = None) -> Array:

@@ -40,7 +40,8 @@ def _piece(d: int, alpha: Array, low: float, high: float) -> Array:
     """[…, family] → a Chebyshev series, summed as T_j(y) = cos(j arccos y), which is far quicker than by recurrence."""
     coefficients = _chebyshev_coefficients(d, low)
     y = np.asarray(2 * (alpha - low) / (high - low) - 1)
-    y = y - (y.real - np.clip(y.real, -1, 1))  # within the interval, with any complex step kept
+    overshoot = y.real - np.clip(y.real, -1, 1)
+    y = y - overshoot  # unlike a clip of y itself, this keeps any complex step
     return np.cos(np.arccos(y)[..., None] * np.arange(len(coefficients))) @ coefficients
 
 
@@ -63,7 +64,8 @@ def _binary_coefficients(d: int, alpha: Array, share: Array, x_small: Array) -> 
     """P_n of two sizes for each order, Eq. (11)."""
     n1, n2 = np.transpose(families(d))
     large, small = share[..., None], 1 - share[..., None]
-    mixed = (large**n1 * small ** (n2 - 1) * _reduced_virials(d, alpha)) @ _binomials(d)
+    per_family = large**n1 * small ** (n2 - 1) * _reduced_virials(d, alpha)
+    mixed = per_family @ _binomials(d)  # […, order] → the sum over that order's families
     b = pure_virials(d, "modern")
     coefficients = []
     for index, n in enumerate(orders(d)):
@@ -73,7 +75,7 @@ def _binary_coefficients(d: int, alpha: Array, share: Array, x_small: Array) -> 
 
 
 def missed_by_sp(binary: Composition, alpha: Array, share: Array, x_small: Array) -> list[Array]:
-    """R_n = P_n − P_n^SP for each order, Eqs. (12) and (13). The last three arguments describe the first."""
+    """R_n = P_n − P_n^SP for each order, Eqs. (12) and (13). The numbers are the binary's α, s and x_S."""
     d, b = binary.d, pure_virials(binary.d, "modern")
     true = _binary_coefficients(d, alpha, share, x_small)
     return [p_n - surplus.virial(binary, n, b) for n, p_n in zip(orders(d), true, strict=True)]
@@ -92,10 +94,10 @@ def _sp_tracer_slopes(d: int, ratio: Array) -> list[Array]:
     second = p2_slope / (b2 - 1)
     third = (p3_slope - 2 * p2_slope) / (b3 - 2 * b2 + 1)
     stretch_slope = second - third
-    amplitude_slope = 3 * second - 2 * third
+    strength_slope = 3 * second - 2 * third
     b = pure_virials(d, "modern")
     return [
-        (b[n] - 1) * (amplitude_slope - n * stretch_slope) + (n - 1) * (b[n - 1] - 1) * stretch_slope for n in orders(d)
+        (b[n] - 1) * (strength_slope - n * stretch_slope) + (n - 1) * (b[n - 1] - 1) * stretch_slope for n in orders(d)
     ]
 
 

@@ -21,14 +21,14 @@ _NO_DISORDER = 1e-9  # keeps the ratio of two vanishing g_0 at 1
 
 
 class Shape(NamedTuple):
-    alpha: Array  # the twin's size ratio, at most 1
-    share: Array  # s, its large spheres' share of the filled volume
-    stretch: Array  # λ′ and
-    strength: Array  # a′, SP's two numbers for the twin
-    trust: Array  # φ, with which the twin counts
-    plurality: Array
-    twin_amplitudes: Array  # [amplitude, …]
-    remainders: Array
+    alpha: Array  # α′, Eq. (24): the twin's size ratio, at most 1
+    share: Array  # s′, Eq. (9): the share of the filled volume that the twin's large spheres have
+    stretch: Array  # λ′, Eq. (4): SP's λ for the twin
+    strength: Array  # a′, Eq. (4): SP's a for the twin
+    trust: Array  # φ, Eq. (25): the weight with which the twin counts
+    plurality: Array  # p, Eq. (28): how far the sizes near the mean are from being two
+    twin_amplitudes: Array  # [amplitude, …] → X′, Eq. (26)
+    remainders: Array  # [amplitude, …] → X″, Eq. (26)
 
     def rows(self) -> Array:
         *numbers, twin_amplitudes, remainders = self
@@ -42,7 +42,7 @@ class Shape(NamedTuple):
 
 
 def _of_two_sizes(binary: Composition) -> Shape:
-    """One size is paired with none of itself."""
+    """The shape of one or two sizes. One size counts as two equal ones with x_S = 0."""
     first_is_large = binary.diameters[0].real >= binary.diameters[-1].real
     large, small = np.where(first_is_large, binary.diameters[[0, -1]], binary.diameters[[-1, 0]])
     x_large, x_small = np.where(first_is_large, binary.fractions[[0, -1]], binary.fractions[[-1, 0]])
@@ -51,8 +51,17 @@ def _of_two_sizes(binary: Composition) -> Shape:
     alpha, x_small = np.broadcast_arrays(small / large, x_small)
     share = np.asarray(x_large / (x_large + x_small * alpha**binary.d))  # Eq. (9)
     own = amplitudes.of_binary(binary, alpha, share, x_small)
-    zero = np.zeros_like(share)
-    return Shape(alpha, share, *surplus.scalings(binary), 1 + zero, zero, own, np.zeros_like(own))
+    stretch, strength = surplus.scalings(binary)
+    return Shape(
+        alpha=alpha,
+        share=share,
+        stretch=stretch,
+        strength=strength,
+        trust=np.ones_like(share),
+        plurality=np.zeros_like(share),
+        twin_amplitudes=own,
+        remainders=np.zeros_like(own),
+    )
 
 
 def _features(d: int, offsets: Array, spread: Array) -> Array:
@@ -64,17 +73,21 @@ def _features(d: int, offsets: Array, spread: Array) -> Array:
 
 def _from_averages(d: int, spread: Array, means: Array) -> Shape:
     """`means` are those of `_features`."""
-    u_moments, v_moments, all_as_tracers = means[:4], means[4:9], means[9:]
+    u_moments, others = means[: twin.U_POWERS], means[twin.U_POWERS :]
+    v_moments, all_as_tracers = others[: twin.V_POWERS], others[twin.V_POWERS :]
     pair = twin.from_averages(u_moments, spread)
     diameters = np.array([np.ones_like(pair.alpha), pair.alpha])
-    of_twin = _of_two_sizes(Composition.of_amounts(d, diameters, pair.weights / diameters ** (d - 1)))
+    amounts = pair.weights / diameters ** (d - 1)  # from shares of the surface to numbers, Eq. (24)
+    binary = Composition.of_amounts(d, diameters, amounts)
+    of_twin = _of_two_sizes(binary)
 
     trust = pair.trust
     twin_as_tracers = (pair.weights * amplitudes.of_tracer(d, np.exp(pair.offsets))).sum(axis=1)
     own = trust * of_twin.twin_amplitudes  # Eq. (26)
     remainders = all_as_tracers - trust * twin_as_tracers
     # Sizes hinder each other in spoiling the order, so a tracer does less of it here than in one size.
-    remainders[ORDERING] *= (own[G_0_ROW] + _NO_DISORDER) / (trust * twin_as_tracers[G_0_ROW] + _NO_DISORDER)
+    hindrance = (own[G_0_ROW] + _NO_DISORDER) / (trust * twin_as_tracers[G_0_ROW] + _NO_DISORDER)  # ρ_X, Eq. (26)
+    remainders[ORDERING] *= hindrance
     return of_twin._replace(
         trust=trust, plurality=twin.plurality(v_moments), twin_amplitudes=own, remainders=remainders
     )
@@ -125,10 +138,13 @@ def _rows_with_gradients(mix: Composition) -> WithGradients:
     def features(offsets: Array, centre: Array, spread: Array) -> Array:
         return _features(d, offsets - centre, spread)
 
-    centre = averages(weights, offsets[None])  # it is 0, but it moves
+    def shape_rows(spread_and_means: Array) -> Array:
+        return _from_averages(d, spread=spread_and_means[0], means=spread_and_means[1:]).rows()
+
+    centre = averages(weights, offsets[None])  # the mean offset is zero, but its gradient is not
     spread = _means(capped_squares, weights, offsets, centre)
     means = _means(features, weights, offsets, joined(centre, spread))
-    rows = chain_rule(lambda stepped: _from_averages(d, stepped[0], stepped[1:]).rows(), joined(spread, means))
+    rows = chain_rule(shape_rows, joined(spread, means))
     surface_of_one = mix.diameters ** (d - 1) / mix.moments[d - 1]
     return WithGradients(rows.values, rows.gradients * surface_of_one)
 

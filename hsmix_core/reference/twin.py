@@ -14,13 +14,18 @@ from ..sizes.composition import Composition
 # These three were chosen so that the fitted states of many sizes are met, and few false spinodals appear.
 _CAP = 0.3  # in ln σ: a trace of a farther size must not widen the spread
 _REACH = 2.0  # beyond so many standard deviations a size counts ever less, or such a trace would rule the twin
-_HALF_TRUSTED = 3.0  # the kurtosis of one size with 4% of the surface on either side of it
+_HALF_TRUSTED = 3.0  # Q/(VΓ²) in Eq. (25), for one size with 4% of the surface on either side of it
 
-_LEAST_SPREAD = 1e-18  # one size has no width to measure by,
-_LEAST_VARIANCE = 1e-24  # and its Gauss rule is 0/0
+_LEAST_SPREAD = 1e-18  # it keeps L of Eq. (22) above 0 for one size, which has no width
+_LEAST_VARIANCE = 1e-24  # δ of Eq. (23), without which the Gauss rule of one size is 0/0
 _ROUNDED_VARIANCE = 1e-8  # in a narrower twin, rounding would pass for a difference in size
 
-_WINDOW = 0.4  # in ln σ: the sizes that compete for the places in a lattice of discs
+U_POWERS = 4  # how many `bounded_powers` gives
+V_POWERS = 5  # how many `windowed_powers` gives
+
+# The width in ln σ of the window in Eq. (27). Only sizes that near the mean count towards the plurality, since only
+# they compete for the places in a lattice of discs.
+_WINDOW = 0.4
 _HALF_PLURAL = 0.013  # the missed fourth moment at which a mixture is half way from two sizes to many
 _EMPTY_WINDOW = 1e-12
 
@@ -30,7 +35,7 @@ class Twin(NamedTuple):
 
     offsets: Array  # [size, …]
     weights: Array
-    kurtosis: Array  # κ: the fourth moment that it misses, on the scale of its own. It is 0 for two sizes
+    missed_fourth_ratio: Array  # Q/(VΓ²), Eq. (25): the fourth moment that it misses, scaled. It is 0 for two sizes
 
     @property
     def alpha(self) -> Array:
@@ -45,7 +50,7 @@ class Twin(NamedTuple):
         """
         variance = self.weights[0] * self.weights[1] * (self.offsets[0] - self.offsets[1]) ** 2
         has_width = -np.expm1(-((variance / _ROUNDED_VARIANCE) ** 2))
-        return has_width / (1 + (self.kurtosis / _HALF_TRUSTED) ** 4)
+        return has_width / (1 + (self.missed_fourth_ratio / _HALF_TRUSTED) ** 4)
 
 
 class _Moments(NamedTuple):
@@ -114,7 +119,7 @@ def from_averages(u_moments: Array, spread: Array) -> Twin:
 def windowed_powers(offsets: Array) -> list[Array]:
     """(1 − v²) v^k for k = 0 to 4, Eq. (27). Their averages fix the plurality."""
     v = np.tanh(offsets / _WINDOW)
-    return [(1 - v**2) * v**k for k in range(5)]
+    return [(1 - v**2) * v**k for k in range(V_POWERS)]
 
 
 def plurality(v_moments: Array) -> Array:

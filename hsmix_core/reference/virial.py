@@ -43,7 +43,10 @@ def guide(n1: int, n2: int, alpha: Array, d: int) -> Array:
 
 
 def _envelope(n: int, alpha: Array, d: int) -> Array:
-    """The likely size of what the guide misses: a double zero at α = 1, a single one at 0, and B*'s symmetry."""
+    """The likely size of what the guide misses: a double zero at α = 1, a single one at 0, and B*'s symmetry.
+
+    The exponent d − 4 gives that symmetry, f(α) = α^d f(1/α). The constant factors only set the unit of the process.
+    """
     b_n = pure_virials(d, "modern")[n]
     return abs(b_n) * ((1 + alpha) / 2) ** (d - 4) * alpha * (1 - alpha) ** 2 / 4
 
@@ -52,7 +55,9 @@ def _depletion_power(large: int, small: int, d: int) -> float:
     """Small spheres in the gap between two large ones add a term in α^(1 − this). See docs/models.md."""
     if large < 2:
         return 0.0
-    return max(0.0, d * (small - 1) - small * (d + 1) / 2)
+    clump_power = d * (small - 1)  # the volume of the small spheres as one clump goes as α to this power
+    lens_power = small * (d + 1) / 2  # with each in the lens of a gap it goes as α to this, times the gap's width α
+    return max(0.0, clump_power - lens_power)
 
 
 def _missed_by_guide(n1: int, n2: int, d: int) -> Points:

@@ -145,6 +145,8 @@ def _triplet_sum_with_gradients(mix: Composition) -> WithGradients:
         at_apex = corner_volume(mix.d, added, sizes[:, None], sizes)
         beside = corner_volume(mix.d, sizes[:, None], added, sizes)
         slopes.append(((at_apex + 2 * beside) * x[:, None] * x).sum(axis=(1, 2)))
+    # The sum S is a cubic form in the fractions. So with slope_i = ∂S/∂x_i, Σ x_i slope_i = 3S, and
+    # N ∂S/∂N_i = slope_i − 3S. Those two are what `averages` makes of the slopes.
     three_times_the_sum, gradients = averages(mix.fractions, np.concatenate(slopes)[None])
     return WithGradients(three_times_the_sum / 3, gradients)
 

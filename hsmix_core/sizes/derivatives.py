@@ -10,7 +10,9 @@ import numpy as np
 
 from ..checks import Array
 
-_STEP = 1e-200  # it stays negligible beside the volume of the largest probe
+# The step times the largest gradient must stay tiny. An absent component may be 1e24 times as wide as those that
+# are present, so in d = 8 the gradient of ⟨σ^d⟩ reaches 1e192.
+_STEP = 1e-200
 
 
 class WithGradients(NamedTuple):

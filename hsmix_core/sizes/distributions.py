@@ -14,6 +14,8 @@ from ..mixture import MAX_RATIO, Mixture, present
 from ..quadrature import gauss, panels
 
 DISTRIBUTION_NAMES = ("lognormal", "schulz", "uniform", "power")
+# The largest standard deviation over the mean. A uniform distribution reaches the size 0 at 1/√3, just above 0.57.
+# The other shapes have no such bound, and their limits are a choice.
 WIDEST = {"lognormal": 2.0, "schulz": 2.0, "uniform": 0.57, "power": 1.5}
 BERTHIER_WIDTH = 0.2298  # σ^−3 from 0.4492 to 1: Berthier, Coslovich, Ninarello and Ozawa, PRL 116, 238002 (2016)
 COMPONENTS = 8  # the most that `condensed` leaves

@@ -2,6 +2,9 @@
 
 A `Simulation` moves the particles of a `Box`, and gathers its averages in `Blocks`. `film` and `pairs` give the
 page its picture and its g(r).
+
+In a *chain*, a particle moves along an axis until it hits another, which moves on in its place. Each move is an
+*event*. A collision's *lift* is the distance between the two centres along that axis, and the lifts add up to Z − 1.
 """
 
 from .blocks import MIN_BLOCKS, Blocks

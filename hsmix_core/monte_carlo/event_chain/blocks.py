@@ -30,13 +30,14 @@ class Blocks:
 
     def add(self, moved: float, lifted: Array | float) -> None:
         row = np.append(moved, lifted)
-        if self.strides % self.strides_per_block == 0:
+        block_strides = self.strides_per_block
+        if self.strides % block_strides == 0:
             self.sums = np.array([*self.sums, row])
         else:
             self.sums[-1] += row
         self.strides += 1
-        has_just_doubled = self.strides > MIN_BLOCKS and self.strides == MIN_BLOCKS * self.strides_per_block
-        if has_just_doubled:  # each two neighbouring blocks become one
+        is_block_whole = self.strides % block_strides == 0
+        if is_block_whole and len(self.sums) == 2 * MIN_BLOCKS:  # each two neighbouring blocks become one
             self.sums = self.sums.reshape(MIN_BLOCKS, 2, -1).sum(axis=1)
 
 

@@ -74,14 +74,15 @@ class Box:
 
     @property
     def kind_count(self) -> int:
-        """How many kinds the lifts are kept apart by: one for each component, or one in all if those are too many."""
+        """How many kinds of particle have their collisions summed apart: the components, or one if they are many."""
         return len(self.counts) if len(self.counts) <= MAX_KINDS else 1
 
     @cached_property
     def kinds(self) -> Array:
         """[particle] → its kind, which is its component, or 0 if all are of one kind."""
-        kind_of_component = np.arange(len(self.counts), dtype=np.uint32) % self.kind_count
-        return np.repeat(kind_of_component, self.counts)
+        if self.kind_count == 1:
+            return np.zeros(len(self.radii), np.uint32)
+        return np.repeat(np.arange(self.kind_count, dtype=np.uint32), self.counts)
 
     @cached_property
     def grids(self) -> Grids:

@@ -115,7 +115,8 @@ def cells_in_reach(
         else:
             own = int((np.int64(x[i, k]) * per_side) >> 32)  # the particle's layer; the shift divides by BOX
             depth = x[i, k] - own * width  # how far it is above that layer's lower edge
-            # `crossed` is the width of the whole layers passed on each side, and `layers` counts those listed.
+            # `lower` and `upper` are the outermost layers listed so far, and `layers` counts all that are.
+            # `crossed` is the width of the whole layers passed on each side.
             earlier_count, lower, upper, crossed, layers = count, own, own, 0.0, 1
             while crossed < reach and layers < per_side:
                 # The next layer on each side, round the box, and the squared distances to those two.

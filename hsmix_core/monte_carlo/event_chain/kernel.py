@@ -14,13 +14,18 @@ MAX_CHAIN_EVENTS = 1_000_000  # a longer chain is stuck in a jammed box, and is 
 @inlined
 def _firsts_ahead(
     first: Array, columns: Array, slack: Array, count: uint32, stride: int, per_side: int,
-    place: Index, sweep: float, layers: int, queue: Array,
+    place: Index, look_ahead: float, layers: int, queue: Array,
 ) -> uint32:  # fmt: skip
-    """Queue the first particle of each cell in these columns that comes within reach, on a sweep from `place`."""
+    """Queue the first particle of each cell that comes within reach on a move, and return how many there are.
+
+    The move starts at the coordinate `place`, and is `look_ahead` long. `columns`, `slack`, `count` and `stride` are
+    what `cells_in_reach` gives for the axis of motion. Of each column's `per_side` cells, `layers` are tried.
+    """
     width = BOX / per_side
     layer = (place * per_side) >> 32  # the shift divides by BOX
     queued = uint32(0)
-    gap = layer * width - place - sweep - 1  # from the sweep's end to the layer, less a unit for rounding
+    # From the move's end, place + look_ahead, to the layer's lower edge, less a unit for rounding.
+    gap = layer * width - place - look_ahead - 1
     for _ in range(layers):
         square = max(gap, 0.0) ** 2
         for column in range(count):
@@ -63,24 +68,26 @@ def _run_chains(
                     side = per_side[grid]
                     reach = radii[i] + largest[grid]
                     count, stride = cells_in_reach(axes, x, i, reach, axis, side, columns, slack)
-                    sweep = min(horizons[home], step - searched)
+                    look_ahead = min(horizons[home], step - searched)
                     whole_layers = int((reach + horizons[home] + 1) * side / BOX)
                     layers = min(side, 2 + whole_layers)  # and part of one at each end
-                    queued = _firsts_ahead(first, columns, slack, count, stride, side, place, sweep, layers, queue)
+                    queued = _firsts_ahead(first, columns, slack, count, stride, side, place, look_ahead, layers, queue)
                     tried = uint32(0)
-                    while tried < queued:  # all the cells' lists are walked abreast
+                    # The queue grows while it is read: each particle that is tried adds the next one of its cell.
+                    # That one is always written, and counted only if there is one.
+                    while tried < queued:
                         j = uint32(queue[tried])
                         queue[queued] = following[j]
                         tried = uint32(tried + 1)
                         queued = uint32(queued + (following[j] != NONE))
                         room = room_to_pass(axes, x, i, j, radii[i] + radii[j], axis)
-                        contact = np.sqrt(abs(room))
+                        along_axis = np.sqrt(abs(room))  # unused if room < 0, where abs only avoids NaN
                         ahead = np.float64(uint32(np.int64(x[j, axis]) - np.int64(x[i, axis])))  # round the box
-                        free = ahead - contact
+                        free = ahead - along_axis
                         is_sooner = (room > 0) & (j != i) & (free < step)
                         step = free if is_sooner else step
                         target = int(np.int64(j)) if is_sooner else target
-                        lift = contact if is_sooner else lift
+                        lift = along_axis if is_sooner else lift
                 searched += horizons[home]
 
             step = max(np.floor(step), 0.0)  # rounded down, so that spheres never overlap

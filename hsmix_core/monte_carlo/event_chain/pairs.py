@@ -10,7 +10,7 @@ from .cells import BOX, separation
 
 PAIRS = ((0, 0), (0, 1), (1, 1))
 PAIR_BINS = 48
-CENTRES = 48  # of each species in a snapshot, which keeps one cheaper than the moves between two
+CENTRES = 48  # of each species: few enough that a snapshot costs less than the moves between snapshots
 _FARTHEST_CONTACT = BOX / 2.01  # just under half the box, where the bins must end, so that they have some width
 _SPAN = 1.5  # of the bins beyond contact, in contact distances
 

@@ -1,4 +1,7 @@
-"""A simulation, as a series of seeded strides, and what it measures."""
+"""A simulation, as a series of seeded strides, and what it measures.
+
+A *stride* is the unit of work: whole chains with one random stream, for at least one event per particle.
+"""
 
 import math
 from collections.abc import Callable
@@ -162,10 +165,13 @@ def run(
 
     def after_sweep() -> None:
         report(0.0)
-        if budget.seconds and budget.time_spent() > 1 + START_SECONDS / budget.seconds:
+        if budget.seconds is None:
+            return
+        elapsed_seconds = budget.time_spent() * budget.seconds
+        allowed_seconds = budget.seconds + START_SECONDS
+        if elapsed_seconds > allowed_seconds:
             raise InputError(
-                f"the start could not be built in {budget.seconds + START_SECONDS:g} s: "
-                "use fewer particles, or give more seconds"
+                f"the start could not be built in {allowed_seconds:g} s: use fewer particles, or give more seconds"
             )
 
     simulation = Simulation.start(box, seed, after_sweep)

@@ -26,7 +26,7 @@ def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array) 
     cells, slack = np.empty(len(first) + 1, np.uint32), np.empty(len(first) + 1)
     overlaps, shifts = 0, np.zeros(x.shape, np.int64)
     for i in range(len(x)):
-        grid_count = len(grids.largest) if suspect[i] else 0
+        grid_count = len(grids.largest) if suspect[i] else 0  # only a suspect's surroundings are searched
         for grid in range(grid_count):
             cells[0] = grids.starts[grid]
             reach = radii[i] + grids.largest[grid]
@@ -41,7 +41,9 @@ def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array) 
                     if square < (contact * CONTACT) ** 2 and (j > i or not suspect[j]):
                         overlaps += 1
                         for k in range(len(axes)):
-                            # The two shifts add up to MARGIN × contact − distance. The smaller sphere gives way more.
+                            # The two shifts add up to MARGIN × contact − distance. That overlap is
+                            # `away` × contact along the line of centres. Each sphere takes the share that the
+                            # other's radius has of `contact`, so the smaller one gives way more.
                             distance = np.sqrt(square) + 1  # one unit more, in case the centres coincide
                             away = (MARGIN / distance - 1 / contact) * separation(x[i, k], x[j, k])
                             shifts[i, k] += int(away * radii[j])

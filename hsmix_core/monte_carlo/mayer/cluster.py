@@ -44,6 +44,10 @@ def _gap(d: int, alpha: float, lens_spheres: int) -> tuple[float, Array]:
     A lens sphere is drawn in the ellipsoid that encloses the lens, and lost if it misses the lens.
     Drawing the distance r in proportion to r^(d−1) × (ellipsoid's volume)^lens_spheres makes the
     whole group uniform, so its density depends on the overlap graph alone.
+
+    Entry k of the table is the distance for a ball vector of length k/GAP_TABLE. It runs from 1 + α down to 1, so
+    that the closest quantiles lie where the lens vanishes and the distance changes fastest. The kernel interpolates
+    towards the next entry, so a length of 1 needs a spare one at the end.
     """
     edges = np.linspace(1 + alpha, 1, _SLICES + 1)
     r = (edges[1:] + edges[:-1]) / 2

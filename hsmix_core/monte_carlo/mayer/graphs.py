@@ -5,6 +5,12 @@ import numpy as np
 from ...checks import Array
 from ..jit import kernel
 
+# The fields of a sphere's key, from the highest down to its label. Each is too wide to run into the next.
+_SPECIES_SHIFT = 40
+_DEGREE_SHIFT = 32
+_SURROUNDINGS_SHIFT = 4
+_BITS_PER_DEGREE = 3  # within the surroundings
+
 
 def pair_bit(i: int, j: int) -> int:
     """The place of a pair's bit in a graph. The pairs run (1, 0), (2, 0), (2, 1), (3, 0), …"""
@@ -47,7 +53,11 @@ def _wheatley_recursion(neighbours: Array) -> int:
             sums[subset] -= sums[subset ^ detached] * over_all[detached]
             detached = (detached - 1) & without_lowest
 
-    for cut in range(n):  # take out the subgraphs whose lowest articulation point is `cut`
+    # Take out the subgraphs whose lowest articulation point is `cut`. `before` sums the connected subgraphs with no
+    # articulation point below `cut`, and `sums` comes to hold those with none at `cut` either:
+    #     sums[S] = before[S] − Σ_D sums[S without D] × before[D with cut]
+    # D is what hangs on `cut` alone: any non-empty part of S that has neither `cut` nor the lowest of the others.
+    for cut in range(n):
         before = sums.copy()
         for subset in range(subsets):
             if (subset >> cut) & 1:
@@ -84,9 +94,11 @@ def _order_keys(neighbours: Array, n1: int, degrees: Array, keys: Array) -> None
         surroundings = 0
         for j in range(n):
             is_neighbour = (neighbours[i] >> j) & 1
-            surroundings += is_neighbour << (3 * degrees[j] + (j >= n1))
+            surroundings += is_neighbour << (_BITS_PER_DEGREE * degrees[j] + (j >= n1))
         is_small = i >= n1
-        keys[i] = (is_small << 40) | (degrees[i] << 32) | (surroundings << 4) | i  # fields too wide to run together
+        keys[i] = (
+            (is_small << _SPECIES_SHIFT) | (degrees[i] << _DEGREE_SHIFT) | (surroundings << _SURROUNDINGS_SHIFT) | i
+        )
 
 
 @kernel

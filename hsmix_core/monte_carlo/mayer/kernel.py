@@ -20,6 +20,8 @@ from .skeletons import BOND, GAP, LENS
 Axes = tuple[int, ...]
 
 _TINY = 1e-30  # added to a squared length, so that it can be divided by
+_LENGTH, _STRETCH = 0, 1  # the rows of `work` in `_gap`
+_OF_U, _OF_PAIR = 0, 1  # the rows of `work` in `_lens`
 
 
 @inlined
@@ -55,16 +57,16 @@ def _gap(axes: Axes, x: Array, u: Array, work: Array, sphere: int, parent: int, 
         square = float32(_TINY)
         for k in range(len(axes)):
             square += u[k, lane] * u[k, lane]
-        work[0, lane] = np.sqrt(square)  # |u|
+        work[_LENGTH, lane] = np.sqrt(square)  # |u|
     for lane in range(LANES):
-        place = work[0, lane] * float32(GAP_TABLE)
+        place = work[_LENGTH, lane] * float32(GAP_TABLE)
         cell = uint32(np.int32(place))
         low, high = table[row, cell], table[row, uint32(cell + 1)]
         distance = low + (place - float32(cell)) * (high - low)
-        work[1, lane] = distance / work[0, lane]  # what stretches u to that distance
+        work[_STRETCH, lane] = distance / work[_LENGTH, lane]  # what stretches u to that distance
     for k in range(len(axes)):
         for lane in range(LANES):
-            x[sphere, k, lane] = x[parent, k, lane] + work[1, lane] * u[k, lane]
+            x[sphere, k, lane] = x[parent, k, lane] + work[_STRETCH, lane] * u[k, lane]
 
 
 @inlined
@@ -81,15 +83,17 @@ def _lens(
             apart = x[partner, k, lane] - x[parent, k, lane]
             square += apart * apart
             along += apart * u[k, lane]
-        half_square = float32(0.25) * (square if fitted else float32(1))
-        width = np.sqrt(max(reach * reach - half_square, float32(0)))  # the semi-axis across the pair
-        depth = reach - np.sqrt(half_square)  # the semi-axis along it
-        # Seen from the parent, the sphere is at work[0] × u + work[1] × (partner − parent).
-        work[0, lane] = width
-        work[1, lane] = float32(0.5) + (depth - width) * along / square
+        half_distance_squared = float32(0.25) * (square if fitted else float32(1))
+        width = np.sqrt(max(reach * reach - half_distance_squared, float32(0)))  # the semi-axis across the pair
+        depth = reach - np.sqrt(half_distance_squared)  # the semi-axis along it
+        # Seen from the parent, the sphere is at work[_OF_U] × u + work[_OF_PAIR] × (partner − parent).
+        work[_OF_U, lane] = width
+        work[_OF_PAIR, lane] = float32(0.5) + (depth - width) * along / square
     for k in range(len(axes)):
         for lane in range(LANES):
-            u[k, lane] = work[0, lane] * u[k, lane] + work[1, lane] * (x[partner, k, lane] - x[parent, k, lane])
+            u[k, lane] = work[_OF_U, lane] * u[k, lane] + work[_OF_PAIR, lane] * (
+                x[partner, k, lane] - x[parent, k, lane]
+            )
         for lane in range(LANES):
             x[sphere, k, lane] = x[parent, k, lane] + u[k, lane]
 

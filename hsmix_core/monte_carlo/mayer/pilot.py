@@ -20,13 +20,14 @@ CHAIN, TREE, ONE_GAP, MORE_GAPS, GAP_AND_BRIDGE, ONLY_BRIDGES = range(6)
 class _Plan(NamedTuple):
     blocks: int  # in each round
     steps: int  # towards the shares that would be best for the graphs that it saw
-    stride: float  # the power of each step's factor
+    damping: float  # the power of each step's factor: 1 is a whole step
 
 
-# From this order a pilot sees only some of the graphs that matter. Shares that are tuned to those all the way
-# have up to 70 times the least variance, so it then takes a few short steps.
+# From this order a pilot sees only some of the graphs that matter. Tuning the shares fully to those overfits
+# them, and raises the variance up to 70-fold. So it then takes a few short steps.
 _SEES_LITTLE_FROM = 7
-_THOROUGH, _CAUTIOUS = _Plan(4096, 19, 1.0), _Plan(1024, 3, 0.5)
+_THOROUGH = _Plan(blocks=4096, steps=19, damping=1.0)
+_CAUTIOUS = _Plan(blocks=1024, steps=3, damping=0.5)
 
 
 def _kind(skeleton: Skeleton) -> int:
@@ -83,7 +84,7 @@ def _improved(cluster: Cluster, graphs: Array, used: Array, kinds: Array, plan: 
     shares = tuned = even
     for _ in range(plan.steps):
         gains = np.einsum("g,gs->s", numerators / densities(shares) ** 2, fits) / volumes  # −∂(second moment)/∂share
-        tuned = tuned * (gains / costs) ** plan.stride
+        tuned = tuned * (gains / costs) ** plan.damping
         tuned /= tuned.sum()
         shares = (1 - DEFENSIVE_SHARE) * tuned + DEFENSIVE_SHARE * even
     return shares

@@ -46,6 +46,7 @@ def _drop_if_cut_off(is_kept: Array, groups: Array, i: int, everyone: uint8) -> 
             members_group = groups[j, lane]
             is_member = uint8(group & (1 << j))
             common = uint8(common & (members_group if is_member else everyone))
+        # `common` equals the group if that is a clique, and equals `everyone` if the clique is the whole cluster.
         is_kept[lane] &= (common != group) | (common == everyone)
 
 

@@ -130,6 +130,8 @@ def _bridges(skeleton: Skeleton, large: int, small: int, n1: int, n2: int) -> It
         if pair in bonds:
             continue
         # A bridge of one sphere is left to the gaps and their lenses, except on a new pair after two gaps or more.
+        # A gap always places a new large sphere, so gaps alone cannot close a ring of large spheres with a small
+        # one between each two.
         shortest = 1 if len(gaps) > 1 and pair not in gaps else 2
         for length in range(shortest, n2 - small + 1):
             start = Step(BRIDGE, first, parent, partner, length)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...checks import Array
 
-MOST_GRAPHS = 1 << 18  # of order 8, about half as many occur in the longest runs
+MOST_GRAPHS = 1 << 18  # the store's capacity: about twice what the longest runs at n = 8 meet
 _NO_GRAPH = np.iinfo(np.uint32).max  # it ends the sorted list, so that every search finds a place
 
 
