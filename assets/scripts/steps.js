@@ -95,8 +95,20 @@ export async function followAddress() {
   if (step) arriveAt(step);
 }
 
+/**
+ * An answer makes the bar taller, and its numbers are those of the panel, which must not go under it.
+ * @param {Event} event
+ */
+function answerToggled({ target }) {
+  const panel = panelOf(current);
+  if (!panel || !(target instanceof HTMLDetailsElement) || !target.open) return;
+  measureBar();
+  bringIntoView(panel);
+}
+
 export function watchBar() {
   new ResizeObserver(measureBar).observe(byId("bar"));
+  byId("bar").addEventListener("toggle", answerToggled, true); // it does not bubble
   byId("bar").addEventListener("keydown", (event) => {
     if (!(event.key in KEYS) || event.altKey || event.metaKey) return;
     event.preventDefault();

@@ -78,6 +78,14 @@ def test_by_touch(visit):
     answer_the_questions(driver)
 
 
+def test_on_a_phone_the_row_numbers_stay_and_a_swipe_past_the_sheets_end_scrolls_the_page(visit):
+    driver = opened(visit, **PHONE)
+    driver.page.locator("#sizes-sheet").evaluate("sheet => sheet.scrollTo(1e4, 0)")
+    expect(driver.settle().page.locator("#sizes-sheet [data-row='0']")).to_be_in_viewport(ratio=0.9)
+    before = driver.page.evaluate("scrollY")
+    assert driver.touch(driver.place("#sizes-sheet"), by=(0, 100)).page.evaluate("scrollY") < before - 50
+
+
 def test_a_proposal_is_marked_on_the_cells_and_gives_an_osmotic_pressure(visit):
     driver = visit("view=sizes&eta=0.3", permissions=["clipboard-read", "clipboard-write"])
     sizes = [100 + k * 37 % 50 for k in range(40)]

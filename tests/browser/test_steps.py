@@ -66,6 +66,13 @@ def test_the_lesson_by_keyboard(visit):
     assert [driver.settle().state[name] for name in ("lesson", "alpha")] == [0, 0.99] and not page.is_visible("#bar")
 
 
+def test_on_a_phone_an_answer_does_not_cover_the_number_that_it_speaks_of(visit):
+    driver = visit("lesson=3", **PHONE)
+    driver.touch(driver.place("#lesson-3 summary"))
+    expect(driver.page.locator("#bar")).to_contain_text(LESSON[2].answer, use_inner_text=True)
+    assert driver.settle().page.evaluate(HIDDEN, "#virial-card :is(.answer, .nsewdrag)") == []
+
+
 def test_a_link_holds_the_step_and_what_was_moved(visit):
     driver = visit("lesson=1").type("eta", 0.4)
     fresh = visit(driver.module("view", "view.shown.query"))

@@ -18,7 +18,7 @@ LESSON = (
         "points would.",
     ),
     Step(
-        "Mixing lowers it",
+        "Mixing",
         as_query(x1=1, against="share", models=_ONE_CURVE),
         "pressure-card",
         "Now swap some of the spheres for small ones, and keep 40% of space filled. Does Z rise or fall?",
@@ -31,7 +31,7 @@ LESSON = (
         as_query(n=2, n1=1, alpha=1, models=_ONE_CURVE),
         "virial-card",
         "Z = 1 + B₂ρ + B₃ρ² + …, at the density ρ. B₂ averages the room that pairs deny each other, and B*₁,₁ is "
-        "its part for one large and one small sphere. How does that shrink?",
+        "its part for one large and one small sphere, in units of the large diameter. How does that shrink?",
         "Drag α, the small spheres' diameter, from 1 to 0.3.",
         "From 2.09 to 0.58. Two large spheres still have 2.09, and two small ones 0.06, which average 1.08. "
         "So an unlike pair takes less room than its share, and that is why mixing lowers Z.",
@@ -43,10 +43,10 @@ LESSON = (
         "For five spheres no formula is known. The curves are four recipes for B*, and the circles are measured. "
         "Which recipe holds when the sizes differ most?",
         "Drag α down to 0.1, and read the strip under the plot: it shows how far off each is.",
-        "W does: it is within 1%. BS and SYH are 3% and 4% off, and H is 20% too low.",
+        "W does: it is within 1%. BS and SYH are 3% and 4% off, and H is 20% too low, which is off the strip.",
     ),
     Step(
-        "A box of discs",
+        "A simulation",
         as_query(d=2, alpha=0.7, x1=0.5, eta=0.5, view="simulate"),
         "run-card",
         "A simulation measures Z by counting collisions. Why does the band around its estimate narrow ever more "
