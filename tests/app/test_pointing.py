@@ -254,3 +254,19 @@ def test_both_signs_for_the_angstrom(sign):
 def test_a_constant_that_is_no_number_is_refused_with_its_line():
     with pytest.raises(InputError, match=r"line 1: x1 = 1e999 is too large"):
         read_points(b"# x1=1e999\nd,alpha,eta,Z\n3,0.5,0.3,3.5\n")
+
+
+def long_table(label, amounts, gap="\n"):
+    return gap.join([f"Diameter,{label}", *(f"{10 + row},{amount:.9g}" for row, amount in enumerate(amounts))])
+
+
+@pytest.mark.parametrize(("rows", "gap"), [(400, "\n"), (1000, "\n"), (opening.MAX_ROWS, "\n\n")])
+def test_every_row_of_a_long_table_counts_in_judging_it(rows, gap):
+    with pytest.raises(OpenChoice, match="look cumulative"):
+        read(long_table("Volume %", np.linspace(0, 100, rows), gap))
+    peak = np.bartlett(rows + 2)[1:-1]
+    assert read(long_table("Volume %", 100 * peak, gap)).amounts == approx(100 * peak)  # it rises to 100, and falls
+    shares = 100 * peak / peak.sum()
+    assert "a density" not in " ".join(read(long_table("Volume density", shares, gap)).notes)
+    late_peak = [0] * (rows - 3) + [0.2, 0.5, 0.3]
+    assert read(long_table("Density", late_peak, gap), by="number").amounts == [0.2, 0.5, 0.3]

@@ -191,9 +191,11 @@ def _is_the_materials_density(series: Series, sizes: Series) -> bool:
     """
     if series.says(vocabulary.MATERIAL_DENSITY):
         return True
+    if not series.says(vocabulary.BARE_DENSITY):
+        return False
     is_list = sizes.has_repeats or _is_long_and_unordered(sizes)
-    is_constant = len(set(series.first_numbers)) == 1
-    return series.says(vocabulary.BARE_DENSITY) and (is_list or is_constant)
+    is_constant = len(set(series.numbers)) == 1
+    return is_list or is_constant
 
 
 def _could_be_amounts(series: Series, sizes: Series, table: Table, dialogue: Dialogue) -> bool:

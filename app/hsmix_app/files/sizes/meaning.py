@@ -91,20 +91,16 @@ def _by(table: Table, amounts: Series, dialogue: Dialogue) -> str:
 
 def _integrates_to_a_whole(sizes: Series, amounts: Series) -> bool:
     """Whether the amounts, times the widths of their bins, add up to 1 or to 100."""
-    if (
-        len(sizes.first_numbers) != len(amounts.first_numbers)
-        or len(sizes.first_numbers) < _FEWEST_TO_INTEGRATE
-        or sizes.has_repeats
-    ):
+    if len(sizes.numbers) != len(amounts.numbers) or len(sizes.numbers) < _FEWEST_TO_INTEGRATE or sizes.has_repeats:
         return False
-    order = np.argsort(sizes.first_numbers)
-    lower, upper = bins.edges_around(sizes.first_numbers[order])
-    return is_whole(np.dot(amounts.first_numbers[order], upper - lower))
+    order = np.argsort(sizes.numbers)
+    lower, upper = bins.edges_around(sizes.numbers[order])
+    return is_whole(np.dot(amounts.numbers[order], upper - lower))
 
 
 def _labelled_form(table: Table, sizes: Series, amounts: Series) -> str:
     """Return "cumulative" or "density" if the amounts' label or a title says so, and otherwise ""."""
-    only_rises_or_falls = amounts.is_ordered and len(set(amounts.first_numbers)) > 1
+    only_rises_or_falls = amounts.is_ordered and len(set(amounts.numbers)) > 1
     is_in_title = any(map(vocabulary.CUMULATIVE_TITLE.are_in, table.titles[-_NEAR_TITLES:]))
     if is_cumulative(amounts) or (only_rises_or_falls and is_in_title):
         return "cumulative"
@@ -123,7 +119,7 @@ def _labelled_form(table: Table, sizes: Series, amounts: Series) -> str:
 
 def _looks_cumulative(amounts: Series) -> bool:
     """Whether the amounts only rise or fall, up to about a whole, and add up to clearly more: 10, 45, 90, 100."""
-    values = amounts.first_numbers
+    values = amounts.numbers
     if not amounts.is_ordered or len(set(values)) <= 2:
         return False
     lowest_end = _LOWEST_END_OF_SHARES if amounts.says(vocabulary.SHARE) else _LOWEST_END
@@ -147,9 +143,9 @@ def _question_of_form(amounts: Series, is_proposed: bool) -> str:
     if amounts.says(vocabulary.ISO_DENSITY):
         label = amounts.label[:QUOTED_CHARACTERS]
         return f"{label!r} may be a density or the amount in each bin, and its sum does not tell"
-    are_all_numbers = len(amounts.first_numbers) == len(amounts.first_cells)
+    are_all_numbers = len(amounts.numbers) == len(amounts.cells)
     if is_proposed and amounts.run.is_along_row and are_all_numbers:
-        return f"the per cents in the row sum to {amounts.first_numbers.sum():.4g}, so some bins may be missing"
+        return f"the per cents in the row sum to {amounts.numbers.sum():.4g}, so some bins may be missing"
     return ""
 
 
@@ -199,7 +195,7 @@ def _stated_edges(table: Table, chosen: Chosen, amounts: Series) -> str:
 
 def _question_of_edges(sizes: Series, amounts: Series) -> str:
     """Return a reason to doubt that the sizes are the bins' middles, or ""."""
-    if not all(map(is_single_number, sizes.first_cells)) or not sizes.is_ordered:
+    if not all(map(is_single_number, sizes.cells)) or not sizes.is_ordered:
         return ""
     if _has_one_size_more(sizes, amounts):
         return "there is one size more than there are amounts, as if the sizes were the bins' edges"

@@ -71,12 +71,12 @@ def _left_out(reading: Reading) -> Iterator[str]:
 def _edges(reading: Reading, dialogue: Dialogue) -> str:
     """Return a sentence on whether the sizes are middles or edges, after a space, or "" where that is plain."""
     sizes = reading.sizes
-    if reading.upper_edges or reading.amounts_are == "cumulative" or not all(map(is_single_number, sizes.first_cells)):
+    if reading.upper_edges or reading.amounts_are == "cumulative" or not all(map(is_single_number, sizes.cells)):
         return ""
     if reading.bins != "middles":
         return f" They are the bins' {reading.bins} edges."
     is_assumed = not dialogue.answers["bins"].origin
-    if is_assumed and len(sizes.first_cells) >= FEWEST_BINS and sizes.is_ordered:
+    if is_assumed and len(sizes.cells) >= FEWEST_BINS and sizes.is_ordered:
         return " They are taken as the bins' middles: if they are edges, say which."
     return ""
 

@@ -14,10 +14,13 @@ from hsmix_core.checks import Array, InputError
 
 from ..cells.numbers import NumberReader, is_quantity
 from ..cells.ranges import Run
+from ..opening import MAX_COMMENTS, MAX_ROWS
 from .bins import WHOLES
 from .vocabulary import Phrases
 
-_LOOKED_AT = 500  # cells of a series, when its kind is judged
+_LOOKED_AT = 500  # cells of a series, for a first look at it
+# A table of bins has at most one edge more than MAX_ROWS, and may have comments or blank lines among its rows.
+_LONGEST_TABLE_OF_BINS = MAX_ROWS + 1 + MAX_COMMENTS
 _LEADING_NUMBER = re.compile(r"[0-9.,]+(?:[eEdD][+-]?[0-9]+)?")  # the 10 of "10-20 nm"
 _ROUNDING = 0.006  # by which rounded shares may miss their whole
 _LONGEST_NAME = 60  # characters
@@ -36,9 +39,33 @@ def _has_even_steps(values: Array) -> bool:
     return bool(steps.std() < _EVEN_WITHIN * abs(steps.mean()))
 
 
+def _is_ordered(values: Array) -> bool:
+    steps = np.diff(values)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _counts_rows(values: Array) -> bool:
+    return len(values) > 1 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
+def _leading_numbers(cells: list[str]) -> Array:
+    """Return the numbers with which the cells start. They serve to judge a series, and never go into a result."""
+    reader = NumberReader()
+    numbers = []
+    for cell in cells:
+        if match := _LEADING_NUMBER.match(cell):
+            with contextlib.suppress(InputError):
+                value, _ = reader.read(match[0], line=0)
+                numbers.append(value)
+    return np.array(numbers)
+
+
 @dataclass(eq=False)
 class Series:
-    """A column or a row of a table, with its label."""
+    """A column or a row of a table, with its label.
+
+    Its order and its sum are those of all its `numbers`. Those are read only if the `first_numbers` leave it open.
+    """
 
     label: str
     run: Run
@@ -58,29 +85,31 @@ class Series:
 
     @cached_property
     def first_numbers(self) -> Array:
-        """The numbers with which its first cells start. They serve to judge what it is, and never go into a result."""
-        reader = NumberReader()
-        numbers = []
-        for cell in self.first_cells:
-            if match := _LEADING_NUMBER.match(cell):
-                with contextlib.suppress(InputError):
-                    value, _ = reader.read(match[0], line=0)
-                    numbers.append(value)
-        return np.array(numbers)
+        return _leading_numbers(self.first_cells)
 
-    @property
+    @cached_property
+    def cells(self) -> list[str]:
+        """The texts of all its filled cells, or only the `first_cells` of a list that is too long to be bins."""
+        if _LOOKED_AT < len(self.run) <= _LONGEST_TABLE_OF_BINS:
+            return [text for text in self.run.texts() if text]
+        return self.first_cells
+
+    @cached_property
+    def numbers(self) -> Array:
+        return self.first_numbers if self.cells is self.first_cells else _leading_numbers(self.cells)
+
+    @cached_property
     def is_ordered(self) -> bool:
-        steps = np.diff(self.first_numbers)
-        return bool((steps >= 0).all() or (steps <= 0).all())
+        return _is_ordered(self.first_numbers) and _is_ordered(self.numbers)
 
-    @property
+    @cached_property
     def has_repeats(self) -> bool:
-        return len(set(self.first_numbers)) < len(self.first_numbers)
+        return len(set(self.numbers)) < len(self.numbers)
 
     @property
     def is_evenly_spaced(self) -> bool:
         """Whether the numbers, or their logarithms, go in equal steps: 10, 20, 30, 40 or 1, 2, 4, 8."""
-        numbers = self.first_numbers
+        numbers = self.numbers
         if len(numbers) < _FEWEST_EVEN or not numbers.all():
             return False
         return _has_even_steps(numbers) or _has_even_steps(np.log(numbers))
@@ -88,12 +117,12 @@ class Series:
     @property
     def counts_rows(self) -> bool:
         """Whether the numbers are 0, 1, 2, … or 1, 2, 3, …"""
-        numbers = self.first_numbers
-        return len(numbers) > 1 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+        return _counts_rows(self.first_numbers) and _counts_rows(self.numbers)
 
     @property
     def sums_to_a_whole(self) -> bool:
-        return is_whole(self.first_numbers.sum())
+        is_already_more = self.first_numbers.sum() > max(WHOLES) * (1 + _ROUNDING)
+        return not is_already_more and is_whole(self.numbers.sum())
 
 
 @dataclass

@@ -138,7 +138,7 @@ def _columns_of_sizes(sheet: Sheet, row: Row) -> range:
         return range(0)
     long_stretches = [stretch for stretch in stretches if len(stretch) >= _LONG_RUN]
     columns = long_stretches[0] if long_stretches else max(stretches, key=len)
-    numbers = _along(sheet, row, "", columns).first_numbers
+    numbers = _along(sheet, row, "", columns).numbers
     falls = np.flatnonzero(np.diff(numbers) < 0)
     count_before_fall = int(falls[0]) + 1 if len(falls) else 0
     length = count_before_fall if count_before_fall >= _LONG_RUN else len(columns)
