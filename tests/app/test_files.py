@@ -312,3 +312,10 @@ def test_a_density_stands_in_for_eta_alone():
 def test_rows_with_labels_may_leave_their_last_cell_but_one_empty():
     text = 'd,alpha,x1,eta,error,Z\n"a",3,0.3,0.75,0.4,,6.045\n"b",2,0.5,0.5,0.55,,4.798\n'
     assert [datum[:5] for datum in read(text).data] == [point[:5] for point in POINTS]
+
+
+@pytest.mark.parametrize("space", [" ", "  ", "\u2009", "\u00a0", "\u202f", "\u2002"])
+@pytest.mark.parametrize("cell", ["6.0 ± 0.4 × 10^1", "6.0 ± 0.4×10¹", "13/2 +/− 0.4 × 10^1"])
+def test_a_power_of_ten_after_an_error_is_ambiguous_with_any_spaces(cell, space):
+    with pytest.raises(InputError, match="ambiguous"):
+        read(with_inline_errors(cell.replace(" ", space), "5"))

@@ -34,7 +34,8 @@ _BRACKETED = re.compile(
     re.VERBOSE,
 )
 _SHARED_EXPONENT = re.compile(rf"\(([+-]?{_DIGITS}) ?{_PLUS_MINUS} ?({_DIGITS})\){_EXPONENT}?")  # (6.0 ± 0.4)e-3
-_HALF_SCALED = re.compile(rf"[+−-]?{_DIGITS} ?{_PLUS_MINUS} ?{_DIGITS} ?[×x*·].*")  # 6.0 ± 0.4 × 10^-3
+_UNSCALED = r"[-+0-9.,'’/\s]+"  # a number with no exponent, and any spaces around it
+_HALF_SCALED = re.compile(rf"{_UNSCALED}{_PLUS_MINUS}{_UNSCALED}[×x*·].*")  # 6.0 ± 0.4 × 10^-3
 _LOOSE_ERROR = re.compile(
     rf"""  [ ]? ({_PLUS_MINUS}) [ ]? (?=[^ ])  # the spaces in 6.0 ± 0.4
          | [ ] (?= \({_DIGITS}\) )             # the space in 6.0 (4)""",
@@ -134,10 +135,10 @@ class NumberReader:
         self.line = line
         if _PLAIN.fullmatch(text):
             return self._plain(text), None
-        text = _MATHEMATICA.sub(_from_mathematica, text)
+        text = _MATHEMATICA.sub(_from_mathematica, text).translate(_SIGNS)
         if _HALF_SCALED.fullmatch(text):
             raise InputError("is ambiguous: write (a ± b)×10^n, or give each number its own exponent")
-        text = _POWER_OF_TEN.sub(_from_power_of_ten, text.translate(_SIGNS))
+        text = _POWER_OF_TEN.sub(_from_power_of_ten, text)
         if match := _BRACKETED.fullmatch(text):
             return self._bracketed(match)
         if match := _SHARED_EXPONENT.fullmatch(text):
