@@ -270,3 +270,22 @@ def test_every_row_of_a_long_table_counts_in_judging_it(rows, gap):
     assert "a density" not in " ".join(read(long_table("Volume density", shares, gap)).notes)
     late_peak = [0] * (rows - 3) + [0.2, 0.5, 0.3]
     assert read(long_table("Density", late_peak, gap), by="number").amounts == [0.2, 0.5, 0.3]
+
+
+@pytest.mark.parametrize("is_falling", [False, True])
+@pytest.mark.parametrize(
+    ("amounts", "side", "wrong_side"),
+    [(["", "30", "50", "20"], "upper", "lower"), (["30", "50", "20", ""], "lower", "upper")],
+)
+def test_the_edge_with_no_amount_shows_which_edges_the_sizes_are(amounts, side, wrong_side, is_falling):
+    sizes = ["10", "20", "30", "40"]
+    if is_falling:
+        sizes, amounts = sizes[::-1], amounts[::-1]
+    in_columns = "Diameter,Volume %\n" + "\n".join(map(",".join, zip(sizes, amounts, strict=True)))
+    in_rows = f"Diameter,{','.join(sizes)}\nVolume %,{','.join(amounts)}"
+    for found in (read(in_columns, bins=side), read(in_rows)):
+        assert (found.diameters, found.amounts) == ([15, 25, 35], [30, 50, 20])
+        assert f"the bins' {side} edges" in " ".join(found.notes)
+    for text in (in_columns, in_rows):
+        with pytest.raises(InputError, match=f"cannot be the bins' {wrong_side} edges: choose the bins '{side}'"):
+            read(text, bins=wrong_side)

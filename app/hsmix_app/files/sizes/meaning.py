@@ -176,6 +176,15 @@ def _has_one_size_more(sizes: Series, amounts: Series) -> bool:
     return [first, last].count("") == 1
 
 
+def _side_with_amounts(sizes: Series, amounts: Series) -> str:
+    """Return "upper" if the one edge that has no amount is the smallest, and "lower" if it is the largest."""
+    first_has_no_amount = not amounts.run.text_at(amounts.run.places[0])
+    is_falling = len(sizes.numbers) > 1 and sizes.numbers[0] > sizes.numbers[-1]
+    if is_falling:
+        return "lower" if first_has_no_amount else "upper"
+    return "upper" if first_has_no_amount else "lower"
+
+
 def _stated_edges(table: Table, chosen: Chosen, amounts: Series) -> str:
     """Return "middles", "lower" or "upper" if the table shows which the sizes are, and otherwise ""."""
     sizes = chosen.sizes
@@ -184,12 +193,16 @@ def _stated_edges(table: Table, chosen: Chosen, amounts: Series) -> str:
     for side, phrases in (("middles", vocabulary.MIDDLE), ("lower", vocabulary.LOWER), ("upper", vocabulary.UPPER)):
         if sizes.says(phrases):
             return side
-    if "bins" in table.known:
-        return table.known["bins"]
+    by_format = table.known.get("bins", "")
+    is_row_of_all_edges = sizes.run.is_along_row and _has_one_size_more(sizes, amounts)
+    if by_format == "lower" and is_row_of_all_edges:  # a Mastersizer leaves the amount at either end blank
+        return _side_with_amounts(sizes, amounts)
+    if by_format:
+        return by_format
     if amounts.says(vocabulary.RETAINED) or sizes.says(vocabulary.SIEVE):  # a sieve holds what is larger than its holes
         return "lower"
-    if sizes.run.is_along_row and _has_one_size_more(sizes, amounts):  # as a Mastersizer writes them
-        return "lower"
+    if is_row_of_all_edges:
+        return _side_with_amounts(sizes, amounts)
     return ""
 
 
