@@ -142,3 +142,14 @@ def test_hidden_columns_are_left_out_and_keep_their_letters():
 
     found = read_sizes(changed(workbook(a=[[row[0], row[1], row[1]] for row in SIZES]), hide), {})
     assert "the amounts in C2:C3" in found.notes[0] and "Hidden columns, which were left out: 1." in found.notes
+
+
+def test_sheets_of_unlabelled_lists_are_asked_about():
+    first, second = [[1.1], [0.9], [1.3]], [[2.1], [1.9], [2.3]]
+    content = workbook(notes=[["measured twice"]], A=first, B=second)
+    for pointed in ({}, {"size-cells": "A1:A"}):
+        with pytest.raises(OpenChoice, match="the sheets 'A' and 'B' each hold a table"):
+            read_sizes(content, {"size": "diameter", **pointed})
+    assert read_sizes(content, {"size": "diameter", "sheet": "B"}).diameters == [2.1, 1.9, 2.3]
+    found = read_sizes(workbook(notes=[["measured once"]], A=first), {"size": "diameter"})
+    assert found.diameters == [1.1, 0.9, 1.3] and "Only the sheet 'A' holds a table." in found.notes

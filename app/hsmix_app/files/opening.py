@@ -29,6 +29,7 @@ class Kind(NamedTuple, Generic[Result]):
 
     is_in: Callable[[Sheet], bool]
     parse: Callable[[Sheet, Dialogue], Result]
+    needs_labels: bool = True  # if not, a sheet of bare numbers may hold one too
 
 
 @dataclass
@@ -109,6 +110,8 @@ def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Res
         raise SheetTooLarge(book.most_bytes)
     if not filled:
         raise Unreadable("the workbook is empty")
+    if not holding and not kind.needs_labels:
+        holding = [sheet for sheet in filled if any(row.has_numbers for row in sheet.filled_rows())]
 
     visible = [sheet for sheet in holding if sheet.name not in book.hidden]
     candidates = visible or holding or filled[:1]

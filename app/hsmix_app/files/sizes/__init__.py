@@ -123,7 +123,7 @@ def _holds_table(sheet: Sheet) -> bool:
     return bool(recognisers.labelled_samples(sheet))
 
 
-_KIND = opening.Kind(_holds_table, _parse)
+_KIND = opening.Kind(_holds_table, _parse, needs_labels=False)
 
 
 def attempt_sizes(
