@@ -15,7 +15,7 @@ from hsmix_app.files import opening
 from hsmix_app.files.cells.ranges import cell_name
 from hsmix_app.files.errors import OpenChoice
 from hsmix_app.files.points import read_points
-from hsmix_app.files.sizes import read_sizes, reading, vocabulary
+from hsmix_app.files.sizes import attempt_sizes, read_sizes, reading, vocabulary
 from hsmix_app.files.sizes.options import MEANINGS
 from hsmix_core.checks import InputError
 
@@ -289,3 +289,10 @@ def test_the_edge_with_no_amount_shows_which_edges_the_sizes_are(amounts, side, 
     for text in (in_columns, in_rows):
         with pytest.raises(InputError, match=f"cannot be the bins' {wrong_side} edges: choose the bins '{side}'"):
             read(text, bins=wrong_side)
+
+
+def test_a_column_that_the_format_sets_is_not_recorded_as_chosen():
+    content = b"xMean,xWidth,yMean\n10,1,0.2\n20,1,0.5\n30,1,0.3\n"
+    answers = attempt_sizes(content, {}).dialogue.answers
+    assert answers["size-column"].origin == answers["amount-column"].origin == "as the table says"
+    assert attempt_sizes(content, {"amount-column": "yMean"}).dialogue.answers["amount-column"].origin == "as chosen"

@@ -292,11 +292,14 @@ def _amount_column(
     """Return the amounts, or None if each row is one particle. If several columns may be, ask."""
     names = [*table.names, NO_AMOUNTS]
     others = [series for series in table.series if series not in (sizes, upper_edges) and series.is_numeric]
-    name = dialogue.chosen_by_user("amount-column", names) or table.known.get("amount-column")
+    name = dialogue.chosen_by_user("amount-column", names)
+    if not name and "amount-column" in table.known:
+        name = dialogue.note("amount-column", names, table.known["amount-column"])
     if not name and sample_means_column and others and "sample" in dialogue.chosen:
         name = _column_of_sample(table, others, sizes, dialogue)
+        if name:
+            dialogue.note("amount-column", names, name, BY_THE_USER)
     if name:
-        dialogue.note("amount-column", names, name, BY_THE_USER)
         return None if name == NO_AMOUNTS else table.named(name)
 
     if dialogue.is_open("size-column") and not sizes.is_ordered:
