@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 
 import pandas as pd
 import psutil
@@ -15,6 +16,7 @@ from pytest import approx
 
 import hsmix_core as hs
 from hosting import ROOT, wait_until
+from hsmix_app.command import monte_carlo
 
 
 def test_virial_in_each_format(command):
@@ -210,3 +212,12 @@ def test_it_works_when_installed_outside_the_checkout(tmp_path, route):
             assert "ideal gas" in requests.post(f"{address}_api/view", json={"query": {"view": "theory"}}).text
         finally:
             server.kill()
+
+
+@pytest.mark.parametrize(("share", "message"), [(0, "before there was an estimate"), (0.5, "by a second Ctrl+C")])
+def test_a_run_that_is_broken_off_says_whether_it_had_an_estimate(capsys, share, message):
+    with pytest.raises(KeyboardInterrupt), monte_carlo._progress(threading.Event()) as report:
+        report(share)
+        signal.raise_signal(signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
+    assert message in capsys.readouterr().err

@@ -54,7 +54,10 @@ def _progress(stopped: threading.Event) -> Iterator[Progress]:
         with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}", delay=1, miniters=0, leave=False) as bar:
             yield report
     except KeyboardInterrupt:
-        tell(["Stopped before there was an estimate."])
+        if has_estimate.is_set():
+            tell(["Stopped at once by a second Ctrl+C, so the estimate so far is not printed."])
+        else:
+            tell(["Stopped before there was an estimate."])
         raise
     finally:
         signal.signal(signal.SIGINT, previous_handler)
