@@ -10,6 +10,7 @@ from .cells.sheets import Sheet
 from .errors import OpenChoice, Question
 
 BY_THE_USER, BY_THE_TABLE = "as chosen", "as the table says"
+BY_DEFAULT = ""  # no phrase, since a sentence on the reading names no origin for a default
 _MOST_NAMED = 12  # of the names that a message lists
 _LONGEST_NUMBER = 8  # digits of the number of a sheet, a sample or a column
 
@@ -19,7 +20,11 @@ class Answer(NamedTuple):
 
     options: Sequence[str]  # none for a range of cells
     value: str  # empty while it is open
-    origin: str = ""  # such as BY_THE_USER, and empty for a default
+    origin: str = BY_DEFAULT  # or a phrase such as BY_THE_USER
+
+    @property
+    def is_default(self) -> bool:
+        return self.origin == BY_DEFAULT
 
 
 def listed(names: Sequence[str]) -> str:
@@ -54,9 +59,13 @@ class Dialogue:
     questions: list[Question] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def offer(self, name: str, options: Sequence[str]) -> None:
+        """Record an option that has no value yet, so that the page shows its menu even if the reading is refused."""
+        self.answers[name] = Answer(options, "")
+
     def ask(self, name: str, options: Sequence[str], text: str, likely: Sequence[str] = ()) -> None:
         """Record an open question. It suggests the `likely` answers, or else all the options."""
-        self.answers[name] = Answer(options, "")
+        self.offer(name, options)
         self.questions.append(Question(name, likely or options, text))
 
     def is_open(self, name: str) -> bool:
@@ -66,7 +75,7 @@ class Dialogue:
         if self.questions:
             raise OpenChoice(self.questions)
 
-    def note(self, name: str, options: Sequence[str], value: str, origin: str = BY_THE_TABLE) -> str:
+    def record(self, name: str, options: Sequence[str], value: str, origin: str = BY_THE_TABLE) -> str:
         """Record the value of an option, and return that value."""
         self.answers[name] = Answer(options, value, origin)
         return value
@@ -76,17 +85,21 @@ class Dialogue:
         wanted = self.chosen.get(name)
         if not wanted:
             return ""
-        self.answers[name] = Answer(options, "")  # so that the page shows the menu, even if `wanted` is refused
+        self.offer(name, options)
         index = index_of(name, wanted, options)
-        return self.note(name, options, options[index], BY_THE_USER)
+        return self.record(name, options, options[index], BY_THE_USER)
 
     def settle(self, name: str, options: Sequence[str], stated: str, question: str, source: str = "the table") -> str:
-        """Return the user's choice, or else what the table `stated`. With neither, ask, and return a stand-in."""
+        """Return the user's choice, or else what the table `stated`. With neither, ask, and return a stand-in.
+
+        `stated` is "" if there is no evidence. `source` says where the evidence stands, for the warning that the user's
+        choice goes against it.
+        """
         if choice := self.chosen_by_user(name, options):
             if stated and choice != stated:
                 self.warnings.append(f"{choice.capitalize()} was chosen, though {source} says {stated}.")
             return choice
         if stated:
-            return self.note(name, options, stated)
+            return self.record(name, options, stated)
         self.ask(name, options, question)
         return options[0]

@@ -53,7 +53,7 @@ def check_length(rows: int, comments: int = 0) -> None:
 
 def _parsed(sheet: Sheet, dialogue: Dialogue, kind: Kind[Result]) -> Outcome[Result]:
     dialogue.sheet = sheet
-    naming_the_sheet = located(f"sheet {sheet.name!r}") if sheet.name else nullcontext()
+    naming_the_sheet = located(f"sheet {sheet.name!r}") if sheet.is_from_workbook else nullcontext()
     try:
         with naming_the_sheet:
             result = kind.parse(sheet, dialogue)
@@ -64,10 +64,16 @@ def _parsed(sheet: Sheet, dialogue: Dialogue, kind: Kind[Result]) -> Outcome[Res
     return Outcome(dialogue, result)
 
 
-def _distance_from_success(outcome: Outcome[Result]) -> tuple[bool, int]:
-    """Rank a refusal: it is better to have found a table at all, and then to lack fewer of its columns."""
+class _Shortfall(NamedTuple):
+    """How far a refused reading was from success. The less is the nearer, and the first field counts most."""
+
+    found_no_table: bool
+    missing_columns: int  # 0 for a refusal that is not about missing columns
+
+
+def _shortfall(outcome: Outcome[Result]) -> _Shortfall:
     missing = outcome.result.names if isinstance(outcome.result, MissingValues) else ()
-    return isinstance(outcome.result, NoTable), len(missing)
+    return _Shortfall(found_no_table=isinstance(outcome.result, NoTable), missing_columns=len(missing))
 
 
 def _from_text(content: bytes, chosen: Mapping[str, str], kind: Kind[Result]) -> Outcome[Result]:
@@ -87,7 +93,7 @@ def _from_text(content: bytes, chosen: Mapping[str, str], kind: Kind[Result]) ->
         outcome = _parsed(sheet, Dialogue(chosen), kind)
         if not isinstance(outcome.result, InputError):
             return outcome
-        if best is None or _distance_from_success(outcome) < _distance_from_success(best):
+        if best is None or _shortfall(outcome) < _shortfall(best):
             best = outcome
     assert best is not None
     return best
@@ -114,7 +120,12 @@ def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Res
         holding = [sheet for sheet in filled if any(row.has_numbers for row in sheet.filled_rows())]
 
     visible = [sheet for sheet in holding if sheet.name not in book.hidden]
-    candidates = visible or holding or filled[:1]
+    if visible:
+        candidates = visible
+    elif holding:
+        candidates = holding
+    else:
+        candidates = [filled[0]]  # whose refusal will say what a table needs
     likeliest = candidates[0]
     if len(candidates) > 1:
         names = [sheet.name for sheet in candidates]
@@ -122,7 +133,7 @@ def _likeliest_sheet(book: workbook.Workbook, dialogue: Dialogue, kind: Kind[Res
         dialogue.ask("sheet", book.names, f"the sheets {shown} each hold a table", names)
         return likeliest
 
-    dialogue.note("sheet", book.names, likeliest.name)
+    dialogue.record("sheet", book.names, likeliest.name)
     notes = list(likeliest.notes)
     if hidden := [sheet.name for sheet in holding if sheet is not likeliest]:
         notes.append(f"Hidden sheets that were passed over: {listed(hidden)}.")
@@ -157,5 +168,5 @@ def attempt(content: bytes, chosen: Mapping[str, str], kind: Kind[Result], most_
 
     assert outcome.dialogue.sheet
     separator = separators.NAMES[outcome.dialogue.sheet.separator]
-    outcome.dialogue.note("separator", list(separators.BY_NAME), separator)
+    outcome.dialogue.record("separator", list(separators.BY_NAME), separator)
     return outcome

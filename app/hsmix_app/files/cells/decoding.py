@@ -9,7 +9,8 @@ from ..errors import Unreadable
 from .dialects import plain_lines
 from .text import Text
 
-_MARKS = {
+# UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -21,13 +22,12 @@ _CODE_PAGES = ("cp1253", "cp932", "gbk", "cp949", "cp950")
 _BINARY_STARTS = (b"%PDF", b"\x1f\x8b", b"\x89PNG")  # PDF, gzip, PNG
 _CONTROL_BYTES = frozenset(range(32)) - frozenset(b"\t\n\v\f\r\x1a\x1b")
 _LOOKED_AT = 4096  # bytes, to tell what kind of file it is
-_MOST_STRAY_CONTROLS = 3  # in a text, or more if it is long:
-_BYTES_PER_STRAY_CONTROL = 50
-_DROP_INVISIBLE = str.maketrans(
-    "", "", "\ufeff\u200b"
-)  # a byte order mark, as between joined files; a zero-width space
+_MOST_STRAY_CONTROLS = 3  # control bytes that even the shortest text may have
+_BYTES_PER_STRAY_CONTROL = 50  # a longer text may have one control byte in this many
+# A byte order mark, as stands between joined files, and a zero-width space.
+_DROP_INVISIBLE = str.maketrans("", "", "\ufeff\u200b")
 _END_MARKS = "\n\x1a\0"  # with DOS's end of file, and padding
-MOST_MARKED_UP = 4 * 1024 * 1024  # bytes. A larger file is taken as it is, and not as LaTeX or Markdown.
+_MAX_BYTES_FOR_MARKUP = 4 * 1024 * 1024  # a larger file is taken as it is, and not as LaTeX or Markdown.
 
 
 def _unicode_encoding(content: bytes) -> str:
@@ -35,7 +35,7 @@ def _unicode_encoding(content: bytes) -> str:
 
     Without a mark, UTF-16 shows by the zero in every other byte: "1,2" is 31 00 2C 00 32 00.
     """
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
     even, odd = content[0:_LOOKED_AT:2], content[1:_LOOKED_AT:2]
@@ -65,7 +65,7 @@ def _lines(content: bytes, encoding: str, errors: str) -> Iterator[str]:
 
 def _text(content: bytes, encoding: str, errors: str = "strict") -> Text:
     lines = _lines(content, encoding, errors)
-    return Text(plain_lines(lines) if len(content) <= MOST_MARKED_UP else lines)
+    return Text(plain_lines(lines) if len(content) <= _MAX_BYTES_FOR_MARKUP else lines)
 
 
 def decodings(content: bytes) -> Iterator[Text]:

@@ -11,15 +11,25 @@ MAX_CELL_LINES = 50
 _LONGEST_OPENING = 10_000  # characters of a line that opens a cell
 _OPEN_CELL = re.compile(r'(?:^|[,;\t| ])"(?:[^"]|"")*$')  # 3,"a cell that goes on
 _GRACE = re.compile(r"\s*(@.*|&\s*)")  # @ title "Z", and the & between sets
-_EMPHASIS = re.compile(r"(\*\*|`)(?=\S)([^|`]{1,80}?)\1(?!\*)")  # Markdown's **Z** and `Z`
+_EMPHASIS = re.compile(
+    r"""( \*\* | ` ) (?=\S)  # Markdown's **Z** and `Z` have an opening mark with no space after it,
+        ( [^|`]{1,80}? )     # then a text within one cell, whose limit keeps the search linear,
+        \1 (?!\*)            # and the same mark again, but after any star of the text's own, as in **B***""",
+    re.VERBOSE,
+)
 _LIST = re.compile(r"\s*\{\{?(.*?)\}\}?,?\s*")  # Mathematica's {{1, 2},
 
 
+def _starts_like_a_number(word: str) -> bool:
+    unsigned = word.lstrip("+-.")
+    return unsigned[:1].isdigit()
+
+
 def _looks_like_a_row(line: Line) -> bool:
-    """Whether two or more words before any quotation mark are numbers, and at least half are, as in `0.3, 4.1, "a`."""
+    """Whether a line is mostly numbers, and at least two, up to its first quotation mark: `0.3, 4.1, "a`."""
     before_quote = line.text.partition('"')[0]
     words = re.split(r"[,;\t| ]+", before_quote)  # at any separator
-    numbers = sum(word.lstrip("+-.")[:1].isdigit() for word in words)
+    numbers = sum(map(_starts_like_a_number, words))
     return numbers >= max(2, len(words) / 2)
 
 
@@ -67,7 +77,7 @@ def _unmarked(text: str) -> str:
 def plain_lines(texts: Iterable[str]) -> Iterator[str]:
     """Yield the lines without markup, with empty ones between them so that each keeps its number in the file.
 
-    Only a second LaTeX row on one line has to move down.
+    If a line holds two LaTeX rows, the second takes the next number.
     """
     lines = [Line(number, text) for number, text in enumerate(texts, 1) if text and not text.isspace()]
     if latex.is_latex(lines):

@@ -13,9 +13,13 @@ _RULE = re.compile(
     re.VERBOSE,
 )
 _WRAPPER = re.compile(
-    r"""  \\ (?: num (?:\[[^]]*\])? | text\w* | math\w+ | underline | emph | bm | multicolumn\{1\}\{[^{}]*\} )
-            \{ ([^{}]*) \}  # \num{0.5} and \textbf{Z}
-        | \{ ([,.*]) \}     # 0{,}5""",
+    r"""  \\ (?: num (?: \[ [^]]* \] )?         # \num{0.5} and \num[round-mode=none]{0.5}
+               | text\w*                        # \textbf{Z}
+               | math\w+                        # \mathrm{Z}
+               | underline | emph | bm          # \emph{Z}
+               | multicolumn\{1\} \{[^{}]*\} )  # \multicolumn{1}{c}{Z}
+          \{ ([^{}]*) \}                        # the argument, which is kept
+        | \{ ([,.*]) \}                         # or punctuation in braces: 0{,}5""",
     re.VERBOSE,
 )
 _INVISIBLE = re.compile(r"\$|\\[,;!()]|\\phantom\{[^}]*\}|\\(?:rm|bf|it)\b")  # $, \, and \phantom{0}

@@ -16,7 +16,13 @@ _COMMENT = re.compile(
     re.VERBOSE,
 )
 _MARK = re.compile(r"\s*(#+|%+|//|!) ?(columns?: *)?", re.IGNORECASE)  # "## " and "# Columns: "
-_MAY_JOIN_WORDS = re.compile(r'[^ -~\t]|["(\\]|\+[-/]')  # in "a b", 1.5 (2), 1.5 ± 2, 1.5 \pm 2 and 1.5 +/- 2
+# A line with none of these can be split at every space.
+_NEEDS_CAREFUL_SPLIT = re.compile(
+    r"""  [^ -~\t]  # anything but printable ASCII and tabs, as in 1.5 ± 2
+        | ["(\\]    # "a b", 1.5 (2) and 1.5 \pm 2
+        | \+[-/]    # 1.5 +- 2 and 1.5 +/- 2""",
+    re.VERBOSE,
+)
 
 
 class Line(NamedTuple):
@@ -41,30 +47,28 @@ def uncommented(line: str) -> str:
     return line[mark.end() :] if mark else line
 
 
-def _without_remark(line: str, separator: str, columns: int | None) -> str:
-    """Return a line without the remark that follows ` #`, as in "10,20 # checked".
-
-    What follows is no remark if it holds cells, as in "Run #2,10,20". It holds none once the expected number of
-    `columns` is there or, if that is unknown, after a number.
-    """
-    before, _, remark = line.partition(" #")
-    if '"' in remark:
-        return line
+def _is_remark(before: str, after: str, separator: str, columns: int | None) -> bool:
+    """Whether the text `after` a line's " #" is a remark, and not more cells."""
+    if '"' in after:  # the mark may be inside a quoted cell: "Run #2",10
+        return False
+    if separator not in after:  # 10,20 # checked
+        return True
     cells = before.split(separator)
-    if separator not in remark:
-        return before
-    if columns is not None:
-        return before if len(cells) >= columns else line
-    follows_a_number = is_quantity(cells[-1].strip())
-    return before if separator == " " or follows_a_number else line
+    if columns is not None:  # the row is complete without it
+        return len(cells) >= columns
+    if separator == " ":  # 10 20 # checked twice
+        return True
+    return is_quantity(cells[-1].strip())  # as in "10,20 # checked, twice", but not in "Run #2,10,20"
 
 
 def split(line: str, separator: str, columns: int | None) -> list[str]:
     """Return the cells of a line. `columns` is how many are expected, if that is known, and helps to tell a remark."""
     if " #" in line:
-        line = _without_remark(line, separator, columns)
+        before, _, after = line.partition(" #")
+        if _is_remark(before, after, separator, columns):
+            line = before
     if separator == " ":
-        if not _MAY_JOIN_WORDS.search(line):
+        if not _NEEDS_CAREFUL_SPLIT.search(line):
             return line.split()
         line = close_up_errors(line)
     elif '"' in line:

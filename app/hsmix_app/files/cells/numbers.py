@@ -14,7 +14,8 @@ _FIXED_SPACES = "\u00a0\u202f\u2009"  # no-break, narrow no-break and thin
 _SIGNS = str.maketrans(dict.fromkeys(_DASHES, "-") | dict.fromkeys(_FIXED_SPACES, " "))
 _SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"  # 1.5 and 1,5 and .5
-_EXPONENT = r"(?:[eEdD]([+-]?[0-9]{1,3}))"  # e-3, and Fortran's D-3
+_POWER = r"[+-]?[0-9]{1,3}"
+_EXPONENT = rf"(?:[eEdD]({_POWER}))"  # e-3, and Fortran's D-3
 _PLUS_MINUS = r"(?:±|\+/-|\+-|\\pm)"  # ±, +/-, +- and \pm
 
 _PLAIN = re.compile(rf"([+-]?{_DIGITS}){_EXPONENT}?")  # -1.5e-3
@@ -26,11 +27,17 @@ _GROUPED = re.compile(
     re.VERBOSE,
 )
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")  # 1,234
-_POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^\{?([+-]?[0-9]+)\}?|([⁺⁻]?[⁰¹²³⁴-⁹]+))")  # ×10^{-3} and ×10⁻³
-_MATHEMATICA = re.compile(r"(?:`+[0-9.]*)?\*\^|`+[0-9.]*$")  # 1.5`20.*^-3 has a precision, and a power of ten
+_POWER_OF_TEN = re.compile(
+    r"""[ ]? [×x*·] [ ]? 10 (?: \^ \{? ([+-]?[0-9]+) \}?  # ×10^{-3} and ×10^-3
+                              | ([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+) )    # ×10⁻³""",
+    re.VERBOSE,
+)
+_MATHEMATICA_EXPONENT = re.compile(r"(?:`+[0-9.]*)?\*\^")  # the *^ of 1.5*^-3, with any precision: 1.5`20.*^-3
+_MATHEMATICA_PRECISION = re.compile(r"`+[0-9.]*$")  # the end of 1.5`20.
 _BRACKETED = re.compile(
-    rf"""([+-]?{_DIGITS}) (?: {_EXPONENT} [ ]? \(({_DIGITS})\)      # 6.045e-3(4)
-                            | [ ]? \(({_DIGITS})\) {_EXPONENT}? )  # 6.045(4)e-3""",
+    rf"""(?P<digits> [+-]?{_DIGITS} )
+         (?: [eEdD] (?P<inner_exponent> {_POWER} ) [ ]? \( (?P<outer_error> {_DIGITS} ) \)          # 6.045e-3(4)
+           | [ ]? \( (?P<inner_error> {_DIGITS} ) \) (?: [eEdD] (?P<outer_exponent> {_POWER} ) )? )  # 6.045(4)e-3""",
     re.VERBOSE,
 )
 _SHARED_EXPONENT = re.compile(rf"\(([+-]?{_DIGITS}) ?{_PLUS_MINUS} ?({_DIGITS})\){_EXPONENT}?")  # (6.0 ± 0.4)e-3
@@ -50,7 +57,7 @@ _QUANTITY = re.compile(
 _NUMBERS_CHARACTERS = re.compile(r"[-+0-9.,' ’eEdD×x*·^{}`/⁺⁻⁰¹²³⁴-⁹]+")  # as in 1'234.5, 1/3, 2×10^{-3} and 2.`*^3
 
 
-def is_number(text: str) -> bool:
+def starts_with_number(text: str) -> bool:
     """Whether a cell starts with a number, as 1.5, 6.045(4) and 12x do."""
     return len(text) < _LONGEST and _PLAIN.match(text.translate(_SIGNS)) is not None
 
@@ -62,7 +69,7 @@ def is_quantity(text: str) -> bool:
     return (
         _QUANTITY.fullmatch(text) is not None
         or text == UNCALCULATED
-        or (is_number(text) and _NUMBERS_CHARACTERS.fullmatch(text.translate(_SIGNS)) is not None)
+        or (starts_with_number(text) and _NUMBERS_CHARACTERS.fullmatch(text.translate(_SIGNS)) is not None)
     )
 
 
@@ -70,11 +77,6 @@ def close_up_errors(line: str) -> str:
     """Return a line with single spaces, and none inside `6.045 ± 0.004`, so that it can be split at spaces."""
     words = filter(None, line.replace("\t", " ").split(" "))
     return _LOOSE_ERROR.sub(r"\1", " ".join(words))
-
-
-def _from_mathematica(match: re.Match[str]) -> str:
-    """Return what replaces a match of `_MATHEMATICA`: 1.5`20.*^-3 becomes 1.5e-3, and 1.5`20. becomes 1.5."""
-    return "e" if match[0].endswith("^") else ""
 
 
 def _from_power_of_ten(match: re.Match[str]) -> str:
@@ -119,9 +121,9 @@ class NumberReader:
 
     def _bracketed(self, match: re.Match[str]) -> tuple[float, float]:
         """Return the value and the error in a match of `_BRACKETED`. Both 6.045(4) and 6.045(0.004) have ±0.004."""
-        digits, exponent_before, error_after, error_before, exponent_after = match.groups()
-        exponent = int(exponent_before or exponent_after or 0)
-        error = error_after or error_before
+        digits = match["digits"]
+        exponent = int(match["inner_exponent"] or match["outer_exponent"] or 0)
+        error = match["inner_error"] or match["outer_error"]
         counts_last_digits = error.isdigit()
         error_exponent = exponent - _decimal_places(digits) if counts_last_digits else exponent
         return self._scaled(digits, exponent), self._scaled(error, error_exponent)
@@ -135,7 +137,9 @@ class NumberReader:
         self.line = line
         if _PLAIN.fullmatch(text):
             return self._plain(text), None
-        text = _MATHEMATICA.sub(_from_mathematica, text).translate(_SIGNS)
+        text = text.translate(_SIGNS)
+        text = _MATHEMATICA_EXPONENT.sub("e", text)
+        text = _MATHEMATICA_PRECISION.sub("", text)
         if _HALF_SCALED.fullmatch(text):
             raise InputError("is ambiguous: write (a ± b)×10^n, or give each number its own exponent")
         text = _POWER_OF_TEN.sub(_from_power_of_ten, text)

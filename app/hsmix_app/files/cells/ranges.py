@@ -44,20 +44,24 @@ def cell_name(row: int, column: int) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Some cells of one row or one column. C2:E2 has the line 2 and the places 2, 3, 4; A5:A6 has 0 and 5, 6."""
+    """Some cells of one row or one column. Rows are counted from 1, and columns from 0.
+
+    C2:E2 has the fixed index 2 (its row) and the places 2, 3, 4 (its columns).
+    A5:A6 has the fixed index 0 (its column) and the places 5, 6 (its rows).
+    """
 
     sheet: Sheet
     is_along_row: bool
-    line: int  # its row, or else its column
+    fixed_index: int  # its row, or else its column
     places: Sequence[int]  # its columns, or else its rows, rising. They have gaps where samples are interleaved.
-    reads_comments: bool = False  # or else a comment line within a column counts as an empty cell
+    reads_comments: bool = False  # whether comment lines give cells to a column. If not, they count as empty.
 
     def __len__(self) -> int:
         return len(self.places)
 
     def position(self, place: int) -> tuple[int, int]:
         """Return the row and the column of the cell at this place."""
-        return (self.line, place) if self.is_along_row else (place, self.line)
+        return (self.fixed_index, place) if self.is_along_row else (place, self.fixed_index)
 
     @property
     def has_gaps(self) -> bool:
@@ -74,18 +78,18 @@ class Run:
         return self.places if isinstance(self.places, range) else frozenset(self.places)
 
     def holds(self, row: int, column: int) -> bool:
-        line, place = (row, column) if self.is_along_row else (column, row)
-        return line == self.line and place in self._place_set
+        fixed_index, place = (row, column) if self.is_along_row else (column, row)
+        return fixed_index == self.fixed_index and place in self._place_set
 
     @cached_property
     def _whole_row(self) -> list[str]:
-        return self.sheet.cells_in(self.sheet.row(self.line).text)
+        return self.sheet.cells_in(self.sheet.row(self.fixed_index).text)
 
     def text_at(self, place: int) -> str:
         if self.is_along_row:
             cells, column = self._whole_row, place
         else:
-            row, column = self.sheet.row(place), self.line
+            row, column = self.sheet.row(place), self.fixed_index
             cells = row.cells
             if not cells and self.reads_comments:
                 cells = self.sheet.cells_in(row.text)
@@ -96,7 +100,7 @@ class Run:
         if self.is_along_row or self.has_gaps or self.reads_comments:
             return map(self.text_at, self.places)
         rows = itertools.islice(self.sheet.rows(self.places[0]), len(self))  # five times as fast for a long list
-        return (row.cell(self.line) for row in rows)
+        return (row.cell(self.fixed_index) for row in rows)
 
     def trimmed(self) -> "Run":
         """Return the run without the empty cells at its end. One cell always stays."""
@@ -108,28 +112,33 @@ class Run:
     def shared_cell(self, other: "Run") -> str:
         """The name of a cell that is in both, or ""."""
         if self.is_along_row != other.is_along_row:
-            candidates: Sequence[int] = [other.line]  # where they cross
+            candidates: Sequence[int] = [other.fixed_index]  # where they cross
         else:
-            candidates = self.places if self.line == other.line else []
+            candidates = self.places if self.fixed_index == other.fixed_index else []
         for place in candidates:
             row, column = self.position(place)
             if self.holds(row, column) and other.holds(row, column):
                 return cell_name(row, column)
         return ""
 
-    def other_numbers(self) -> Iterator[tuple[int, int]]:
-        """The positions of the numbers in its row or its column that it does not read."""
-        if self.is_along_row:
-            for column, cell in enumerate(self._whole_row):
-                if column not in self._place_set and is_quantity(cell):
-                    yield self.line, column
-            return
+    def _others_in_row(self) -> Iterator[tuple[int, int]]:
+        for column, cell in enumerate(self._whole_row):
+            if column not in self._place_set and is_quantity(cell):
+                yield self.fixed_index, column
+
+    def _others_in_column(self) -> Iterator[tuple[int, int]]:
+        column = self.fixed_index
         for number, line in self.sheet.text:
             is_skipped_comment = not self.reads_comments and is_comment(line)
-            if is_skipped_comment or number not in self._place_set:
-                cells = self.sheet.cells_in(uncommented(line) if is_skipped_comment else line)
-                if self.line < len(cells) and is_quantity(cells[self.line]):
-                    yield number, self.line
+            if number in self._place_set and not is_skipped_comment:
+                continue
+            cells = self.sheet.cells_in(uncommented(line) if is_skipped_comment else line)
+            if column < len(cells) and is_quantity(cells[column]):
+                yield number, column
+
+    def other_numbers(self) -> Iterator[tuple[int, int]]:
+        """The positions of the numbers in its row or its column that it does not read."""
+        return self._others_in_row() if self.is_along_row else self._others_in_column()
 
 
 def _clipped(start: int, end: int, limit: int) -> range:
@@ -154,11 +163,11 @@ def run_named(option: str, name: str, sheet: Sheet) -> Run:
         last_row = int(last_number) if last_number else max(row, sheet.height)
         rows = _clipped(row, last_row, sheet.height)
         starts_with_mark = is_comment(sheet.row(rows[0]).text)  # as rows labelled #1, #2, … do
-        run = Run(sheet, is_along_row=False, line=column, places=rows, reads_comments=starts_with_mark)
+        run = Run(sheet, is_along_row=False, fixed_index=column, places=rows, reads_comments=starts_with_mark)
     elif last_number == first_number:  # C2:G2 or C2:2
         width = len(sheet.cells_in(sheet.row(row).text))
         last_column = _column_of(last_letters) if last_letters else max(column, width)
-        run = Run(sheet, is_along_row=True, line=row, places=_clipped(column, last_column, width))
+        run = Run(sheet, is_along_row=True, fixed_index=row, places=_clipped(column, last_column, width))
     else:
         checks.refuse(option, name, _EXPECTED)
 

@@ -11,8 +11,8 @@ NAMES = {separator: name for name, separator in BY_NAME.items()}
 
 _SAMPLED_LINES = 60
 _LOOKED_AT = 4000  # characters of each sampled line
-_WORD_PENALTY = 0.4  # in numbers. Any sentence splits at its spaces, so its words count against them.
-_MOST_CELLS_PER_NUMBER = 8  # a line with fewer numbers than that is text
+_WORD_PENALTY = 0.4  # each word cancels this much of a number in the space's score, since any sentence splits at spaces
+_MOST_CELLS_PER_NUMBER = 8  # a line with less than one number in this many cells is text
 _OTHER_SEPARATOR = re.compile(r"[0-9] ?[;\t]+ ?[0-9]")  # 1,5;2,5 has decimal commas
 
 
@@ -25,20 +25,23 @@ def _is_several_numbers(cell: str) -> bool:
 def _scores(line: str) -> dict[str, float]:
     """Return a score for each separator that suits this line: about the count of the numbers that it finds."""
     scores: dict[str, float] = {}
-    is_cleanly_split = False  # by another separator than the space, which is tried last
-    for separator, cells in splittings(line).items():
+    cells_by_separator = splittings(line)
+    words = cells_by_separator.pop(" ", None)
+    is_cleanly_split = False
+    for separator, cells in cells_by_separator.items():
         numbers = sum(map(is_quantity, cells))
-        if separator == " ":
-            # The spaces inside a cell, as in "25 May 2026", are no separators.
-            if numbers >= len(cells) / 2 and not is_cleanly_split:
-                scores[separator] = numbers - _WORD_PENALTY * (len(cells) - numbers)
-            continue
         leaves_spaced_numbers = any(map(_is_several_numbers, cells))
         has_decimal_commas = separator == "," and (leaves_spaced_numbers or _OTHER_SEPARATOR.search(line))
         if numbers and numbers >= len(cells) / _MOST_CELLS_PER_NUMBER and not has_decimal_commas:
             scores[separator] = numbers
             if len(cells) > 1 and not leaves_spaced_numbers:
                 is_cleanly_split = True
+
+    # Where another separator splits the line cleanly, its spaces are inside cells, as in "25 May 2026".
+    if words is not None and not is_cleanly_split:
+        numbers = sum(map(is_quantity, words))
+        if numbers >= len(words) / 2:
+            scores[" "] = numbers - _WORD_PENALTY * (len(words) - numbers)
     return scores
 
 

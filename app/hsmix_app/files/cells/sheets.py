@@ -46,12 +46,16 @@ class Sheet:
     notes: Sequence[str] = ()  # of what was left out in making it
 
     @property
+    def is_from_workbook(self) -> bool:
+        return bool(self.name)
+
+    @property
     def height(self) -> int:
         return self.text.height
 
     def separated_by(self, separator: str) -> "Sheet":
         """Return the sheet as split at another separator. A workbook's sheet has its cells already, and stays."""
-        return self if self.name else replace(self, separator=separator)
+        return self if self.is_from_workbook else replace(self, separator=separator)
 
     def cells_in(self, line: str) -> list[str]:
         """Return the cells of any line, even a comment, without the empty ones at its end."""

@@ -9,7 +9,7 @@ from .lines import Line
 
 _BLOCK_LINES, _BLOCK_CHARACTERS = 1024, 200_000  # a block ends at whichever comes first
 _DIGIT = re.compile("[0-9]")
-LONGEST_LINE = 4_000_000  # characters. Its cells take thirty times as much.
+LONGEST_LINE = 4_000_000  # characters. Once split into cells, a line takes thirty times its size in memory.
 
 
 class Text:

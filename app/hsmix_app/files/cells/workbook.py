@@ -37,27 +37,29 @@ def _quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"'
 
 
-def _visible_lines(contents: Contents, notes: list[str]) -> Iterator[str]:
-    """Yield each row with tabs between its cells, and at the end add to `notes` how much was hidden.
+def _visible_lines(contents: Contents) -> Iterator[str]:
+    """Yield each row with tabs between its cells. Hidden cells are left empty, so that the others keep their names."""
+    for number, cells in enumerate(contents.rows, 1):
+        if number in contents.hidden_rows:
+            cells = []
+        if contents.hidden_columns:
+            cells = ["" if column in contents.hidden_columns else cell for column, cell in enumerate(cells)]
+        yield "\t".join(map(_quoted, cells)).rstrip("\t")
 
-    Hidden cells are emptied and not removed, so that the others keep their names.
-    """
+
+def _notes_on_hidden(contents: Contents) -> list[str]:
+    """Return sentences on how many hidden rows and columns hold anything."""
     lost_rows = 0
     lost_columns: set[int] = set()
     for number, cells in enumerate(contents.rows, 1):
         if number in contents.hidden_rows:
             if any(cells):
                 lost_rows += 1
-            cells = []
-        if contents.hidden_columns:
-            for column in contents.hidden_columns.intersection(range(len(cells))):
-                if cells[column]:
-                    lost_columns.add(column)
-                cells[column] = ""
-        yield "\t".join(map(_quoted, cells)).rstrip("\t")
-    for what, count in (("rows", lost_rows), ("columns", len(lost_columns))):
-        if count:
-            notes.append(f"Hidden {what}, which were left out: {count:,}.")
+        elif contents.hidden_columns:
+            filled_columns = (column for column, cell in enumerate(cells) if cell)
+            lost_columns |= contents.hidden_columns.intersection(filled_columns)
+    counts = {"rows": lost_rows, "columns": len(lost_columns)}
+    return [f"Hidden {what}, which were left out: {count:,}." for what, count in counts.items() if count]
 
 
 class Workbook:
@@ -72,7 +74,7 @@ class Workbook:
 
     def sheet(self, name: str) -> Sheet:
         """Return the visible cells of a sheet. A formula counts as the value that was saved with it."""
-        notes: list[str] = []
         with _refusing_damage():
-            text = Text(_visible_lines(self._book.contents(name), notes))
-        return Sheet(text, "\t", name, notes)
+            contents = self._book.contents(name)
+            text = Text(_visible_lines(contents))
+        return Sheet(text, "\t", name, _notes_on_hidden(contents))

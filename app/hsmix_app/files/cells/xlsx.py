@@ -23,15 +23,29 @@ _STRICT = {  # the XML namespaces of a "Strict Open XML" workbook, and the usual
 _EMPTY_SHEET = b'<worksheet xmlns="' + _USUAL + b'"><sheetData/></worksheet>'
 
 # When openpyxl streams a sheet, it tells nothing of what is hidden. Any tag may have a prefix, as in <x:row>.
-_HIDDEN = rb"""<(?:\w+:)?%s\s[^<>]*\bhidden=["'](?:1|true)[^<>]*"""  # <row r="4" hidden="1">
+_HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row\s[^<>]*\bhidden=["'](?:1|true)[^<>]*""")  # <row r="4" hidden="1">
+_HIDDEN_COLUMNS = re.compile(rb"""<(?:\w+:)?col\s[^<>]*\bhidden=["'](?:1|true)[^<>]*""")  # <col … hidden="true">
 _NUMBER_ATTRIBUTE = re.compile(rb"""\b(r|min|max)=["'](\d{1,7})""")  # a row's r="4", and min="2" max="3" of columns
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")  # <f>A1+1</f>
 
 
-def _hidden(tag: bytes, markup: bytes) -> Iterator[dict[bytes, int]]:
-    """Yield the numbers of each hidden element with this tag: <row r="4" hidden="1"> gives {b"r": 4}."""
-    for element in re.findall(_HIDDEN % tag, markup):
+def _attributes(pattern: re.Pattern[bytes], markup: bytes) -> Iterator[dict[bytes, int]]:
+    """Yield the numbers of each element that matches: <row r="4" hidden="1"> gives {b"r": 4}."""
+    for element in pattern.findall(markup):
         yield {name: int(value) for name, value in _NUMBER_ATTRIBUTE.findall(element)}
+
+
+def _hidden_rows(markup: bytes) -> frozenset[int]:
+    """Return the numbers of a sheet's hidden rows. One that states no number is passed over."""
+    return frozenset(row[b"r"] for row in _attributes(_HIDDEN_ROW, markup) if b"r" in row)
+
+
+def _hidden_columns(markup: bytes) -> frozenset[int]:
+    """Return a sheet's hidden columns, from 0. A mask unites their spans, so that many huge ones cost little."""
+    is_hidden = np.zeros(_LAST_COLUMN, bool)
+    for span in _attributes(_HIDDEN_COLUMNS, markup):
+        is_hidden[span[b"min"] - 1 : span[b"max"]] = True
+    return frozenset(np.flatnonzero(is_hidden).tolist())
 
 
 def _text(cell: Any) -> str:
@@ -51,19 +65,17 @@ def _mark_uncalculated(rows: list[list[str]], with_formulas: Any, is_stale: bool
     A program that writes formulas without a spreadsheet saves no value with them, or 0 with all of them. A workbook
     `is_stale` if it asks to be calculated when it is opened, as such programs make it do.
     """
-    formulas = []  # the row and the column of each
-    for texts, cells in zip(rows, _rows(with_formulas), strict=False):
-        formulas += [(texts, column) for column, cell in enumerate(cells[: len(texts)]) if cell.data_type == "f"]
-    saved_values = {texts[column] for texts, column in formulas}
+    formulas = []  # the row and the column of each, from 0
+    for row, (texts, cells) in enumerate(zip(rows, _rows(with_formulas), strict=False)):
+        formulas += [(row, column) for column, cell in enumerate(cells[: len(texts)]) if cell.data_type == "f"]
+    saved_values = {rows[row][column] for row, column in formulas}
 
-    placeholders: set[str] = set()
-    if is_stale and saved_values <= {"", "0", "0%"}:  # no formula has a result
-        placeholders = saved_values
-    elif is_stale or saved_values == {""}:  # in any other workbook an empty text is a result, as of =IF(A1, 1, "")
-        placeholders = {""}
-    for texts, column in formulas:
-        if texts[column] in placeholders:
-            texts[column] = UNCALCULATED
+    # In a workbook that was calculated, an empty text is a true result, as of =IF(A1, 1, "").
+    empty_is_placeholder = is_stale or saved_values == {""}
+    all_are_placeholders = is_stale and saved_values <= {"", "0", "0%"}
+    for row, column in formulas:
+        if all_are_placeholders or (empty_is_placeholder and not rows[row][column]):
+            rows[row][column] = UNCALCULATED
 
 
 class Book:
@@ -119,9 +131,4 @@ class Book:
         markup = self._archive.read(sheet._worksheet_path)
         if _FORMULA.search(markup):
             _mark_uncalculated(rows, self._opened(data_only=False)[name], self._asks_to_be_calculated())
-
-        hidden_rows = frozenset(row.get(b"r", 0) for row in _hidden(b"row", markup))
-        is_hidden = np.zeros(_LAST_COLUMN, bool)
-        for span in _hidden(b"col", markup):
-            is_hidden[span[b"min"] - 1 : span[b"max"]] = True
-        return Contents(rows, hidden_rows, frozenset(np.flatnonzero(is_hidden).tolist()))
+        return Contents(rows, _hidden_rows(markup), _hidden_columns(markup))

@@ -28,7 +28,8 @@ TEMPLATES = {
 GIVEN = ("d", "alpha", "x1")  # what a user can supply
 # "# hsmix 1.0" starts an export, whose comments hold the page's settings and not the table's constants.
 _OWN_EXPORT = re.compile(r"[#%] hsmix \d")
-_NAMES_A_VALUE = re.compile("[zbβp]", re.IGNORECASE)  # a quick test: Z, B*, βP and P/kT each have one of these letters
+# Z, B*, βP and P/kT each have one of these letters. For speed, a line with none of them is not tried as a header.
+_MIGHT_NAME_A_VALUE = re.compile("[zbβp]", re.IGNORECASE)
 
 
 class Points(NamedTuple):
@@ -41,7 +42,7 @@ class Points(NamedTuple):
 
 def _is_repeated(line: Line, header: Header) -> bool:
     """Whether a line repeats the header, as where two files were joined. A different header is refused."""
-    if not _NAMES_A_VALUE.search(line.text):
+    if not _MIGHT_NAME_A_VALUE.search(line.text):
         return False
     starts_with_a_digit = line.text.lstrip()[:1].isdigit()
     if starts_with_a_digit:
@@ -49,7 +50,7 @@ def _is_repeated(line: Line, header: Header) -> bool:
     other = as_header(line)
     if not other.is_header:
         return False
-    if not other.is_sure and other.names != header.names:  # a remark such as "# Z against eta"
+    if not other.is_unmistakable and other.names != header.names:  # a remark such as "# Z against eta"
         return False
     if list(filter(None, other.names)) != list(filter(None, header.names)):
         raise InputError(
@@ -59,22 +60,27 @@ def _is_repeated(line: Line, header: Header) -> bool:
     return True
 
 
+def _reads_as_row(line: Line, header: Header, known: constants.Constants) -> bool:
+    try:
+        read_row(line, header, known, NumberReader())
+    except InputError:
+        return False
+    return True
+
+
 def _check_comment(line: Line, header: Header, known: constants.Constants) -> None:
     """Refuse a comment that also reads as a row, as `#1,0.3,3.98` does under a first column of labels."""
-    if header.names[0] is None and not header.is_pointed:
-        try:
-            read_row(line, header, known, NumberReader())
-        except InputError:
-            return
+    starts_with_labels = header.names[0] is None and not header.is_pointed
+    if starts_with_labels and _reads_as_row(line, header, known):
         raise InputError("this could be a comment or a row. Remove the line, or the mark at its start")
 
 
 def _check_complete(header: Header, known: constants.Constants) -> None:
     """Refuse a table that has neither a column nor a constant for some quantity."""
     values = {name: constant.value for name, constant in known.items() if constant.value is not None}
-    missing = [name for name in SHAPES[header.shape] if name not in header.columns and name not in values]
+    missing = [name for name in SHAPES[header.shape] if name not in header.sources and name not in values]
     # A pure fluid needs only one of alpha = 1 and x1 = 1. With a column of alpha, each row is checked as it is read.
-    if "x1" in missing and ("alpha" in header.columns or values.get("alpha") == 1):
+    if "x1" in missing and ("alpha" in header.sources or values.get("alpha") == 1):
         missing.remove("x1")
     if "alpha" in missing and values.get("x1") == 1:
         missing.remove("alpha")
@@ -98,22 +104,26 @@ def _holds_table(sheet: Sheet) -> bool:
 
 
 def _all_lines(sheet: Sheet) -> list[Line]:
-    """Return the lines that are not blank. A file that is far too long is refused before they are kept."""
+    """Return the lines that are not blank. A file that is far too long is refused before they are kept.
+
+    The limits here leave room for the lines above the header. `_rows_among` makes the exact check.
+    """
     comments = sum(is_comment(line.text) for line in sheet.lines())
     others = sum(1 for _ in sheet.lines()) - comments
-    if others > opening.MAX_ROWS + HEADER_WITHIN or comments > opening.MAX_COMMENTS + HEADER_WITHIN:
-        opening.check_length(others, comments)
+    is_far_too_long = others > opening.MAX_ROWS + HEADER_WITHIN or comments > opening.MAX_COMMENTS + HEADER_WITHIN
+    if is_far_too_long:
+        opening.check_length(others, comments)  # which words the refusal
     return list(sheet.lines())
 
 
 def _header(sheet: Sheet, lines: list[Line], dialogue: Dialogue, columns: Mapping[str, str]) -> Header:
     """Return the header, and note in the dialogue the column of each quantity, for the page's menus."""
-    is_separator_known = "separator" in dialogue.chosen or bool(sheet.name)
+    is_separator_known = "separator" in dialogue.chosen or sheet.is_from_workbook
     separators = sheet.separator if is_separator_known else SEPARATORS
     header = pointing.pointed_header(sheet, lines, columns, separators) if columns else find_header(lines, separators)
     for number, name in enumerate(header.names, 1):
         if name in pointing.QUANTITIES and header.names.count(name) == 1:
-            dialogue.note(str(name), (), str(number))
+            dialogue.record(str(name), (), str(number))
     return checked(header)
 
 
@@ -144,25 +154,17 @@ def _stated(lines: list[Line], names: tuple[str, ...]) -> constants.Constants:
     return constants.merged(statements)
 
 
-def _parse(given: Mapping[str, float], columns: Mapping[str, str], sheet: Sheet, dialogue: Dialogue) -> Points:
-    lines = _all_lines(sheet)
-    header = _header(sheet, lines, dialogue, columns)
-    above = [line for line in lines if line.number <= header.line.number and line is not header.line]
-    below = [line for line in lines if line.number > header.line.number]
-    rows = _rows_among(below, sheet, header)
-
-    quantities = SHAPES[header.shape]
-    may_be_constant = _possible_constants(lines[0], header)
-    given = {name: value for name, value in given.items() if name in quantities}
-    before_rows = [line for line in lines if line.number < rows[0].number]
-    first_constants = constants.with_given(_stated(before_rows, may_be_constant), given)
-    _check_complete(header, first_constants)
-    header = fitted_to(header, rows, first_constants)
-
+def _read_rows(
+    below: list[Line],
+    row_numbers: set[int],
+    header: Header,
+    known: constants.Constants,
+    may_be_constant: tuple[str, ...],
+    given: Mapping[str, float],
+) -> tuple[list[Any], constants.Constants]:
+    """Return the points in the lines below the header, and the constants as the last comment leaves them."""
     reader = NumberReader()
-    known = first_constants
     data = []
-    row_numbers = {line.number for line in rows}
     for line in below:
         if line.number in row_numbers:
             with located(f"line {line.number}"):
@@ -171,15 +173,43 @@ def _parse(given: Mapping[str, float], columns: Mapping[str, str], sheet: Sheet,
             with located(f"line {line.number}"):
                 _check_comment(line, header, known)
                 if data:  # a comment between rows, such as "# alpha = 0.6", starts a new block
-                    known = constants.with_given(known | _stated([line], may_be_constant), given)
+                    restated = known | _stated([line], may_be_constant)
+                    known = constants.with_given(restated, given)
     reader.check_marks()
+    return data, known
+
+
+def _left_out(sheet: Sheet, lines: list[Line], row_numbers: set[int], header: Header) -> str:
+    """Return a sentence on the numbers in those lines that give neither a point nor a constant, or ""."""
+    quantities = SHAPES[header.shape]
+    unread = [line for line in lines if line.number not in row_numbers and not constants.stated_in(line, quantities)]
+    return pointing.left_out(sheet, unread, header)
+
+
+def _parse(given: Mapping[str, float], columns: Mapping[str, str], sheet: Sheet, dialogue: Dialogue) -> Points:
+    """Return a sheet's points: find the header, gather the constants above the first row, and read the rows."""
+    lines = _all_lines(sheet)
+    header = _header(sheet, lines, dialogue, columns)
+    # A table with no header gets an empty one, which may share its number with a real line. That line counts as above.
+    above = [line for line in lines if line.number <= header.line.number and line is not header.line]
+    below = [line for line in lines if line.number > header.line.number]
+    rows = _rows_among(below, sheet, header)
+    row_numbers = {line.number for line in rows}
+
+    may_be_constant = _possible_constants(lines[0], header)
+    given = {name: value for name, value in given.items() if name in SHAPES[header.shape]}
+    before_rows = [line for line in lines if line.number < rows[0].number]
+    first_constants = constants.with_given(_stated(before_rows, may_be_constant), given)
+    _check_complete(header, first_constants)
+
+    header = fitted_to(header, rows, first_constants)
+    data, last_constants = _read_rows(below, row_numbers, header, first_constants, may_be_constant, given)
 
     exchanged = sum(datum.alpha > 1 for datum in data)
     notes = sentences(header, above, below, first_constants, exchanged)
-    if known != first_constants:
+    if last_constants != first_constants:
         notes.append("A later comment changes a constant, for the rows below it.")
-    unread = [line for line in lines if line.number not in row_numbers and not constants.stated_in(line, quantities)]
-    if left_out := pointing.left_out(sheet, unread, header):
+    if left_out := _left_out(sheet, lines, row_numbers, header):
         notes.append(left_out)
     return Points(header.shape, [datum.large_first() for datum in data], [*notes, *sheet.notes])
 

@@ -13,11 +13,14 @@ from .names import meaning
 
 _LOOKED_AT = 1000  # characters of a line
 _SAME_WITHIN = 1e-5  # relative, so that 0.333333 is 1/3
+_IN_A_FORMULA = r"[\w/*^+−\\-]"  # a letter, a digit, an operator or a backslash
+_SYMBOL = r"[^\W\d]\w{0,12}?"  # a letter and up to 12 more characters, which is enough for "dimensions"
+_SUBSCRIPT = r"(?:_?\{[12]\}|[₁₂])"  # _{1} and ₁
 _STATEMENT = re.compile(
-    r"""(?<! [\w/*^+−\\-] )                                    # d = 3, but not the end of a formula: 1/alpha = 2
+    rf"""(?<! {_IN_A_FORMULA} )                                # d = 3, but not the end of a formula: 1/alpha = 2
         \$? \\?                                                # $\alpha
         (?P<name> size[ ]ratio | packing[ ]fraction
-                | [^\W\d] \w{0,12}? (?: _?\{1\} | _?\{2\} | [₁₂] )? )  # d, x1, x_{1} and x₁
+                | {_SYMBOL} {_SUBSCRIPT}? )                    # d, x1 and x₁
         \$? [ ]? (?: =[ ]? | [ ]?:[ ] ) \$?                    # "d=3", "$d$ = $3$" and "d: 3"
         (?P<number> (?: [0-9]+ (?:[.,][0-9]+)? | \.[0-9]+ )    # 3, 0.5, 0,5 and .5
                     (?: [eE][+-]?[0-9]+ )?                     # 5e-1

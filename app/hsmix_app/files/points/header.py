@@ -7,7 +7,7 @@ from functools import cached_property
 from hsmix_core.checks import InputError
 
 from ..cells.lines import SEPARATORS, Line, is_comment, splittings, uncommented
-from ..cells.numbers import is_number
+from ..cells.numbers import starts_with_number
 from ..errors import NoTable
 from .names import meaning
 
@@ -18,7 +18,7 @@ HEADER_WITHIN = 500  # lines
 SOURCES = {"eta": ("eta", "rho"), "Z": ("Z_bulk", "Z", "betaP")}  # the columns that can give each, best first
 QUOTED_CHARACTERS = 40  # of a column's label, in a message
 _LOOKED_AT = 1000  # characters of a line
-# A title such as "Run 3 of 12" has numbers too, so a row needs more of them until a sure header has been seen.
+# A title such as "Run 3 of 12" has numbers too, so a row needs more of them until an unmistakable header is seen.
 _FEWEST_NUMBERS_AFTER_HEADER = 2
 _FEWEST_NUMBERS_BEFORE_HEADER = 5
 _MOST_CELLS_PER_NUMBER = 3  # of the filled cells of a row
@@ -31,7 +31,7 @@ class Header:
     line: Line
     separator: str
     cells: list[str]
-    names: list[str | None]  # what each column means, if anything
+    names: list[str | None]  # what each of those cells means, such as "eta" for "φ", or None if it is not known
     is_pointed: bool = False  # whether the user has said what some columns mean
 
     @property
@@ -41,18 +41,19 @@ class Header:
         return "virial" if is_virial else "pressure"
 
     @cached_property
-    def columns(self) -> dict[str, str]:
-        """The name of the column that gives each quantity. The last is the value, whose error may follow."""
-        columns = {}
+    def sources(self) -> dict[str, str]:
+        """What gives each quantity, as in {"eta": "rho", "Z": "betaP"}. The last is the value, B* or Z."""
+        sources = {}
         for quantity in SHAPES[self.shape]:
             present = [name for name in SOURCES.get(quantity, (quantity,)) if name in self.names]
             if present:
-                columns[quantity] = present[0]
-        return columns
+                sources[quantity] = present[0]
+        return sources
 
     @cached_property
     def used(self) -> list[str]:
-        return list(self.columns.values())
+        """The names of the columns that are read, such as ["rho", "betaP"], without that of the errors."""
+        return list(self.sources.values())
 
     @cached_property
     def error_column(self) -> str | None:
@@ -63,12 +64,15 @@ class Header:
     def is_header(self) -> bool:
         """Whether the line names a value, and something that the value depends on, as "eta, Z" does."""
         value = SHAPES[self.shape][-1]
-        return value in self.columns and len(self.columns) > 1
+        return value in self.sources and len(self.sources) > 1
 
     @property
-    def is_sure(self) -> bool:
-        """Whether the line names every quantity, or has no unknown label. No title does either by chance."""
-        return len(self.columns) == len(SHAPES[self.shape]) or all(self.names)
+    def is_unmistakable(self) -> bool:
+        """Whether the line names every quantity, or has no unknown label.
+
+        "eta, Z" is unmistakable. The title "Z against eta" names the same two, but has an unknown word.
+        """
+        return len(self.sources) == len(SHAPES[self.shape]) or all(self.names)
 
 
 def _known_labels(header: Header) -> int:
@@ -77,8 +81,8 @@ def _known_labels(header: Header) -> int:
 
 def _merit(header: Header) -> tuple[int, int]:
     """Rank a splitting by the quantities that it gives. Only if it gives none do other labels count, as "error"."""
-    if header.columns:
-        return len(header.columns), 0
+    if header.sources:
+        return len(header.sources), 0
     return 0, _known_labels(header)
 
 
@@ -97,16 +101,16 @@ def _fits_under(cells: list[str], header: Header) -> bool:
     """Whether the cells have a number under every label that is known."""
     if len(cells) < len(header.cells):
         return False
-    return all(is_number(cell) for cell, name in zip(cells, header.names, strict=False) if name)
+    return all(starts_with_number(cell) for cell, name in zip(cells, header.names, strict=False) if name)
 
 
 def _is_row(line: Line, header: Header | None) -> bool:
     """Whether a line is a row of numbers, under any separator. `header` is the best one above it, if any."""
     if is_comment(line.text):
         return False
-    fewest = _FEWEST_NUMBERS_AFTER_HEADER if header and header.is_sure else _FEWEST_NUMBERS_BEFORE_HEADER
+    fewest = _FEWEST_NUMBERS_AFTER_HEADER if header and header.is_unmistakable else _FEWEST_NUMBERS_BEFORE_HEADER
     for cells in splittings(line.text[:_LOOKED_AT]).values():
-        numbers = sum(map(is_number, cells))
+        numbers = sum(map(starts_with_number, cells))
         filled = sum(map(bool, cells))
         if numbers >= max(fewest, filled / _MOST_CELLS_PER_NUMBER):
             return True
@@ -119,10 +123,10 @@ def _outranks(header: Header, best: Header | None) -> bool:
     """Whether a header replaces the `best` one above it. A title or a comment may name the columns too."""
     if best is None:
         return True
-    if not best.is_sure:
-        return header.is_sure or len(header.columns) >= len(best.columns)
+    if not best.is_unmistakable:
+        return header.is_unmistakable or len(header.sources) >= len(best.sources)
     is_comment_under_plain_header = is_comment(header.line.text) and not is_comment(best.line.text)
-    return header.is_sure and not is_comment_under_plain_header
+    return header.is_unmistakable and not is_comment_under_plain_header
 
 
 def checked(header: Header) -> Header:
@@ -135,18 +139,18 @@ def checked(header: Header) -> Header:
             rivals = " and ".join(repr(label[:QUOTED_CHARACTERS]) for label in labels)
             raise InputError(f"line {header.line.number}: two columns stand for {name}: {rivals}. Choose one")
     # In "eta, Z, betaP, error" the value is Z, but the error stands next to βP.
-    if header.columns.get("Z") != "betaP" and ("betaP", "error") in itertools.pairwise(header.names):
+    if header.sources.get("Z") != "betaP" and ("betaP", "error") in itertools.pairwise(header.names):
         raise InputError(
             f"line {header.line.number}: the error could be that of βP or of Z. Call it Z_error or betaP_error"
         )
     return header
 
 
-def _is_nearly_one(header: Header) -> bool:
-    """Whether a line has two known labels, as "d, eta" has, or one in what is plainly cells, as "eta, foo" has."""
+def _is_near_miss(header: Header) -> bool:
+    """Whether a line is almost a header: two known labels ("d eta"), or one among separated cells ("eta, foo")."""
     known = _known_labels(header)
-    is_plainly_cells = header.separator != " " and len(header.cells) > 1
-    return known > 1 or (known == 1 and is_plainly_cells)
+    has_separated_cells = header.separator != " " and len(header.cells) > 1
+    return known > 1 or (known == 1 and has_separated_cells)
 
 
 def find_header(lines: list[Line], separators: str = SEPARATORS) -> Header:
@@ -162,7 +166,7 @@ def find_header(lines: list[Line], separators: str = SEPARATORS) -> Header:
             if not (best or near_miss):
                 raise NoTable(f"line {line.number}: numbers come before any header that names the columns {EXPECTED}")
             break
-        elif _is_nearly_one(header):
+        elif _is_near_miss(header):
             near_miss = header
     if best:
         return best

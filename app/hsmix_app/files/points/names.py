@@ -6,6 +6,11 @@ from functools import lru_cache
 
 _LONGEST_LABEL = 80  # characters that are looked at
 
+
+def _joined(starts: tuple[str, ...], endings: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(start + ending for start in starts for ending in endings)
+
+
 # The spellings below are as `_spelling` leaves them: "ρσ₁³" is "ρσ13", "Z_MD" is "zmd", and "+/-" is "+/".
 _DENSITY_UNITS = ("", "*", "^*", "σ^d", "σ^3", "σ3", "σ^2", "σ2", "σ1^d", "σ1^3", "σ13", "σ1^2", "σ12")
 _USUAL = {
@@ -18,24 +23,24 @@ _USUAL = {
     "B_star": ("bstar", "b*", "b∗", "b^*", "b*n1,n2", "b^*n1,n2"),
     "Z": ("z",),
 }
-_OTHER = {  # a note says how these were read
+_SIMULATED_Z = ("zm", "zsim", "zsimulation", "zmd", "zmc", "zedmd", "zecmc")
+_RHO_IN_UNITS = _joined(("rho", "ρ"), _DENSITY_UNITS)  # "rho", "ρ*" and "ρσ^3"
+_BETA_P_IN_UNITS = _joined(("betap", "βp"), _DENSITY_UNITS)  # "betap", "βp*" and "βpσ^3"
+_SYNONYMS = {  # a note says how these were read
     "eta": ("φ", "phi", "varphi", "packingfraction", "volumefraction", "areafraction"),
-    "Z": ("compressibilityfactor", *(f"z{by}" for by in ("m", "sim", "simulation", "md", "mc", "edmd", "ecmc"))),
+    "Z": ("compressibilityfactor", *_SIMULATED_Z),
     "Z_bulk": ("zbulk",),
-    "rho": ("density", "numberdensity", *(name + unit for name in ("rho", "ρ") for unit in _DENSITY_UNITS)),
-    "betaP": ("p/kt", "p/kbt", *(name + unit for name in ("betap", "βp") for unit in _DENSITY_UNITS)),
+    "rho": ("density", "numberdensity", *_RHO_IN_UNITS),
+    "betaP": ("p/kt", "p/kbt", *_BETA_P_IN_UNITS),
 }
 _ENDINGS = ("err", "error")
+_ERRORS_OF_VALUES = _joined(("z", "bstar", "b*", *_SYNONYMS["Z"]), _ENDINGS)  # "zerr" and "b*error"
+_ERRORS_OF_BETA_P = _joined(_SYNONYMS["betaP"], _ENDINGS)  # "betaperr"
 _ERRORS = {
-    "error": (
-        *("error", "err", "stderr", "standarderror", "uncertainty", "±", "+/", "pm", "dz"),
-        *(value + ending for value in ("z", "bstar", "b*", *_OTHER["Z"]) for ending in _ENDINGS),
-    ),
-    "betaP_error": ("dbetap", *(value + ending for value in _OTHER["betaP"] for ending in _ENDINGS)),
+    "error": ("error", "err", "stderr", "standarderror", "uncertainty", "±", "+/", "pm", "dz", *_ERRORS_OF_VALUES),
+    "betaP_error": ("dbetap", *_ERRORS_OF_BETA_P),
 }
-_MEANINGS = {
-    spelling: name for table in (_USUAL, _OTHER, _ERRORS) for name, spellings in table.items() for spelling in spellings
-}
+_MEANINGS = {spelling: name for table in (_USUAL, _SYNONYMS, _ERRORS) for name in table for spelling in table[name]}
 _DESCRIBED = re.compile(
     r"""( packingfraction | volumefraction | sizeratio | numberdensity | density | compressibilityfactor )
         ,? \(? (.+?) \)?  # and then a symbol: "density ρ", "size ratio, α" and "packing fraction (η)" """,

@@ -7,7 +7,7 @@ from hsmix_core import checks
 from hsmix_core.checks import InputError
 
 from ..cells.lines import Line, is_comment, splittings, uncommented
-from ..cells.numbers import is_number, is_quantity
+from ..cells.numbers import is_quantity, starts_with_number
 from ..cells.sheets import Sheet
 from ..dialogue import index_of, listed
 from .header import HEADER_WITHIN, SOURCES, Header
@@ -54,7 +54,7 @@ def _top_of_table(sheet: Sheet, lines: list[Line], columns: list[int]) -> tuple[
     The table starts at the first row that has a number in one of these columns, and at least the usual width.
     """
     rows = [(line, _cells(sheet, line)) for line in lines if not is_comment(line.text)]
-    widths = {line: len(cells) for line, cells in rows if any(map(is_number, _picked(cells, columns)))}
+    widths = {line: len(cells) for line, cells in rows if any(map(starts_with_number, _picked(cells, columns)))}
     if not widths:
         raise InputError(f"no row has a number in column {' or '.join(str(column + 1) for column in columns)}")
     usual_width = statistics.mode(widths.values())
@@ -64,8 +64,11 @@ def _top_of_table(sheet: Sheet, lines: list[Line], columns: list[int]) -> tuple[
     above = lines[: lines.index(first)]
     if above and len(_cells(sheet, above[-1])) == full_width:
         return above[-1], _cells(sheet, above[-1])
-    # In a text a wider row may have a decimal comma, as `0.3,3,98` has, and must be refused. In a workbook it cannot.
-    return Line(first.number - 1, ""), [""] * (full_width if sheet.name else usual_width)
+    # In a text, a row that is wider than usual may have a decimal comma, as `0.3,3,98` has. With the usual width as the
+    # header's, such a row is refused. A workbook's cells are never split, so there every width is sound.
+    width = full_width if sheet.is_from_workbook else usual_width
+    no_header = Line(first.number - 1, "")
+    return no_header, [""] * width
 
 
 def _picked(cells: list[str], columns: list[int]) -> list[str]:
@@ -89,17 +92,17 @@ def pointed_header(sheet: Sheet, lines: list[Line], columns: Mapping[str, str], 
     meanings = [None if meaning(cell) in replaced else meaning(cell) for cell in cells]
     places = {quantity: index_of(quantity, column, cells) for quantity, column in pointed.items()}
     for quantity, place in places.items():
-        if meanings[place] in places:
+        if meanings[place] in pointed:
             raise InputError(f"the same column cannot be both {meanings[place]} and {quantity}")
         meanings[place] = quantity
     return Header(line, sheet.separator, cells, meanings, is_pointed=True)
 
 
 def is_text(sheet: Sheet, line: Line, header: Header) -> bool:
-    """Whether a line has no number in any column that is used, as a row of units or a closing note has not."""
+    """Whether a line has no number in any column that is used. That is so for a row of units, or a note."""
     used = [column for column, name in enumerate(header.names) if name in header.used]
     cells = _picked(_cells(sheet, line), used)
-    return not any(is_number(cell.lstrip("(")) for cell in cells)  # (6.0 ± 0.4)e-3 starts with a bracket
+    return not any(starts_with_number(cell.lstrip("(")) for cell in cells)  # (6.0 ± 0.4)e-3 starts with a bracket
 
 
 def left_out(sheet: Sheet, lines: list[Line], header: Header) -> str:

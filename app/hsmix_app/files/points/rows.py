@@ -9,7 +9,7 @@ from hsmix_core.data import PressureDatum, VirialDatum
 from hsmix_core.known import mean_volume
 
 from ..cells.lines import Line, is_comment, split, splittings
-from ..cells.numbers import NumberReader, is_number
+from ..cells.numbers import NumberReader, starts_with_number
 from ..errors import MissingValues
 from .constants import Constants, same
 from .header import SHAPES, Header
@@ -30,9 +30,12 @@ def _check_split_decimals(cells: list[str], header: Header) -> None:
         name, next_name = header.names[column], header.names[column + 1]
         whole, digits = cells[column], cells[column + 1]
         could_spill = name in header.used and name not in _WHOLE_NUMBERS and next_name not in header.used
-        are_digits = whole.lstrip("+-−").isdigit() and digits.isdigit() and digits != "0"
-        # A point elsewhere in the row shows that 2,636 is two numbers. Even then 2,036 is not.
-        if could_spill and are_digits and (digits.startswith("0") or not has_point):
+        are_digits = whole.lstrip("+-−").isdigit() and digits.isdigit()
+        if not could_spill or not are_digits or digits == "0":  # 2,0 has the value 2 on either reading
+            continue
+        # A row with a decimal point has no decimal commas. But 036 is no number of its own, so 2,036 stays in doubt.
+        has_leading_zero = digits.startswith("0")
+        if has_leading_zero or not has_point:
             raise InputError(f"{whole},{digits} could be one number or two. {_SEMICOLONS}")
 
 
@@ -94,17 +97,17 @@ def _error_in_its_column(text: str, value: float, reader: NumberReader, line: in
 def _numbers(line: Line, header: Header, reader: NumberReader) -> tuple[dict[str, float], float | None]:
     """Return a row's values by their columns' names, and the error of the last, which is B*, Z or βP."""
     cells = _cells(line.text, header)
+    *variables, value_name = header.used
     values = {}
-    error = None
-    for name in header.used:
-        values[name], error = _number(name, cells.get(name, ""), reader, line.number)
-        if error is not None and name != header.used[-1]:
-            raise InputError(f"{name} = {cells[name]!r} has an error, which only {header.used[-1]} may have")
+    for name in variables:
+        values[name], stray_error = _number(name, cells.get(name, ""), reader, line.number)
+        if stray_error is not None:
+            raise InputError(f"{name} = {cells[name]!r} has an error, which only {value_name} may have")
+    values[value_name], error = _number(value_name, cells.get(value_name, ""), reader, line.number)
     if not header.error_column:
         return values, error
 
-    last_value = values[header.used[-1]]
-    column_error = _error_in_its_column(cells.get(header.error_column, ""), last_value, reader, line.number)
+    column_error = _error_in_its_column(cells.get(header.error_column, ""), values[value_name], reader, line.number)
     if error is None:
         return values, column_error
     if column_error is not None and column_error != error:
@@ -143,15 +146,17 @@ def _pressure(values: dict[str, float], error: float | None) -> PressureDatum:
     x1 = values["x1"]
     if "rho" in values:
         eta_from_rho = _rounded(values["rho"] * mean_volume(d, alpha, x1))
-        values.setdefault("eta", eta_from_rho)
-        if not 0 <= eta_from_rho < 1 or not same(values["eta"], eta_from_rho):
+        values.setdefault("eta", eta_from_rho)  # a comment may have fixed η already
+        is_possible = 0 <= eta_from_rho < 1
+        agrees_with_comment = same(values["eta"], eta_from_rho)
+        if not is_possible or not agrees_with_comment:
             raise InputError(
                 f"rho = {values['rho']:g} gives eta = {eta_from_rho:g}, which cannot be: "
                 "is it in units of the first diameter?"
             )
     eta = values["eta"]
     if "betaP" not in values:
-        z = values.get("Z_bulk") or values.get("Z", 0)
+        z = values["Z_bulk"] if "Z_bulk" in values else values["Z"]
         return PressureDatum(d, alpha, x1, eta, z, error, "file")
 
     density = values.get("rho")
@@ -174,26 +179,35 @@ def read_row(line: Line, header: Header, constants: Constants, reader: NumberRea
     return VirialDatum(d, n1, n2, values["alpha"], values["B_star"], error, "file").checked()
 
 
+def _reads_without_last_cell(row: Line, cells: list[str], header: Header, constants: Constants) -> bool:
+    """Whether a row gives a point once its last cell is dropped, as `0.3 3.98 ok` does under `eta Z`."""
+    shortened = Line(row.number, "\t".join(cells[:-1]))  # with tabs, since a cell may hold the row's own separator
+    try:
+        read_row(shortened, replace(header, separator="\t"), constants, NumberReader())
+    except InputError:
+        return False
+    return True
+
+
 def _has_row_labels(header: Header, rows: list[Line], constants: Constants) -> bool:
     """Whether each row starts with a label that has no name above it. R writes `"1" 0.3 3.98` under `"eta" "Z"`."""
     split_rows = [splittings(row.text).get(header.separator, []) for row in rows[:_ROWS_LOOKED_AT]]
-    labels = [cells[0] for cells in split_rows if len(cells) == len(header.cells) + 1 and cells[-1]]
-    if len(set(labels)) < len(split_rows):  # some row has no label of its own
+    if not all(len(cells) == len(header.cells) + 1 and cells[-1] for cells in split_rows):
+        return False  # some row does not have exactly one cell more than the header
+    labels = [cells[0] for cells in split_rows]
+    if len(set(labels)) < len(labels):  # labels do not repeat
         return False
-    if any(is_number(label) and not label.isdigit() for label in labels):  # 0.3 is a value, where 3 may be a label
+    if any(
+        starts_with_number(label) and not label.isdigit() for label in labels
+    ):  # 0.3 is a value, where 3 may be a label
         return False
-    if all(row.text.lstrip().startswith('"') and not row.text.rstrip().endswith('"') for row in rows):
+    is_quoted_as_by_r = all(row.text.lstrip().startswith('"') and not row.text.rstrip().endswith('"') for row in rows)
+    if is_quoted_as_by_r:
         return True
 
-    # The cell too many could also be the last. It is the first only if the rows make no sense without their last.
-    tabbed_header = replace(header, separator="\t")
-    try:
-        for row, cells in zip(rows, split_rows, strict=False):
-            without_last = Line(row.number, "\t".join(cells[:-1]))
-            read_row(without_last, tabbed_header, constants, NumberReader())
-    except InputError:
-        return True
-    return False
+    # The spare cell may be a label at the start or a remark at the end. It is a label only if it cannot be a remark.
+    rows_with_cells = zip(rows, split_rows, strict=False)
+    return not all(_reads_without_last_cell(row, cells, header, constants) for row, cells in rows_with_cells)
 
 
 def _separator_of_rows(header: Header, first_row: Line) -> str:

@@ -32,7 +32,7 @@ def sentences(header: Header, above: list[Line], below: list[Line], constants: C
     used_constants = [
         f"{name} = {constant.value:g} from {constant.origin}"
         for name, constant in constants.items()
-        if name not in header.columns and constant.value is not None
+        if name not in header.sources and constant.value is not None
     ]
     details = {
         "Columns read": "; ".join(readings),

@@ -2,7 +2,8 @@
 
 1. The cells are found: by `pointing`, or else by the `recognisers`, with `choosing` among what they propose.
 2. Their `meaning` is settled from their labels and the user's answers. That makes a `reading`.
-3. The reading is applied, with `bins`, which guesses nothing, and its `statement` says what was done.
+3. The reading is applied, with `bins`, which asks nothing and notes what it assumes.
+4. A `statement` says what was done.
 """
 
 from collections.abc import Mapping
@@ -34,7 +35,7 @@ class Sizes(NamedTuple):
     by: str  # what the amounts count: "number" or "volume"
     notes: list[str]  # how the table was read
     unit: str = ""
-    edges: Array | None = None  # [lower or upper, bin], if the sizes stand for bins
+    edges: Array | None = None  # if the sizes stand for bins: a row of lower edges, and a row of upper ones
 
     @property
     def metres(self) -> float:
@@ -79,7 +80,7 @@ def _edges(distribution: Distribution, reading: Reading) -> Array | None:
         return None
     order = np.argsort(middles)
     edges = np.empty((2, len(middles)))
-    edges[:, order] = bins.edges_around(middles[order])
+    edges[:, order] = bins.edges_around(middles[order])  # back in the file's order
     return edges
 
 
@@ -87,9 +88,9 @@ def _note_ranges(chosen: choosing.Chosen, dialogue: Dialogue) -> None:
     """Record the cells that are read, for the page to show, unless their column is still in question."""
     if not dialogue.is_open("size-column"):
         run = chosen.sizes.run if chosen.amounts else chosen.sizes.run.trimmed()
-        dialogue.note("size-cells", (), run.name)
+        dialogue.record("size-cells", (), run.name)
     if chosen.amounts and not dialogue.is_open("amount-column"):
-        dialogue.note("amount-cells", (), chosen.amounts.run.name)
+        dialogue.record("amount-cells", (), chosen.amounts.run.name)
 
 
 def _parse(sheet: Sheet, dialogue: Dialogue) -> Sizes:

@@ -1,4 +1,7 @@
-"""From edges, cumulative amounts and densities to one size and one amount for each bin."""
+"""From edges, cumulative amounts and densities to one size and one amount for each bin.
+
+The edges of bins are an array of shape (2, bins): a row of lower edges, and a row of upper ones.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +9,7 @@ import numpy as np
 
 from hsmix_core.checks import Array, InputError
 
-WHOLES = (1, 100)  # what shares add up to, and per cents
+WHOLES = (1, 100)  # shares add up to 1, and per cents to 100
 _ROUNDING = 5e-4  # by which cumulative amounts may fall short of their whole without a note
 _MOST_MISSING = 0.5  # of a whole. Amounts that end further below it are in some other unit.
 
@@ -16,7 +19,7 @@ class Bins(NamedTuple):
 
     middles: Array
     amounts: Array
-    edges: Array | None  # [lower or upper, bin], if they are known
+    edges: Array | None  # if they are known
     notes: list[str]
 
 
@@ -47,12 +50,12 @@ def _beyond(last: float, before: float, is_geometric: bool) -> float:
 
 
 def _between(edges: Array) -> Array:
-    """Return [lower or upper, bin] for the bins between rising edges."""
+    """Return the lower and upper edges of the bins between rising sizes."""
     return np.array([edges[:-1], edges[1:]])
 
 
 def edges_around(middles: Array) -> Array:
-    """Return the edges halfway between rising sizes, as [lower or upper, bin]."""
+    """Return the lower and upper edges of bins that meet halfway between rising sizes."""
     is_geometric = _is_geometric(middles)
     first = _beyond(middles[0], middles[1], is_geometric)
     last = _beyond(middles[-1], middles[-2], is_geometric)
@@ -74,7 +77,7 @@ def _check_closing_edge(has_amount: Array, side: str) -> None:
 
 
 def _from_edges(edges: Array, amounts: Array, side: str, notes: list[str]) -> tuple[Array, Array]:
-    """Return [lower or upper, bin] and each bin's amount, from the "lower" or the "upper" edges alone.
+    """Return both edges and each bin's amount, from the "lower" or the "upper" edges alone.
 
     A row whose amount is NaN gives the one edge that is lacking. Without such a row, the bin at that end is as wide as
     its neighbour.
@@ -119,43 +122,61 @@ def _widths(edges: Array, density_per: str) -> Array:
     return upper - lower
 
 
-def converted(sizes: Array, amounts: Array, bins: str, amounts_are: str, density_per: str) -> Bins:
-    """Return the bins of a table. `sizes` is [row, one size or two edges], and the options are those of a `Reading`."""
-    has_both_edges = sizes.shape[1] == 2
-    if not has_both_edges and bins == "middles" and amounts_are == "per-bin":
-        return Bins(sizes[:, 0], amounts, None, [])
-    notes: list[str] = []
+def _sorted(sizes: Array, amounts: Array) -> tuple[Array, Array]:
+    """Return the sizes and the amounts in order of rising size."""
     order = np.argsort(sizes[:, 0])
-    amounts = amounts[order]
-    sizes = np.sort(sizes[order], axis=1)  # a range may be written 20-10
-    if (np.diff(sizes[:, 0]) == 0).any() or sizes.size < 2:
+    rising = np.sort(sizes[order], axis=1)  # a range may be written 20-10
+    if (np.diff(rising[:, 0]) == 0).any() or rising.size < 2:
         raise InputError("bins need two or more sizes, of which none is repeated: are several samples in one table?")
+    return rising, amounts[order]
 
-    if amounts_are == "cumulative":
-        has_amount = ~np.isnan(amounts)
-        sizes = sizes[has_amount]
-        if sizes.size < 2:
-            raise InputError("cumulative amounts need two or more sizes")
-        amounts, is_below = _differenced(amounts[has_amount], notes)
-        if bins != "middles":
-            bins = "upper" if is_below else "lower"
 
-    if not has_both_edges and bins == "middles":
+def _binned(sizes: Array, amounts: Array, sizes_are: str, notes: list[str]) -> Bins:
+    """Return the bins of rising sizes, given an amount for each bin."""
+    has_both_edges = sizes.shape[1] == 2
+    if has_both_edges:
+        edges = sizes.T
+    elif sizes_are == "middles":
         middles = sizes[:, 0]
-        edges = edges_around(middles)
+        return Bins(middles, amounts, edges_around(middles), notes)
     else:
-        if has_both_edges:
-            edges = sizes.T
-        else:
-            edges, amounts = _from_edges(sizes[:, 0], amounts, bins, notes)
-        if np.isnan(amounts).any() or len(amounts) != edges.shape[1]:
-            raise InputError("a bin has no amount")
-        is_geometric = _is_geometric(edges.ravel())
-        middles = _middle(edges[0], edges[1], is_geometric)
-        notes.append(f"Each bin counts at its {'geometric' if is_geometric else 'arithmetic'} middle.")
+        edges, amounts = _from_edges(sizes[:, 0], amounts, sizes_are, notes)
+    if np.isnan(amounts).any() or len(amounts) != edges.shape[1]:
+        raise InputError("a bin has no amount")
+    is_geometric = _is_geometric(edges.ravel())
+    notes.append(f"Each bin counts at its {'geometric' if is_geometric else 'arithmetic'} middle.")
+    return Bins(_middle(edges[0], edges[1], is_geometric), amounts, edges, notes)
 
+
+def _from_cumulative(sizes: Array, cumulative: Array, sizes_are: str) -> Bins:
+    """Return the bins of cumulative amounts. Whether they rise or fall shows which edges the sizes are."""
+    has_amount = ~np.isnan(cumulative)
+    if sizes[has_amount].size < 2:
+        raise InputError("cumulative amounts need two or more sizes")
+    notes: list[str] = []
+    amounts, is_below = _differenced(cumulative[has_amount], notes)
+    if sizes_are != "middles":
+        sizes_are = "upper" if is_below else "lower"
+    return _binned(sizes[has_amount], amounts, sizes_are, notes)
+
+
+def _from_densities(sizes: Array, densities: Array, sizes_are: str, density_per: str) -> Bins:
+    bins = _binned(sizes, densities, sizes_are, notes=[])
+    assert bins.edges is not None
+    amounts = bins.amounts * _widths(bins.edges, density_per)
+    measure = "" if density_per == "diameter" else f" in the {density_per}"
+    note = f"Each density is multiplied by its bin's width{measure}."
+    return Bins(bins.middles, amounts, bins.edges, [*bins.notes, note])
+
+
+def converted(sizes: Array, amounts: Array, sizes_are: str, amounts_are: str, density_per: str) -> Bins:
+    """Return the bins of a table. Each row of `sizes` has one size or two edges. The options are a `Reading`'s."""
+    has_both_edges = sizes.shape[1] == 2
+    if not has_both_edges and sizes_are == "middles" and amounts_are == "per-bin":
+        return Bins(sizes[:, 0], amounts, None, [])
+    sizes, amounts = _sorted(sizes, amounts)
+    if amounts_are == "cumulative":
+        return _from_cumulative(sizes, amounts, sizes_are)
     if amounts_are == "density":
-        amounts = amounts * _widths(edges, density_per)
-        measure = "" if density_per == "diameter" else f" in the {density_per}"
-        notes.append(f"Each density is multiplied by its bin's width{measure}.")
-    return Bins(middles, amounts, edges, notes)
+        return _from_densities(sizes, amounts, sizes_are, density_per)
+    return _binned(sizes, amounts, sizes_are, notes=[])

@@ -12,7 +12,7 @@ from . import vocabulary
 from .options import NO_AMOUNTS
 from .tables import Sample, Samples, Series, Table, distinct
 
-_FEW_ROWS = 12  # so few sizes in no order may still be a table of amounts
+_FEW_ROWS = 12  # up to this many sizes in no order may still have amounts beside them
 _FEWEST_FOR_A_PATTERN = 4  # numbers. Fewer may follow one by chance.
 _MOST_RIVALS_NAMED = 6  # columns, in a question
 _CHOOSE_NONE = f"choose the amount column {NO_AMOUNTS!r}"
@@ -48,7 +48,7 @@ def sample(samples: Samples, dialogue: Dialogue) -> Sample:
     # Where labels repeat, the names are "1: latex", "2: latex", …, and a bare "latex" means the first.
     is_bare_label = wanted in labels and wanted not in names and not wanted.isdecimal()
     if wanted and is_bare_label:
-        name = dialogue.note("sample", names, names[labels.index(wanted)], BY_THE_USER)
+        name = dialogue.record("sample", names, names[labels.index(wanted)], BY_THE_USER)
         if labels.count(wanted) > 1:
             dialogue.warnings.append(f"{labels.count(wanted)} samples have that name: choose the others by number.")
     else:
@@ -67,7 +67,7 @@ def _is_jagged(series: Series) -> bool:
 
 
 def _is_bare_pair(table: Table, numeric: list[Series]) -> bool:
-    """Whether the table has just two columns, and these of them have no label."""
+    """Whether the table has just two columns, and its numeric ones have no label."""
     return len(table.series) == 2 and not any(series.label for series in numeric)
 
 
@@ -80,15 +80,17 @@ def _labelled_sizes(numeric: list[Series]) -> list[Series]:
     return []
 
 
-def _unlabelled_sizes(table: Table, numeric: list[Series], has_amounts: bool) -> list[Series]:
+def _unlabelled_sizes(table: Table, numeric: list[Series], is_weighting_chosen: bool) -> list[Series]:
     """Return the columns that could be the sizes, where no label says so.
 
-    Of two bare columns that is the first, unless it only numbers the particles (1, 2, 3, … beside 1.02, 0.95, 1.10, …)
-    or is a long list in no order, as the second may be too.
+    Of two bare columns that is the first, with two exceptions:
+    - 1, 2, 3, … beside 1.02, 0.95, 1.10, … only numbers the particles, so the sizes are the second.
+    - If the first is long and in no order, either may list particles, and both are returned. That doubt is gone if the
+      user has chosen a weighting, since the second then holds amounts.
     """
     if len(numeric) == 2 and _is_jagged(numeric[1]):
         numeric = [series for series in numeric if not series.counts_rows]
-    if _is_bare_pair(table, numeric) and (has_amounts or not _is_long_and_unordered(numeric[0])):
+    if _is_bare_pair(table, numeric) and (is_weighting_chosen or not _is_long_and_unordered(numeric[0])):
         return numeric[:1]
     return numeric
 
@@ -122,7 +124,7 @@ def _upper_edges(table: Table, sizes: Series) -> Series | None:
 
 
 def _take_as_sizes(table: Table, sizes: Series, dialogue: Dialogue) -> Series:
-    dialogue.note("size-column", table.names, table.name_of(sizes))
+    dialogue.record("size-column", table.names, table.name_of(sizes))
     return sizes
 
 
@@ -134,7 +136,8 @@ def _sizes_by_label(table: Table, labelled: list[Series], dialogue: Dialogue) ->
         return _take_as_sizes(table, candidates[0], dialogue)
     rivals = [table.name_of(series) for series in candidates]
     shown = " and ".join(map(repr, rivals[:_MOST_RIVALS_NAMED]))
-    dialogue.ask("size-column", table.names, f"two columns stand for the size: {shown}", rivals)
+    count = "two" if len(rivals) == 2 else len(rivals)
+    dialogue.ask("size-column", table.names, f"{count} columns stand for the size: {shown}", rivals)
     return candidates[0]
 
 
@@ -143,7 +146,7 @@ def _sizes_by_place(table: Table, numeric: list[Series], dialogue: Dialogue) -> 
     for series in table.series:
         if series.says(vocabulary.PLAIN_SIZE):
             raise InputError(f"the column {table.name_of(series)!r} has no numbers")
-    candidates = _unlabelled_sizes(table, numeric, has_amounts="by" in dialogue.chosen)
+    candidates = _unlabelled_sizes(table, numeric, is_weighting_chosen="by" in dialogue.chosen)
     if len(table.series) == 1:
         return _take_as_sizes(table, candidates[0], dialogue)
     if len(candidates) == 1 and len(numeric) == 2 and _is_bare_pair(table, numeric):
@@ -164,8 +167,8 @@ def _size_column(table: Table, dialogue: Dialogue) -> Series:
         raise InputError("the table has no numbers")
     if table.is_along_rows:
         return _take_as_sizes(table, numeric[0], dialogue)
-    if name := table.known.get("size-column", ""):
-        dialogue.note("size-column", table.names, name)
+    if name := table.from_format.get("size-column", ""):
+        dialogue.record("size-column", table.names, name)
         return table.named(name)
     if labelled := _labelled_sizes(numeric):
         return _sizes_by_label(table, labelled, dialogue)
@@ -177,7 +180,7 @@ def _grows_with(series: Series, sizes: Series) -> bool:
     values, lengths = series.first_numbers, sizes.first_numbers
     if len(values) != len(lengths) or len(lengths) < _FEWEST_FOR_A_PATTERN:
         return False
-    if not (values * lengths).all():  # a zero has no logarithm
+    if (values == 0).any() or (lengths == 0).any():  # a zero has no logarithm
         return False
     log_values, log_lengths = np.log(values), np.log(lengths)
     varies = bool(np.std(log_values) > _POWER_TOLERANCE)
@@ -198,22 +201,31 @@ def _is_the_materials_density(series: Series, sizes: Series) -> bool:
     return is_list or is_constant
 
 
+def _may_number_the_rows(series: Series, sizes: Series) -> bool:
+    """Whether a series is 1, 2, 3, … under a label such as "No." or none, or beside sizes in no order."""
+    is_beside_a_list = not sizes.is_ordered and len(sizes.first_cells) >= _FEWEST_FOR_A_PATTERN
+    return series.counts_rows and (series.says(vocabulary.ROW_NUMBER) or is_beside_a_list)
+
+
+def _is_labelled_as_something_else(series: Series, sizes: Series) -> bool:
+    """Whether a series is another size, an error, a particle's number or the material's density."""
+    is_share = series.says(vocabulary.PER_CENT | vocabulary.PER_LENGTH)
+    if series.says(vocabulary.PLAIN_SIZE) and not is_share:  # "Radius" beside "Diameter", but not "% in size class"
+        return True
+    return series.says(vocabulary.ERROR | vocabulary.PARTICLE_NUMBER) or _is_the_materials_density(series, sizes)
+
+
 def _could_be_amounts(series: Series, sizes: Series, table: Table, dialogue: Dialogue) -> bool:
     """Whether a column of numbers beside the sizes may hold their amounts. The first rule that applies decides."""
     is_alone = sum(column.is_numeric for column in table.series) == 2
     if is_alone and series.says(vocabulary.LONE_X):  # "sigma, x"
         return True
-
-    is_beside_a_list = not sizes.is_ordered and len(sizes.first_cells) >= _FEWEST_FOR_A_PATTERN
-    if series.counts_rows and (series.says(vocabulary.ROW_NUMBER) or is_beside_a_list):
-        # 1, 2, 3, … numbers the rows, unless nothing is labelled and the sizes are in order.
+    if _may_number_the_rows(series, sizes):
+        # A bare "10,1 / 20,2 / 30,3" may be amounts by chance. Numbers from 0 are taken for an index, as pandas writes.
         is_unlabelled = not series.label and not sizes.label
-        return is_unlabelled and sizes.is_ordered and series.first_numbers[0] == 1
-
-    is_share = series.says(vocabulary.PER_CENT | vocabulary.PER_LENGTH)
-    if series.says(vocabulary.PLAIN_SIZE) and not is_share:  # "Radius" beside "Diameter", but not "% in size class"
-        return False
-    if series.says(vocabulary.ERROR | vocabulary.PARTICLE_NUMBER) or _is_the_materials_density(series, sizes):
+        starts_at_one = series.first_numbers[0] == 1
+        return is_unlabelled and sizes.is_ordered and starts_at_one
+    if _is_labelled_as_something_else(series, sizes):
         return False
     if series.says(vocabulary.PARTICLES_OWN):  # "Mean" is a particle's grey level, or the mean of several runs' shares
         return sizes.is_ordered and series.sums_to_a_whole
@@ -221,8 +233,10 @@ def _could_be_amounts(series: Series, sizes: Series, table: Table, dialogue: Dia
         return True
     if series.says(vocabulary.AMOUNT):  # "Volume" may be each particle's own
         return not _grows_with(series, sizes)
-    # Nothing in the table suggests amounts, but the user has said what they count.
-    return "by" in dialogue.chosen and (is_alone or len(sizes.first_cells) <= _FEW_ROWS)
+    # Nothing in the table suggests amounts. If the user has said what they count, this column may be meant, unless it
+    # is one of several beside a long list in no order: those describe particles.
+    is_one_of_several_in_a_list = not is_alone and len(sizes.first_cells) > _FEW_ROWS
+    return "by" in dialogue.chosen and not is_one_of_several_in_a_list
 
 
 def is_cumulative(series: Series) -> bool:
@@ -246,8 +260,8 @@ def _preferred(candidates: list[Series], by: str) -> list[Series]:
     return _narrowed(candidates, lambda series: series.says(vocabulary.AVERAGE))
 
 
-def _states_its_weighting(series: Series) -> bool:
-    return any(series.says(phrases) for phrases in vocabulary.WEIGHTINGS.values())
+def _names_no_weighting(series: Series) -> bool:
+    return not any(series.says(phrases) for phrases in vocabulary.WEIGHTINGS.values())
 
 
 def _column_of_sample(table: Table, others: list[Series], sizes: Series, dialogue: Dialogue) -> str:
@@ -276,7 +290,7 @@ def _take_as_particles(table: Table, sizes: Series, has_edges: bool, dialogue: D
     if has_shares or has_edges or is_label_of_both:
         dialogue.ask("amount-column", names, "no column is clearly the amounts, and the rows may not be particles")
         return
-    dialogue.note("amount-column", names, NO_AMOUNTS, "as each row looks like one particle")
+    dialogue.record("amount-column", names, NO_AMOUNTS, "as each row looks like one particle")
 
 
 def _could_be_particles(sizes: Series, amounts: Series) -> bool:
@@ -293,12 +307,12 @@ def _amount_column(
     names = [*table.names, NO_AMOUNTS]
     others = [series for series in table.series if series not in (sizes, upper_edges) and series.is_numeric]
     name = dialogue.chosen_by_user("amount-column", names)
-    if not name and "amount-column" in table.known:
-        name = dialogue.note("amount-column", names, table.known["amount-column"])
+    if not name and "amount-column" in table.from_format:
+        name = dialogue.record("amount-column", names, table.from_format["amount-column"])
     if not name and sample_means_column and others and "sample" in dialogue.chosen:
         name = _column_of_sample(table, others, sizes, dialogue)
         if name:
-            dialogue.note("amount-column", names, name, BY_THE_USER)
+            dialogue.record("amount-column", names, name, BY_THE_USER)
     if name:
         return None if name == NO_AMOUNTS else table.named(name)
 
@@ -315,13 +329,13 @@ def _amount_column(
     if len(candidates) > 1:
         rivals = [table.name_of(series) for series in candidates]
         dialogue.ask("amount-column", names, f"the table has {len(rivals)} sets of amounts: {listed(rivals)}", rivals)
-        # The stand-in is one that leaves its weighting open, so that this is asked too if any of them needs it.
-        return _narrowed(candidates, lambda series: not _states_its_weighting(series))[0]
+        # Go on with a column that names no weighting, so that "number or volume" is asked in the same round.
+        return _narrowed(candidates, _names_no_weighting)[0]
 
     amounts = candidates[0]
     if _could_be_particles(sizes, amounts):
         dialogue.warnings.append(f"This could also be a list of particles: if so, {_CHOOSE_NONE}.")
-    dialogue.note("amount-column", names, table.name_of(amounts))
+    dialogue.record("amount-column", names, table.name_of(amounts))
     return amounts
 
 
@@ -330,7 +344,8 @@ def columns(table: Table, dialogue: Dialogue, sample_means_column: bool) -> Chos
     sizes = _size_column(table, dialogue)
     upper_edges = _upper_edges(table, sizes)
     amounts = _amount_column(table, sizes, upper_edges, dialogue, sample_means_column)
-    # The user may have said that the sizes are no lower edges, or that the column of upper edges holds the amounts.
-    if dialogue.chosen.get("bins", "lower") != "lower" or amounts is upper_edges:
+    chose_other_than_lower_edges = "bins" in dialogue.chosen and dialogue.chosen["bins"] != "lower"
+    chose_that_column_as_amounts = amounts is not None and amounts is upper_edges
+    if chose_other_than_lower_edges or chose_that_column_as_amounts:
         upper_edges = None
     return Chosen(sizes, upper_edges, amounts)

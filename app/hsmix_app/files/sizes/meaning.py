@@ -6,7 +6,7 @@ import numpy as np
 
 from hsmix_core.checks import InputError
 
-from ..dialogue import Dialogue
+from ..dialogue import BY_DEFAULT, Dialogue
 from . import bins, vocabulary
 from .choosing import Chosen, is_cumulative
 from .options import MEANINGS
@@ -20,7 +20,7 @@ _FEWEST_TO_INTEGRATE = 3  # sizes
 # Amounts look cumulative if they end near a whole, and add up to clearly more. These are all in units of that whole.
 _LOWEST_END, _HIGHEST_END = 0.998, 1.002  # which allows for rounding
 _LOWEST_END_OF_SHARES = 0.8  # if they are labelled as shares, since a part may lie beyond the last size
-_CLEARLY_MORE = 1.2  # times the highest end
+_LEAST_SUM = 1.2 * _HIGHEST_END
 
 
 def _in_titles(table: Table, options: Sequence[str]) -> list[str]:
@@ -44,10 +44,10 @@ def _settle(name: str, labelled: list[str], around: list[str], question: str, di
     return dialogue.settle(name, MEANINGS[name], evidence, question, source)
 
 
-def _size(table: Table, sizes: Series, dialogue: Dialogue) -> str:
+def _kind_of_size(table: Table, sizes: Series, dialogue: Dialogue) -> str:
     """Return whether the sizes are diameters, radii or areas."""
     labelled = [kind for kind, phrases in vocabulary.SIZE_KINDS.items() if sizes.says(phrases)]
-    known = "diameter" if sizes.says(vocabulary.SIEVE) else table.known.get("size")
+    known = "diameter" if sizes.says(vocabulary.SIEVE) else table.from_format.get("size")
     around = [known] if known else _in_titles(table, ("diameter", "radius"))
     question = "the table does not say whether its sizes are diameters, radii or areas"
     return _settle("size", labelled, around, question, dialogue)
@@ -68,14 +68,15 @@ def _labelled_weightings(amounts: Series) -> list[str]:
 def _refuse_unless_overruled(reason: str, dialogue: Dialogue) -> None:
     """Refuse a weighting that cannot be converted, unless the user has said that it is by number or by volume."""
     if "by" not in dialogue.chosen:
-        dialogue.note("by", MEANINGS["by"], "")  # so that the page shows the menu
+        dialogue.offer("by", MEANINGS["by"])
         raise InputError(f"the amounts are {reason}")
 
 
-def _by(table: Table, amounts: Series, dialogue: Dialogue) -> str:
+def _weighting(table: Table, amounts: Series, dialogue: Dialogue) -> str:
     """Return whether the amounts are by number or by volume."""
     labelled = _labelled_weightings(amounts)
     in_titles = [] if labelled else _in_titles(table, ("number", "volume", "intensity"))
+    # "intensity" and "area" are no options. If the user overrules one, it serves only to word the warning.
     if amounts.says(vocabulary.INTENSITY) or in_titles == ["intensity"]:
         labelled = ["intensity"]
         reason = "by intensity, which depends on how each size scatters: export them by volume or by number"
@@ -84,7 +85,7 @@ def _by(table: Table, amounts: Series, dialogue: Dialogue) -> str:
         labelled = ["area"]
         _refuse_unless_overruled("by area or surface: give them by volume or by number", dialogue)
 
-    around = [table.known["by"]] if "by" in table.known else _in_titles(table, MEANINGS["by"])
+    around = [table.from_format["by"]] if "by" in table.from_format else _in_titles(table, MEANINGS["by"])
     question = "the table does not say whether its amounts are by number or by volume"
     return _settle("by", labelled, around, question, dialogue)
 
@@ -98,7 +99,7 @@ def _integrates_to_a_whole(sizes: Series, amounts: Series) -> bool:
     return is_whole(np.dot(amounts.numbers[order], upper - lower))
 
 
-def _labelled_form(table: Table, sizes: Series, amounts: Series) -> str:
+def _labelled_amounts_are(table: Table, sizes: Series, amounts: Series) -> str:
     """Return "cumulative" or "density" if the amounts' label or a title says so, and otherwise ""."""
     only_rises_or_falls = amounts.is_ordered and len(set(amounts.numbers)) > 1
     is_in_title = any(map(vocabulary.CUMULATIVE_TITLE.are_in, table.titles[-_NEAR_TITLES:]))
@@ -110,9 +111,10 @@ def _labelled_form(table: Table, sizes: Series, amounts: Series) -> str:
         return ""
     if amounts.says(vocabulary.ISO_DENSITY) and _integrates_to_a_whole(sizes, amounts):
         return "density"
-    if amounts.says(
+    is_per_bin = amounts.says(
         vocabulary.PER_CENT | vocabulary.SPECIES_DENSITY
-    ):  # "Volume Density (%)" and "Number density" are per bin
+    )  # "Volume Density (%)", "Number density"
+    if is_per_bin:
         return ""
     return "density" if amounts.says(vocabulary.DENSITY) else ""
 
@@ -125,13 +127,13 @@ def _looks_cumulative(amounts: Series) -> bool:
     lowest_end = _LOWEST_END_OF_SHARES if amounts.says(vocabulary.SHARE) else _LOWEST_END
     for whole in bins.WHOLES:
         ends_near_it = lowest_end * whole <= values.max() <= _HIGHEST_END * whole
-        adds_up_to_more = values.sum() / _CLEARLY_MORE > _HIGHEST_END * whole
+        adds_up_to_more = values.sum() > _LEAST_SUM * whole
         if ends_near_it and adds_up_to_more:
             return True
     return False
 
 
-def _question_of_form(amounts: Series, is_proposed: bool) -> str:
+def _question_of_amounts(amounts: Series, is_proposed: bool) -> str:
     """Return a reason to doubt that the amounts are those of each bin, or "".
 
     `is_proposed` says that a recogniser found the cells, and so may have taken too few of a row.
@@ -145,15 +147,16 @@ def _question_of_form(amounts: Series, is_proposed: bool) -> str:
         return f"{label!r} may be a density or the amount in each bin, and its sum does not tell"
     are_all_numbers = len(amounts.numbers) == len(amounts.cells)
     if is_proposed and amounts.run.is_along_row and are_all_numbers:
+        # Instruments write rows of per cents, so any other sum suggests that the recogniser took too few cells.
         return f"the per cents in the row sum to {amounts.numbers.sum():.4g}, so some bins may be missing"
     return ""
 
 
-def _form(table: Table, sizes: Series, amounts: Series, dialogue: Dialogue) -> str:
+def _amounts_are(table: Table, sizes: Series, amounts: Series, dialogue: Dialogue) -> str:
     """Return whether the amounts are those of each bin, cumulative, or a density."""
     options = MEANINGS["amounts"]
-    labelled = _labelled_form(table, sizes, amounts)
-    question = _question_of_form(amounts, is_proposed="size-cells" not in dialogue.chosen)
+    labelled = _labelled_amounts_are(table, sizes, amounts)
+    question = _question_of_amounts(amounts, is_proposed="size-cells" not in dialogue.chosen)
     if labelled or question or "amounts" in dialogue.chosen:
         return dialogue.settle("amounts", options, labelled, question)
     if (
@@ -162,7 +165,7 @@ def _form(table: Table, sizes: Series, amounts: Series, dialogue: Dialogue) -> s
         and not amounts.sums_to_a_whole
     ):
         dialogue.warnings.append("If these densities are per unit of size too, choose the amounts 'density'.")
-    return dialogue.note("amounts", options, "per-bin", "")
+    return dialogue.record("amounts", options, "per-bin", BY_DEFAULT)
 
 
 def _has_one_size_more(sizes: Series, amounts: Series) -> bool:
@@ -185,7 +188,7 @@ def _side_with_amounts(sizes: Series, amounts: Series) -> str:
     return "upper" if first_has_no_amount else "lower"
 
 
-def _stated_edges(table: Table, chosen: Chosen, amounts: Series) -> str:
+def _stated_sizes_are(table: Table, chosen: Chosen, amounts: Series) -> str:
     """Return "middles", "lower" or "upper" if the table shows which the sizes are, and otherwise ""."""
     sizes = chosen.sizes
     if chosen.upper_edges:
@@ -193,7 +196,7 @@ def _stated_edges(table: Table, chosen: Chosen, amounts: Series) -> str:
     for side, phrases in (("middles", vocabulary.MIDDLE), ("lower", vocabulary.LOWER), ("upper", vocabulary.UPPER)):
         if sizes.says(phrases):
             return side
-    by_format = table.known.get("bins", "")
+    by_format = table.from_format.get("bins", "")
     is_row_of_all_edges = sizes.run.is_along_row and _has_one_size_more(sizes, amounts)
     if by_format == "lower" and is_row_of_all_edges:  # a Mastersizer leaves the amount at either end blank
         return _side_with_amounts(sizes, amounts)
@@ -206,7 +209,7 @@ def _stated_edges(table: Table, chosen: Chosen, amounts: Series) -> str:
     return ""
 
 
-def _question_of_edges(sizes: Series, amounts: Series) -> str:
+def _question_of_sizes(sizes: Series, amounts: Series) -> str:
     """Return a reason to doubt that the sizes are the bins' middles, or ""."""
     if not all(map(is_single_number, sizes.cells)) or not sizes.is_ordered:
         return ""
@@ -217,16 +220,18 @@ def _question_of_edges(sizes: Series, amounts: Series) -> str:
     return ""
 
 
-def _edges(table: Table, chosen: Chosen, amounts: Series, form: str, dialogue: Dialogue) -> str:
+def _sizes_are(table: Table, chosen: Chosen, amounts: Series, amounts_are: str, dialogue: Dialogue) -> str:
     """Return whether the sizes are the bins' middles, or their lower or upper edges."""
     options = MEANINGS["bins"]
-    stated = _stated_edges(table, chosen, amounts)
-    question = _question_of_edges(chosen.sizes, amounts)
-    if form == "cumulative" and not stated and "bins" not in dialogue.chosen:
-        return dialogue.note("bins", options, "upper")  # `bins.converted` makes them the lower ones if the amounts fall
+    stated = _stated_sizes_are(table, chosen, amounts)
+    question = _question_of_sizes(chosen.sizes, amounts)
+    if amounts_are == "cumulative" and not stated and "bins" not in dialogue.chosen:
+        return dialogue.record(
+            "bins", options, "upper"
+        )  # `bins.converted` makes them the lower ones if the amounts fall
     if stated or question or "bins" in dialogue.chosen:
         return dialogue.settle("bins", options, stated, question)
-    return dialogue.note("bins", options, "middles", "")
+    return dialogue.record("bins", options, "middles", BY_DEFAULT)
 
 
 def reading_of(table: Table, chosen: Chosen, dialogue: Dialogue) -> Reading:
@@ -239,7 +244,7 @@ def reading_of(table: Table, chosen: Chosen, dialogue: Dialogue) -> Reading:
             dialogue.warnings.append(
                 "The sizes are evenly spaced, as those of bins are: is a column of amounts missing?"
             )
-        return Reading(Series(sizes.label, sizes.run.trimmed()), None, _size(table, sizes, dialogue))
+        return Reading(Series(sizes.label, sizes.run.trimmed()), None, _kind_of_size(table, sizes, dialogue))
 
     if shared := sizes.run.shared_cell(amounts.run):
         raise InputError(f"the same cells cannot be both sizes and amounts, as {shared} would be")
@@ -247,8 +252,8 @@ def reading_of(table: Table, chosen: Chosen, dialogue: Dialogue) -> Reading:
         raise InputError(
             f"{sizes.run.name} has {len(sizes.run):,} sizes, but {amounts.run.name} has {len(amounts.run):,} amounts"
         )
-    size = _size(table, sizes, dialogue)
-    by = _by(table, amounts, dialogue)
-    form = _form(table, sizes, amounts, dialogue)
-    edges = _edges(table, chosen, amounts, form, dialogue)
-    return Reading(sizes, amounts, size, by, bins=edges, amounts_are=form, upper_edges=upper_edges)
+    size = _kind_of_size(table, sizes, dialogue)
+    by = _weighting(table, amounts, dialogue)
+    amounts_are = _amounts_are(table, sizes, amounts, dialogue)
+    sizes_are = _sizes_are(table, chosen, amounts, amounts_are, dialogue)
+    return Reading(sizes, amounts, size, by, sizes_are, amounts_are, upper_edges)

@@ -27,10 +27,10 @@ def _label_above(run: Run) -> str:
         is_aligned = len(cells) == width if sheet.separator == " " else len(cells) >= min(width, 2)
         if not is_aligned:
             break
-        if run.line < len(cells):
-            if is_quantity(cells[run.line]):
+        if run.fixed_index < len(cells):
+            if is_quantity(cells[run.fixed_index]):
                 break
-            parts.insert(0, cells[run.line])
+            parts.insert(0, cells[run.fixed_index])
     return " ".join(parts).strip()
 
 

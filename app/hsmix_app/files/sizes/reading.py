@@ -1,4 +1,4 @@
-"""A reading: which cells are the sizes, which the amounts, and what each means. Applying it guesses nothing."""
+"""A reading: which cells are the sizes, which the amounts, and what each means. Applying it asks nothing."""
 
 import re
 from array import array
@@ -16,7 +16,8 @@ from ..opening import check_length
 from . import bins, vocabulary
 from .tables import QUOTED_CHARACTERS, Series
 
-MOST_SIZES = 400_000  # distinct sizes in a list, more than 2 MB hold. A longer one is thinned, keeping its moments.
+# A list with more distinct sizes is thinned, keeping its moments. No 2 MB upload has so many: only the command thins.
+MOST_SIZES = 400_000
 _THINNED_BINS = 2000
 _LONGEST_SUFFIX = 20  # characters at a cell's end, in which a unit is looked for
 _UNIT_OR_PER_CENT = re.compile(rf" ?(?:%|{UNIT})$", re.IGNORECASE)  # the end of "20 nm" or "5%"
@@ -32,7 +33,7 @@ class Reading:
     amounts: Series | None  # None if each row is one particle
     size: str  # "diameter", "radius" or "area"
     by: str = "number"
-    bins: str = "middles"  # or the "lower" or "upper" edges
+    sizes_are: str = "middles"  # of the bins, or their "lower" or "upper" edges
     amounts_are: str = "per-bin"  # or "cumulative", or a "density"
     upper_edges: Series | None = None  # if the sizes are the lower ones, and these have a column too
 
@@ -46,7 +47,7 @@ class Distribution(NamedTuple):
 
     diameters: Array
     amounts: Array
-    edges: Array | None  # [lower or upper, bin], if the sizes stand for bins
+    edges: Array | None  # if the sizes stand for bins: a row of lower edges, and a row of upper ones
     notes: list[str]
     units: set[str]  # those that stand in the sizes' own cells
 
@@ -72,7 +73,7 @@ class _Row(NamedTuple):
 class _Values(NamedTuple):
     """The numbers in a table of bins."""
 
-    sizes: Array  # [row, one size or two edges]
+    sizes: Array  # a row for each bin, with one size or with two edges
     amounts: Array  # NaN for a first or last row that only closes a bin
     outside: float  # the amount in bins with an open end, such as "<10"
 
@@ -187,7 +188,7 @@ def _values(reading: Reading, numbers: _Numbers) -> _Values:
     outside = 0.0
     for index, (size, upper_edge, amount) in enumerate(rows):
         is_first_or_last = index in (0, len(rows) - 1)
-        only_closes_a_bin = is_first_or_last and not amount.text and reading.bins != "middles"
+        only_closes_a_bin = is_first_or_last and not amount.text and reading.sizes_are != "middles"
         value = np.nan if only_closes_a_bin else numbers.read(amount, "amount")
         is_unsized = vocabulary.UNSIZED.are_in(size.text)  # as the "Pan" under sieves is
         if is_unsized and value:
@@ -212,10 +213,12 @@ def _binned(reading: Reading, numbers: _Numbers) -> Distribution:
     values = _values(reading, numbers)
     if reading.amounts.says(vocabulary.PER_LOGARITHM):
         density_per = "logarithm"
+    elif reading.size == "area":
+        density_per = "area"
     else:
-        density_per = "area" if reading.size == "area" else "diameter"  # a radius's widths are in proportion
+        density_per = "diameter"  # for radii the widths differ by a factor of 2, which normalising removes
     diameters = _as_diameters(values.sizes, reading.size)
-    binned = bins.converted(diameters, values.amounts, reading.bins, reading.amounts_are, density_per)
+    binned = bins.converted(diameters, values.amounts, reading.sizes_are, reading.amounts_are, density_per)
     notes = binned.notes
     if values.outside:
         share = values.outside / (values.outside + np.nansum(values.amounts))

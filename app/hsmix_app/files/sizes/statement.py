@@ -31,7 +31,7 @@ def unit_of(reading: Reading, table: Table, distribution: Distribution) -> str:
     units = {"μm" if unit in _MICROMETRES else unit for unit in written}
     if len(units) > 1:
         raise InputError(f"the sizes are in several units: {' and '.join(sorted(units))}")
-    return units.pop() if units else table.known.get("unit", "")
+    return units.pop() if units else table.from_format.get("unit", "")
 
 
 def _cells(run: Run) -> str:
@@ -45,7 +45,7 @@ def _where(reading: Reading) -> str:
         parts.append(f"their upper edges in {_cells(reading.upper_edges.run)}")
     if reading.amounts:
         parts.append(f"the amounts in {_cells(reading.amounts.run)}")
-    if sheet.name:
+    if sheet.is_from_workbook:
         parts.append(f"on the sheet {sheet.name!r}")
     else:
         parts.append(f"with the separator {separators.NAMES[sheet.separator]}")
@@ -56,15 +56,15 @@ def _left_out(reading: Reading) -> Iterator[str]:
     """A sentence for each row or column that is read only in part."""
     seen = set()
     for run in reading.runs:
-        if (run.is_along_row, run.line) in seen:
+        if (run.is_along_row, run.fixed_index) in seen:
             continue
-        seen.add((run.is_along_row, run.line))
+        seen.add((run.is_along_row, run.fixed_index))
         others = [other for other in reading.runs if other is not run]
         unread = (cell for cell in run.other_numbers() if not any(other.holds(*cell) for other in others))
         first = next(unread, None)
         if first:
             count = 1 + sum(1 for _ in unread)  # there may be too many to keep in a list
-            line = f"row {run.line}" if run.is_along_row else f"column {column_letters(run.line)}"
+            line = f"row {run.fixed_index}" if run.is_along_row else f"column {column_letters(run.fixed_index)}"
             yield f"Other numbers in {line}, which were left out: {count:,}, from {cell_name(*first)}."
 
 
@@ -73,9 +73,9 @@ def _edges(reading: Reading, dialogue: Dialogue) -> str:
     sizes = reading.sizes
     if reading.upper_edges or reading.amounts_are == "cumulative" or not all(map(is_single_number, sizes.cells)):
         return ""
-    if reading.bins != "middles":
-        return f" They are the bins' {reading.bins} edges."
-    is_assumed = not dialogue.answers["bins"].origin
+    if reading.sizes_are != "middles":
+        return f" They are the bins' {reading.sizes_are} edges."
+    is_assumed = dialogue.answers["bins"].is_default
     if is_assumed and len(sizes.cells) >= FEWEST_BINS and sizes.is_ordered:
         return " They are taken as the bins' middles: if they are edges, say which."
     return ""

@@ -131,7 +131,8 @@ class Table:
 
     series: list[Series]
     titles: list[str] = field(default_factory=list)  # the text above it, the nearest last
-    known: Mapping[str, str] = field(default_factory=dict)  # what its format says of the reading's options
+    # What its format settles: any of "size-column", "amount-column", "size", "by", "bins" and "unit".
+    from_format: Mapping[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     fault: str = ""  # damage, which refuses the file only if this table is the one to be read
 

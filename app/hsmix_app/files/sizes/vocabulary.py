@@ -59,15 +59,23 @@ _BUT_NO_STATISTIC = (
 DIAMETER = Phrases({
     r"\bdiam": "Diam.",
     r"diameter": "EquivDiameter",
-    rf"^d ?(?:p|h|eq)?\b{_BUT_NO_STATISTIC}": "Dh (nm)",
+    rf"^d ?\b{_BUT_NO_STATISTIC}": "D (nm)",
+    rf"^d ?p\b{_BUT_NO_STATISTIC}": "Dp",  # of a particle
+    rf"^d ?h\b{_BUT_NO_STATISTIC}": "Dh (nm)",  # hydrodynamic
+    rf"^d ?eq\b{_BUT_NO_STATISTIC}": "D_eq",  # equivalent
     r"^σ": "σ",
     r"^sigma": "sigma",
     r"\bd\.[nμu]m\b": "Size (d.nm)",
     r"\becd\b": "ECD",
     r"feret": "MinFeret",
 })  # fmt: skip
-RADIUS = Phrases({r"\bradi(?:us|i)\b": "Radius", r"^rh?\b(?!\.)": "Rh", r"\br\.[nμu]m\b": "Size (r.nm)"})
-AREA = Phrases({r"^(?:projected |particle )?area\b(?!.*(?:%|fraction))": "Projected area"})  # but not "Area %"
+RADIUS = Phrases({
+    r"\bradi(?:us|i)\b": "Radius",
+    r"^rh?\b(?!\.)": "Rh",  # or R, but not an abbreviation such as R.I.
+    r"\br\.[nμu]m\b": "Size (r.nm)",
+})  # fmt: skip
+_BUT_NO_SHARE = r"(?!.*(?:%|fraction))"  # not "Area %" or "Area fraction"
+AREA = Phrases({rf"^(?:projected |particle )?area\b{_BUT_NO_SHARE}": "Projected area"})
 SIZE_KINDS = {"diameter": DIAMETER, "radius": RADIUS, "area": AREA}
 SIEVE = _anywhere("sieve", "mesh")
 
@@ -83,11 +91,12 @@ MIDDLE_SIZE = Phrases({
     rf"{MIDDLE.pattern}.*(?:bin|size|diam|radius)": "Mid diameter",
     rf"^{MIDDLE.pattern} ?[(\[]?{UNIT}": "Midpoint (µm)",
 })  # fmt: skip
-_BUT_FERET = r"^(?!.*feret)"  # ImageJ writes several such columns, and its area is the better measure
+# A Feret diameter is a DIAMETER, but ranks last in SIZE_LABELS: ImageJ writes several, and its area is better.
+_NOT_FERET = r"^(?!.*feret)"
 PLAIN_SIZE = Phrases({
-    rf"{_BUT_FERET}.*\bsizes?\b": "Size class",
-    rf"{_BUT_FERET}.*{DIAMETER.pattern}": "Mean diameter",
-    rf"{_BUT_FERET}.*{RADIUS.pattern}": "Radius (nm)",
+    rf"{_NOT_FERET}.*\bsizes?\b": "Size class",
+    rf"{_NOT_FERET}.*{DIAMETER.pattern}": "Mean diameter",
+    rf"{_NOT_FERET}.*{RADIUS.pattern}": "Radius (nm)",
     rf"^{(LOWER | UPPER).pattern}.*(?:edge|limit|\b{UNIT}\b)": "Lower edge",
 })  # fmt: skip
 SIZE_LABELS = (MIDDLE_SIZE, PLAIN_SIZE, AREA, Phrases({"^feret": "Feret"}))  # the best first
@@ -111,7 +120,11 @@ BY_VOLUME = Phrases({
     r"\bvol(?:ume)?s?\b": "Vol. %",
     r"\bmass\b": "Mass",
     r"\bwt\b": "wt%",
-    r"\bweight\b ?(?:\W*%|\(|\[|frac|per)": "Weight (g)",  # a bare weight may be statistical
+    # A bare "weight" may be statistical, so it needs one of these after it.
+    r"\bweight\b\W*%": "Weight, %",
+    r"\bweight ?[(\[]": "Weight (g)",
+    r"\bweight frac": "Weight fraction",
+    r"\bweight per": "Weight percent",
     r"(?:%|by) weight": "% weight",
     r"^d[vm] ?/": "dV/dlogD",
     r"^[pq] ?3\b": "p3 [%]",  # ISO 9276
@@ -120,7 +133,7 @@ BY_VOLUME = Phrases({
 WEIGHTINGS = {"number": BY_NUMBER | PROBABILITY, "volume": BY_VOLUME}
 MASS = _whole_words("mass", "weight", "wt")
 INTENSITY = _anywhere("intensit")
-# An "Area fraction" is left out: for discs that is the fraction by volume.
+# An "Area fraction" is in neither SURFACE nor BY_VOLUME, so the user is asked. For discs it is the fraction by volume.
 SURFACE = Phrases({r"^(?!.*fraction).*(?:\barea|surface)": "Surface %"})
 PER_CENT = _anywhere("%")
 SHARE = _anywhere("%", "percent", "fraction")
@@ -189,7 +202,7 @@ SUMMARY = _whole_words(
 PERCENTILES = Phrases({r"percentile|median|\bd ?50\b": "Percentile"})
 UNSIZED = Phrases({r"^(?:pan|rest|fines|bottom|receiver|more|over\w*|under\w*)\b": "Pan"})
 
-# In a title the bare word proves nothing: "Sample volume: 5 ml".
+# What titles say. There a word such as "volume" needs its context, since "Sample volume: 5 ml" proves nothing.
 
 
 def _size_in_a_title(kind: str) -> Phrases:
@@ -197,12 +210,17 @@ def _size_in_a_title(kind: str) -> Phrases:
     return Phrases({rf"{SIZE_KINDS[kind].pattern}\w* ?(?:[(\[/]|in\b|$)": f"{kind} in nm"})
 
 
-def _weighting_in_a_title(word: str, example: str) -> Phrases:
+def _weighting_in_a_title(pattern: str, word: str) -> Phrases:
+    """Return the phrases for a title that names a weighting. `pattern` matches its names, of which `word` is one."""
     return Phrases({
-        rf"(?:% ?|^)(?:{word})$": example,
-        rf"\bby (?:{word})": f"Distribution by {example}",
-        rf"(?:weighting|base|basis|type)\W+(?:{word})": f"Weighting: {example}",
-        rf"(?:{word}) ?(?:[(\[]? ?%|per ?cent|fraction|distribution|density|weight)": f"{example} distribution",
+        rf"^(?:{pattern})$": word,
+        rf"% ?(?:{pattern})$": f"% {word}",
+        rf"\bby (?:{pattern})": f"Distribution by {word}",
+        rf"(?:weighting|base|basis|type)\W+(?:{pattern})": f"Weighting: {word}",
+        rf"(?:{pattern}) ?[(\[]? ?%": f"{word} (%)",
+        rf"(?:{pattern}) ?per ?cent": f"{word} per cent",
+        rf"(?:{pattern}) ?(?:fraction|distribution|density)": f"{word} distribution",
+        rf"(?:{pattern}) ?weight": f"{word} weighted",
     })  # fmt: skip
 
 

@@ -21,9 +21,8 @@ def _cells_explained(table: Table) -> int:
     is_rising = bool((np.diff(sizes.first_numbers) > 0).all())
     is_row_of_sizes = is_rising and len(sizes.first_numbers) >= _FEWEST_IN_A_ROW
     amounts = table.series[1]
-    is_filled = (
-        len(amounts.first_numbers) >= len(sizes.first_numbers) - 1
-    )  # there may be one edge more than there are bins
+    # There may be one edge more than there are bins.
+    is_filled = len(amounts.first_numbers) >= len(sizes.first_numbers) - 1
     return len(sizes.run) if is_row_of_sizes and is_filled else 0
 
 

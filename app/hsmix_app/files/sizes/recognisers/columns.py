@@ -19,7 +19,9 @@ from .headers import Header, header_over, possible_cells
 _MOST_TITLES = 2000  # rows before a table
 _MOST_BLOCKS = 200  # tables in one sheet
 _MOST_SAMPLES = 5000  # stacked in one table
-_FEWEST_WIDE_ROWS = 3  # so many wider rows of numbers at the top are lists of unequal length, and no titles
+# At least this many rows that are wider than usual, as "1 2 3", "4 5 6" and "7 8 9" are over many like "1 2", start
+# lists of unequal length. Fewer are taken for titles.
+_FEWEST_WIDE_ROWS = 3
 _NARROW = 2  # columns. In so narrow a table, a damaged row such as "1x,5" looks much like a title.
 
 
@@ -72,38 +74,38 @@ def _known_from_program(header: Header) -> dict[str, str]:
     return {}
 
 
-def _table(sheet: Sheet, block: _Block, known: dict[str, str]) -> Table:
+def _table(sheet: Sheet, block: _Block, from_format: dict[str, str]) -> Table:
     series = [
-        Series(label, Run(sheet, is_along_row=False, line=column, places=block.rows))
+        Series(label, Run(sheet, is_along_row=False, fixed_index=column, places=block.rows))
         for column, label in enumerate(block.header.labels)
     ]
     titles = [" ".join(row.cells) or uncommented(row.text) for row in block.header.above]
-    return Table(series, titles, known, fault=block.extent.fault)
+    return Table(series, titles, from_format, fault=block.extent.fault)
 
 
-def _rows_by_sample(names: Series) -> dict[str, Sequence[int]]:
+def _rows_by_sample(column: Series) -> dict[str, Sequence[int]]:
     """Return the rows of each sample, if this column names samples. An empty cell repeats the name above it.
 
     Under a label such as "Sample" the names may be mixed: A, B, A, B. Otherwise they must be words, in blocks: A, A, B.
     """
-    is_labelled = names.says(vocabulary.SAMPLE_NAME)
-    if not is_labelled and (names.is_numeric or not names.first_cells or names.says(vocabulary.PARTICLES_OWN)):
+    is_labelled = column.says(vocabulary.SAMPLE_NAME)
+    if not is_labelled and (column.is_numeric or not column.first_cells or column.says(vocabulary.PARTICLES_OWN)):
         return {}
-    run = names.run
+    run = column.run
     groups: dict[str, array[int]] = {}
-    name = ""
+    current_name = ""
     for row in itertools.islice(run.sheet.rows(run.places[0]), len(run)):
         if not row.cells:
             continue
-        cell = row.cell(run.line)
-        is_in_one_block = cell and (cell == name or cell not in groups)
-        if not (is_labelled or is_in_one_block) or len(groups) > _MOST_SAMPLES:
+        cell = row.cell(run.fixed_index)
+        keeps_blocks = bool(cell) and (cell == current_name or cell not in groups)
+        if not (is_labelled or keeps_blocks) or len(groups) > _MOST_SAMPLES:
             return {}
-        name = cell or name
-        groups.setdefault(name, array("l")).append(row.number)
+        current_name = cell or current_name
+        groups.setdefault(current_name, array("l")).append(row.number)
     rows = sum(map(len, groups.values()))
-    names_single_rows = len(groups) > rows / 2  # as "small, medium, large" name the species of one mixture
-    if len(groups) < 2 or names_single_rows:
+    has_mostly_single_rows = len(groups) > rows / 2  # as "small, medium, large" name the species of one mixture
+    if len(groups) < 2 or has_mostly_single_rows:
         return {}
     return dict(groups)
 
@@ -136,10 +138,11 @@ def named(sheet: Sheet) -> Samples:
     if not blocks:
         return []
     main = max(blocks, key=_merit)
-    if len(main.header.labels) == 1 and sheet.separator == ",":  # under one name, the comma of 1,5 is decimal
+    if len(main.header.labels) == 1 and sheet.separator == ",":
+        # Under one name, the comma of 1,5 is decimal. Read again with a separator that leaves such lines whole.
         return named(sheet.separated_by(";"))
-    known = _known_from_program(main.header)
-    tables = [_table(sheet, block, known) for block in blocks if block.header.labels == main.header.labels]
+    from_format = _known_from_program(main.header)
+    tables = [_table(sheet, block, from_format) for block in blocks if block.header.labels == main.header.labels]
     if len(tables) == 1:
         return _stacked(tables[0])
     return [Sample(table.titles[-1] if table.titles else "", table) for table in tables]
@@ -177,31 +180,43 @@ def _numbers_its_columns(sheet: Sheet, row: Row) -> bool:
     return not all(map(str.isdecimal, following.cells))
 
 
+def _first_damaged_row(above: list[Row]) -> int | None:
+    """Return the index of the first row that has numbers and starts with no letter, as "10,5,3" over "20,7" does."""
+    for index, row in enumerate(above):
+        if row.has_numbers and not row.cells[0][:1].isalpha():
+            return index
+    return None
+
+
+def _header_in_last_row(sheet: Sheet, above: list[Row], sound: Row) -> Header:
+    """Return the last of the rows `above` as the header, with empty labels if it does not fit over the `sound` row."""
+    width = len(sound.cells)
+    no_labels = [""] * width
+    if not above or not above[-1].cells:  # nothing, or a comment
+        return Header(no_labels, above, sound.number)
+    last = above[-1]
+    if last.has_numbers and width <= _NARROW:  # "x10,5,3" over "20,7" is a damaged row, and the table starts with it
+        return Header(no_labels, above, last.number)
+    if sheet.separator != " " and len(last.cells) > width and vocabulary.ANY_SIZE.are_in(last.text):
+        return Header(last.cells, above, sound.number)  # "Id,Diameter" over "1,": it is refused for its empty column
+    labels = next((cells for cells in possible_cells(sheet, last) if len(cells) == width), no_labels)
+    return Header(labels, above, sound.number)
+
+
 def _header_of_unnamed(sheet: Sheet, top: list[Row], sound: Row) -> Header:
     """Return the header over the first `sound` row, with empty labels if there is none.
 
     A damaged row above that one must not pass for a title. It goes into the table, and is refused when it is read.
     """
     width = len(sound.cells)
-    no_labels = [""] * width
     above = [row for row in top if row.number < sound.number]
     if _numbers_its_columns(sheet, sound):
-        return Header(no_labels, above, sound.number + 1)
-    if width <= _NARROW:
-        for index, row in enumerate(above):
-            if row.has_numbers and not row.cells[0][:1].isalpha():  # "10,5,3" over "20,7"
-                header = _header_of_unnamed(sheet, above[:index], sound)
-                return header._replace(first_row=row.number)
-    if not above or not above[-1].cells:  # nothing, or a comment
-        return Header(no_labels, above, sound.number)
-
-    last = above[-1]
-    if last.has_numbers and width <= _NARROW:  # "x10,5,3" over "20,7"
-        return Header(no_labels, above, last.number)
-    if sheet.separator != " " and len(last.cells) > width and vocabulary.ANY_SIZE.are_in(last.text):
-        return Header(last.cells, above, sound.number)  # "Id,Diameter" over "1,": it is refused for its empty column
-    labels = next((cells for cells in possible_cells(sheet, last) if len(cells) == width), no_labels)
-    return Header(labels, above, sound.number)
+        return Header([""] * width, above, sound.number + 1)
+    damaged = _first_damaged_row(above) if width <= _NARROW else None
+    if damaged is None:
+        return _header_in_last_row(sheet, above, sound)
+    header = _header_in_last_row(sheet, above[:damaged], sound)
+    return header._replace(first_row=above[damaged].number)
 
 
 def unnamed(sheet: Sheet) -> Samples:
@@ -214,4 +229,4 @@ def unnamed(sheet: Sheet) -> Samples:
     sound = _first_sound_row(sheet, numeric)
     header = _header_of_unnamed(sheet, top, sound)
     block = _block(sheet, header, sound)
-    return [Sample("", _table(sheet, block, known={}))]
+    return [Sample("", _table(sheet, block, from_format={}))]

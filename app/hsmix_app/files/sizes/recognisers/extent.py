@@ -29,17 +29,18 @@ def _next_row(sheet: Sheet, row: Row) -> Row:
 
 
 def _ends_table(sheet: Sheet, row: Row, before: Row, size_column: int) -> bool:
-    """Whether a row with no size is a total, a note or the start of something else, and not a damaged row."""
-    size = words(row.cell(size_column))
-    if ANY_SIZE.are_in(size) and not row.has_numbers:
+    """Whether a row with no number for its size is a total, a note or a heading, and not a damaged row."""
+    cell = words(row.cell(size_column))
+    if ANY_SIZE.are_in(cell) and not row.has_numbers:
         return True  # the header again
     up_to_size = " ".join(row.cells[: size_column + 1])
-    if SUMMARY.are_in(up_to_size) and not size[:1].isdigit():
+    if SUMMARY.are_in(up_to_size) and not cell[:1].isdigit():
         return True  # "Total, 100"
     is_after_a_gap = row.number > before.number + 1
-    is_words = " " in size and (len(size) >= _SENTENCE or is_after_a_gap)  # a note, or a heading such as "Run 2"
-    is_spoilt = _SPOILT.fullmatch(size) and (size or row.has_numbers) and not is_words
-    if is_spoilt or UNSIZED.are_in(size):
+    is_words = " " in cell and (len(cell) >= _SENTENCE or is_after_a_gap)  # a note, or a heading such as "Run 2"
+    is_text_in_other_columns = not cell and not row.has_numbers  # ",,checked"
+    is_spoilt = _SPOILT.fullmatch(cell) is not None and not is_words and not is_text_in_other_columns
+    if is_spoilt or UNSIZED.are_in(cell):
         return False
     following = _next_row(sheet, row)
     if not is_quantity(following.cell(size_column)):
@@ -51,13 +52,15 @@ def _ends_table(sheet: Sheet, row: Row, before: Row, size_column: int) -> bool:
 
 def _has_shifted(sheet: Sheet, row: Row, before: Row, width: int) -> bool:
     """Whether the cells of a row that is too long or too short may be in the wrong columns. A workbook's cannot."""
-    if sheet.name:
+    if sheet.is_from_workbook:
         return False
     if len(row.cells) > width:
-        # "10,5,,checked" and "10,5,checked" have a note beside them. "10,5,3" may have a decimal comma.
         extra = row.cells[width]
-        follows_numbers = is_quantity(before.cell(width - 1))
-        return bool(extra) and (is_quantity(extra) or extra[0].isdigit() or not follows_numbers)
+        if not extra:  # "10,5,,checked" has a note beside it
+            return False
+        may_be_decimals = is_quantity(extra) or extra[0].isdigit()  # "10,5,3", but not "10,5,checked"
+        may_be_last_column = not is_quantity(before.cell(width - 1))  # "10,5,3,silt" under "10,5,clay"
+        return may_be_decimals or may_be_last_column
     following = _next_row(sheet, row)
     if not following.has_numbers:
         return False  # the last row may close a bin

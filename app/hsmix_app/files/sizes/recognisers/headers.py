@@ -40,35 +40,37 @@ def possible_cells(sheet: Sheet, row: Row) -> Iterator[list[str]]:
     yield row.cells
 
 
-def _names_a_size(sheet: Sheet, cells: list[str], row: Row, first: Row) -> bool:
-    """Whether one of these cells of the row names a size, in a column where the `first` row has a number."""
+def _names_a_size(sheet: Sheet, cells: list[str], row: Row, data_row: Row) -> bool:
+    """Whether one of these cells of the row names a size, in a column where the `data_row` has a number."""
     if not cells or _is_field(cells):
         return False
     numbers = sum(map(is_quantity, cells))
     if numbers > 1 or numbers == len(cells):  # a header may have one number, as "Size, 25" names a sample
         return False
-    new_cells = set(cells) - set(row.cells)
-    if sheet.separator != " " and any(sheet.separator in cell for cell in new_cells):
-        return False  # it was split at something else, as "Size (nm);Volume" is at its space
-    return any(ANY_SIZE.are_in(label) and is_quantity(cell) for label, cell in zip(cells, first.cells, strict=False))
+    # `cells` may come from another separator than the sheet's, as when "Size (nm);Volume" is split at its space.
+    resplit_cells = set(cells) - set(row.cells)
+    is_split_wrongly = sheet.separator != " " and any(sheet.separator in cell for cell in resplit_cells)
+    if is_split_wrongly:
+        return False
+    return any(ANY_SIZE.are_in(label) and is_quantity(cell) for label, cell in zip(cells, data_row.cells, strict=False))
 
 
-def _as_header(sheet: Sheet, row: Row, first: Row) -> list[str] | None:
-    """Return the labels in a row, if it names a size and fits over the `first` row of numbers."""
+def _as_header(sheet: Sheet, row: Row, data_row: Row) -> list[str] | None:
+    """Return the labels in a row, if it names a size and fits over the first `data_row`."""
     if not _LETTER.search(row.text):
         return None
-    if first.text.startswith('"'):  # R labels its rows "1", "2", …, and gives that column no name
+    if data_row.text.startswith('"'):  # R labels its rows "1", "2", …, and gives that column no name
         for cells in splittings(row.text).values():
-            if len(cells) == len(first.cells) - 1 and any(map(ANY_SIZE.are_in, cells)):
+            if len(cells) == len(data_row.cells) - 1 and any(map(ANY_SIZE.are_in, cells)):
                 return ["", *cells]
-    fitting = [cells for cells in possible_cells(sheet, row) if _names_a_size(sheet, cells, row, first)]
+    fitting = [cells for cells in possible_cells(sheet, row) if _names_a_size(sheet, cells, row, data_row)]
     for cells in fitting:
-        if len(cells) == len(first.cells):
+        if len(cells) == len(data_row.cells):
             return cells
     # Otherwise a header may be wider or narrower than the rows, if a separator shows the column of each label.
     if sheet.separator == " " or row.cells not in fitting:
         return None
-    is_lone_title = len(row.cells) == 1 and len(first.cells) > 1 and sheet.separator != ","  # "Size analysis"
+    is_lone_title = len(row.cells) == 1 and len(data_row.cells) > 1 and sheet.separator != ","  # "Size analysis"
     return None if is_lone_title else row.cells
 
 
@@ -78,14 +80,16 @@ def _is_field(cells: list[str]) -> bool:
 
 
 def _is_units(row: Row) -> bool:
-    """Whether a row could be units, such as "nm, 1/nm". One with a cell like "12x" is a damaged row of numbers."""
-    return not row.has_numbers and not any(cell[:1].isdigit() and "/" not in cell for cell in row.cells)
+    """Whether a row could be units, such as "nm, 1/nm"."""
+    has_damaged_number = any(cell[:1].isdigit() and "/" not in cell for cell in row.cells)  # "12x", but not "1/nm"
+    return not row.has_numbers and not has_damaged_number
 
 
 def _joined(header: list[str], beneath: list[Row]) -> list[str]:
     """Return each label joined with the cells under it: "Diameter" over "(nm)" gives "Diameter (nm)".
 
     A merged cell reaches over the empty ones to its right: "Volume, " over "A, B" gives "Volume A" and "Volume B".
+    The label of a size does not, since the column beside the sizes holds something else.
     """
     labels = []
     width = max([len(header), *(len(row.cells) for row in beneath)])
@@ -100,14 +104,14 @@ def _joined(header: list[str], beneath: list[Row]) -> list[str]:
     return labels
 
 
-def header_over(sheet: Sheet, above: list[Row], first: Row) -> Header | None:
-    """Return the nearest header in the rows `above` that names a size. `first` is the first sound row of numbers."""
+def header_over(sheet: Sheet, above: list[Row], data_row: Row) -> Header | None:
+    """Return the nearest header in the rows `above` that names a size. `data_row` is the first sound one."""
     furthest = max(0, len(above) - _FURTHEST)
     for index in reversed(range(furthest, len(above))):
-        if cells := _as_header(sheet, above[index], first):
+        if cells := _as_header(sheet, above[index], data_row):
             between = [row for row in above[index + 1 :] if row.cells and not _is_field(row.cells)]
             beneath = list(itertools.takewhile(_is_units, between[:_MOST_BENEATH]))
             damaged = between[len(beneath) :]
-            start = damaged[0] if damaged else first
+            start = damaged[0] if damaged else data_row
             return Header(_joined(cells, beneath), above[:index], start.number)
     return None

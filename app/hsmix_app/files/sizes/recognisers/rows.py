@@ -18,11 +18,16 @@ _MOST_SAMPLES = 5000  # more rows are a list of particles
 _LONG_RUN = 8  # numbers side by side, which are taken for the sizes if they come first
 _NUMBERED = re.compile(r"(\w+) ?\[\d+\](.*)")  # Sizes[12] (d.nm)
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^(]{0,40}\))")  # not that of D(v,0.5)
-_LABEL_WITH_DIGITS = re.compile(r"[^\W\d](?:\D|\d0$)")  # "Dx (10)" and "D50", but not "x4", which is damage
+_LABEL_WITH_DIGITS = re.compile(
+    r"""[^\W\d]          # a letter, and then
+        (?: \D           # anything but a digit, as in "Dx (10)",
+          | \d0$ )       # or a final 10 to 90, as in "D50". So "x4" is no label, but a damaged number.""",
+    re.VERBOSE,
+)
 _NAME_LABELS = (re.compile(r"sample ?name"), re.compile(r"\bname\b"))  # "Sample Name", or else such as "File name"
 _HORIBA_SIZE = re.compile(r"diameter ?\(")  # Diameter(µm)
 _HORIBA_AMOUNT = re.compile(r"q ?\(")  # q(%)
-_HORIBA_SPARE_CELLS = 2  # a row with no more than these beyond its header has no second bin
+_HORIBA_SPARE_CELLS = 2  # a bin takes three cells, so a row with only these beyond its header has no second one
 _NEAR_TITLES = 3  # lines over the sizes, in which a Mastersizer's labels are looked for
 
 
@@ -35,11 +40,11 @@ def _below(sheet: Sheet, head: Row) -> list[Row]:
 
 
 def _along(sheet: Sheet, row: Row, label: str, columns: Sequence[int]) -> Series:
-    return Series(label, Run(sheet, is_along_row=True, line=row.number, places=columns))
+    return Series(label, Run(sheet, is_along_row=True, fixed_index=row.number, places=columns))
 
 
-def _name_in(row: Row, heads: list[Row], before: int) -> str:
-    """Return a row's sample: its cell under a label for names, or else its cells before the column `before`."""
+def _name_in(row: Row, heads: list[Row], before: int = 0) -> str:
+    """Return a row's sample: its cell under a label for names, or else any cells before the column `before`."""
     for pattern in _NAME_LABELS:
         for head in heads:
             for column, cell in enumerate(head.cells):
@@ -105,9 +110,9 @@ def horiba(sheet: Sheet) -> Samples:
         if not labels:
             continue
         start = len(head.cells) - len(labels)
-        known = {"bins": "upper"}
+        from_format = {"bins": "upper"}
         if "D(v," in head.text:  # the quantiles are by volume, and so the amounts are too
-            known["by"] = "volume"
+            from_format["by"] = "volume"
         samples = []
         for row in _below(sheet, head):
             if len(row.cells) <= len(head.cells) + _HORIBA_SPARE_CELLS:
@@ -116,8 +121,8 @@ def horiba(sheet: Sheet) -> Samples:
             for first_column, label in enumerate(labels, start):
                 columns = range(first_column, len(row.cells), len(labels))
                 series.append(_along(sheet, row, label, columns))
-            name = _name_in(row, [head], before=0)
-            samples.append(Sample(name, Table(series, known=known)))
+            name = _name_in(row, [head])
+            samples.append(Sample(name, Table(series, from_format=from_format)))
         return samples
     return []
 
@@ -140,15 +145,18 @@ def _columns_of_sizes(sheet: Sheet, row: Row) -> range:
     columns = long_stretches[0] if long_stretches else max(stretches, key=len)
     numbers = _along(sheet, row, "", columns).numbers
     falls = np.flatnonzero(np.diff(numbers) < 0)
-    count_before_fall = int(falls[0]) + 1 if len(falls) else 0
-    length = count_before_fall if count_before_fall >= _LONG_RUN else len(columns)
+    length = len(columns)
+    if len(falls):
+        count_before_fall = int(falls[0]) + 1
+        if count_before_fall >= _LONG_RUN:
+            length = count_before_fall
     return range(columns[0], columns[0] + length)
 
 
 def _damaged_size(head: Row, columns: range) -> str:
     """Return the cell next to the sizes if it is a damaged size and no label, as "2o" in "10, 2o, 30, 40", or ""."""
     before = head.cells[: columns.start]
-    if any(map(is_quantity, before)):
+    if any(map(is_quantity, before)):  # the sizes start earlier, and this cell broke their stretch
         return before[-1]
     after = head.cell(columns.stop)
     has_a_digit = re.search(r"\d", after)
@@ -182,6 +190,18 @@ def _is_mastersizer(sheet: Sheet, titles: list[str], cells_before_sizes: list[st
     return any(map(vocabulary.MASTERSIZER.are_in, [*cells_over_sizes, *cells_before_sizes]))
 
 
+def _labels_show_rows(label: str, heads: list[Row], sample_rows: list[Row]) -> bool:
+    """Whether labelled rows are sizes and amounts: the first one's `label` names a size, or they are a lone pair."""
+    is_under_a_header = len(heads) > 1 and len(heads[0].cells) >= len(heads[-1].cells)
+    is_lone_pair = len(sample_rows) == 1 and not is_under_a_header
+    return is_lone_pair or vocabulary.ROW_OF_SIZES.are_in(label)
+
+
+def _numbers_show_rows(sizes: Series, first_amounts: Series, is_mastersizer: bool) -> bool:
+    """Whether two rows are sizes and amounts by their numbers: 10, 20, 40 are in order, and 6, 70, 24 make a whole."""
+    return len(sizes.run) > 2 and sizes.is_ordered and (is_mastersizer or first_amounts.sums_to_a_whole)
+
+
 def sizes_over_amounts(sheet: Sheet) -> Samples:
     """Return the samples under a row of sizes, or of the bins' edges as a Mastersizer writes them.
 
@@ -191,7 +211,7 @@ def sizes_over_amounts(sheet: Sheet) -> Samples:
     heads = _down_to_the_sizes(sheet)
     if not heads:
         return []
-    head = heads[-1]
+    head = heads[-1]  # the row of sizes, which may have a row of labels over it
     columns = _columns_of_sizes(sheet, head)
     following = _below(sheet, head)
     sample_rows = [row for row in following if any(map(is_quantity, row.cells[columns.start : columns.stop]))]
@@ -203,27 +223,25 @@ def sizes_over_amounts(sheet: Sheet) -> Samples:
     lines_above = itertools.takewhile(lambda line: line.number < head.number, sheet.lines())
     titles = [line.text for line in lines_above]
     is_mastersizer = _is_mastersizer(sheet, titles, cells_before_sizes)
+    # The cells before a Mastersizer's sizes label other columns, so its sizes get a label of their own.
     sizes = _along(sheet, head, "Size" if is_mastersizer else label, columns)
 
-    # A table of columns has rows of numbers too. The labels tell this layout from it, as in the example above…
+    # A table of columns has rows of numbers too, so either the labels or the numbers must show this layout.
     has_row_labels = columns.start > 0 and (is_mastersizer or not is_quantity(following[0].cells[0]))
-    is_under_a_header = len(heads) > 1 and len(heads[0].cells) >= len(head.cells)
-    is_lone_pair = len(sample_rows) == 1 and not is_under_a_header
-    is_plain_by_label = has_row_labels and (is_lone_pair or vocabulary.ROW_OF_SIZES.are_in(label))
-    # …or else the numbers do: 10, 20, 40 are in order, and 6, 70, 24 add up to a whole.
-    has_shares = is_mastersizer or _along(sheet, sample_rows[0], "", columns).sums_to_a_whole
-    is_plain_by_numbers = len(columns) > 2 and sizes.is_ordered and has_shares
-    if not (is_plain_by_label or is_plain_by_numbers):
+    is_shown_by_labels = has_row_labels and _labels_show_rows(label, heads, sample_rows)
+    first_amounts = _along(sheet, sample_rows[0], "", columns)
+    if not is_shown_by_labels and not _numbers_show_rows(sizes, first_amounts, is_mastersizer):
         return []
 
-    known = {"size": "diameter", "bins": "lower", "unit": "μm"} if is_mastersizer else {}
+    from_format = {"size": "diameter", "bins": "lower", "unit": "μm"} if is_mastersizer else {}
     header_width = max(len(row.cells) for row in heads)
     samples = []
     for row in sample_rows:
         name = _name_in(row, heads, before=columns.start)
+        # A sample's name is no label for its amounts, except that counts are by number and need not make a whole.
         amounts = _along(sheet, row, "count" if vocabulary.COUNT.are_in(name) else "", columns)
         texts_around = [*titles, label, name, *row.cells[: columns.start]]
         width = len(row.cells) if is_mastersizer else header_width  # a Mastersizer's rows may go on past the sizes
         fault = _fault(head, columns, row, width)
-        samples.append(Sample(name, Table([sizes, amounts], texts_around, known, fault=fault)))
+        samples.append(Sample(name, Table([sizes, amounts], texts_around, from_format, fault=fault)))
     return samples

@@ -5,7 +5,7 @@ import re
 
 from ...cells.lines import Line
 from ...cells.ranges import Run
-from ...cells.sheets import Sheet
+from ...cells.sheets import Row, Sheet
 from ..options import NO_AMOUNTS
 from ..tables import Sample, Samples, Series, Table
 
@@ -30,11 +30,12 @@ def _frame(sheet: Sheet, labels: list[str], first: int, count: int, frames: int 
         return []
     places = range(first, min(first + count, sheet.height + 1))
     series = [
-        Series(label, Run(sheet, is_along_row=False, line=column, places=places)) for column, label in enumerate(labels)
+        Series(label, Run(sheet, is_along_row=False, fixed_index=column, places=places))
+        for column, label in enumerate(labels)
     ]
     notes = [f"Only the first of {frames:,} frames is read."] if frames > 1 else []
     fault = "" if sound_rows == count else "the first frame is cut short, or its rows do not fit its header"
-    return [Sample("", Table(series, known={"amount-column": NO_AMOUNTS}, notes=notes, fault=fault))]
+    return [Sample("", Table(series, from_format={"amount-column": NO_AMOUNTS}, notes=notes, fault=fault))]
 
 
 def _stated_count(text: str) -> int:
@@ -96,6 +97,14 @@ def _atoms_section(header: list[Line]) -> tuple[int, str] | None:
     return None
 
 
+def _is_of_spheres(style: str | None, first_atom: Row) -> bool:
+    """Whether a data file's atoms are spheres, by the style that it names or else by the first atom."""
+    if style:
+        return style in ("sphere", "granular")
+    # The style "full" has seven columns too. Its third is a whole number, the type, where a sphere has its diameter.
+    return not first_atom.cell(2).isdecimal()
+
+
 def lammps_data(sheet: Sheet) -> Samples:
     """Return the atoms of a LAMMPS data file. Their columns have labels only if they are spheres.
 
@@ -115,8 +124,7 @@ def lammps_data(sheet: Sheet) -> Samples:
     first = next(sheet.filled_rows(heading_number + 1), None)
     if first is None:
         return []
-    # The style "full" has seven columns too. Its third is a whole number, the type, where a sphere has its diameter.
-    is_of_spheres = style in ("sphere", "granular") if style else not first.cell(2).isdecimal()
+    is_of_spheres = _is_of_spheres(style, first)
     width = len(first.cells)
     labels = _SPHERE_STYLE[:width] if is_of_spheres and width in _SPHERE_WIDTHS else [""] * width
     return _frame(sheet, labels, first.number, count)
