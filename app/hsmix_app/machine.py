@@ -33,9 +33,15 @@ def _numbers(*paths: Path) -> list[float]:
     return values if all(value > 0 for value in values) else []
 
 
+def _visible_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def cores() -> int:
     """The number of cores that this process may keep busy."""
-    limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
+    limits = [_visible_cores()]
     quota_files = [[group / "cpu.max"] for group in _own_groups()]
     quota_files += [[group / "cpu.cfs_quota_us", group / "cpu.cfs_period_us"] for group in _own_groups("cpu")]
     for files in quota_files:

@@ -50,7 +50,7 @@ class SizesDatum(NamedTuple):
     """A simulated Z of many sizes."""
 
     d: int
-    mixture: str  # the scene's `sizes_stamp`
+    mixture: str  # no Mixture, but the `sizes_stamp` of the scene in which it was simulated
     eta: float
     value: float
     error: float

@@ -39,6 +39,11 @@ class Range(NamedTuple):
     max: float
     step: float
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether the range takes only whole numbers."""
+        return self.step == 1
+
 
 @dataclass(frozen=True)
 class State:
@@ -117,7 +122,7 @@ def x1_at_share(d: int, alpha: float, share: float) -> float:
 
 _NAMES = [field.name for field in fields(State)]
 _DEFAULTS = State().parameters()
-_DEPENDENT = ("eta", "n1", "models")  # their ranges or their defaults depend on the others
+_DEPENDENT = ("eta", "n1", "models")  # their ranges or their defaults depend on d, n or the view
 
 
 def _defaults(state: State) -> dict[str, Any]:
@@ -167,9 +172,9 @@ def _as_float(text: str) -> float | str:
 
 
 def _number(name: str, text: str, limits: Range) -> float:
-    """The number in a text, checked against its range. A range in steps of 1 takes only whole numbers."""
+    """The number in a text, checked against its range."""
     value = _as_float(text)
-    if limits.step == 1:
+    if limits.is_whole:
         whole = int(value) if isinstance(value, float) and value.is_integer() else value
         return checks.integer(name, whole, int(limits.min), int(limits.max))
     return checks.number(name, value, limits.min, limits.max)
@@ -217,7 +222,9 @@ class Notice(NamedTuple):
 def _fitting_eta(eta: float, state: State, chosen_in: int | None) -> float:
     """The η to show. One that is beyond the slider, or is from another d and would freeze, gives way to a fluid's."""
     is_carried_over = chosen_in not in (None, state.d)
-    would_freeze = eta > FREEZING.get(state.d, FLUID_ETAS[state.d])
+    # There is no freezing point for d = 1 or d ≥ 6, so there an η that is known to be a fluid's is the limit.
+    highest_fluid_eta = FREEZING.get(state.d, FLUID_ETAS[state.d])
+    would_freeze = eta > highest_fluid_eta
     if eta > state.ranges["eta"].max or (is_carried_over and would_freeze):
         return FLUID_ETAS[state.d]
     return eta

@@ -32,6 +32,13 @@ MAX_TABLE_POTENTIALS = 12  # the plain table shows βμ for up to this many comp
 _KELVIN_RANGE = (1e-3, 1e9)  # generous: it serves to refuse zero, negative and absurd temperatures
 
 
+class _Condition(NamedTuple):
+    """A packing fraction or a pressure. The other is None."""
+
+    eta: float | None = None
+    pressure: float | None = None
+
+
 class _ReferenceWarning(NamedTuple):
     sentence: str
     mixture: str  # as in "alpha = 0.5, x1 = 0.25", or empty if there is only one
@@ -70,14 +77,17 @@ def _contact_columns(options: Namespace, mix: hs.Mixture, eta: float, model: Mod
     return {f"g_{i + 1}_{j + 1}": None if values is None else float(values[i, j]) for i, j in pairs}
 
 
-def _record(options: Namespace, given_mix: hs.Mixture, model: Model, eta_or_pressure: float) -> Record:
+def _record(options: Namespace, given_mix: hs.Mixture, model: Model, condition: _Condition) -> Record:
     """One row of the output: what a model gives for a mixture, at one packing fraction or pressure.
 
     A file may have more sizes than the model takes. A few with the same moments then stand in, with no βμ.
     """
     is_condensed = _is_long_file(options, given_mix) and not takes(model, given_mix)
     mix = condensed(given_mix) if is_condensed else given_mix
-    eta = eta_or_pressure if options.eta else hs.packing_fraction(mix, eta_or_pressure, model.name, options.pure)
+    eta = condition.eta
+    if eta is None:
+        assert condition.pressure is not None
+        eta = hs.packing_fraction(mix, condition.pressure, model.name, options.pure)
 
     energy_names = ["a_ex"]
     if _shows_potentials(options, given_mix) and not is_condensed:
@@ -87,15 +97,17 @@ def _record(options: Namespace, given_mix: hs.Mixture, model: Model, eta_or_pres
 
     record = {"d": mix.d, **binary_columns(mix, mix.fractions), "eta": eta, "model": model.label(mix.d), "Z": z}
     record.update(zip(energy_names, energies, strict=False))  # a βμ that has no name is left out
-    if options.pressure:
-        record["pressure"] = eta_or_pressure
+    if condition.pressure is not None:
+        record["pressure"] = condition.pressure
         record |= length_unit_column(mix)
     if options.contacts:
         record |= _contact_columns(options, given_mix, eta, model)
     if model is REFERENCE:
         _, errors = functions_and_errors(mix, np.asarray(eta))
-        error_names = ["error", *(f"{name}_error" for name in energy_names)]
-        record.update(zip(error_names, errors.tolist(), strict=False))
+        z_error, *energy_errors = errors.tolist()
+        record["error"] = z_error
+        error_names = [f"{name}_error" for name in energy_names]
+        record.update(zip(error_names, energy_errors, strict=False))  # as above, a βμ that has no name is left out
     if options.temperature is not None:
         ideal_pascals = ideal_pressure(mix, eta, sizes_in_file(options).metres, options.temperature)
         record["osmotic_pressure_Pa"] = z * ideal_pascals
@@ -138,8 +150,19 @@ def _notes_on_sizes(options: Namespace, mix: hs.Mixture) -> Iterator[str]:
 
 
 def _is_required(options: Namespace, model: Model) -> bool:
-    """Whether a refusal by this model ends the command. Any other model that refuses is left out, with a note."""
-    return bool(options.model) or (bool(options.eta) and model.in_paper)
+    """Whether a refusal by this model ends the command. Any other model that refuses is left out, with a note.
+
+    The paper's models are required only at a given η. A given pressure may be one that some of them never reach.
+    """
+    was_asked_for = bool(options.model)
+    is_papers_at_given_eta = bool(options.eta) and model.in_paper
+    return was_asked_for or is_papers_at_given_eta
+
+
+def _conditions(options: Namespace) -> list[_Condition]:
+    if options.eta:
+        return [_Condition(eta=eta) for eta in options.eta]
+    return [_Condition(pressure=pressure) for pressure in options.pressure]
 
 
 def eos(options: Namespace) -> None:
@@ -153,16 +176,19 @@ def eos(options: Namespace) -> None:
 
     records: list[Record] = []
     notes: list[str] = []
+    refusals: list[str] = []
     warnings_of_reference: list[_ReferenceWarning] = []
     for group in model_groups(options, default_models):
-        for mix, eta_or_pressure, model in itertools.product(mixes, options.eta or options.pressure, group):
+        for mix, condition, model in itertools.product(mixes, _conditions(options), group):
             try:
                 with warnings.catch_warnings(record=True, action="always", category=ImpossibleContact) as caught:
-                    record = _record(options, mix, model, eta_or_pressure)
+                    record = _record(options, mix, model, condition)
             except InputError as error:
                 if _is_required(options, model):
                     raise
-                notes.append(f"No {model.name}: {error}.")
+                refusal = f"No {model.name}: {error}"
+                refusals.append(refusal)
+                notes.append(f"{refusal}.")
                 continue
             records.append(record)
             notes += [str(warning.message) for warning in caught]
@@ -171,7 +197,7 @@ def eos(options: Namespace) -> None:
             elif options.eta or model is group[0]:  # at a pressure each model has its own η: the first speaks for all
                 notes.append(_density_note(mix, record["eta"]))
     if not records:
-        raise InputError(notes[0].removesuffix("."))
+        raise InputError(refusals[0])
 
     notes += _notes_on_sizes(options, first_mix)
     notes += _merged_warnings(warnings_of_reference)

@@ -56,8 +56,11 @@ def _options_for(missing: Sequence[str]) -> str:
 
 
 @contextmanager
-def opened(path: Path, pointing: str) -> Iterator[bytes]:
-    """A file's content, or standard input's for `-`. A refusal names the file, and the options that would mend it."""
+def opened(path: Path, advice: str) -> Iterator[bytes]:
+    """A file's content, or standard input's for `-`. A refusal names the file, and the options that would mend it.
+
+    `advice` completes the sentence "You can …", as POINT_AT_COLUMNS does.
+    """
     with located("standard input" if str(path) == "-" else str(path)):
         content = _content(path)
         try:
@@ -68,9 +71,9 @@ def opened(path: Path, pointing: str) -> Iterator[bytes]:
             raise InputError(f"{error}. {_options_for(error.names)}") from None
         except OpenChoice as error:
             answers = "; ".join(_option_for(question) for question in error.questions)
-            raise InputError(f"{error}. Give {answers}. Or {pointing}") from None
+            raise InputError(f"{error}. Give {answers}. Or {advice}") from None
         except InputError as error:
-            raise InputError(f"{error}. You can {pointing}") from None
+            raise InputError(f"{error}. You can {advice}") from None
 
 
 def _reading_options(options: Namespace) -> dict[str, str]:
@@ -101,6 +104,7 @@ def way_given(options: Namespace) -> str:
     """How the mixture is given: "alpha", "diameters", "distribution" or "sizes". Exactly one way must be complete."""
     ways_of_command = [way for way in _WAYS if hasattr(options, way[0])]
     names = itertools.chain.from_iterable(ways_of_command)
+    # The names keep the order of `_WAYS`, so --x1 0.5 --alpha 0.3 gives ("alpha", "x1").
     given = tuple(name for name in names if getattr(options, name) is not None)
     if given not in ways_of_command:
         alternatives = ", or as ".join(_as_options(way) for way in ways_of_command)

@@ -40,7 +40,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def count(text: str) -> int:
-    """A whole number, also as 1e8."""
+    """A whole number, also as 1e8. argparse prints this function's name in its error: "invalid count value"."""
     value = float(text)
     if not value.is_integer():
         raise ValueError(text)

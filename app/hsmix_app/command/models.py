@@ -11,8 +11,8 @@ from hsmix_core.properties import BY_NAME
 def model_groups(options: Namespace, default_models: list[Model]) -> list[list[Model]]:
     """The models to show, in groups. All the rows of one group are printed before those of the next.
 
-    Those named by --model are one group. Otherwise the paper's models come first, in the rows in which programs
-    expect them, and the others follow.
+    Those named by --model are one group. Otherwise the paper's models come first, so that scripts which read
+    the output by row number find them whatever other models there are.
     """
     if options.model:
         names = [checks.choice("model", name, BY_NAME) for name in options.model]

@@ -35,6 +35,7 @@ def _progress(stopped: threading.Event) -> Iterator[Progress]:
     Once the run has an estimate, a first Ctrl+C sets `stopped`, and the run ends with that estimate.
     """
     has_estimate = threading.Event()
+    bar = tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}", delay=1, miniters=0, leave=False)
 
     def interrupt(*_: object) -> None:
         if stopped.is_set() or not has_estimate.is_set():
@@ -51,7 +52,7 @@ def _progress(stopped: threading.Event) -> Iterator[Progress]:
 
     previous_handler = signal.signal(signal.SIGINT, interrupt)
     try:
-        with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}", delay=1, miniters=0, leave=False) as bar:
+        with bar:
             yield report
     except KeyboardInterrupt:
         if has_estimate.is_set():

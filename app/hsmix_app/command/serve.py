@@ -11,7 +11,9 @@ from hsmix_core.checks import InputError
 
 DEFAULT_PORT = 8050
 _TAKEN = (errno.EADDRINUSE, errno.EACCES, 10048, 10013)  # the last two are Windows' own
-_EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1", "*": "127.0.0.1"}  # no browser on Windows opens these
+# No browser on Windows opens a wildcard address, so the page is opened at the loopback address.
+_LOOPBACK_FOR_WILDCARD = {"0.0.0.0": "127.0.0.1", "::": "::1", "*": "127.0.0.1"}
+_THREADS = 8  # enough to answer a slider while live runs and files hold some of them
 
 
 def _listening_socket(host: str, port: int) -> socket.socket:
@@ -48,7 +50,7 @@ def listener_for(host: str, port: int | None) -> socket.socket:
 
 def address_of(host: str, port: int, prefix: str) -> str:
     """The address at which a browser on this machine finds the page."""
-    host = _EVERY_INTERFACE.get(host, host)
+    host = _LOOPBACK_FOR_WILDCARD.get(host, host)
     if ":" in host:  # IPv6
         host = f"[{host}]"
     return f"http://{host}:{port}{prefix}"
@@ -67,7 +69,7 @@ def serve(options: Namespace) -> None:
 
     settings = Settings.from_environment()
     app = create_app(settings)
-    server = create_server(app.server, sockets=[listener], threads=8, max_request_body_size=MAX_REQUEST_BYTES)
+    server = create_server(app.server, sockets=[listener], threads=_THREADS, max_request_body_size=MAX_REQUEST_BYTES)
     address = address_of(options.host, listener.getsockname()[1], app.config.routes_pathname_prefix)
     print(f"hsmix is at {address}  (Ctrl+C stops it)", flush=True)
     if not options.no_browser:  # some browsers return only when they are closed

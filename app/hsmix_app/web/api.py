@@ -24,7 +24,8 @@ Kind = TypeVar("Kind", bound=Message)
 Reply = dict[str, Any]
 
 # A page of a release before 1.2 does not understand being told to reload. It does show whatever HTML it is sent,
-# so it is sent an element that makes the browser reload it.
+# so it is sent an element that makes the browser reload it. The element goes into the banner with the id "offline",
+# which those pages have. It comes as a made-up panel, whose key does not matter.
 _REFRESH = {"offline": {"html": '<meta http-equiv="refresh" content="0">'}}
 _RELOAD_OLD_PAGE = {
     "state": {"view": "explore"},

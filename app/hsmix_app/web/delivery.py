@@ -11,7 +11,7 @@ from .compressing import digest_of, encodings_of
 
 FOREVER = "public, max-age=31536000, immutable"
 
-_ADDRESS = re.compile(r'(?:src|href)="(/[^"]+)"')
+_ADDRESS = re.compile(r'(?:src|href)="(/[^"]+)"')  # src="/assets/scripts/main.js"
 _FETCHED_BY_DASH = (  # and so not named in the index
     "_dash-layout",
     "_dash-component-suites/dash/dcc/async-slider.js",
@@ -33,7 +33,10 @@ def _names_its_version() -> bool:
 
 
 def _paths_of_files(app: Dash, index: str) -> list[str]:
-    """The path on this server of each file that the page loads. A proxy may take a prefix off the index's."""
+    """The path on this server of each file that the page loads.
+
+    The index's addresses have the browser's prefix, which behind a proxy differs from the server's.
+    """
     named = [address.removeprefix(app.config.requests_pathname_prefix) for address in _ADDRESS.findall(index)]
     return [app.config.routes_pathname_prefix + path for path in {*named, *_FETCHED_BY_DASH}]
 

@@ -24,6 +24,8 @@ _PANEL_OF_EXPORT = {name: panel for panel in PANELS.values() for name in panel.e
 _RUN_OF_PLOT = {name: run for run in RUNS.values() for name in run.plots}
 BYTE_ORDER_MARK = "\ufeff"  # without which Excel takes UTF-8 for the local code page
 _NOT_PHYSICAL = ("scale", "projector")
+# What a download with no inputs states in place of a query. Parsed as a query for a caption, it gives no values.
+_NO_SETTINGS = "fixed by the paper"
 _IN_CAPTIONS = {"d": "d", "n": "n", "alpha": "α", "x1": "x₁", "eta": "η"}
 _IN_FILE_NAMES = ("d", "n", "alpha", "x1", "sizes", "width")
 
@@ -132,7 +134,7 @@ def _parameters_used(source: _Source, scene: Scene) -> dict[str, Any]:
             names |= {"diameters", "fractions"}
     parameters = {name: value for name, value in scene.parameters().items() if name in names}
     if "models" in parameters:
-        shows_virials = "n" in names
+        shows_virials = "n" in names  # only a virial coefficient depends on the order n
         models_shown = scene.virial_models if shows_virials else scene.eos_models
         parameters["models"] = tuple(model.name for model in models_shown)
     return parameters
@@ -141,7 +143,7 @@ def _parameters_used(source: _Source, scene: Scene) -> dict[str, Any]:
 def _settings(parameters: dict[str, Any]) -> str:
     """The settings that a download states: the query of those parameters that change its numbers."""
     physical = {name: value for name, value in parameters.items() if name not in _NOT_PHYSICAL}
-    return as_query(**physical) or "fixed by the paper"
+    return as_query(**physical) or _NO_SETTINGS
 
 
 def _file_name(export_name: str, parameters: dict[str, Any]) -> str:

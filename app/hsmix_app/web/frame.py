@@ -18,7 +18,7 @@ def _paper_menu() -> html.Details:
     items = []
     for number, step in enumerate(PAPER, 1):
         name, details = step.title.split(": ")
-        items.append(bar.step_button([name, html.Small(details)], "", "paper", number))
+        items.append(bar.step_button([name, html.Small(details)], css="", tour="paper", number=number))
     return menu("From the paper", items, "presets")
 
 
@@ -28,13 +28,15 @@ def _about() -> html.P:
         html.Span(view.sentence, hidden=name != "explore", **attributes(data_about=name))
         for name, view in VIEWS.items()
     ]
-    invitation: list[Any] = [" New here? ", bar.step_button("Take the lesson", "link", "lesson", 1), "."]
-    return html.P([*sentences, html.Span(invitation, **attributes(data_about="explore"), id="invitation")], id="about")
+    lesson_link = bar.step_button("Take the lesson", css="link", tour="lesson", number=1)
+    words: list[Any] = [" New here? ", lesson_link, "."]
+    invitation = html.Span(words, **attributes(data_about="explore"), id="invitation")
+    return html.P([*sentences, invitation], id="about")
 
 
 def _header() -> html.Header:
     tabs = [button(view.title, "tab", data_set=f"view={name}", data_view=name) for name, view in VIEWS.items()]
-    teaching = [bar.step_button("Lesson", "button", "lesson", 1, id="lesson"), _paper_menu()]
+    teaching = [bar.step_button("Lesson", css="button", tour="lesson", number=1, id="lesson"), _paper_menu()]
     tools = [
         button("Copy link", id="copy-link"),
         button("Copy as Python", id="copy-python", data_control="python"),

@@ -66,10 +66,14 @@ class Page(Dash):
         return json.dumps({"imports": self._module_addresses()})
 
     def _plotly_address(self) -> str:
-        """The scripts use Plotly directly, since by way of dcc.Graph each redraw costs a React render too."""
+        """The address of the small bundle of Plotly if that is installed, or else of the whole.
+
+        The scripts use Plotly directly, since by way of dcc.Graph each redraw costs a React render too.
+        """
         if has_small_plotly():
             return self._asset_address(SMALL_PLOTLY)
-        versioned_path = build_fingerprint(_WHOLE_PLOTLY, plotly.__version__, 0)
+        timestamp = 0  # the version alone tells one file from another
+        versioned_path = build_fingerprint(_WHOLE_PLOTLY, plotly.__version__, timestamp)
         return self.get_relative_path(f"/_dash-component-suites/plotly/{versioned_path}")
 
     def inline_hashes(self) -> list[str]:

@@ -1,4 +1,4 @@
-"""The shapes of what the browser may send. Nothing reaches the core without passing through these."""
+"""The shapes of the browser's JSON requests, each of which is checked against one of these."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,7 +16,7 @@ from ..state import MAX_LINKED_SIZES, Notice, State, parse, x1_at_share
 from ..teaching import with_lesson_settings
 
 MAX_RUN_POINTS = 200
-_SOURCES = ("run", "rough", "file")
+_SOURCES = ("run", "rough", "file")  # a "rough" run is one that has not converged
 
 
 def _users_point(datum: Datum) -> Datum:
@@ -41,8 +41,9 @@ SizesPoint = Annotated[SizesDatum, AfterValidator(_sizes_point)]
 Point = TypeVar("Point")
 Name = Annotated[str, Field(max_length=64)]
 Text = Annotated[str, Field(max_length=500)]
-Column = Annotated[tuple[Annotated[float, Field(ge=0, le=LARGEST)], ...], Field(max_length=MAX_ROWS)]
-_RESULTS = Field(max_length=MAX_RUN_POINTS)
+NonNegative = Annotated[float, Field(ge=0, le=LARGEST)]
+Column = Annotated[tuple[NonNegative, ...], Field(max_length=MAX_ROWS)]
+_AT_MOST_RUN_POINTS = Field(max_length=MAX_RUN_POINTS)
 
 
 class Message(BaseModel):
@@ -75,7 +76,7 @@ def _is_on_the_plot(state: State, datum: VirialDatum | PressureDatum) -> bool:
         return False
     if isinstance(datum, VirialDatum):
         return datum.n1 + datum.n2 == state.n
-    return datum.is_of(state.alpha, datum.x1)
+    return datum.is_of(state.alpha, datum.x1)  # its own x1, since any x1 will do
 
 
 def _on_the_plot(state: State, points: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -122,9 +123,9 @@ class SceneMessage(Message):
     share: Annotated[float, Field(ge=0, le=1)] | None = None  # of the volume, in place of x1
     dark: bool = False
     narrow: bool = False
-    virials: Annotated[tuple[VirialPoint, ...], _RESULTS] = ()
-    pressures: Annotated[tuple[PressurePoint, ...], _RESULTS] = ()
-    size_runs: Annotated[tuple[SizesPoint, ...], _RESULTS] = ()
+    virials: Annotated[tuple[VirialPoint, ...], _AT_MOST_RUN_POINTS] = ()
+    pressures: Annotated[tuple[PressurePoint, ...], _AT_MOST_RUN_POINTS] = ()
+    size_runs: Annotated[tuple[SizesPoint, ...], _AT_MOST_RUN_POINTS] = ()
     virial_file: FileMessage[VirialPoint] | None = None
     pressure_file: FileMessage[PressurePoint] | None = None
     size_table: SizeTableMessage | None = None

@@ -6,10 +6,10 @@ built, nor sent, nor redrawn.
 
 import hashlib
 import threading
-from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
-from cachetools import LRUCache, cached
+from cachetools import LRUCache
 from pydantic_core import to_json
 
 from ..machine import MEGABYTE
@@ -23,8 +23,6 @@ _CONTINUOUS_INPUTS = {"alpha", "x1", "eta", "width"}
 _ENTRY_BYTES = 1000  # allowed for a cache's entry itself
 _BYTES_PER_CHARACTER = 3  # generous: as Python objects a figure takes about twice its JSON
 
-Builder = Callable[[str, Panel, dict[str, Any]], Updates]  # from a panel's key, the panel, and its inputs
-
 
 class PointsNeeded(Exception):
     """A plot must be redrawn with the points of a file, which the browser sends only when asked."""
@@ -36,28 +34,23 @@ def _bytes_in_cache(updates: Updates) -> int:
     return _ENTRY_BYTES + _BYTES_PER_CHARACTER * sum(map(len, texts))
 
 
-def _build(key: str, panel: Panel, inputs: dict[str, Any]) -> Updates:
-    """A panel's updates, from its inputs alone. The key serves only the caches that wrap this function."""
-    return panel.build(Scene(**inputs))
+_lock = threading.Lock()  # held while either cache is used
+_continuous_cache: LRUCache[str, Updates] = LRUCache(2 * MEGABYTE, getsizeof=_bytes_in_cache)
+_discrete_cache: LRUCache[str, Updates] = LRUCache(8 * MEGABYTE, getsizeof=_bytes_in_cache)
 
 
-def _cached_builder(megabytes: int) -> Builder:
-    cache: LRUCache[str, Updates] = LRUCache(megabytes * MEGABYTE, getsizeof=_bytes_in_cache)
-    with_cache = cached(cache, key=lambda key, panel, inputs: key, lock=threading.Lock())
-    return with_cache(_build)
-
-
-_build_continuous = _cached_builder(megabytes=2)
-_build_discrete = _cached_builder(megabytes=8)
-
-
-def _builder_for(inputs: dict[str, Any]) -> Builder:
-    """The builder with the cache that suits these inputs, or with none if they hold a user's data."""
+def _updates(key: str, panel: Panel, inputs: dict[str, Any]) -> Updates:
+    """A panel's updates, built from its inputs alone or taken from a cache. A user's data are never kept."""
     if any(inputs.get(name) for name in USERS_FIELDS):
-        return _build
-    if _CONTINUOUS_INPUTS.isdisjoint(inputs):
-        return _build_discrete
-    return _build_continuous
+        return panel.build(Scene(**inputs))
+    cache = _discrete_cache if _CONTINUOUS_INPUTS.isdisjoint(inputs) else _continuous_cache
+    with _lock:
+        updates = cache.get(key)
+    if updates is None:
+        updates = panel.build(Scene(**inputs))
+        with _lock, suppress(ValueError):  # by which a cache refuses an entry that is larger than itself
+            cache[key] = updates
+    return updates
 
 
 def _key(panel: Panel, inputs: dict[str, Any]) -> str:
@@ -79,6 +72,6 @@ def changed_panels(scene: Scene, have: dict[str, str]) -> dict[str, dict[str, An
             continue
         if any(isinstance(value, FilePoints) and value.points is None for value in inputs.values()):
             raise PointsNeeded
-        build = _builder_for(inputs)
-        changed[panel.name] = {"key": key, "inputs": panel.settings_in(scene), "updates": build(key, panel, inputs)}
+        updates = _updates(key, panel, inputs)
+        changed[panel.name] = {"key": key, "inputs": panel.settings_in(scene), "updates": updates}
     return changed

@@ -1,5 +1,6 @@
 """Sweeps, as the browser asks for them: one GET for all that follows a slider."""
 
+import re
 import threading
 from collections.abc import Mapping
 from typing import Any
@@ -19,11 +20,13 @@ from ..views.view import Panel
 from .messages import SceneMessage
 from .panels import panels_of
 
-MAX_BYTES = 40_000 - 1000  # with room for the headers
+_BUDGET_BYTES = 40_000  # for the whole reply, which has to arrive between grabbing a slider and moving it
+_HEADER_BYTES = 1000
+MAX_BYTES = _BUDGET_BYTES - _HEADER_BYTES
 _PARAMETERS = list(State().parameters())
 _AXES = ("y", "y2")
 _MAX_EXPONENT = 60  # an axis's resolution lies between 2⁻⁶⁰ and 2⁶⁰
-_MAX_EXPONENT_LENGTH = len(str(-_MAX_EXPONENT))
+_EXPONENT = re.compile(r"-\d{1,2}|\d{1,3}")  # a whole number of up to three characters, such as -12
 _ENTRY_BYTES = 1000  # allowed for a cache's entry itself
 
 _lock = threading.Lock()
@@ -33,12 +36,13 @@ Resolutions = dict[tuple[str, str], float]  # the step to which values are round
 
 
 def _followers(scene: Scene, slider: str) -> list[Panel]:
-    """The panels that a slider's sweep moves. There are none unless one of them is the view's own."""
+    """The panels that a slider's sweep moves. The controls' panels alone do not justify a sweep."""
     if scene.view == "sizes" and scene.size_table:
         is_in_link = bool(scene.diameters)  # a sweep's address can hold no other table
         if slider == "width" or not is_in_link:  # a table has no width to set
             return []
     parameter = SLIDERS[slider]
+    # `inputs` are all that a panel may depend on, and `inputs_in` leaves out one that has no effect in this scene.
     if not any(panel.sweep and parameter in panel.inputs for panel in VIEWS[scene.view].panels):
         return []
     return [panel for panel in panels_of(scene) if panel.sweep and parameter in panel.inputs_in(scene)]
@@ -66,15 +70,11 @@ def offered(scene: Scene) -> dict[str, dict[str, Any]]:
     return {slider: offer for slider in SLIDERS if (offer := _offer(scene, slider))}
 
 
-def _is_exponent(word: str) -> bool:
-    return len(word) <= _MAX_EXPONENT_LENGTH and word.removeprefix("-").isdecimal()
-
-
 def _resolutions(text: str, plots: list[str]) -> Resolutions:
     """The resolution of each axis of each plot, from the parameter `grains`: "-6,-8" means 2⁻⁶ and 2⁻⁸."""
     words = text.split(",") if text else []
     axes = [(plot, axis) for plot in plots for axis in _AXES]
-    if len(words) != len(axes) or not all(map(_is_exponent, words)):
+    if len(words) != len(axes) or not all(map(_EXPONENT.fullmatch, words)):
         checks.refuse("grains", text, f"{len(axes)} whole numbers")
     exponents = [checks.integer("grains", int(word), -_MAX_EXPONENT, _MAX_EXPONENT) for word in words]
     return {axis: 2.0**exponent for axis, exponent in zip(axes, exponents, strict=True)}

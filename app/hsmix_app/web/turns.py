@@ -1,4 +1,7 @@
-"""Heavy work takes turns, and gives way to sliders. Whoever finds no turn free is told to ask again."""
+"""Heavy work takes turns. Whoever finds no turn free is told to ask again.
+
+Live runs also give way to requests from sliders. The work on files does not.
+"""
 
 import math
 import threading
@@ -13,14 +16,15 @@ from . import memory
 _AVERAGING_SECONDS = 2.0  # the time constant of that running average
 _MAX_COUNTED_SECONDS = 0.02  # of any one answer, so that a single slow one is not taken for a crowd
 _BUSY_LOAD = 0.2  # beyond it, the sliders count as keeping the process busy
-_REST_SECONDS = 1.5  # between two turns at a load of 1. The rest goes as the square of the load.
-_PATIENCE_SECONDS = 0.1  # after which a slider no longer waits for a slow one
+# The pause between two turns is this times load², so that it is slight under a light load and long under a heavy one.
+_REST_SECONDS = 1.5
+_PATIENCE_SECONDS = 0.1  # after which a request from a slider stops waiting for the one before it
 
-_current = threading.local()  # its `turns` are those of which this thread holds one
+_current = threading.local()  # while a thread has a turn, `_current.turns` is the `Turns` that gave it
 
 
 def is_pressed() -> bool:
-    """Whether the work that has the turn should end it early."""
+    """Whether this thread's work is pressed for time, and should end its turn so that a slider can be answered."""
     turns = getattr(_current, "turns", None)
     return turns is not None and turns.is_busy and turns.sliders_waiting > 0
 
@@ -31,7 +35,7 @@ class Turns:
     def __init__(self, places: int) -> None:
         self._free_places = threading.BoundedSemaphore(places)
         self._last_turn_ended = 0.0
-        self._slider_queue = threading.Lock()  # held by the slider that is being answered
+        self._slider_queue = threading.Lock()  # held while a request from a slider is answered
         self._counts_lock = threading.Lock()  # held while any of the next three is changed
         self._load = 0.0
         self._load_measured_at = 0.0

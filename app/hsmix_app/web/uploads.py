@@ -23,7 +23,7 @@ from ..machine import MEGABYTE
 from ..state import State, as_query, parse
 from .exports import table_file
 
-MOST_SIZES = 1200
+_MOST_SIZES_IN_PAGE = 1200  # with their amounts, these add up to about 50 kB to each request
 _MAX_NAME_CHARACTERS = 120
 _SETTINGS = ("pure", "table", "models")
 
@@ -35,16 +35,16 @@ def _file_name(arguments: dict[str, str]) -> str:
     return printable or "Your file"
 
 
-def _refusal(name: str, error: InputError, command: str, pointing: str) -> str:
+def _refusal(name: str, error: InputError, command: str, advice: str) -> str:
     """The sentences that say why a file was not read, and what the user can do next."""
     if isinstance(error, OpenChoice):
-        return f"{name}: {error}. Choose below, or {pointing}."
+        return f"{name}: {error}. Choose below, or {advice}."
     cause = f"{name} was not read: {error}."
     if isinstance(error, TooLarge):
         return f"{cause} The command “{command}” takes {COMMAND_BYTES // MEGABYTE} MB."
     if isinstance(error, Unreadable):
         return cause
-    return f"{cause} You can {pointing}."
+    return f"{cause} You can {advice}."
 
 
 def _sheet(dialogue: Dialogue, arguments: dict[str, str]) -> dict[str, Any] | None:
@@ -96,13 +96,13 @@ def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
         columns=parse_columns(arguments.get("columns", "").split()),
     )
     outcome = attempt_points(content, request)
-    pointing: dict[str, Any] = {}
+    column_chooser: dict[str, Any] = {}
     if format == "html":
-        pointing = {"menus": column_menus(outcome.dialogue), "sheet": _sheet(outcome.dialogue, arguments)}
+        column_chooser = {"menus": column_menus(outcome.dialogue), "sheet": _sheet(outcome.dialogue, arguments)}
     if isinstance(outcome.result, InputError):
         error = outcome.result
         refusal = _refusal(name, error, "hsmix compare", "say below what each column holds")
-        return pointing | {"refused": refusal, "missing": _constants_to_ask_for(error)}
+        return column_chooser | {"refused": refusal, "missing": _constants_to_ask_for(error)}
 
     points = outcome.result
     if format in ("csv", "tex"):
@@ -112,7 +112,7 @@ def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
     reply = {"shape": points.shape, "html": _deviations_html(name, points, state)}
     if format == "table":
         return reply
-    return reply | pointing | {"groups": by_plot(points.data)}
+    return reply | column_chooser | {"groups": by_plot(points.data)}
 
 
 def _size_columns(table: Sizes, d: int) -> dict[str, Any]:
@@ -120,10 +120,10 @@ def _size_columns(table: Sizes, d: int) -> dict[str, Any]:
 
     They travel with every request, so a long list goes as fewer sizes with the same moments.
     """
-    if len(table.diameters) <= MOST_SIZES:
+    if len(table.diameters) <= _MOST_SIZES_IN_PAGE:
         return {"diameters": table.diameters, "amounts": table.amounts, "by": table.by}
     mix = Mixture.from_amounts(table.diameters, table.amounts, d, table.by)
-    bins = MOST_SIZES // 2  # each keeps up to two sizes
+    bins = _MOST_SIZES_IN_PAGE // 2  # each keeps up to two sizes
     diameters, amounts = thinned(np.array(mix.diameters), np.array(mix.fractions), bins)
     return {"diameters": diameters.tolist(), "amounts": amounts.tolist(), "by": "number"}
 

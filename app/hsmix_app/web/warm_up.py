@@ -29,7 +29,8 @@ DIMENSIONS = (*_USUAL_DIMENSIONS, *range(4, checks.MAX_DIMENSION + 1), 1)  # lik
 # An easy mixture: near in size, and dilute enough to be a fluid in every d.
 _EASY_ALPHA = 0.7
 _DILUTE_ETA = 0.05
-_WARM_STRIDES = 1000  # a simulation that claims this many is past its warm-up, so it runs the measuring kernels too
+# A simulation advances in strides. One that claims this many skips equilibration, and runs the measuring kernels too.
+_EQUILIBRATED_STRIDES = 1000
 _COMPILER_NICENESS = 5  # so that compiling gives way to the server
 
 
@@ -39,7 +40,7 @@ def _prepare_kernels(d: int) -> None:
 
     scene = Scene(d=d, alpha=_EASY_ALPHA, eta=_DILUTE_ETA)
     sampling_class = RUNS["sample"].load()
-    for run in (sampling_class(), Simulating(warm_strides=_WARM_STRIDES)):
+    for run in (sampling_class(), Simulating(warm_strides=_EQUILIBRATED_STRIDES)):
         if not run.obstacle(scene):
             run.advance(scene, is_pressed=lambda: True)  # a run that is pressed for time keeps its chunk short
 
@@ -72,9 +73,10 @@ def child_python() -> list[str]:
         "import sys",
         f"sys.path[:] = {sys.path!r}",
         "import runpy",
-        "runpy.run_module(sys.argv.pop(1), None, '__main__')",
+        "module = sys.argv.pop(1)",
+        "runpy.run_module(module, run_name='__main__')",
     ]
-    return [sys.executable, "-P", "-c", "; ".join(statements)]
+    return [sys.executable, "-P", "-c", "; ".join(statements)]  # -P keeps the working folder off the path
 
 
 def _compile_in_children() -> None:
