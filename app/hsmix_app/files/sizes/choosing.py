@@ -10,11 +10,12 @@ from hsmix_core.checks import InputError
 from ..dialogue import BY_THE_USER, Dialogue, index_of, listed
 from . import vocabulary
 from .options import NO_AMOUNTS
-from .tables import Sample, Samples, Series, Table, distinct
+from .tables import Sample, Samples, Series, Table, distinct, is_whole
 
 _FEW_ROWS = 12  # up to this many sizes in no order may still have amounts beside them
 _FEWEST_FOR_A_PATTERN = 4  # numbers. Fewer may follow one by chance.
 _MOST_RIVALS_NAMED = 6  # columns, in a question
+_MOST_COLUMNS_SUMMED = 12  # with no sign that they hold amounts
 _CHOOSE_NONE = f"choose the amount column {NO_AMOUNTS!r}"
 # "Diameter error" and "% of size" are no sizes.
 _NO_SIZE = vocabulary.ERROR | vocabulary.PER_CENT | vocabulary.PER_LENGTH
@@ -215,6 +216,17 @@ def _is_labelled_as_something_else(series: Series, sizes: Series) -> bool:
     return series.says(vocabulary.ERROR | vocabulary.PARTICLE_NUMBER) or _is_the_materials_density(series, sizes)
 
 
+def _has_shares_of_unordered_sizes(series: Series, table: Table) -> bool:
+    """Whether a column beside sizes in no order adds up to a whole.
+
+    Each column that is summed in full costs a pass over the table. So in a wide one, which is likely to be a list of
+    particles, only those are summed whose labels suggest amounts or whose first cells make a whole already.
+    """
+    is_narrow = len(table.series) <= _MOST_COLUMNS_SUMMED
+    is_worth_summing = is_narrow or series.says(vocabulary.AMOUNT) or is_whole(series.first_numbers.sum())
+    return is_worth_summing and series.sums_to_a_whole
+
+
 def _could_be_amounts(series: Series, sizes: Series, table: Table, dialogue: Dialogue) -> bool:
     """Whether a column of numbers beside the sizes may hold their amounts. The first rule that applies decides."""
     is_alone = sum(column.is_numeric for column in table.series) == 2
@@ -229,7 +241,7 @@ def _could_be_amounts(series: Series, sizes: Series, table: Table, dialogue: Dia
         return False
     if series.says(vocabulary.PARTICLES_OWN):  # "Mean" is a particle's grey level, or the mean of several runs' shares
         return sizes.is_ordered and series.sums_to_a_whole
-    if sizes.is_ordered or series.sums_to_a_whole:
+    if sizes.is_ordered or _has_shares_of_unordered_sizes(series, table):
         return True
     if series.says(vocabulary.AMOUNT):  # "Volume" may be each particle's own
         return not _grows_with(series, sizes)
