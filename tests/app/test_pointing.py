@@ -287,8 +287,8 @@ def test_the_edge_with_no_amount_shows_which_edges_the_sizes_are(amounts, side, 
         assert (found.diameters, found.amounts) == ([15, 25, 35], [30, 50, 20])
         assert f"the bins' {side} edges" in " ".join(found.notes)
     for text in (in_columns, in_rows):
-        with pytest.raises(InputError, match=f"cannot be the bins' {wrong_side} edges: choose the bins '{side}'"):
-            read(text, bins=wrong_side)
+        found = read(text, bins=wrong_side)  # with every edge there, the bins leave no choice
+        assert found.diameters == [15, 25, 35] and f"the others are read as {side} edges" in " ".join(found.notes)
 
 
 def test_a_column_that_the_format_sets_is_not_recorded_as_chosen():

@@ -63,19 +63,6 @@ def edges_around(middles: Array) -> Array:
     return _between(_middle(padded[:-1], padded[1:], is_geometric))
 
 
-def _check_closing_edge(has_amount: Array, side: str) -> None:
-    """Refuse a size with no amount, unless it is the largest of "lower" edges or the smallest of "upper" ones."""
-    closing, opposite = (-1, 0) if side == "lower" else (0, -1)
-    if has_amount[closing] and not has_amount[opposite]:
-        end, other_side = ("smallest", "upper") if side == "lower" else ("largest", "lower")
-        raise InputError(
-            f"the {end} size has no amount, so the sizes cannot be the bins' {side} edges: "
-            f"choose the bins {other_side!r}, or write 0 for that amount"
-        )
-    if has_amount[closing]:
-        raise InputError("a bin has no amount")
-
-
 def _from_edges(edges: Array, amounts: Array, side: str, notes: list[str]) -> tuple[Array, Array]:
     """Return both edges and each bin's amount, from the "lower" or the "upper" edges alone.
 
@@ -84,7 +71,9 @@ def _from_edges(edges: Array, amounts: Array, side: str, notes: list[str]) -> tu
     """
     has_amount = ~np.isnan(amounts)
     if not has_amount.all():
-        _check_closing_edge(has_amount, side)
+        end, shown_side = ("largest", "lower") if has_amount[0] else ("smallest", "upper")
+        if shown_side != side:
+            notes.append(f"But the {end} size has no amount, so the others are read as {shown_side} edges.")
         return _between(edges), amounts[has_amount]
     is_geometric = _is_geometric(edges)
     if side == "upper":
