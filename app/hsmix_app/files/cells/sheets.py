@@ -95,10 +95,17 @@ class Sheet:
             skipped = max(first - self.text.starts[block], 0)
             yield from self._block(block)[skipped:]
 
+    def written_rows(self, first: int = 1) -> Iterator[Row]:
+        """Yield the rows that are not blank, from number `first` on."""
+        for block in self.text.written_blocks(self.text.block_with(first)):
+            skipped = max(first - self.text.starts[block], 0)
+            yield from (row for row in self._block(block)[skipped:] if row.text)
+
     def filled_rows(self, first: int = 1) -> Iterator[Row]:
         """Yield the rows that have cells, from number `first` on: no blank ones, and no comments."""
-        return (row for row in self.rows(first) if row.cells)
+        return (row for row in self.written_rows(first) if row.cells)
 
     def lines(self) -> Iterator[Line]:
         """Yield the lines that are not blank, with no cost of splitting them."""
-        return (Line(number, line) for number, line in self.text if not is_blank(line))
+        for block in self.text.written_blocks():
+            yield from (Line(number, line) for number, line in self.text.lines_of(block) if not is_blank(line))

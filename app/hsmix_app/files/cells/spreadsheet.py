@@ -50,4 +50,6 @@ def within_limit(rows: Iterable[list[str]], most_bytes: int) -> list[list[str]]:
         if size > most_bytes:
             raise SheetTooLarge(most_bytes)
         kept.append(cells)
+    while kept and not kept[-1]:  # a format on the sheet's last row makes a million of these
+        kept.pop()
     return kept

@@ -43,6 +43,10 @@ class Text:
     def lines_of(self, block: int) -> Iterator[tuple[int, str]]:
         return enumerate(self.blocks[block].split("\n"), self.starts[block])
 
+    def written_blocks(self, first: int = 0) -> Iterator[int]:
+        """Yield the blocks from the `first` on that have any text. A workbook may hold a million empty lines."""
+        return (block for block in range(first, len(self.blocks)) if self.blocks[block].strip("\n"))
+
     def __iter__(self) -> Iterator[tuple[int, str]]:
         for block in range(len(self.blocks)):
             yield from self.lines_of(block)

@@ -48,7 +48,7 @@ def _block(sheet: Sheet, header: Header, sound: Row) -> _Block:
 def _next_named_block(sheet: Sheet, start: int) -> _Block | None:
     """Return the first block, from row `start` on, whose header names a size."""
     above: list[Row] = []
-    not_blank = (row for row in sheet.rows(start) if row.text)
+    not_blank = sheet.written_rows(start)
     for row in itertools.islice(not_blank, _MOST_TITLES):
         if row.has_numbers and (header := header_over(sheet, above, row)):
             return _block(sheet, header, row)
@@ -221,7 +221,7 @@ def _header_of_unnamed(sheet: Sheet, top: list[Row], sound: Row) -> Header:
 
 def unnamed(sheet: Sheet) -> Samples:
     """Return the rows of numbers of a sheet in which no header names a size."""
-    not_blank = (row for row in sheet.rows() if row.text)
+    not_blank = sheet.written_rows()
     top = list(itertools.islice(not_blank, 2 * _MOST_TITLES))  # so that rows can outnumber the titles
     numeric = [row for row in top if row.has_numbers]
     if not numeric:
