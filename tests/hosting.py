@@ -17,6 +17,7 @@ import psutil
 import requests
 
 ROOT = Path(__file__).parents[1]
+SMALL_PLOTLY = ROOT / "node_modules/plotly.js-cartesian-dist-min/plotly-cartesian.min.js"  # `make lint` installs it
 BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 
@@ -33,6 +34,19 @@ def wait_until(condition, seconds=60):
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.05)
     return result
+
+
+def copy_assets_to(folder):
+    """Make a folder that can be served with assets of its own. The code is linked, so that its caches are shared."""
+    shutil.copytree(ROOT / "assets", folder / "assets", ignore=shutil.ignore_patterns("vendor"))
+    for name in ("app", "gunicorn.conf.py"):
+        (folder / name).symlink_to(ROOT / name)
+
+
+def add_small_plotly_to(folder):
+    """As the Dockerfile does."""
+    (folder / "assets/vendor").mkdir(exist_ok=True)
+    shutil.copy(SMALL_PLOTLY, folder / "assets/vendor")
 
 
 class Server:

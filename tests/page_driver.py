@@ -1,4 +1,4 @@
-"""Using the page as a person does, for the tests and the load benchmark."""
+"""Using the page as a person does, for the tests and the benchmarks."""
 
 import re
 from pathlib import Path
@@ -7,9 +7,16 @@ PHONE = {"size": (390, 760), "has_touch": True, "is_mobile": True}
 TRACES = """id => document.querySelector(`#${id} .js-plotly-plot`)._fullData.filter(trace => trace.yaxis === "y")
   .map(trace => [trace.name, [...trace.y].map(y => isNaN(y) ? null : y)])"""
 SETTLE = """async () => {
-  const frame = () => new Promise(requestAnimationFrame);
+  const frame = () => new Promise((resolve, reject) => {
+    requestAnimationFrame(resolve);
+    setTimeout(reject, 60_000, new Error("The browser has stopped painting"));
+  });
   const isIdle = () => document.getElementById("page")?.dataset.busy === "false" && window.Plotly;
-  for (let calm = 0; calm < 4; calm = isIdle() ? calm + 1 : 0) await frame();
+  const deadline = performance.now() + 60_000;
+  for (let calm = 0; calm < 4; calm = isIdle() ? calm + 1 : 0) {
+    if (performance.now() > deadline) throw new Error(`The page is still busy at ${location.search}`);
+    await frame();
+  }
 }"""
 
 
@@ -35,6 +42,9 @@ class Driver:
         self.page.goto(f"{self.url}{slash}?{query}")
         self.page.wait_for_selector("#slider-eta [role=slider][aria-label]", state="attached")
         return self.settle()
+
+    def bytes_received(self):
+        return sum(request.sizes()["responseBodySize"] for request in list(self.requests))
 
     def slowed(self, latency=0, bits=-8, processor=1):
         """With a line of this many milliseconds and bits a second, and a processor this many times slower."""

@@ -21,7 +21,7 @@ import requests
 from gunicorn.util import parse_address
 from packaging.requirements import Requirement
 
-from hosting import ROOT, Server, wait_until
+from hosting import ROOT, SMALL_PLOTLY, Server, add_small_plotly_to, wait_until
 from hsmix_app import machine
 from hsmix_app.command import serve
 from hsmix_app.web import index, memory, turns, warm_up
@@ -228,6 +228,8 @@ def test_what_the_dockerfile_copies_is_enough_for_its_command(tmp_path):
                 shutil.copytree(ROOT / source, tmp_path / target, ignore=shutil.ignore_patterns("__pycache__"))
             else:
                 shutil.copy(ROOT / source, tmp_path / target)
+    if SMALL_PLOTLY.exists():
+        add_small_plotly_to(tmp_path)
     for folder in {source.parent for source in tmp_path.glob("**/*.py")}:
         (folder / "__pycache__").touch()  # a file, so that not even root can cache there
     health, command = map(json.loads, re.findall(r"CMD (\[.*\])", instructions))

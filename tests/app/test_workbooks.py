@@ -114,7 +114,7 @@ def test_a_missing_column_is_named():
 
 def test_each_limit_refuses_what_the_others_let_through():
     padded = rewritten(workbook(a=SIZES), (b"</sheetData>", b" " * 9_000_000 + b"</sheetData>"))
-    wide = workbook(a=[*SIZES, *[[None] * 16_000 + [1]] * 140])
+    wide = workbook(a=[*SIZES, *[{16_001: 1}] * 140])
     for content in (padded, wide, workbook(a=[["x" * 30_000]] * 100)):
         with pytest.raises(InputError, match="unpacked, the workbook is larger"):
             read_sizes(content, {})

@@ -1,13 +1,10 @@
 """Curves that follow the hand from a sweep, and the page's files as they arrive."""
 
-import shutil
-
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-from hosting import ROOT, Server, wait_until
-from hsmix_app.web.index import SMALL_PLOTLY
+from hosting import SMALL_PLOTLY, Server, add_small_plotly_to, copy_assets_to, wait_until
 
 OUTLINES = """id => Object.fromEntries([...document.querySelectorAll(`#${id} .following .js-line:first-child`)]
   .map(line => [line.closest('.trace').classList[2], Array.from({length: 40}, (_, k) => {
@@ -42,6 +39,8 @@ def without_the_server(driver):
 
     def answer():
         wait_until(lambda: driver.page.wait_for_timeout(20) or held)
+        for route in list(held):
+            route.continue_()
         driver.page.unroute("**/_api/view?*")
         return driver.settle()
 
@@ -149,20 +148,17 @@ def test_a_second_visit_makes_few_requests(visit):
     assert driver.open().traces("eos-graph") and 0 < sum(map(bool, sizes)) <= 6
 
 
-SMALL = ROOT / "node_modules/plotly.js-cartesian-dist-min/plotly-cartesian.min.js"
-
-
-@pytest.mark.skipif(not SMALL.exists(), reason="needs the bundle that `make lint` installs")
+@pytest.mark.skipif(not SMALL_PLOTLY.exists(), reason="needs the bundle that `make lint` installs")
 def test_an_open_tab_follows_an_upgrade_to_the_images_files(visit, tmp_path):
-    for name in ("app", "assets"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__", "vendor"))
-    shutil.copy(ROOT / "gunicorn.conf.py", tmp_path)
+    copy_assets_to(tmp_path)
     with Server(tmp_path, HSMIX_LIVE_RUNS="0", WEB_CONCURRENCY="1") as server:
-        driver = visit("d=2", url=server.url)
+        driver = visit(url=server.url)
+        assert 830_000 < driver.bytes_received() < 1_500_000  # with the whole of Plotly
+        assert driver.press("d", "ArrowLeft").drag("alpha", 0.7).release().traces("eos-graph")
+        driver.page.wait_for_url("**/?*alpha=*")
         driver.expects_outage = True
         server.stop()
-        (tmp_path / "assets/vendor").mkdir()
-        shutil.copy(SMALL, tmp_path / "assets" / SMALL_PLOTLY)
+        add_small_plotly_to(tmp_path)
         with (tmp_path / "assets/scripts/dom.js").open("a") as script:
             script.write("globalThis.isUpgraded = true;")
         server.start()
@@ -173,7 +169,7 @@ def test_an_open_tab_follows_an_upgrade_to_the_images_files(visit, tmp_path):
         driver.page.close()
 
         driver = visit(url=server.url)
-        assert sum(request.sizes()["responseBodySize"] for request in list(driver.requests)) < 830_000
+        assert driver.bytes_received() < 830_000
         assert driver.drag("alpha", 0.7).release().traces("eos-graph")
         driver.click(".card:has(#eos-graph) summary")
         assert driver.download("[data-export=eos-graph][data-format=png]")[1:4] == b"PNG"

@@ -70,7 +70,7 @@ def test_the_opening_view_fits_a_laptop_and_is_light(visit):
     for id in ("slider-d", "slider-n", "slider-alpha", "slider-x1", "slider-eta", "virial-graph", "eos-graph"):
         expect(driver.page.locator(f"#{id}")).to_be_in_viewport(ratio=1)
     expect(driver.page.locator("#virial-values")).to_be_in_viewport()
-    assert sum(request.sizes()["responseBodySize"] for request in list(driver.requests)) < 1_500_000
+    assert driver.bytes_received() < 1_500_000
     plain = [request for request in list(driver.requests) if "content-encoding" not in request.response().headers]
     assert [request.url for request in plain if request.sizes()["responseBodySize"] > 20_000] == []
     assert not any("mathjax" in request.url for request in driver.requests)

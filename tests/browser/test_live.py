@@ -109,10 +109,11 @@ def test_killed_workers_lose_no_run(visit, server):
 
 def test_under_a_prefix_the_page_outlives_its_server(visit):
     with Server(DASH_URL_BASE_PATHNAME="/course/hs", HSMIX_LIVE_RUNS="0") as server:
-        driver = visit("d=2", url=f"{server.url}/course/hs")
+        driver = visit("d=2", url=f"{server.url}/course/hs", has_clock=True)
         driver.expects_outage = True
         assert b"B_star" in driver.download("text=B* template")
         server.stop()
+        driver.page.clock.fast_forward(30_000)  # a page that is left alone notices by its next ping
         expect(driver.page.locator("#offline")).to_contain_text("not answering")
         driver.page.press("#slider-alpha [role=slider]", "End")
         server.start()
