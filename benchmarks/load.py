@@ -1,4 +1,6 @@
-"""A lecture hall against the Procfile's server with two workers, on loopback only. It ends in about five minutes.
+"""A lecture hall against the Procfile's server with two workers, on loopback only. It ends in five to ten minutes.
+
+    python benchmarks/load.py [students]
 
 Each student has a mixture of their own, so that the server's caches are of little use, and drags α, x1 or η for two
 seconds in every ten. A drag sends the most that the page does with a steady hand: the slider's sweep, the first move,
@@ -8,6 +10,7 @@ which comes before the sweep has arrived, and the last one. Every choice is seed
 import asyncio
 import resource
 import statistics
+import sys
 import time
 
 import psutil
@@ -16,7 +19,8 @@ from releases import serving
 from tab import Tab, beside
 
 RUNS = 3
-STUDENTS, LIVE_RUNS = 1000, 10
+STUDENTS = int(sys.argv[1]) if sys.argv[1:] else 1000
+LIVE_RUNS = 10
 DRAGGED = ("alpha", "x1", "eta")
 DRAGS, DRAG_SECONDS, DRAG_EVERY = 3, 2, 10
 
@@ -65,7 +69,7 @@ def report(who, times):
 
 
 async def one_student(server):
-    tab = await seated(server, seed=STUDENTS)
+    tab = await seated(server, seed="alone")
     times = []
     for slider in DRAGGED * 50:  # with short pauses, since long ones would only take longer
         times += await drag(tab, slider, seconds=0.05)

@@ -57,12 +57,15 @@ def _held_by_alike_sizes(mix: Composition) -> _Shares:
     return _Shares(np.where(are_alike, 1, surface), np.where(are_alike, 1, volume))
 
 
+def _stays_fluid(mix: Composition) -> Array:
+    shares = _held_by_alike_sizes(mix)
+    return (shares.surface <= MOST_SURFACE + _ROUNDING) & (shares.volume <= MOST_VOLUME + _ROUNDING)
+
+
 def highest_eta(mix: Composition) -> Array:
     if mix.d not in DENSE_ENDS:
         return np.asarray(FREEZING.get(mix.d, 1.0))
-    shares = _held_by_alike_sizes(mix)
-    stays_fluid = (shares.surface <= MOST_SURFACE + _ROUNDING) & (shares.volume <= MOST_VOLUME + _ROUNDING)
-    return np.where(stays_fluid, DENSE_ENDS[mix.d], FREEZING[mix.d])
+    return np.where(mix.once(_stays_fluid), DENSE_ENDS[mix.d], FREEZING[mix.d])
 
 
 def why_it_ends(mix: Composition) -> str:

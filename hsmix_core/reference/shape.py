@@ -37,7 +37,7 @@ class Shape(NamedTuple):
     @staticmethod
     def from_rows(rows: Array) -> "Shape":
         alpha, share, stretch, strength, trust, plurality = rows[:6]
-        twin_amplitudes, remainders = np.split(rows[6:], 2)
+        twin_amplitudes, remainders = rows[6:].reshape(2, (len(rows) - 6) // 2, *rows.shape[1:])
         return Shape(alpha, share, stretch, strength, trust, plurality, twin_amplitudes, remainders)
 
 

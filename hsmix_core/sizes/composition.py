@@ -37,6 +37,7 @@ class Composition:
     fractions: Array
     moments: Array
     summaries: dict[Summary, Array] = field(default_factory=dict)
+    _results: dict[Callable[["Composition"], Array], Array] = field(default_factory=dict, init=False)
 
     @staticmethod
     @lru_cache(maxsize=8)
@@ -68,6 +69,12 @@ class Composition:
         if kind not in self.summaries:
             self.summaries[kind] = kind.values(self)
         return self.summaries[kind]
+
+    def once(self, function: Callable[["Composition"], Array]) -> Array:
+        """The function's value for this composition, which is kept: one page asks for some of them many times."""
+        if function not in self._results:
+            self._results[function] = function(self)
+        return self._results[function]
 
     @property
     def size_averages(self) -> tuple[Array, Array]:

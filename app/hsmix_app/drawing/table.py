@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from hsmix_core.models import Model
@@ -15,6 +16,7 @@ _LEAST_IN_FULL = 1e-7
 _LIMIT_IN_FULL = 1e6
 
 
+@lru_cache(maxsize=16)  # each cell of a row asks
 def places_for(error: float) -> int:
     """The number of decimal places to show of a value that has this error."""
     return min(max(decimals(error), 0), _MOST_PLACES)

@@ -5,7 +5,7 @@ import sys
 
 from hsmix_core.monte_carlo import limit_table_cache
 
-TABLE_MEGABYTES = 20  # for the samplers in each process: one integral of order 7, and some smaller ones
+TABLE_MEGABYTES = 20  # for the samplers in each process: the tables of a few integrals
 _M_ARENA_MAX = -8  # from glibc's malloc.h: the option of `mallopt` that limits the number of heaps
 
 
