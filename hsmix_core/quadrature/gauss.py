@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
-from scipy.special import logsumexp
 
 from ..checks import Array, InputError
 from .panels import discretised
@@ -78,12 +77,10 @@ def _first_infinite_moment(sizes: Array, log_weights: Array, orders: int) -> int
     The sizes and weights, as [panel, node], are those of a distribution with an endless tail.
     """
     log_sizes = np.log(sizes / sizes.flat[log_weights.argmax()])
-    for order in range(orders):
-        log_terms = log_weights + order * log_sizes
-        log_share_of_last_panel = logsumexp(log_terms[-1]) - logsumexp(log_terms)
-        if log_share_of_last_panel > np.log(_NEGLIGIBLE_TAIL):
-            return order
-    return orders
+    log_terms = log_weights + np.multiply.outer(np.arange(orders), log_sizes)  # [order, panel, node]
+    terms = np.exp(log_terms - log_terms.max(axis=(1, 2), keepdims=True))  # over the largest, so that none overflows
+    diverges = terms[:, -1].sum(axis=1) > _NEGLIGIBLE_TAIL * terms.sum(axis=(1, 2))
+    return int(diverges.argmax()) if diverges.any() else orders
 
 
 def of_distribution(distribution: Any, d: int, components: int, max_ratio: float) -> tuple[Array, Array]:

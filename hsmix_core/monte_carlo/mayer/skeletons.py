@@ -13,6 +13,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -150,11 +151,13 @@ def _distinct_skeletons(n1: int, n2: int, relabelled: Array) -> tuple[Skeleton, 
     """
     grown: dict[tuple[int, int], dict[int, Skeleton]] = defaultdict(dict)  # by (large, small), and then by shape
     grown[1, 0] = {0: ()}
+    labellings_of_steps = cache(partial(_labellings, relabelled=relabelled))  # the same few steps extend many skeletons
     for large, small in itertools.product(range(1, n1 + 1), range(n2 + 1)):
         for skeleton in grown[large, small].values():
+            labellings = _labellings(skeleton, relabelled)
             for growth in [*_bonds_and_gaps(large, small, n1, n2), *_bridges(skeleton, large, small, n1, n2)]:
                 longer = skeleton + growth.steps
-                shape = int(_labellings(longer, relabelled).min())
+                shape = int((labellings | labellings_of_steps(growth.steps)).min())
                 known = grown[growth.large, growth.small]
                 if shape not in known or count_of(BRIDGE, longer) < count_of(BRIDGE, known[shape]):
                     known[shape] = longer  # a lens wastes fewer draws than a bridge
@@ -170,8 +173,9 @@ def catalogue(n1: int, n2: int) -> Catalogue:
     for skeleton in skeletons:
         labellings = _labellings(skeleton, relabelled)
         as_built = labellings[:1]
-        distinct_others = np.setdiff1d(labellings, as_built)
-        keys.append(np.append(as_built, distinct_others))
+        in_order = np.sort(labellings)
+        is_new = np.diff(in_order, prepend=-1) > 0  # as np.unique would find, in a tenth of the time
+        keys.append(np.append(as_built, in_order[is_new & (in_order != as_built)]))
     starts = np.cumsum([0, *map(len, keys)])
     all_keys = np.concatenate(keys)
     bonds = all_keys.astype(np.uint32)  # the cast keeps the low half
