@@ -71,9 +71,9 @@ def _from_edges(edges: Array, amounts: Array, side: str, notes: list[str]) -> tu
     """
     has_amount = ~np.isnan(amounts)
     if not has_amount.all():
-        end, shown_side = ("largest", "lower") if has_amount[0] else ("smallest", "upper")
+        extreme, shown_side = ("largest", "lower") if has_amount[0] else ("smallest", "upper")
         if shown_side != side:
-            notes.append(f"But the {end} size has no amount, so the others are read as {shown_side} edges.")
+            notes.append(f"But the {extreme} size has no amount, so the others are read as {shown_side} edges.")
         return _between(edges), amounts[has_amount]
     is_geometric = _is_geometric(edges)
     if side == "upper":
