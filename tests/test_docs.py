@@ -29,9 +29,8 @@ def test_links(page):
         assert (page.parent / target).exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(encoding="utf-8"), re.M)
-            assert anchor in [
-                heading.lower().replace(".", "").replace(" ", "-") for heading in headings
-            ]  # as GitHub does
+            anchors = [heading.lower().replace(".", "").replace(" ", "-") for heading in headings]  # as GitHub does
+            assert anchor in anchors
 
 
 def test_the_public_surface_is_documented():

@@ -197,9 +197,8 @@ def _has_row_labels(header: Header, rows: list[Line], constants: Constants) -> b
     labels = [cells[0] for cells in split_rows]
     if len(set(labels)) < len(labels):  # labels do not repeat
         return False
-    if any(
-        starts_with_number(label) and not label.isdigit() for label in labels
-    ):  # 0.3 is a value, where 3 may be a label
+    # 0.3 is a value, where 3 may be a label.
+    if any(starts_with_number(label) and not label.isdigit() for label in labels):
         return False
     is_quoted_as_by_r = all(row.text.lstrip().startswith('"') and not row.text.rstrip().endswith('"') for row in rows)
     if is_quoted_as_by_r:

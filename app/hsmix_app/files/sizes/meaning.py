@@ -111,9 +111,8 @@ def _labelled_amounts_are(table: Table, sizes: Series, amounts: Series) -> str:
         return ""
     if amounts.says(vocabulary.ISO_DENSITY) and _integrates_to_a_whole(sizes, amounts):
         return "density"
-    is_per_bin = amounts.says(
-        vocabulary.PER_CENT | vocabulary.SPECIES_DENSITY
-    )  # "Volume Density (%)", "Number density"
+    # As "Volume Density (%)" and "Number density" are.
+    is_per_bin = amounts.says(vocabulary.PER_CENT | vocabulary.SPECIES_DENSITY)
     if is_per_bin:
         return ""
     return "density" if amounts.says(vocabulary.DENSITY) else ""
@@ -226,9 +225,8 @@ def _sizes_are(table: Table, chosen: Chosen, amounts: Series, amounts_are: str, 
     stated = _stated_sizes_are(table, chosen, amounts)
     question = _question_of_sizes(chosen.sizes, amounts)
     if amounts_are == "cumulative" and not stated and "bins" not in dialogue.chosen:
-        return dialogue.record(
-            "bins", options, "upper"
-        )  # `bins.converted` makes them the lower ones if the amounts fall
+        # `bins.converted` makes them the lower ones if the amounts fall.
+        return dialogue.record("bins", options, "upper")
     if stated or question or "bins" in dialogue.chosen:
         return dialogue.settle("bins", options, stated, question)
     return dialogue.record("bins", options, "middles", BY_DEFAULT)
