@@ -46,7 +46,10 @@ def test_no_table_is_cut_off_on_a_laptop(visit, size):
     driver = visit(size=size)
     cut = """[...document.querySelectorAll('.view.current .scroller')]
         .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.ariaLabel)"""
-    for query in ("d=5&n=6&eta=0.1", "d=8&n=7&eta=0.04", "models=SYH,W,H,BS,BMCSL,SP,e2,WB2", "view=sizes"):
+    queries = ["d=5&n=6&eta=0.1", "d=8&n=7&eta=0.04", "models=SYH,W,H,BS,BMCSL,SP,e2,WB2", "view=sizes"]
+    if size[0] == 1366:  # on a narrower screen its thirty columns scroll
+        queries.append("view=scoreboard")
+    for query in queries:
         driver.module("view", f"view.openLink('{query}')")
         assert driver.settle().page.evaluate(cut) == [], query
 

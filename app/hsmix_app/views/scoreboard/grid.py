@@ -35,7 +35,7 @@ def _cells(d: int, n: int, table: str) -> list[str]:
     for index, (model, score) in enumerate(zip(models, scores, strict=True)):
         assert isinstance(score.where, VirialDatum)
         link = as_query(view="explore", d=d, n=n, n1=score.where.n1, alpha=score.where.alpha)
-        text = ">999" if score.rms >= _TOO_LONG_RMS else _PERCENT.text(score.rms).removesuffix("%")
+        text = ">1k" if score.rms >= _TOO_LONG_RMS else _PERCENT.text(score.rms).removesuffix("%")
         label = f"{model.name} at d = {d}, n = {n}: {text}%"
         css = ""
         if index == winner:
