@@ -5,7 +5,7 @@ complete (Wheatley, PRL 110, 200601). At n = 8 that leaves a few graphs in a hun
 """
 
 import numpy as np
-from numpy import uint8, uint32, uint64
+from numpy import uint8, uint64
 
 from ...checks import Array
 from ..jit import inlined, kernel
@@ -20,10 +20,11 @@ def _fill_groups(groups: Array, lower: Array, graphs: Array, block: int, n: int)
 
     `lower` is scratch space for the same, but only of the spheres with lower labels: a run of the graph's own bits.
     """
-    for i in range(n):
-        first_pair, lower_spheres = uint32(i * (i - 1) // 2), uint32((1 << i) - 1)
-        for lane in range(LANES):
-            lower[i, lane] = uint8(uint32(graphs[block, lane] >> first_pair) & lower_spheres)
+    for lane in range(LANES):
+        graph = graphs[block, lane]
+        for i in range(_BITS):
+            first_pair, lower_spheres = i * (i - 1) // 2, (1 << i) - 1
+            lower[i, lane] = uint8(graph >> first_pair) & lower_spheres
     for i in range(n):
         own_bit = uint8(1 << i)
         for lane in range(LANES):
