@@ -55,6 +55,20 @@ def against_the_last_release():
         print(f"{runs[1][1] / runs[0][1]:.0f} times the samples", flush=True)
 
 
+def eighth_order_over_seventh():
+    """Short runs of the two take turns, so that a change in the machine's speed affects both alike."""
+
+    def seconds(n1, seed):
+        start = time.process_time()
+        hs.sample_virial(n1, 4, 0.5, seed=seed, samples=2**25)
+        return time.process_time() - start
+
+    for n1 in (3, 4):
+        hs.sample_virial(n1, 4, 0.5, seconds=20)
+    low, middle, high = statistics.quantiles(seconds(4, seed) / seconds(3, seed) for seed in range(2, 13))
+    print(f"a sample at n = 8 over one at n = 7, once warm: {middle:.2f}, with the quartiles {low:.2f} and {high:.2f}")
+
+
 def main():
     ratios = []
     print("d, n1, n2   ns a sample: kernel, plain   efficiency: 1/(relative error² × s), over plain")
@@ -80,4 +94,5 @@ def main():
 
 if __name__ == "__main__":
     main()
+    eighth_order_over_seventh()
     against_the_last_release()
