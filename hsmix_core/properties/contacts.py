@@ -52,8 +52,8 @@ def contact_values(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure 
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
         "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
-        ends where that fluid's η is 0.70686 for discs and 0.534 for spheres. REF, BMCSL and WB2 check
-        this argument, but do not use it.
+        ends where that fluid's η is 0.70686 for discs and 0.534 for spheres. BMCSL checks this
+        argument, but does not use it.
 
     Returns
     -------

@@ -13,14 +13,14 @@ from ..checks import Array
 from ..sizes.composition import Composition, Summary, moments_with_gradients
 from ..sizes.derivatives import WithGradients, chain_rule, joined
 
-# One or more terms of Z. βa and βμ are linear in Z − 1, so each term has its own part in them.
+# One or more terms: parts of one Z − 1, or the whole Z − 1 of several equations. Each gets its own βa and βμ,
+# which are linear in it.
 Terms = Callable[[Composition, Array], Sequence[Array]]
 # A way to find βa = ∫ (Z − 1) dη/η from 0 to each η, as [term, …].
 Integration = Callable[[Terms, Composition, Array], Array]
 
-# The columns of `side_by_side`.
+# Columns of `side_by_side`. βa lies between them.
 PRESSURE = 0
-FREE_ENERGY = 1
 POTENTIALS = slice(2, None)
 
 _VALUES_AT_ONCE = 25_000  # of Z along the path, which bounds the memory

@@ -21,7 +21,7 @@ from ..reference import errors, fluid_range, virial
 from ..results import ReferenceValue
 from ..sizes.composition import Composition
 from .equations import REFERENCE, model_for, packing_fractions_for
-from .free_energy import FREE_ENERGY, POTENTIALS, PRESSURE, functions_of, side_by_side
+from .free_energy import POTENTIALS, PRESSURE, functions_of, precisely, side_by_side
 from .stability import spinodal
 
 ValueAndError = tuple[Array, Array]
@@ -163,13 +163,18 @@ def _at_states(mix: Mixture, eta: ArrayLike, compute: Callable[[Array], ValueAnd
     return result._with_warnings(lambda: reference_warnings(mix, densest))
 
 
+def _value_and_error(terms: Array) -> ValueAndError:
+    """From [term, …], in the order of `excess_and_error_terms`."""
+    value, error_terms = terms[0], terms[1:]
+    return value, np.sqrt((error_terms**2).sum(axis=0))
+
+
 def functions_and_errors(mix: Mixture, etas: Array) -> Array:
     """[value or error, …, function] → Z, βa and each βμ_i."""
     functions = functions_of(errors.excess_and_error_terms, REFERENCE.summaries(mix.d), Composition.of(mix), etas)
-    terms = side_by_side(functions)
-    values, error_terms = terms[0], terms[1:]
+    values, standard_errors = _value_and_error(side_by_side(functions))
     values[..., PRESSURE] += 1  # from Z − 1 to Z
-    return np.array([values, np.sqrt((error_terms**2).sum(axis=0))])
+    return np.array([values, standard_errors])
 
 
 @overload
@@ -260,7 +265,11 @@ def reference_free_energy(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float]
     >>> print(hs.reference_free_energy(mix, 0.4))
     2.53498 ± 0.00021
     """
-    return _at_states(mix, eta, lambda etas: tuple(functions_and_errors(mix, etas)[..., FREE_ENERGY]))
+
+    def compute(etas: Array) -> ValueAndError:
+        return _value_and_error(precisely(errors.excess_and_error_terms, Composition.of(mix), etas))
+
+    return _at_states(mix, eta, compute)
 
 
 def reference_chemical_potentials(mix: Mixture, eta: ArrayLike) -> ReferenceValue[Array]:

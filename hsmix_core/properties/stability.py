@@ -40,7 +40,7 @@ def _potential_jacobian(model: Model, mix: Composition, etas: Array, fluid: Pure
     diameters = mix.diameters[:, None, None, :, None]
     changed_etas = etas * (amounts * diameters**mix.d).sum(axis=0) / mix.moments[-1][:, None]
     changed = Composition.of_amounts(mix.d, diameters, amounts)
-    (potentials,) = model_functions(model, changed, changed_etas, fluid, along_a_scan).potentials
+    (potentials,) = model_functions([model], changed, changed_etas, fluid, along_a_scan).potentials
     return (potentials[:, :, 0] - potentials[:, :, 1]) / (2 * _STEP)
 
 

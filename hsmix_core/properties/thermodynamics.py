@@ -2,7 +2,7 @@
 
 from __future__ import annotations  # or help() spells out each type alias
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import overload
 
 import numpy as np
@@ -11,21 +11,12 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..checks import Array, Numbers
 from ..known.pure import EQUATIONS, PureFluid, SharedFluid, pure_fluid
-from ..mixture import Mixture, checked_mixture
+from ..mixture import Mixture
 from ..models import Model
 from ..sizes.composition import Composition
 from ..sizes.derivatives import slope
 from .equations import REFERENCE, model_for, packing_fractions_for
-from .free_energy import (
-    FREE_ENERGY,
-    POTENTIALS,
-    PRESSURE,
-    Functions,
-    Integration,
-    functions_of,
-    precisely,
-    side_by_side,
-)
+from .free_energy import POTENTIALS, PRESSURE, Functions, Integration, Terms, functions_of, precisely, side_by_side
 
 Pure = str | Callable[[float], float]
 
@@ -38,29 +29,36 @@ def fluid_for(models: Iterable[Model], d: int, pure: Pure) -> PureFluid:
     return pure_fluid(d, pure)
 
 
-def model_functions(
-    model: Model, mix: Composition, etas: Array, fluid: PureFluid, integrate: Integration = precisely
-) -> Functions:
-    """A model's Z − 1, βa and βμ. Each has a first axis of one term, which is the whole of it."""
+def _as_terms(models: Sequence[Model], fluid: PureFluid) -> Terms:
+    """Each model's Z − 1 as one term, so that the models share the quadrature and the pure fluid's values."""
+    shared_fluid = SharedFluid(fluid)
 
     def terms(mix: Composition, etas: Array) -> list[Array]:
-        return [model.excess(mix, etas, fluid)]
+        return [model.excess(mix, etas, shared_fluid) for model in models]
 
-    return functions_of(terms, model.summaries(mix.d), mix, etas, integrate)
+    return terms
+
+
+def model_functions(
+    models: Sequence[Model], mix: Composition, etas: Array, fluid: PureFluid, integrate: Integration = precisely
+) -> Functions:
+    """Z − 1, βa and βμ, each with a first axis for the model."""
+    summaries = [summary for model in models for summary in model.summaries(mix.d)]
+    distinct_summaries = list(dict.fromkeys(summaries))
+    return functions_of(_as_terms(models, fluid), distinct_summaries, mix, etas, integrate)
 
 
 def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
     """For each model, [Z, βa, βμ_1, βμ_2, …] along a last axis that follows those of η."""
-    equations = {name: model_for(name, mix) for name in models}
-    composition = Composition.of(checked_mixture(mix))
-    fluid = fluid_for(equations.values(), mix.d, pure)
-    etas = packing_fractions_for(list(equations.values()), composition, eta)
-    values = {}
-    for name, model in equations.items():
-        only_term = side_by_side(model_functions(model, composition, etas, fluid))[0]
-        only_term[..., PRESSURE] += 1  # from Z − 1 to Z
-        values[name] = only_term
-    return values
+    equations = [model_for(name, mix) for name in models]
+    if not equations:
+        return {}
+    composition = Composition.of(mix)
+    fluid = fluid_for(equations, mix.d, pure)
+    etas = packing_fractions_for(equations, composition, eta)
+    values = side_by_side(model_functions(equations, composition, etas, fluid))
+    values[..., PRESSURE] += 1  # from Z − 1 to Z
+    return {model.name: own_values for model, own_values in zip(equations, values, strict=True)}
 
 
 def compressibility_factors(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
@@ -177,7 +175,16 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
     >>> round(hs.excess_free_energy(hs.Mixture([1], [1]), 0.5, pure="CS"), 10)
     5.0
     """
-    return checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., FREE_ENERGY], eta)
+    equation = model_for(model, mix)
+    composition = Composition.of(mix)
+    fluid = fluid_for([equation], mix.d, pure)
+
+    def compute(eta: ArrayLike) -> Array:
+        etas = packing_fractions_for([equation], composition, eta)
+        (free_energy,) = precisely(_as_terms([equation], fluid), composition, etas)
+        return free_energy
+
+    return checks.pointwise(compute, eta)
 
 
 def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Array:
