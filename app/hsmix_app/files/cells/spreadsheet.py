@@ -44,12 +44,13 @@ def within_limit(rows: Iterable[list[str]], most_bytes: int) -> list[list[str]]:
 
     The size of the workbook is no guide, since empty rows and cells cost nothing there.
     """
-    kept, size = [], 0
-    for cells in rows:
+    kept: list[list[str]] = []
+    size = 0
+    for index, cells in enumerate(rows):
         size += 1 + len(cells) + sum(map(len, cells))
         if size > most_bytes:
             raise SheetTooLarge(most_bytes)
-        kept.append(cells)
-    while kept and not kept[-1]:  # a format on the sheet's last row makes a million of these
-        kept.pop()
+        if cells:  # Empty rows are kept only before a filled one. A format on a sheet's last row makes a million.
+            kept += [[] for _ in range(index - len(kept))]
+            kept.append(cells)
     return kept

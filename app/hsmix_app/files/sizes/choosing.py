@@ -145,10 +145,11 @@ def _sizes_by_label(table: Table, labelled: list[Series], dialogue: Dialogue) ->
 def _sizes_by_place(table: Table, numeric: list[Series], dialogue: Dialogue) -> Series:
     """Return the sizes of a table of one column, or of two bare ones. Of any other, ask, and return a stand-in."""
     for series in table.series:
-        if series.says(vocabulary.PLAIN_SIZE):
+        if series.says(vocabulary.PLAIN_SIZE) and not series.is_numeric:
             raise InputError(f"the column {table.name_of(series)!r} has no numbers")
     candidates = _unlabelled_sizes(table, numeric, is_weighting_chosen="by" in dialogue.chosen)
-    if len(table.series) == 1:
+    is_in_doubt = candidates[0].says(vocabulary.PLAIN_SIZE)  # as "Size error" is, or its label would have sufficed
+    if len(table.series) == 1 and not is_in_doubt:
         return _take_as_sizes(table, candidates[0], dialogue)
     if len(candidates) == 1 and len(numeric) == 2 and _is_bare_pair(table, numeric):
         place = "first" if candidates[0] is numeric[0] else "second"

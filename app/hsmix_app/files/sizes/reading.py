@@ -88,7 +88,7 @@ class _Numbers:
     def read(self, cell: _Cell, what: str) -> float:
         """Return the number in a cell such as 20, 20 nm or 5%. `what` is "size" or "amount"."""
         if not cell.text:
-            raise cell.refusal(what, "is missing")
+            raise InputError(f"line {cell.row}: the {what} in {cell_name(cell.row, cell.column)} is missing")
         text = cell.text
         suffix = None if text[-1].isdigit() else _UNIT_OR_PER_CENT.search(text[-_LONGEST_SUFFIX:])
         if suffix:

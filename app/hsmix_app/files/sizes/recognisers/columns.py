@@ -14,7 +14,7 @@ from ...cells.sheets import Row, Sheet
 from .. import vocabulary
 from ..tables import Sample, Samples, Series, Table
 from .extent import Extent, extent_of
-from .headers import Header, header_over, possible_cells
+from .headers import Header, header_over, header_over_empty_sizes, possible_cells
 
 _MOST_TITLES = 2000  # rows before a table
 _MOST_BLOCKS = 200  # tables in one sheet
@@ -197,8 +197,8 @@ def _header_in_last_row(sheet: Sheet, above: list[Row], sound: Row) -> Header:
     last = above[-1]
     if last.has_numbers and width <= _NARROW:  # "x10,5,3" over "20,7" is a damaged row, and the table starts with it
         return Header(no_labels, above, last.number)
-    if sheet.separator != " " and len(last.cells) > width and vocabulary.ANY_SIZE.are_in(last.text):
-        return Header(last.cells, above, sound.number)  # "Id,Diameter" over "1,": it is refused for its empty column
+    if header := header_over_empty_sizes(sheet, above, sound):
+        return header  # whose table is refused for its empty column
     labels = next((cells for cells in possible_cells(sheet, last) if len(cells) == width), no_labels)
     return Header(labels, above, sound.number)
 

@@ -115,3 +115,20 @@ def header_over(sheet: Sheet, above: list[Row], data_row: Row) -> Header | None:
             start = damaged[0] if damaged else data_row
             return Header(_joined(cells, beneath), above[:index], start.number)
     return None
+
+
+def header_over_empty_sizes(sheet: Sheet, above: list[Row], data_row: Row) -> Header | None:
+    """Return the header that ends the rows `above`, if it names a size over an empty cell: "Id,Diameter" over "1,".
+
+    Any rows of units must reach under that name, or it may only be part of a title.
+    """
+    if sheet.separator == " ":  # spaces do not show which cell is empty
+        return None
+    furthest = max(0, len(above) - 1 - _MOST_BENEATH)
+    for index in reversed(range(furthest, len(above))):
+        names, beneath = above[index].cells, above[index + 1 :]
+        for column, name in enumerate(names):
+            is_over_empty_cell = ANY_SIZE.are_in(name) and not data_row.cell(column)
+            if is_over_empty_cell and all(_is_units(row) and row.cell(column) for row in beneath):
+                return Header(_joined(names, beneath), above[:index], data_row.number)
+    return None
