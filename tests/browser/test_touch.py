@@ -1,6 +1,7 @@
 """Fingers: a swipe scrolls and changes nothing, and a tap or a drag sets a slider."""
 
 import pytest
+from playwright.sync_api import expect
 from pytest import approx
 
 from page_driver import PHONE
@@ -50,6 +51,22 @@ def test_every_slider_is_a_target_of_24_pixels(visit):
 def test_the_lesson_and_the_papers_figures_are_on_the_first_screen(visit):
     driver = visit(**PHONE)
     assert driver.place("#lesson")[1] < 200 and driver.place(".presets")[1] < 200
+
+
+def test_each_view_opens_on_its_own_panel_over_named_sliders(visit):
+    driver = visit(**PHONE)
+    for view, card in [
+        ("explore", "pressure-card"),
+        ("simulate", "box-card"),
+        ("sizes", "sizes-pressure-card"),
+        ("scoreboard", "maps-card"),
+    ]:
+        driver.click(f".tab[data-view={view}]")
+        assert driver.place(f"#{card}", down=0)[1] < 200, view
+        for name in driver.page.locator(".slider label span").filter(visible=True).all():
+            assert name.bounding_box()["width"] > 20, view
+    driver.click(".tab[data-view=theory]")
+    expect(driver.page.locator("#about-marks")).to_be_hidden(timeout=1000)
 
 
 def test_alpha_keeps_the_plot_of_b_star_in_view(visit):

@@ -27,6 +27,7 @@ MAIN_BOTTOM = 0.31
 # Sizes in pixels.
 _FONT_SIZE = 13
 _NARROW_FONT_SIZE = 11
+_TITLE_LIFT = 2  # of the strip's title, so that its subscripts clear the arrowheads
 _LINE_WIDTH = 1.9
 _PROJECTOR_LINE_WIDTH = 3.6
 _MAX_DASH_UNIT = 2.6  # dashes lengthen with a line's width, up to this width
@@ -199,9 +200,8 @@ class Plot:
         self.layout["yaxis2"] = self.axis(
             "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft, nticks=ticks
         )
-        self.label(
-            strip_title, 0, STRIP_TOP, xref="paper", yref="paper", xanchor="left", yanchor="bottom", bgcolor=self.paper
-        )
+        over_the_strip = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+        self.label(strip_title, 0, STRIP_TOP, **over_the_strip, yshift=_TITLE_LIFT, bgcolor=self.paper)
 
     def label(self, text: str, x: float, y: float, **more: object) -> None:
         font = {"size": self.size - 1, "color": self.soft}
