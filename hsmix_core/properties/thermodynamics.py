@@ -50,15 +50,16 @@ def model_functions(
 
 def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
     """For each model, [Z, βa, βμ_1, βμ_2, …] along a last axis that follows those of η."""
-    equations = [model_for(name, mix) for name in models]
-    if not equations:
+    names = list(models)
+    if not names:
         return {}
+    equations = [model_for(name, mix) for name in names]
     composition = Composition.of(mix)
     fluid = fluid_for(equations, mix.d, pure)
     etas = packing_fractions_for(equations, composition, eta)
     values = side_by_side(model_functions(equations, composition, etas, fluid))
     values[..., PRESSURE] += 1  # from Z − 1 to Z
-    return {model.name: own_values for model, own_values in zip(equations, values, strict=True)}
+    return dict(zip(names, values, strict=True))
 
 
 def compressibility_factors(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
@@ -181,6 +182,7 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
 
     def compute(eta: ArrayLike) -> Array:
         etas = packing_fractions_for([equation], composition, eta)
+        equation.excess(composition, etas, fluid)  # refuses an η past the pure fluid's end, which the nodes may miss
         (free_energy,) = precisely(_as_terms([equation], fluid), composition, etas)
         return free_energy
 

@@ -241,6 +241,7 @@ MIX = hs.Mixture.binary(0.3, 0.5)
         (lambda: hs.exact_virial(2, 2, [1, 0.2]), "no exact .* alpha = 0.2"),
         (lambda: hs.compressibility_factor(MIX, [0.1, 0.54], "W", "kolafa"), "eta = 0.54 .* at most 0.534"),
         (lambda: hs.excess_free_energy(hs.Mixture([1], [1], 2), 0.71, pure="kolafa"), "eta = 0.71 .* at most 0.70686"),
+        (lambda: hs.excess_free_energy(MIX, 0.5341, pure="kolafa"), "eta = 0.5341 .* at most 0.534"),
         (lambda: hs.compressibility_factor(hs.Mixture([1], [1], 4), 0.1, pure="kolafa"), "discs and spheres only"),
         (lambda: hs.Mixture([1, 2], [0.5, 0.6]), "fractions .* not to 1.1"),
         (lambda: hs.Mixture([1, 2], [1.5, -0.5]), "fractions = 1.5"),
