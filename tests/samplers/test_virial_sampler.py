@@ -10,6 +10,7 @@ from hsmix_core.monte_carlo import table_cache
 from hsmix_core.monte_carlo.mayer import graphs, kernel, plain, proposal, screen, survey
 from hsmix_core.monte_carlo.mayer.cluster import build_cluster
 from hsmix_core.monte_carlo.mayer.draws import draw
+from hsmix_core.monte_carlo.mayer.sampler import Integral
 from hsmix_core.monte_carlo.mayer.skeletons import BOND, catalogue
 from hsmix_core.monte_carlo.mayer.tally import Tally
 from hsmix_core.monte_carlo.mayer.weight_store import WeightStore
@@ -192,6 +193,14 @@ def test_any_number_of_workers_gives_the_same_result():
         results = {hs.sample_virial(3, 2, 0.4, seed=7, workers=workers, **limit) for workers in (1, 2, 5)}
         assert len(results) == 1
     assert sampled(3, 2, 0.4, 3, seed=7) != sampled(3, 2, 0.4, 3, seed=8)
+
+
+@pytest.mark.parametrize(("samples", "batches"), [(2**21, 32), (2**21 + 1, 33), (300, 2)])
+def test_no_batch_is_computed_beyond_the_samples_asked_for(monkeypatch, samples, batches):
+    computed, batch = [], Integral.batch
+    monkeypatch.setattr(Integral, "batch", lambda *arguments: computed.append(arguments[1]) or batch(*arguments))
+    assert sampled(2, 2, 0.5, 3, samples).samples >= samples
+    assert sorted(computed) == list(range(batches))
 
 
 def test_a_run_by_time_reports_progress():

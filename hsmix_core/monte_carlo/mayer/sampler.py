@@ -1,7 +1,7 @@
 """A run of the virial sampler: independent seeded batches, added up in order."""
 
-import itertools
 import math
+import sys
 from collections import deque
 from collections.abc import Generator
 from concurrent.futures import Executor, Future
@@ -72,18 +72,23 @@ class Integral:
         return VirialEstimate(tally.mean, tally.error, tally.samples, self.seed, tally.warnings())
 
 
-def _task(integral: Integral, first: int, blocks: int) -> list[Tally]:
-    return [integral.batch(index, blocks) for index in range(first, first + BATCHES_PER_TASK)]
+def _task(integral: Integral, indices: range, blocks: int) -> list[Tally]:
+    return [integral.batch(index, blocks) for index in indices]
 
 
-def _batches(integral: Integral, blocks: int, executor: Executor, ahead: int) -> Generator[Tally, None, None]:
-    """Batch after batch, in order, with `ahead` tasks at work."""
+def _batches(integral: Integral, samples: int | None, executor: Executor, ahead: int) -> Generator[Tally, None, None]:
+    """Batch after batch, in order, with `ahead` tasks at work, until they have `samples` if that is given."""
+    blocks = integral.blocks(samples)
+    count = sys.maxsize if samples is None else math.ceil(samples / (blocks * LANES))
     running: deque[Future[list[Tally]]] = deque()
     try:
-        for first in itertools.count(0, BATCHES_PER_TASK):
-            running.append(executor.submit(_task, integral, first, blocks))
+        for first in range(0, count, BATCHES_PER_TASK):
+            indices = range(first, min(first + BATCHES_PER_TASK, count))
+            running.append(executor.submit(_task, integral, indices, blocks))
             if len(running) >= ahead:
                 yield from running.popleft().result()
+        while running:
+            yield from running.popleft().result()
     finally:
         for future in running:
             future.cancel()
@@ -97,7 +102,7 @@ def run(
     The budget is tested after each batch, so the result does not depend on which worker computed which.
     """
     tally, spent = Tally(), 0.0
-    batches = _batches(integral, integral.blocks(budget.count), executor, ahead)
+    batches = _batches(integral, budget.count, executor, ahead)
     with closing(batches), suppress(Enough):
         while spent < 1:
             tally += next(batches)
