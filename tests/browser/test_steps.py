@@ -26,6 +26,10 @@ OVERLAPS = """() => [...document.querySelectorAll('.view.current .js-plotly-plot
     .filter(([, b]) => shared(a, b, 'left', 'right') > 2 && shared(a, b, 'top', 'bottom') > 4)
     .map(([other]) => [text, other]));
 })"""
+# The axes that have no scale, since only one of their ticks is in range.
+UNSCALED = """() => [...document.querySelectorAll('.view.current .yaxislayer-above')]
+  .filter(axis => axis.querySelectorAll('text').length === 1)
+  .map(axis => `one tick in ${axis.closest('.card').id}`)"""
 
 
 @pytest.mark.parametrize(
@@ -44,6 +48,7 @@ def test_every_step_shows_its_words_and_its_panel_and_inherits_nothing(visit, qu
                 expect(driver.page.locator(f"#{step.run}-status")).to_contain_text("±")
             parts = f"#bar :is(h2, p, button), #{step.panel} :is(h2, .answer, .nsewdrag, canvas, thead)"
             found = driver.page.evaluate(HIDDEN, parts) + driver.page.evaluate(OVERLAPS)
+            found += driver.page.evaluate(UNSCALED)
             faults += [(step.title, fault) for fault in found]
             if number < len(tour.steps):
                 driver.click("#step-next")

@@ -89,7 +89,7 @@ def convergence_figure(scene: Scene, history: History, expected: Expectation, x_
     plot.layout["uirevision"] = len(history)  # a zoom ends when the history grows, so the axes follow the run
     plot.layout["legend2"] |= {"x": 1, "y": 1, "xanchor": "right", "orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
     plot.layout["xaxis"] = plot.axis(x_title, (float(left), float(right)), log=True)
-    plot.layout["yaxis"] = plot.axis(expected.quantity, span, automargin=True)
+    plot.layout["yaxis"] = plot.short_axis(expected.quantity, span, automargin=True)
     so_far = f"stands at {shown_value(values[-1], errors[-1])}" if history else "has not begun"
     plot.describe(f"Plot of the run's estimate against its {x_title}. It {so_far}.")
     return plot.figure()

@@ -23,6 +23,7 @@ UNSTABLE = "rgba(196,78,52,0.16)"
 # As fractions of a figure's height, from its bottom. The strip's title lies between the two.
 STRIP_TOP = 0.23
 MAIN_BOTTOM = 0.31
+_FEW_TICKS = 5  # at most. Asked for fewer, Plotly may round their spacing up until only one is left.
 
 # Sizes in pixels.
 _FONT_SIZE = 13
@@ -192,13 +193,17 @@ class Plot:
         """Have the page mark this slider's value along the x axis, and set it at a click on the plot."""
         self.layout["meta"]["slider"] = slider
 
+    def short_axis(self, title: str, span: Span, **more: Any) -> Figure:
+        """A y axis that may be only a few lines high. Its numbers stay small on a projector, or they would overlap."""
+        tick_font = {"size": min(self.size - 1, _FONT_SIZE), "color": self.soft}
+        return self.axis(title, span, nticks=_FEW_TICKS, tickfont=tick_font, **more)
+
     def main_and_strip(self, x_axis: Figure, y_axis: Figure, strip_span: Span, strip_title: str) -> None:
         """Lay out the main plot above a strip in per cent, with one x axis for both."""
         self.layout["xaxis"] = x_axis | {"anchor": "y2"}
         self.layout["yaxis"] = y_axis | {"domain": [MAIN_BOTTOM, 1]}
-        ticks = 3 if self.scene.projector else 5
-        self.layout["yaxis2"] = self.axis(
-            "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft, nticks=ticks
+        self.layout["yaxis2"] = self.short_axis(
+            "%", strip_span, domain=[0, STRIP_TOP], zeroline=True, zerolinecolor=self.soft
         )
         over_the_strip = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
         self.label(strip_title, 0, STRIP_TOP, **over_the_strip, yshift=_TITLE_LIFT, bgcolor=self.paper)

@@ -128,7 +128,7 @@ def _strip_title(scene: Scene, reference: Array, has_points: bool) -> str:
     if np.isnan(reference).all():
         return "deviation from your points" if has_points else "spread of the models"
     if passes_zero(reference):
-        return "off the reference, in % of its peak (grey: error)"
+        return "off the reference, in % of its peak"
     if is_known(scene.n1, scene.n - scene.n1, scene.d):
         return "off the exact curve"
     return "off the reference (grey: its error)"

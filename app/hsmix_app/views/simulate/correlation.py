@@ -41,7 +41,7 @@ def correlation_figure(scene: Scene, correlation: Correlation) -> Figure:
         contacts_in_words.append(f"{name} {contact:.2f}")
     _, top = span_of([correlation.values, np.array(correlation.contacts)], pad=0.06, least=0.1, include=0)
     plot.layout["xaxis"] = plot.axis("distance <i>r</i>, in large diameters", (0, correlation.distances.max()))
-    plot.layout["yaxis"] = plot.axis("<i>g</i>(<i>r</i>)", (0, top))
+    plot.layout["yaxis"] = plot.short_axis("<i>g</i>(<i>r</i>)", (0, top))
     plot.describe(f"Plot of the pair correlation g(r). At contact: {', '.join(contacts_in_words)}.")
     return plot.figure()
 
