@@ -62,15 +62,6 @@ def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: P
     return dict(zip(names, values, strict=True))
 
 
-def compressibility_factors(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
-    """Z_m of several models, which share the work that they have in common."""
-    equations = {name: model_for(name, mix) for name in models}
-    composition = Composition.of(mix)
-    etas = packing_fractions_for(list(equations.values()), composition, eta)
-    fluid = SharedFluid(fluid_for(equations.values(), mix.d, pure))
-    return {name: 1 + model.excess(composition, etas, fluid) for name, model in equations.items()}
-
-
 @overload
 def compressibility_factor(mix: Mixture, eta: float, model: str = ..., pure: Pure = ...) -> float: ...
 @overload
@@ -125,7 +116,14 @@ def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pur
     >>> round(hs.compressibility_factor(mix, 0.4, pure=lambda eta: (1 + eta + eta**2) / (1 - eta) ** 3), 4)
     5.9316
     """
-    return checks.pointwise(lambda eta: compressibility_factors(mix, eta, [model], pure)[model], eta)
+    equation = model_for(model, mix)
+    composition = Composition.of(mix)
+
+    def compute(eta: ArrayLike) -> Array:
+        etas = packing_fractions_for([equation], composition, eta)
+        return 1 + equation.excess(composition, etas, fluid_for([equation], mix.d, pure))
+
+    return checks.pointwise(compute, eta)
 
 
 @overload
