@@ -163,16 +163,10 @@ def _at_states(mix: Mixture, eta: ArrayLike, compute: Callable[[Array], ValueAnd
     return result._with_warnings(lambda: reference_warnings(mix, densest))
 
 
-def _value_and_error(terms: Array) -> ValueAndError:
-    """From [term, …], in the order of `excess_and_error_terms`."""
-    value, error_terms = terms[0], terms[1:]
-    return value, np.sqrt((error_terms**2).sum(axis=0))
-
-
 def functions_and_errors(mix: Mixture, etas: Array) -> Array:
     """[value or error, …, function] → Z, βa and each βμ_i."""
     functions = functions_of(errors.excess_and_error_terms, REFERENCE.summaries(mix.d), Composition.of(mix), etas)
-    values, standard_errors = _value_and_error(side_by_side(functions))
+    values, standard_errors = errors.combined(side_by_side(functions))
     values[..., PRESSURE] += 1  # from Z − 1 to Z
     return np.array([values, standard_errors])
 
@@ -267,7 +261,7 @@ def reference_free_energy(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float]
     """
 
     def compute(etas: Array) -> ValueAndError:
-        return _value_and_error(precisely(errors.excess_and_error_terms, Composition.of(mix), etas))
+        return errors.combined(precisely(errors.excess_and_error_terms, Composition.of(mix), etas))
 
     return _at_states(mix, eta, compute)
 

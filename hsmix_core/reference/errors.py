@@ -3,6 +3,7 @@
 βa and βμ are linear in Z, so each term carries over to them as Z itself does. Their squares add up, Eq. (45).
 """
 
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
@@ -107,8 +108,14 @@ def excess_and_error_terms(mix: Composition, eta: Array) -> list[Array]:
     return [excess, *_of_the_coefficients(mix.d, fitted_terms), *unfitted_errors(state), *scatters]
 
 
+def combined(terms: Iterable[Array]) -> tuple[Array, Array]:
+    """A value and its standard error, Eq. (45), from terms in the order of `excess_and_error_terms`."""
+    value, *error_terms = terms
+    variance = sum((term * term for term in error_terms), start=np.zeros_like(value))
+    return value, np.sqrt(variance)
+
+
 def value_and_error(mix: Composition, eta: Array) -> tuple[Array, Array]:
     """Z and its standard error."""
-    excess, *error_terms = excess_and_error_terms(mix, eta)
-    variance = sum((term * term for term in error_terms), start=np.zeros_like(excess))
-    return 1 + excess, np.sqrt(variance)
+    excess, error = combined(excess_and_error_terms(mix, eta))
+    return 1 + excess, error
