@@ -39,7 +39,14 @@ def point_cells(datum: Any) -> list[Any]:
     return [value for name, value in datum._asdict().items() if name != "source"]
 
 
-def _least_margin(error: float) -> float:
+def add_reference(rows: Sequence[Row], references: Iterable[float], errors: Iterable[float]) -> None:
+    """Give each row its cells under REFERENCE_COLUMNS, and the error that sets its digits."""
+    for row, reference, error in zip(rows, references, errors, strict=True):
+        row.cells = [*row.cells, reference, error or "exact"]
+        row.error = error
+
+
+def least_margin(error: float) -> float:
     """How far the best model must beat the next to be marked: by the error, and by a unit in the last digit shown."""
     if not error:
         return 0
@@ -55,7 +62,7 @@ def deviation_row(
     A model that is clearly the closest is marked, unless the error to judge by is None.
     """
     cells = cells_of(deviations)
-    best_models = [] if error is None else clearly_best(cells, _least_margin(error))
+    best_models = [] if error is None else clearly_best(cells, least_margin(error))
     best_cells = [len(point_cells) + index for index in best_models]
     return Row([*point_cells, *cells], best_cells, link, style, error)
 

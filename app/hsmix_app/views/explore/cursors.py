@@ -8,7 +8,7 @@ from hsmix_core.judging import clearly_best, spread
 from hsmix_core.models import Model
 from hsmix_core.properties import functions_and_errors, mixed_virials, state_functions, virial_or_nan
 
-from ...drawing.point_rows import REFERENCE_COLUMNS
+from ...drawing.point_rows import REFERENCE_COLUMNS, add_reference
 from ...drawing.sources import NO_MODELS, models_at, why_no_pressures, why_no_reference, why_no_virials
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of
 from ...scene import Scene
@@ -106,8 +106,6 @@ def thermodynamic_values(scene: Scene) -> Table:
     if not why_unreferenced:
         columns += REFERENCE_COLUMNS
         references, errors = functions_and_errors(scene.mixture, np.asarray(scene.eta)).tolist()
-        for row, reference, error in zip(rows, references, errors, strict=True):
-            row.cells = [*row.cells, reference, error or "exact"]
-            row.error = error
+        add_reference(rows, references, errors)
     note = "βa is the excess free energy per particle, and βμ each species' excess chemical potential, in kT."
     return Table(title, columns, rows, " ".join(filter(None, [note, why_models_end, why_unreferenced])))

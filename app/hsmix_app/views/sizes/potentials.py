@@ -10,7 +10,7 @@ from hsmix_core.models import MODELS, Model
 from hsmix_core.properties import functions_and_errors, state_functions
 
 from ...drawing.plot import Plot, Span, message_figure, span_of
-from ...drawing.point_rows import REFERENCE_COLUMNS
+from ...drawing.point_rows import REFERENCE_COLUMNS, add_reference
 from ...drawing.sources import NO_MODELS, models_at, why_no_pressures, why_no_reference
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import Column, Row, Table
@@ -163,9 +163,7 @@ def potential_table(scene: Scene) -> Table:
         columns += REFERENCE_COLUMNS
         functions = functions_and_errors(mix, np.asarray(scene.eta))
         references, errors = _of_probes(functions, sizes).tolist()
-        for row, reference, error in zip(rows, references, errors, strict=True):
-            row.cells = [*row.cells, reference, error or "exact"]
-            row.error = error
+        add_reference(rows, references, errors)
     note = "The excess chemical potential: the work, in kT, of inserting one particle."
     notes = [note, why_models_end, why_unreferenced]
     return Table(title, columns, rows, " ".join(filter(None, notes)))

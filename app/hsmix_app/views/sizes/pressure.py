@@ -16,6 +16,7 @@ from hsmix_core.sizes import Composition, ideal_pressure
 
 from ...drawing.answers import OWN_FIT, in_words, pressure_answers, shown_value
 from ...drawing.plot import Plot, message_figure, span_of
+from ...drawing.point_rows import least_margin
 from ...drawing.pressure_plot import draw_pressures, shade_unstable, swept_pressures, unstable_etas
 from ...drawing.sources import (
     NO_MODELS,
@@ -29,7 +30,7 @@ from ...drawing.sources import (
 )
 from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
-from ...drawing.table import SPREAD, Column, Row, Table, cells_of, places_for
+from ...drawing.table import SPREAD, Column, Row, Table, cells_of
 from ...scene import Scene
 from ...state import ETA_ENDS, MANY_SIZES_ETA_ENDS
 from ..view import Drawing
@@ -238,11 +239,7 @@ def _ranked_rows(mix: Mixture, eta: float, labels: list[str], values: list[_Valu
     z, energy = references[:2]
     z_error, energy_error = errors[:2]
     deviations = [float(of_model.z) - z for of_model in values]
-    needed_lead = 0.0
-    if z_error:  # a lead must exceed the error, and show in the digits that are printed
-        last_digit = 10.0 ** -places_for(z_error)
-        needed_lead = max(z_error, last_digit)
-    best = clearly_best(deviations, needed_lead)
+    best = clearly_best(deviations, least_margin(z_error))
 
     rows = []
     for index, label in enumerate(labels):
