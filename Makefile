@@ -1,27 +1,40 @@
 PYTHON ?= python3
 BIN := .venv/bin
+NODE_BIN := tools/node_modules/.bin
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal
+BIOME = $(NODE_BIN)/biome $(1) --config-path tools assets/scripts
 
-.PHONY: run test lint format
+.PHONY: run quick test coverage lint format
 
 run: .venv/installed
 	$(BIN)/hsmix $(ARGS)
 
-test: .venv/installed-for-tests
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+quick: .venv/installed-for-tests
+	$(PYTEST) --quick $(ARGS)
 
-lint: .venv/installed-for-tests node_modules/installed
+test: .venv/installed-for-tests
+	$(PYTEST) $(ARGS)
+
+# The browser's tests add nothing to it, since their server is another process.
+coverage: .venv/installed-for-tests
+	$(PYTEST) --cov --ignore tests/browser $(ARGS)
+
+lint: .venv/installed-for-tests tools/node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	npx biome ci --error-on-warnings
-	npx tsc
+	$(call BIOME,ci --error-on-warnings)
+	$(NODE_BIN)/tsc --project tools
 
-format: .venv/installed-for-tests node_modules/installed
+format: .venv/installed-for-tests tools/node_modules/installed
+	$(BIN)/python -m hsmix_app.settings.manual docs/teaching.md
+	$(BIN)/ruff check --fix-only --select I --quiet .
 	$(BIN)/ruff format .
-	npx biome check --write
+	$(call BIOME,check --write)
 
-node_modules/installed: package.json
-	npm install --no-package-lock --no-audit --no-fund --silent
+# Not in the top folder, where Heroku would take it for a Node app's.
+tools/node_modules/installed: tools/package.json
+	npm install --prefix tools --no-package-lock --no-audit --no-fund --silent
 	touch $@
 
 .venv/installed: pyproject.toml requirements.txt

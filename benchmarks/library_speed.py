@@ -15,7 +15,7 @@ import teqp
 import hsmix_core as hs
 from hsmix_app.drawing.file_table import file_deviations
 from hsmix_app.files.points import read_points
-from hsmix_app.state import State
+from hsmix_app.settings import Settings
 from hsmix_core.known.pure import FREEZING
 
 DIAMETERS, FRACTIONS, ETAS = np.array([1.0, 0.5]), np.array([0.25, 0.75]), np.linspace(0.01, 0.5, 10_000)
@@ -65,7 +65,7 @@ def cost_of_rows(count):
     content = (
         "d,alpha,x1,eta,Z\n" + "".join(f"3,{0.1 + row * 1e-5},0.5,0.4,6.0(1)\n" for row in range(count))
     ).encode()
-    return seconds(lambda: file_deviations("", read_points(content).data, State()), repeat=2)
+    return seconds(lambda: file_deviations("", read_points(content).data, Settings()), repeat=2)
 
 
 if __name__ == "__main__":

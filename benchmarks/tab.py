@@ -8,7 +8,7 @@ import time
 
 from pydantic_core import from_json
 
-from hsmix_app.state import State
+from hsmix_app.settings import Settings
 
 RESULTS = {"sample": "virials", "simulate": "pressures"}  # the field under which the page sends a run's point
 GRAINS = "-6,-9"  # about a pixel of a plot and of its strip, as powers of 2
@@ -55,7 +55,7 @@ class Tab:
         await self._exchange("GET", f"sweep?{offer['query']}&grains={grains}")
 
     def to_a_random_step(self, slider):
-        low, high, step = State(d=int(self.query.get("d", 3))).ranges[slider]
+        low, high, step = Settings(d=int(self.query.get("d", 3))).ranges[slider]
         steps = self.rng.randint(round(low / step + 0.49), round(high / step))
         self.query[slider] = f"{steps * step:.6g}"
 

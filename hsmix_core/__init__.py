@@ -17,6 +17,7 @@ Haro, Mol. Phys. 99, 1959 (2001). `sample_virial` and `simulate_pressure` comput
 The names in `__all__` are the public interface. The submodules are internal.
 """
 
+from .checks import InputError
 from .data.points import monte_carlo_points, simulated_pressures
 from .mixture import Mixture
 from .monte_carlo.estimates import sample_virial, simulate_pressure
@@ -41,6 +42,7 @@ from .results import PressureEstimate, ReferenceValue, VirialEstimate
 __version__ = "1.3.0"
 
 __all__ = [
+    "InputError",
     "Mixture",
     "PressureEstimate",
     "ReferenceValue",

@@ -48,7 +48,7 @@ class Mixture:
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the two lists differ in length.
 
     See Also
@@ -105,7 +105,7 @@ class Mixture:
 
         Raises
         ------
-        ValueError
+        InputError
             If an argument is out of range.
 
         See Also
@@ -147,7 +147,7 @@ class Mixture:
 
         Raises
         ------
-        ValueError
+        InputError
             If an argument is out of range, the two lists differ in length, or all amounts are 0.
 
         See Also
@@ -199,7 +199,7 @@ class Mixture:
 
         Raises
         ------
-        ValueError
+        InputError
             If an argument is out of range, if more than 1e-6 of the weight is at negative sizes, or if
             even ⟨σ^d⟩ cannot be kept. In even d that takes ⟨σ^(d+1)⟩ too.
 

@@ -1,8 +1,33 @@
+import os
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
 import pytest
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and the other core has tests to run
+
+import lengths
 from hsmix_app.command.main import main
+from hsmix_app.web.host import Host
 from hsmix_app.web.server import create_app
-from hsmix_app.web.settings import Settings
+
+TESTS = Path(__file__).parent
+QUICK_FOLDERS = [TESTS / "core", TESTS / "app"]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only tests/core and tests/app, and nothing marked slow")
+    parser.addoption("--long", action="store_true", help="the long form of each random test")
+
+
+def pytest_configure(config):
+    lengths.is_long = config.getoption("--long")
+    if config.getoption("--quick"):
+        sys.modules["numba"] = None  # so a test that would compile fails
+        config.option.markexpr = "not slow"
+        if config.args_source == config.ArgsSource.TESTPATHS:
+            config.args = [str(folder) for folder in QUICK_FOLDERS]
 
 
 @pytest.fixture(autouse=True)
@@ -13,18 +38,25 @@ def no_rest_between_turns(monkeypatch):
 
 @pytest.fixture(scope="session")
 def client():
-    return create_app(Settings()).server.test_client()
+    return create_app(Host()).server.test_client()
+
+
+class Result(NamedTuple):
+    code: int
+    output: str
+    notes: str  # standard error
 
 
 @pytest.fixture
 def command(capsys):
-    """Run `hsmix …` in this process, and return its exit code, output and error output."""
+    """Run `hsmix …` in this process. A text is split into words, and a path is one word."""
 
-    def run(*words):
+    def run(*parts):
+        words = [word for part in parts for word in (part.split() if isinstance(part, str) else [str(part)])]
         try:
-            code = main([part for word in words for part in (word.split() if isinstance(word, str) else [str(word)])])
+            code = main(words)
         except SystemExit as stop:
             code = stop.code
-        return code, *capsys.readouterr()
+        return Result(code, *capsys.readouterr())
 
     return run

@@ -17,7 +17,8 @@ import psutil
 import requests
 
 ROOT = Path(__file__).parents[1]
-SMALL_PLOTLY = ROOT / "node_modules/plotly.js-cartesian-dist-min/plotly-cartesian.min.js"  # `make lint` installs it
+# `make lint` installs it.
+SMALL_PLOTLY = ROOT / "tools/node_modules/plotly.js-cartesian-dist-min/plotly-cartesian.min.js"
 BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 

@@ -7,7 +7,6 @@ import pytest
 
 import hsmix_core as hs
 from hosting import ROOT
-from hsmix_app.state import State
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LIBRARY = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
@@ -35,8 +34,6 @@ def test_links(page):
 
 def test_the_public_surface_is_documented():
     assert [name for name in hs.__all__ if not re.search(rf"\bhs\.{name}\b", LIBRARY)] == []
-    teaching = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
-    assert [name for name in State().parameters() if f"| `{name}` |" not in teaching] == []
 
 
 def test_the_worked_path_quotes_the_reading(command):

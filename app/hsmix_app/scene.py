@@ -1,4 +1,4 @@
-"""The state, with what only the browser knows: its look, and what it has run or read."""
+"""The settings, with what only the browser knows: its look, and what it has run or read."""
 
 import hashlib
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from hsmix_core.data import PressureDatum, VirialDatum
 
-from .state import MAX_LINKED_SIZES, State
+from .settings import MAX_LINKED_SIZES, Settings
 
 ROOM_TEMPERATURE = 298.15  # in kelvin
 
@@ -58,7 +58,7 @@ class SizesDatum(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Scene(State):
+class Scene(Settings):
     dark: bool = False
     narrow: bool = False
     virials: tuple[VirialDatum, ...] = ()

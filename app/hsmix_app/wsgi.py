@@ -1,10 +1,10 @@
 """For gunicorn: hsmix_app.wsgi:server"""
 
+from .web.host import Host
 from .web.server import create_app
-from .web.settings import Settings
 from .web.warm_up import before_forking
 
-_settings = Settings.from_environment()
-_app = create_app(_settings)
-before_forking(_app, _settings)
+_host = Host.from_environment()
+_app = create_app(_host)
+before_forking(_app, _host)
 server = _app.server

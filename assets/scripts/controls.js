@@ -45,7 +45,9 @@ export function change(changes) {
 }
 
 onShown(({ state, has_table }) => {
-  setFlag(byId("projector"), "aria-pressed", Boolean(state.projector));
+  for (const button of all("[data-switch]")) {
+    setFlag(button, "aria-pressed", Boolean(state[button.dataset.switch ?? ""]));
+  }
   setFlag(byId("to-own-sizes"), "aria-pressed", has_table);
   all("[data-control=width]")[0].classList.toggle("overridden", has_table);
   for (const tab of all(".tab")) setFlag(tab, "aria-current", tab.dataset.view === state.view);
@@ -117,7 +119,10 @@ onClick("#skip", (_, event) => {
   event.preventDefault();
   focusOn(all(".view.current")[0]);
 });
-onClick("#projector", (button) => change({ projector: button.getAttribute("aria-pressed") !== "true" }));
+onClick("[data-switch]", (button) => {
+  const isOn = button.getAttribute("aria-pressed") === "true";
+  return change({ [button.dataset.switch ?? ""]: !isOn });
+});
 onClick("#dismiss", () => {
   notify([]);
   focusOn(all(".view.current")[0]);

@@ -5,12 +5,12 @@ import { all, byId, messageOf, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
 import { keepResults, results } from "./results.js";
 import { newest, postInTurn } from "./server.js";
+import { modelSettings, symbolOf } from "./settings.js";
 import { nowShows } from "./staleness.js";
 import { contribute, onShown, shownQuery } from "./view.js";
 
 const MOST_DRAWN = 200;
 const SAME_VALUE = 1e-6; // relative
-const SYMBOLS = /** @type {Query} */ ({ d: "d", alpha: "α", x1: "x₁" });
 
 /**
  * @typedef {object} Upload
@@ -39,8 +39,7 @@ let lastSettings = "";
 
 /** The settings that a comparison depends on, as a query string. */
 function comparisonSettings() {
-  const { pure, table, models } = shownQuery();
-  return new URLSearchParams({ pure, table, models }).toString();
+  return new URLSearchParams(modelSettings(shownQuery())).toString();
 }
 
 /**
@@ -204,7 +203,7 @@ function offerSliders() {
     return;
   }
   const constants = Object.fromEntries(missing.map((name) => [name, shownQuery()[name]]));
-  const equations = missing.map((name) => `${SYMBOLS[name]} = ${constants[name]}`);
+  const equations = missing.map((name) => `${symbolOf(name)} = ${constants[name]}`);
   const button = Object.assign(document.createElement("button"), {
     type: "button",
     className: "button",

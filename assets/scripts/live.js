@@ -4,6 +4,7 @@ import { showParticles } from "./particles.js";
 import { draw } from "./plots.js";
 import { addResult } from "./results.js";
 import { newest, postInTurn } from "./server.js";
+import { modelSettings } from "./settings.js";
 import { nowShows } from "./staleness.js";
 import { look, onShown, refresh, sceneOf, shownQuery } from "./view.js";
 
@@ -124,8 +125,7 @@ class LiveRun {
    */
   settingsToShow() {
     if (!this.followsSliders) return {};
-    const { pure, models } = shownQuery();
-    return { ...this.settings?.query, pure, models };
+    return { ...this.settings?.query, ...modelSettings(shownQuery()) };
   }
 
   /**
@@ -207,8 +207,8 @@ class LiveRun {
 
   /** Keep up with the view: begin anew where the sliders have gone, or draw a stopped run in its new appearance. */
   keepUp() {
-    const { view, projector, models, pure, table } = shownQuery();
-    const appearance = JSON.stringify([look(), projector, models, pure, table]);
+    const { view, projector } = shownQuery();
+    const appearance = JSON.stringify([look(), projector, modelSettings(shownQuery())]);
     const mustFollow = this.followsSliders && this.haveInputsChanged && this.view === view;
     const isStopped = this.settings !== null && !this.isRunning;
     if (mustFollow) {

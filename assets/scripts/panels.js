@@ -37,7 +37,7 @@ export function showView({ state, settings }) {
  * @param {string} id
  * @param {Update} update
  */
-function updateElement(id, { html, props, attributes }) {
+export function updateElement(id, { html, props, attributes }) {
   if (html !== undefined) fill(id, html);
   if (props && properties[id] !== JSON.stringify(props)) {
     properties[id] = JSON.stringify(props);

@@ -2,6 +2,7 @@
 import { link } from "./address.js";
 import { all, byId, messageOf, notify, onClick } from "./dom.js";
 import { post } from "./server.js";
+import { symbolOf } from "./settings.js";
 import { onShown, refresh, sceneOf, shown, shownQuery } from "./view.js";
 
 const NO_TABLE = "The link lacks your table, since it has more than 12 sizes. Send the file along with it.";
@@ -64,12 +65,6 @@ onClick("[data-copy]", (button) => {
   copy(button, Promise.resolve(text));
 });
 onClick("[data-close]", (button) => button.closest("dialog")?.close());
-
-/**
- * The symbol in a control's label, or its name if it has none.
- * @param {string} name
- */
-const symbolOf = (name) => byId(`label-${name}`)?.querySelector("var")?.textContent ?? name;
 
 // A printed view has no controls, so a line names their values.
 onShown(({ state }) => {

@@ -3,6 +3,7 @@
 import { complain, onTyped, showInBox } from "./boxes.js";
 import { all, announce, bringIntoView, byId, nearestOf, ONE_COLUMN } from "./dom.js";
 import { moveCursors, onPlotClick } from "./plots.js";
+import { isSetting } from "./settings.js";
 import { nameThumb, placeThumb, setProps } from "./vendor.js";
 import { isShareWanted, onShown, set, shown, slide } from "./view.js";
 
@@ -172,9 +173,9 @@ export function watchSliders() {
   for (const label of all("[id^=label-]")) {
     const name = label.id.replace("label-", "");
     nameThumb(name, label.textContent ?? "");
-    watchBox(name);
   }
-  watchBox("seed");
+  const boxNames = all("[data-box]").map((place) => place.dataset.box ?? "");
+  boxNames.filter(isSetting).forEach(watchBox);
   all("[data-range]").forEach(makePlainSlider);
   new MutationObserver(followShareLabel).observe(byId("shares"), { childList: true });
 }

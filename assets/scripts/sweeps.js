@@ -1,5 +1,5 @@
 // Sweeps: what the page shows at every step of one slider.
-// The server's drawing/sweep_format.py describes their bytes, which `unpacked` reads.
+// The server's web/sweep_format.py describes their bytes, which `unpacked` reads.
 import { byId, fill } from "./dom.js";
 import { plotOf } from "./plots.js";
 import { apiAddress } from "./server.js";

@@ -1,7 +1,7 @@
 // What the server sends. Its side is declared in app/hsmix_app/web.
 
 type Query = Record<string, string>;
-type State = Record<string, string | number | boolean | string[]>;
+type SettingValues = Record<string, string | number | boolean | string[]>;
 type Limits = { min: number; max: number; step: number };
 type Figure = { data: object[]; layout: Record<string, any> };
 type Update = { html?: string; figure?: Figure; props?: object; attributes?: Record<string, string | null> };
@@ -9,7 +9,7 @@ type Update = { html?: string; figure?: Figure; props?: object; attributes?: Rec
 type Point = Record<string, number | string | null>;
 
 type ViewReply = {
-  state: State;
+  state: SettingValues;
   settings: Query;
   query: string;
   share: number;

@@ -1,4 +1,5 @@
-// All use of Dash's and Plotly's globals and private parts. pyproject.toml holds both to the versions tested.
+// The scripts' use of Dash's and Plotly's globals and private parts.
+// pyproject.toml holds both to the versions tested.
 import { all, byId, nearestOf, pause } from "./dom.js";
 
 const globals = /** @type {any} */ (window);

@@ -7,7 +7,7 @@
 // 4. `settle` takes out of `unsettled` each setting that is still as it was asked. The rest wait for the next reply.
 // During a drag, a sweep stands in for 2 and 3 until the hand rests.
 import { byId, notify, painted, setFlag } from "./dom.js";
-import { fillPanels, panelKeys, showView } from "./panels.js";
+import { fillPanels, panelKeys, showView, updateElement } from "./panels.js";
 import { newest, post } from "./server.js";
 import { controlsAre, sweptTo } from "./staleness.js";
 import { fetchSweep, showStep } from "./sweeps.js";
@@ -175,6 +175,7 @@ const update = newest(async () => {
   const settled = settle(asked, reply);
   noticeTable();
   controlsAre(controlSettings());
+  updateElement("settings", { props: { data: reply.state } }); // the dcc.Store that users' callbacks follow
   for (const listener of listeners) listener(reply, settled);
   await painted();
 });

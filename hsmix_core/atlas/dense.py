@@ -13,7 +13,7 @@ from ..sizes.distributions import BERTHIER_WIDTH, DISTRIBUTION_NAMES
 from . import many_sizes, states
 from .states import DENSE_PARTICLES, Quota
 
-State = states.State | many_sizes.State
+DenseState = states.BinaryState | many_sizes.ManySizesState
 
 TWO_SIZES = {2: Quota(fitted=17, held_out=8), 3: Quota(fitted=25, held_out=9)}
 MANY_SIZES = {2: Quota(fitted=8, held_out=6), 3: Quota(fitted=13, held_out=6)}
@@ -38,22 +38,22 @@ def _within(ends: tuple[float, float], place: float) -> float:
     return float(np.interp(place, (0, 1), ends))
 
 
-def _stays_fluid(state: State) -> bool:
+def _stays_fluid(state: DenseState) -> bool:
     return bool(highest_eta(Composition.of(state.mixture)) >= state.eta)
 
 
-def _two_sizes(d: int, alphas: tuple[float, float], shares: tuple[float, float]) -> Iterator[State]:
+def _two_sizes(d: int, alphas: tuple[float, float], shares: tuple[float, float]) -> Iterator[DenseState]:
     """Binary states whose α, and whose large spheres' share of the volume, fill these ranges evenly."""
     for size, share, density in states.cube_points(states.STEPS):
         eta = _eta(d, density)
         alpha = round(_within(alphas, size), 2)
         x1 = fraction_at_share(d, alpha, _within(shares, share))
-        state = states.State(d, alpha, round(x1, 3), eta)
+        state = states.BinaryState(d, alpha, round(x1, 3), eta)
         if _stays_fluid(state) and state.x1 * state.particles >= states.FEWEST:
             yield state
 
 
-def _many_sizes(d: int, ratios: tuple[float, float], widths: tuple[float, float]) -> Iterator[State]:
+def _many_sizes(d: int, ratios: tuple[float, float], widths: tuple[float, float]) -> Iterator[DenseState]:
     """By turns three sizes, whose smallest over largest is within `ratios`, and a named distribution."""
     *_, density_step = states.STEPS  # the same as for two sizes
     points = states.cube_points([density_step, *many_sizes.STEPS[:5]])
@@ -72,7 +72,7 @@ def _many_sizes(d: int, ratios: tuple[float, float], widths: tuple[float, float]
 
 
 @cache
-def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
+def fitted_and_held_out(d: int) -> tuple[tuple[DenseState, ...], tuple[DenseState, ...]]:
     """The states that the reference is fitted to, and those that no fit sees."""
     if d not in DENSE_ENDS:
         return (), ()
@@ -87,6 +87,6 @@ def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
         ]
     scattered, held_out = states.split(scatters)
     etas = GLASS_FORMERS_ETAS[d]
-    binary_glass_formers = [states.State(d, _GLASS_FORMERS_ALPHA, x1=0.5, eta=eta) for eta in etas]
+    binary_glass_formers = [states.BinaryState(d, _GLASS_FORMERS_ALPHA, x1=0.5, eta=eta) for eta in etas]
     power_law_glass_formers = [many_sizes.named(d, eta, "power", BERTHIER_WIDTH, DENSE_PARTICLES) for eta in etas[1:]]
     return (*binary_glass_formers, *power_law_glass_formers, *scattered), held_out

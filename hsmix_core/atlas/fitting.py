@@ -38,7 +38,7 @@ class _Solution(NamedTuple):
     misfit: float  # −2 ln(likelihood), with the coefficients integrated out
 
 
-def _terms_by_stage(state: pressure.State, earlier: Fit) -> list[list[Array]]:
+def _terms_by_stage(state: pressure.MappedState, earlier: Fit) -> list[list[Array]]:
     """The terms of each stage. Those of the later stages exist only once the first has its coefficients."""
     if not earlier.coefficients:
         return [pressure.two_size_terms(state)]

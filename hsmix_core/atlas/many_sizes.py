@@ -33,7 +33,7 @@ _THINNEST = 0.55  # the lowest η, over that of freezing
 _ORDERING_DELAY = 1.5  # discs start to order at an η that is higher by this times their squared width
 
 
-class State(NamedTuple):
+class ManySizesState(NamedTuple):
     """Either a named distribution with its width, or diameters with their counts, each list as words."""
 
     d: int
@@ -45,11 +45,11 @@ class State(NamedTuple):
     particles: int
 
     @staticmethod
-    def of_row(row: Mapping[str, Any]) -> "State":
+    def of_row(row: Mapping[str, Any]) -> "ManySizesState":
         """From a row of a table or of a checkpoint."""
         d, particles = int(row["d"]), int(row["particles"])
         width, eta = float(row["width"]), float(row["eta"])
-        return State(d, row["distribution"], width, eta, row["diameters"], row["counts"], particles)
+        return ManySizesState(d, row["distribution"], width, eta, row["diameters"], row["counts"], particles)
 
     @property
     def mixture(self) -> Mixture:
@@ -73,25 +73,25 @@ class State(NamedTuple):
         return states.least_events(self.d, self.eta, float(mean_by_number / mean_by_volume), self.particles)
 
 
-def named(d: int, eta: float, distribution: str, width: float, particles: int) -> State:
+def named(d: int, eta: float, distribution: str, width: float, particles: int) -> ManySizesState:
     """The state of a named distribution, in which every particle has a size of its own."""
-    return State(d, distribution, width, eta, diameters="", counts="", particles=particles)
+    return ManySizesState(d, distribution, width, eta, diameters="", counts="", particles=particles)
 
 
 def _words(numbers: np.ndarray) -> str:
     return " ".join(f"{number:g}" for number in numbers)
 
 
-def listed(d: int, eta: float, sizes: np.ndarray, shares: np.ndarray, particles: int) -> State:
+def listed(d: int, eta: float, sizes: np.ndarray, shares: np.ndarray, particles: int) -> ManySizesState:
     """The state in which these sizes share the volume in these proportions, to the nearest whole particles."""
     fractions = np.array(Mixture.from_amounts(sizes, shares, d, "volume").fractions)
     counts = np.round(particles * fractions).astype(int)
     mean = np.average(sizes, weights=counts)
     width = math.sqrt(np.average((sizes / mean - 1) ** 2, weights=counts))
-    return State(d, "", round(width, 3), eta, _words(sizes), _words(counts), int(counts.sum()))
+    return ManySizesState(d, "", round(width, 3), eta, _words(sizes), _words(counts), int(counts.sum()))
 
 
-def _is_roomy(state: State) -> bool:
+def _is_roomy(state: ManySizesState) -> bool:
     """Whether the box has enough of each listed size, and is wide enough for the finite-size correction."""
     if any(int(count) < states.FEWEST for count in state.counts.split()):
         return False
@@ -116,7 +116,7 @@ def _sizes_and_shares(count: int, smallest: float, coordinates: list[float]) -> 
 
 def scatter(
     d: int, etas: tuple[float, float], ratios: tuple[float, float], widths: tuple[float, float], fewest: int
-) -> Iterator[State]:
+) -> Iterator[ManySizesState]:
     """Three to five sizes and named distributions by turns, each in the smallest roomy box. Denser towards high η."""
     boxes = [fewest * factor for factor in _BOX_FACTORS]
     for index, (density, spread, *coordinates) in enumerate(states.cube_points(STEPS), 1):
@@ -137,14 +137,14 @@ def scatter(
             yield smallest_roomy
 
 
-def _is_affordable(state: State) -> bool:
+def _is_affordable(state: ManySizesState) -> bool:
     """Whether the state settles within the most events. Discs that start to order do not."""
     is_ordering = state.d == 2 and state.eta > states.DISCS_ORDER_FROM + _ORDERING_DELAY * state.width**2
     return not is_ordering and state.least_events <= MOST_EVENTS[state.d]
 
 
 @cache
-def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
+def fitted_and_held_out(d: int) -> tuple[tuple[ManySizesState, ...], tuple[ManySizesState, ...]]:
     """The states that the reference is fitted to, and those that no fit sees."""
     end, fewest = FREEZING[d], USUAL_PARTICLES[d]
     broad = scatter(

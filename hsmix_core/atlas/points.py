@@ -86,7 +86,7 @@ class PressurePoint(Point):
     kind, file_name = "pressure", "pressures_simulated.csv"
 
     def compute(self, executor: Executor) -> Row:
-        state = states.State(**self.state)
+        state = states.BinaryState(**self.state)
         estimate = executor.submit(runs.simulated, state, self.seed, self.rel_error).result()
         row = self.state | _measured(estimate)
         for name, (i, j) in CONTACTS.items():
@@ -104,13 +104,13 @@ class ManySizesPoint(Point):
     kind, file_name = "many-sizes", "pressures_many_sizes.csv"
 
     def compute(self, executor: Executor) -> Row:
-        state = many_sizes.State(**self.state)
+        state = many_sizes.ManySizesState(**self.state)
         estimate = executor.submit(runs.simulated, state, self.seed, self.rel_error).result()
         return self.state | _measured(estimate)
 
     @staticmethod
     def completed(row: Row) -> Row:
-        mix = many_sizes.State.of_row(row).mixture
+        mix = many_sizes.ManySizesState.of_row(row).mixture
         return row | {"Z_bulk": row["Z"] - finite_size.box_shift(mix, row["eta"], row["particles"])}
 
 
@@ -125,7 +125,7 @@ def all_points() -> Iterator[Point]:
         for plan in (states, many_sizes, dense):
             fitted, held_out = plan.fitted_and_held_out(d)
             for state in (*fitted, *held_out):
-                kind = PressurePoint if isinstance(state, states.State) else ManySizesPoint
+                kind = PressurePoint if isinstance(state, states.BinaryState) else ManySizesPoint
                 yield kind(state._asdict(), state.rel_error)
     for state in sharp.STATES:
         yield ManySizesPoint(state._asdict(), sharp.REL_ERROR)

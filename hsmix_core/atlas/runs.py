@@ -57,7 +57,7 @@ def _from_two_starts(filled: "Box", seed: int, rel_error: float) -> PressureEsti
     )
 
 
-def simulated(state: states.State | many_sizes.State, seed: int, rel_error: float) -> PressureEstimate:
+def simulated(state: states.BinaryState | many_sizes.ManySizesState, seed: int, rel_error: float) -> PressureEstimate:
     """The pressure of a planned state, simulated to this precision."""
     from ..monte_carlo.event_chain import box, simulation
 

@@ -3,17 +3,17 @@
 No fit sees them.
 """
 
-from .many_sizes import State, named
+from .many_sizes import ManySizesState, named
 
 REL_ERROR = 7e-5  # about the reference's own error at these states, or less
 _PARTICLES = 4000
 
 
-def _listed(d: int, eta: float, diameters: str, counts: str, width: float) -> State:
-    return State(d, "", width, eta, diameters, counts, _PARTICLES)
+def _listed(d: int, eta: float, diameters: str, counts: str, width: float) -> ManySizesState:
+    return ManySizesState(d, "", width, eta, diameters, counts, _PARTICLES)
 
 
-def _named(d: int, eta: float, distribution: str, width: float) -> State:
+def _named(d: int, eta: float, distribution: str, width: float) -> ManySizesState:
     return named(d, eta, distribution, width, _PARTICLES)
 
 

@@ -22,20 +22,20 @@ class Simulated(NamedTuple):
 
 
 @cache
-def _by_state(d: int) -> dict[states.State | many_sizes.State, Simulated]:
-    shipped: dict[states.State | many_sizes.State, Simulated] = {}
+def _by_state(d: int) -> dict[states.BinaryState | many_sizes.ManySizesState, Simulated]:
+    shipped: dict[states.BinaryState | many_sizes.ManySizesState, Simulated] = {}
     for datum in pressure_data(d):
         if datum.source == OWN:
-            binary = states.State(d, datum.alpha, datum.x1, datum.eta)
+            binary = states.BinaryState(d, datum.alpha, datum.x1, datum.eta)
             shipped[binary] = Simulated(binary.mixture, binary.eta, datum.value, datum.error or 0)
     for row in tables.rows(ManySizesPoint.file_name):
         if int(row["d"]) == d:
-            state = many_sizes.State.of_row(row)
+            state = many_sizes.ManySizesState.of_row(row)
             shipped[state] = Simulated(condensed(state.mixture), state.eta, float(row["Z_bulk"]), float(row["error"]))
     return shipped
 
 
-def _shipped(planned: tuple[states.State | many_sizes.State, ...]) -> list[Simulated]:
+def _shipped(planned: tuple[states.BinaryState | many_sizes.ManySizesState, ...]) -> list[Simulated]:
     return [_by_state(state.d)[state] for state in planned if state in _by_state(state.d)]
 
 

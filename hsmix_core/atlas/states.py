@@ -100,7 +100,7 @@ def split(scatters: Iterable[tuple[Iterator[Planned], Quota]]) -> tuple[tuple[Pl
     return tuple(fitted), tuple(held_out)
 
 
-class State(NamedTuple):
+class BinaryState(NamedTuple):
     d: int
     alpha: float
     x1: float
@@ -155,23 +155,23 @@ class State(NamedTuple):
         return least_events(self.d, self.eta, self.alpha, next(self._boxes()))
 
 
-def _at_share(d: int, alpha: float, share: float, eta: float) -> State | None:
+def _at_share(d: int, alpha: float, share: float, eta: float) -> BinaryState | None:
     """The nearest state with whole numbers of particles, if a box can hold it."""
     x1 = fraction_at_share(d, alpha, share)
     for count in COUNTS:
-        if State(d, alpha, x1, eta)._is_roomy(count):
-            return State(d, alpha, round(count * x1) / count, eta)
+        if BinaryState(d, alpha, x1, eta)._is_roomy(count):
+            return BinaryState(d, alpha, round(count * x1) / count, eta)
     return None
 
 
-def _is_affordable(state: State) -> bool:
+def _is_affordable(state: BinaryState) -> bool:
     """Whether the state settles within the most events. Dense discs of nearly one size order, and take hours."""
     unlikeness = math.prod(state.mixture.volume_shares) * (1 - state.alpha) ** 2
     is_ordering = state.d == 2 and state.eta > DISCS_ORDER_FROM + _ORDERING_DELAY * unlikeness
     return not is_ordering and state.least_events <= MOST_EVENTS[state.d]
 
 
-def _scatter(d: int, smallest_alpha: float, thinnest: float) -> Iterator[State]:
+def _scatter(d: int, smallest_alpha: float, thinnest: float) -> Iterator[BinaryState]:
     """Affordable states without end. They crowd towards small α and high η, where the approximations differ most.
 
     `thinnest` is the lowest η over that of freezing. The ranges of α and of the large spheres' share of the volume
@@ -192,9 +192,11 @@ def _scatter(d: int, smallest_alpha: float, thinnest: float) -> Iterator[State]:
 
 
 @cache
-def fitted_and_held_out(d: int) -> tuple[tuple[State, ...], tuple[State, ...]]:
+def fitted_and_held_out(d: int) -> tuple[tuple[BinaryState, ...], tuple[BinaryState, ...]]:
     """The states that the reference is fitted to, and those held out from the end of each scatter."""
-    grid = [State(d, alpha, x1, eta) for alpha, x1, eta in itertools.product(GRID_ALPHAS, GRID_FRACTIONS, ETAS[d])]
+    grid = [
+        BinaryState(d, alpha, x1, eta) for alpha, x1, eta in itertools.product(GRID_ALPHAS, GRID_FRACTIONS, ETAS[d])
+    ]
     tiny = [_at_share(d, alpha, share, eta) for alpha, share, eta in TINY_SPHERES[d]]
     tiny_in_a_box = [state for state in tiny if state is not None]
     scatters = [(_scatter(d, SMALLEST_ALPHA[d], thinnest=0.35), SCATTERED[d])]

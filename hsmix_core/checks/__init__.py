@@ -36,7 +36,19 @@ _WHOLE_TOLERANCE = 1e-12  # a float this close to a whole number is taken to be 
 
 
 class InputError(ValueError):
-    """The caller's input is at fault. Any other ValueError is a fault of ours."""
+    """What every refusal raises. Its message names the argument, its value and what is allowed.
+
+    It is a ValueError. Any other ValueError from hsmix is a fault of hsmix.
+
+    Examples
+    --------
+    >>> import hsmix_core as hs
+    >>> try:
+    ...     hs.Mixture.binary(alpha=0.5, x1=25)
+    ... except hs.InputError as error:
+    ...     print(error)
+    x1 = 25 is not allowed: it must be a number from 0 to 1
+    """
 
 
 def refuse(name: str, value: object, allowed: str) -> NoReturn:

@@ -161,7 +161,7 @@ def monte_carlo_points(d: int, n: int) -> pd.DataFrame:
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range.
 
     See Also
@@ -198,7 +198,7 @@ def simulated_pressures(d: int) -> pd.DataFrame:
 
     Raises
     ------
-    ValueError
+    InputError
         If `d` is out of range.
 
     See Also

@@ -62,7 +62,7 @@ def sample_virial(
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range.
 
     See Also
@@ -136,7 +136,7 @@ def simulate_pressure(
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, if the particles jam before the box is filled, or if filling it
         takes over 20 s more than `seconds`.
 

@@ -1,21 +1,13 @@
-"""Compiled kernels on disk. This file holds all use of Numba's private parts.
+"""Compiled kernels on disk. Where Numba's private parts are not as sealed_cache.py expects, they stay in memory."""
 
-Numba's own cache is keyed on the kernel's file alone and outlives an upgrade, so constants and inlined
-code from other files go stale. It also raises where a file is damaged or the disk is full.
-"""
-
-import hashlib
-import pickle
 import threading
-from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
+import warnings
 from typing import Any
 
-from numba.core import caching, serialize
+import numba
 
 _thread = threading.local()
+_has_warned = False
 
 
 def has_stored() -> bool:
@@ -23,80 +15,52 @@ def has_stored() -> bool:
     return getattr(_thread, "has_stored", False)
 
 
-@cache
-def _core_digest() -> bytes:
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
-    return hashlib.sha256(b"\0".join(path.read_bytes() for path in sources if path.is_file())).digest()
+def _warn_once(cause: Exception) -> None:
+    global _has_warned
+    if not _has_warned:
+        _has_warned = True
+        warnings.warn(
+            f"hsmix cannot keep compiled code on disk with Numba {numba.__version__} ({cause!r}). "
+            "The results are the same, but each process compiles the samplers anew.",
+            stacklevel=1,
+        )
 
 
-def _seal(key: object, code: bytes) -> bytes:
-    return hashlib.sha256(_core_digest() + repr(key).encode() + code).digest()
+class _Guarded:
+    """A kernel's cache, whose failure costs only a compilation."""
 
+    def __init__(self, cache: Any) -> None:
+        self._cache = cache
 
-class _SealedFiles(caching.IndexDataCacheFile):
-    """A kernel's files, in which each entry carries a hash of the core, its key and itself.
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._cache, name)
 
-    Numba keeps an index file for each kernel, which maps each key to a numbered file of compiled code. It writes
-    the index first, so after a failed write the index points at whatever older code had that number.
-    """
-
-    def _load_index(self) -> dict[object, str]:
+    def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
         try:
-            return dict(super()._load_index())
-        except Exception:  # a damaged pickle can raise anything
-            return {}
-
-    def save(self, key: object, data: object) -> None:
-        code = serialize.dumps(data)
-        super().save(key, (_seal(key, code), code))
-
-    def load(self, key: object) -> Any:
-        try:
-            seal, code = super().load(key)
-            return pickle.loads(code) if seal == _seal(key, code) else None
-        except Exception:  # missing or damaged
+            return self._cache.load_overload(*arguments, **keywords)
+        except Exception as cause:  # changed private parts can raise anything
+            _warn_once(cause)
             return None
 
-
-class _ReadOnlyLocator(caching.InTreeCacheLocator):
-    def ensure_cache_path(self) -> None:
-        """Kernels that were prepared when an image was built need no writable folder."""
-
-
-class _Storage(caching.CompileResultCacheImpl):
-    """Numba's choice of a folder, with the one beside the source as a last resort even if it is read-only."""
-
-    _locator_classes = (*caching.CompileResultCacheImpl._locator_classes, _ReadOnlyLocator)  # type: ignore[assignment]
-
-
-class _Cache(caching.FunctionCache):
-    """One kernel's cache. It writes to Numba's folder, and reads from that and then from the one beside the source."""
-
-    _impl_class = _Storage
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        name = self._impl.filename_base
-        beside_source = Path(function.__code__.co_filename).parent / "__pycache__"
-        self._writable = _SealedFiles(self._cache_path, name, _core_digest())
-        self._prepared = _SealedFiles(str(beside_source), name, _core_digest())  # filled when an image is built
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        for files in (self._writable, self._prepared):
-            self._cache_file = files
-            compiled = super().load_overload(sig, target_context)
-            if compiled is not None:
-                return compiled
-        return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        self._cache_file = self._writable
-        with suppress(OSError):  # a full or read-only disk: the kernel stays in memory
-            super().save_overload(sig, data)
+    def save_overload(self, *arguments: Any, **keywords: Any) -> None:
+        try:
+            self._cache.save_overload(*arguments, **keywords)
+        except OSError:  # a full or read-only disk
+            return
+        except Exception as cause:
+            _warn_once(cause)
+        else:
             _thread.has_stored = True
 
 
 def keep_on_disk(compiled: Any) -> None:
-    """Give a Numba function the cache. Without a source file to key it on, it compiles in each process."""
-    with suppress(RuntimeError):
-        compiled._cache = _Cache(compiled.py_func)
+    """Give a Numba function the cache."""
+    try:
+        from . import sealed_cache  # here, since even importing it may fail
+
+        cache = sealed_cache.SealedCache(compiled.py_func)
+        sealed_cache.replace_cache(compiled, _Guarded(cache))
+    except RuntimeError:  # there is no source file to key it on
+        return
+    except Exception as cause:
+        _warn_once(cause)

@@ -62,7 +62,7 @@ def contact_values(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure 
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the result would have over 25 million values, as 5,001
         components have.
 

@@ -102,7 +102,7 @@ def packing_fraction(mix: Mixture, pressure: ArrayLike, model: str = "SYH", pure
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the model never reaches this pressure. The message gives the
         highest one.
 

@@ -90,7 +90,7 @@ def reference_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> Referenc
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the state is beyond the reference. The message says what to
         use instead.
 
@@ -198,7 +198,7 @@ def reference_pressure(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float] | 
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the state is beyond the reference. The message says what to
         use instead.
 
@@ -243,7 +243,7 @@ def reference_free_energy(mix: Mixture, eta: ArrayLike) -> ReferenceValue[float]
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the state is beyond the reference. The message says what to
         use instead.
 
@@ -289,7 +289,7 @@ def reference_chemical_potentials(mix: Mixture, eta: ArrayLike) -> ReferenceValu
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the state is beyond the reference. The message says what to
         use instead.
 

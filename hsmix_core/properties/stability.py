@@ -108,7 +108,7 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the model cannot treat this mixture.
 
     See Also

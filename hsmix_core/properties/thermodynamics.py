@@ -96,7 +96,7 @@ def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pur
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the model cannot treat this mixture at this η. The message
         says what is allowed.
 
@@ -159,7 +159,7 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the model cannot treat this mixture at this η. The message
         says what is allowed.
 
@@ -217,7 +217,7 @@ def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH",
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the model cannot treat this mixture at this η. The message
         says what is allowed.
 
@@ -268,7 +268,7 @@ def isothermal_compressibility(mix: Mixture, eta: ArrayLike, model: str = "SYH",
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the model cannot treat this mixture at this η. The message
         says what is allowed.
 

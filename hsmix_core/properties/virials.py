@@ -59,7 +59,7 @@ def reduced_virial(
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the table stops below this n.
 
     See Also
@@ -125,7 +125,7 @@ def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> float | Arra
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or no exact value is known.
 
     See Also
@@ -175,7 +175,7 @@ def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "m
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the model cannot treat this mixture, or B_n would leave the
         range of a float.
 
@@ -218,7 +218,7 @@ def limit_ratio(n: int, d: int = 3, table: str = "modern") -> float:
 
     Raises
     ------
-    ValueError
+    InputError
         If an argument is out of range, or the table stops below this n.
 
     See Also

@@ -14,7 +14,7 @@ from ..sizes.composition import Composition
 from . import pressure
 from .amplitudes import SCATTER
 from .fluid_range import DENSE_ENDS
-from .pressure import State
+from .pressure import MappedState
 
 PURE_ERRORS = {2: 1e-4, 3: 5e-5, 4: 5e-4, 5: 5e-4}  # at freezing: from the fits' data, and from other Padé orders
 SIMULATED_DOWN_TO = {2: 0.1, 3: 0.1, 4: 0.2, 5: 0.3}  # in α, at every share and density
@@ -34,25 +34,25 @@ def _of_the_coefficients(d: int, fitted_terms: list[list[Array]]) -> list[Array]
     return combinations
 
 
-def _of_the_pure_fluid(state: State) -> Array:
+def _of_the_pure_fluid(state: MappedState) -> Array:
     """Eq. (40). At lower densities it falls as the errors of the sampled b_5 to b_7 do, and stays above them."""
     e = state.fluid.eta / FREEZING[state.d]
     return PURE_ERRORS[state.d] * e**5 * pressure.effective_pressure(state)
 
 
-def _of_the_remainder(state: State) -> Array:
+def _of_the_remainder(state: MappedState) -> Array:
     """E_2, Eq. (41). The remainder takes each size as a tracer in one size, and is less sure as G_0 grows."""
     return 0.3 * pressure.lost_order(state.shape) * pressure.remainder_series(state)
 
 
-def _beyond_the_twin(state: State) -> Array:
+def _beyond_the_twin(state: MappedState) -> Array:
     """Eq. (41), a rule of thumb: up to 1% for sizes far from both of the twin's, which no simulation has."""
     square = state.twin.mismatch**2
     e = state.fluid.eta / FREEZING[state.d]
     return 0.01 * square / (square + 0.05) * e**2 * pressure.effective_pressure(state)
 
 
-def _below_the_simulations(state: State) -> list[Array]:
+def _below_the_simulations(state: MappedState) -> list[Array]:
     """Eq. (42), a rule of thumb. At so small an α nothing checks the series, and depletion grows.
 
     So half of the series is in doubt, and up to 1% more. That takes both sizes: a tracer depletes nothing.
@@ -67,7 +67,7 @@ def _below_the_simulations(state: State) -> list[Array]:
     return [depth * of_series, depth * of_depletion]
 
 
-def unfitted_errors(state: State) -> list[Array]:
+def unfitted_errors(state: MappedState) -> list[Array]:
     """The terms whose sizes do not come from the fit."""
     of_tiny_spheres = 0.3 * pressure.tiny_sphere_term(state)  # its slope is known, but hardly how it fades
     return [
@@ -79,7 +79,7 @@ def unfitted_errors(state: State) -> list[Array]:
     ]
 
 
-def scatter_shapes(state: State) -> dict[str, list[Array]]:
+def scatter_shapes(state: MappedState) -> dict[str, list[Array]]:
     """Eqs. (43) and (44): the shapes of what no choice of the coefficients removes. The fit finds their sizes."""
     shapes = {"two sizes": pressure.power_terms(state, SCATTER, 4)}
     depth = pressure.depth_past_freezing(state)

@@ -58,7 +58,7 @@ class TwinFluid(NamedTuple):
     mismatch: Array  # ν, Eq. (41): 0 for two sizes, and 1 if huge spheres that it cannot see fill the space
 
 
-class State(NamedTuple):
+class MappedState(NamedTuple):
     d: int
     shape: Shape
     fluid: EffectiveFluid
@@ -88,7 +88,7 @@ def _delta(d: int, eta: Array, pade: Array) -> Array:
     return np.where(is_frozen, value + gradient * (eta - FREEZING[d]), kolafa - pade)
 
 
-def state_of(mix: Composition, eta: Array) -> State:
+def state_of(mix: Composition, eta: Array) -> MappedState:
     d, shape = mix.d, shape_of(mix)
     effective_eta, weight = map(np.asarray, surplus.mapped(mix, eta))
     pade = pure_fluid(d, "pade").excess(effective_eta)
@@ -101,7 +101,7 @@ def state_of(mix: Composition, eta: Array) -> State:
         weight=weight * twin_k / shape.strength,  # Eq. (29)
         mismatch=1 - seen_stretch / stretch,  # Eq. (41)
     )
-    return State(d, shape, fluid, twin, surplus.from_pure(eta, effective_eta, weight, pade))
+    return MappedState(d, shape, fluid, twin, surplus.from_pure(eta, effective_eta, weight, pade))
 
 
 def _series(amplitudes: Array, eta: Array) -> Array:
@@ -110,17 +110,17 @@ def _series(amplitudes: Array, eta: Array) -> Array:
     return lowest_power * horner(amplitudes[SERIES], eta)
 
 
-def twin_series(state: State) -> Array:
+def twin_series(state: MappedState) -> Array:
     """S′, Eq. (30): what puts the twin's virial coefficients right."""
     return state.twin.weight * _series(state.shape.twin_amplitudes, state.twin.eta)
 
 
-def remainder_series(state: State) -> Array:
+def remainder_series(state: MappedState) -> Array:
     """S″, Eq. (30): the same for what the twin misses."""
     return state.fluid.weight * _series(state.shape.remainders, state.fluid.eta)
 
 
-def power_terms(state: State, rows: slice, power: int) -> list[Array]:
+def power_terms(state: MappedState, rows: slice, power: int) -> list[Array]:
     """T_power[X] of Eq. (31), for each of these amplitudes X. For two sizes it is X (η/η_f)^power."""
     freezing = FREEZING[state.d]
     of_twin = state.twin.weight * (state.twin.eta / freezing) ** power
@@ -142,12 +142,12 @@ def lost_order(shape: Shape) -> Array:
     return ordering_amplitudes(shape)[0]
 
 
-def ordering_term(state: State) -> Array:
+def ordering_term(state: MappedState) -> Array:
     """O, Eq. (33). It makes one size the best pure fluid, and fades as unequal sizes undo the approach to order."""
     return state.fluid.weight * (1 - lost_order(state.shape)) * state.fluid.delta
 
 
-def tiny_sphere_term(state: State) -> Array:
+def tiny_sphere_term(state: MappedState) -> Array:
     """J, Eq. (33)."""
     of_power, of_ordering = TINY_SLOPE[state.d]
     e = state.fluid.eta / FREEZING[state.d]
@@ -156,12 +156,12 @@ def tiny_sphere_term(state: State) -> Array:
     return amplitude * (of_power * power + of_ordering * ordering_term(state))
 
 
-def unfitted(state: State) -> Array:
+def unfitted(state: MappedState) -> Array:
     """Z_0 − 1, Eq. (33)."""
     return state.sp + twin_series(state) + remainder_series(state) + ordering_term(state) + tiny_sphere_term(state)
 
 
-def two_size_terms(state: State) -> list[Array]:
+def two_size_terms(state: MappedState) -> list[Array]:
     """F_1 to F_7, Eq. (34). Spheres have six, and d = 4 and 5 have five. All vanish in every known limit."""
     e = state.fluid.eta / FREEZING[state.d]
     terms = power_terms(state, FITTED, series.LAST_ORDER[state.d])  # the first power that the series leaves out
@@ -176,12 +176,12 @@ def two_size_terms(state: State) -> list[Array]:
     return terms
 
 
-def many_size_terms(state: State, two_size_fit: Array) -> list[Array]:
+def many_size_terms(state: MappedState, two_size_fit: Array) -> list[Array]:
     """Eq. (35): many sizes of discs lose most of what was fitted to two."""
     return [state.shape.plurality * two_size_fit] if state.d == 2 else []
 
 
-def depth_past_freezing(state: State) -> Array:
+def depth_past_freezing(state: MappedState) -> Array:
     """ξ, Eq. (36): 0 up to freezing, and 1 where the reference ends."""
     if state.d not in fluid_range.DENSE_ENDS:
         return np.zeros(())
@@ -189,7 +189,7 @@ def depth_past_freezing(state: State) -> Array:
     return np.where(state.twin.eta.real > freezing, (state.twin.eta - freezing) / (end - freezing), 0)
 
 
-def effective_pressure(state: State) -> Array:
+def effective_pressure(state: MappedState) -> Array:
     """Π, Eq. (36): the effective fluid's part in Z. It leaves out the ideal gas of any point-like particles."""
     return state.fluid.weight * (1 + state.fluid.pade)
 
@@ -199,7 +199,7 @@ def _step(alpha: Array, middle: float) -> Array:
     return 1 / (1 + np.exp((middle - alpha) / 0.03))
 
 
-def dense_terms(state: State, two_size_fit: Array) -> list[Array]:
+def dense_terms(state: MappedState, two_size_fit: Array) -> list[Array]:
     """H_1 and the rest, Eq. (37). They vanish below freezing, and Z and its slope are continuous there.
 
     The numbers in them were chosen by cross-validation.
@@ -223,14 +223,14 @@ def weighted_sum(coefficients: Sequence[float], terms: Sequence[Array]) -> Array
     return total
 
 
-def fitted_terms(state: State, two_size_coefficients: Sequence[float]) -> list[list[Array]]:
+def fitted_terms(state: MappedState, two_size_coefficients: Sequence[float]) -> list[list[Array]]:
     """The terms of each stage."""
     two_sizes = two_size_terms(state)
     two_size_fit = weighted_sum(two_size_coefficients, two_sizes)
     return [two_sizes, many_size_terms(state, two_size_fit), dense_terms(state, two_size_fit)]
 
 
-def excess_and_terms(state: State) -> tuple[Array, list[list[Array]]]:
+def excess_and_terms(state: MappedState) -> tuple[Array, list[list[Array]]]:
     """Z − 1, Eq. (38), and the fitted terms that went into it."""
     coefficients = shipped_fit(state.d).coefficients
     terms = fitted_terms(state, coefficients[0])

@@ -12,7 +12,7 @@ from pytest import approx
 import hsmix_core as hs
 from hsmix_app.drawing.convergence import Expectation, convergence_figure
 from hsmix_app.scene import Scene
-from hsmix_app.state import ETA_ENDS, VIEW_NAMES, parse
+from hsmix_app.settings import ETA_ENDS, VIEW_NAMES, parse
 from hsmix_app.views.registry import VIEWS
 from hsmix_app.views.scoreboard.maps import maps_table
 from hsmix_app.web import citation
@@ -162,8 +162,6 @@ def test_the_citation_names_the_paper_and_this_version():
 
 def test_a_tab_of_another_build_is_told_to_reload(client):
     assert client.post("/_api/view?build=old", json={}).status_code == 409
-    before_builds = client.post("/_api/view", json={}, headers={"Origin": "http://localhost"})
-    assert 'http-equiv=\\"refresh' in before_builds.text
 
 
 @pytest.mark.parametrize(

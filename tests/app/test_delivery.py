@@ -8,14 +8,14 @@ import pytest
 
 from hsmix_app.web import compressing, delivery
 from hsmix_app.web.build import ASSETS, BUILD
+from hsmix_app.web.host import Host
 from hsmix_app.web.server import create_app
-from hsmix_app.web.settings import Settings
 
 UNPACK = {"gzip": gzip.decompress, "br": brotli.decompress}
 
 
-def prepared_client(**settings):
-    app = create_app(Settings(**settings))
+def prepared_client(**host):
+    app = create_app(Host(**host))
     delivery.compress_files(app)
     return app.server.test_client()
 

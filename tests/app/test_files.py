@@ -16,7 +16,7 @@ import hsmix_core as hs
 from hsmix_app.files.points import TEMPLATES, read_points
 from hsmix_core.checks import InputError
 
-FILES = Path(__file__).parents[1] / "reference" / "files"
+FILES = Path(__file__).parents[1] / "outside" / "files"
 HEAD = "d,alpha,x1,eta,Z,error\n"
 CLEAN = HEAD + "3,0.3,0.75,0.4,6.045,0.004\n2,0.5,0.5,0.55,4.798,0.012\n"
 POINTS = [(3, 0.3, 0.75, 0.4, 6.045, 0.004, "file"), (2, 0.5, 0.5, 0.55, 4.798, 0.012, "file")]

@@ -142,7 +142,7 @@ def test_heavy_work_gives_way_only_while_sliders_keep_the_process_busy(monkeypat
 
 def test_the_small_plotly_is_the_python_packages_version():
     whole = Path(plotly.__file__).parent / "package_data/plotly.min.js"
-    wanted = json.loads((ROOT / "package.json").read_text())["dependencies"]["plotly.js-cartesian-dist-min"]
+    wanted = json.loads((ROOT / "tools/package.json").read_text())["dependencies"]["plotly.js-cartesian-dist-min"]
     assert wanted == index.plotly_version_of(whole) == plotly.offline.get_plotlyjs_version()
 
 

@@ -5,17 +5,14 @@ import itertools
 import json
 import random
 import re
-from dataclasses import replace
-from urllib.parse import parse_qsl
 
 import numpy as np
 import plotly.graph_objects as go
-import pytest
 from pytest import approx
 
 import hsmix_core as hs
 from hsmix_app.scene import FilePoints, Scene, SizesDatum, SizeTable
-from hsmix_app.state import ETA_ENDS, VIEW_NAMES, State, parse
+from hsmix_app.settings import ETA_ENDS, Settings
 from hsmix_app.views import controls
 from hsmix_app.views.explore import cursors, deviations
 from hsmix_app.views.explore.eos import eos_figure
@@ -26,27 +23,15 @@ from hsmix_app.web.panels import changed_panels
 from hsmix_core.data import common_alphas
 from hsmix_core.data.points import PressureDatum, VirialDatum
 from hsmix_core.models import MODELS
-from hsmix_core.sizes.distributions import DISTRIBUTION_NAMES
+from random_settings import random_settings
 
 
 def unpacked(array):
     return np.frombuffer(base64.b64decode(array["bdata"]), "<f4")
 
 
-def random_state(rng):
-    d, n = rng.randint(1, 8), rng.randint(2, 10)
-    return State(
-        d=d, n=n, n1=rng.randint(1, n - 1), alpha=rng.choice([0.001, 0.01, 0.3, 0.5, 1, rng.uniform(0.01, 1)]),
-        x1=rng.choice([0, 0.25, 0.75, 1, rng.random()]), eta=rng.choice([0, 1, rng.random()]) * ETA_ENDS[d],
-        pure=rng.choice(["pade", "CS", "pade2001", "kolafa"]), table=rng.choice(["modern", "modern", "2001"]),
-        models=tuple(name for name in MODELS if rng.random() < 0.6), scale=rng.choice(["linear", "log"]),
-        projector=rng.random() < 0.5, seed=rng.randrange(10**9), view=rng.choice(["explore", *VIEW_NAMES]),
-        sizes=rng.choice(DISTRIBUTION_NAMES), width=rng.choice([0.01, 0.2, 0.55]), against=rng.choice(["eta", "share"]),
-    )  # fmt: skip
-
-
 def random_scene(rng):
-    state = random_state(rng)
+    state = random_settings(rng)
     virials = tuple(
         VirialDatum(
             state.d, state.n1, state.n - state.n1, rng.uniform(0.001, 1), rng.choice([0.0, -3.0, 1e100]), None, "file"
@@ -75,49 +60,6 @@ def strip_of(figure, name):
 def column(table, key):
     index = [each.key for each in table.columns].index(key)
     return [row.cells[index] for row in table.rows]
-
-
-def test_a_link_leaves_defaults_out():
-    assert State().query() == "" and State(d=5, eta=0.22, x1=3.2e-9).query() == "d=5&x1=3.2e-09"
-
-
-def test_a_state_survives_its_url():
-    rng = random.Random(1)
-    for state in (random_state(rng) for _ in range(300)):
-        assert parse(dict(parse_qsl(state.query(), keep_blank_values=True))) == (state, [])
-
-
-def test_a_link_of_release_1_still_opens():
-    link = "d=4&n=5&alpha=0.0625&x1=0.5&eta=0.2&n1=3"
-    link += "&pure=CS&table=2001&models=SYH,BS&scale=log&view=theory&projector=1&seed=7"
-    expected = State(4, 5, 0.0625, 0.5, 0.2, 3, "CS", "2001", ("SYH", "BS"), "log", "theory", True, 7)
-    assert parse(dict(parse_qsl(link))) == (expected, [])
-
-
-def test_a_link_of_release_1_2_still_opens():
-    link = "view=sizes&against=share&diameters=1,0.7,0.4&fractions=2,1,1"
-    expected = State(view="sizes", against="share", diameters=(1, 0.7, 0.4), fractions=(2, 1, 1))
-    assert parse(dict(parse_qsl(link))) == (replace(expected, models=tuple(MODELS)), [])  # it showed every curve
-
-
-def test_a_link_of_release_1_3_still_opens():
-    link = "alpha=1/4&view=sizes&models=SYH,BMCSL,SP&lesson=8"
-    expected = State(alpha=0.25, view="sizes", models=("SYH", "BMCSL", "SP"), lesson=8)
-    assert parse(dict(parse_qsl(link))) == (expected, [])
-
-
-@pytest.mark.parametrize(
-    "query",
-    ["eta=abc", "d=99", "d=2.5", "alpha=nan", "x1=1e999", "eta=0.8", "n1=4", "models=SYH,X", "view=<b>", "etta=0.3"],
-)
-def test_a_bad_parameter_falls_back_and_is_named(query):
-    state, (notice,) = parse(dict(parse_qsl(query + "&scale=log")))
-    assert state == State(scale="log") and query.partition("=")[0] in str(notice)
-
-
-def test_dependent_ranges_and_decimal_commas():
-    assert parse({"d": "5", "n": "2", "alpha": "0,25"}) == (State(d=5, n=2, n1=1, eta=0.22, alpha=0.25), [])
-    assert parse({"d": "5", "eta": "0.4", "n1": "8"}, from_controls=True) == (State(d=5, eta=0.15, n1=3), [])
 
 
 def test_every_panel_builds_from_its_declared_inputs_alone():
@@ -218,7 +160,7 @@ def test_what_is_missing_is_explained():
 
 def test_marks_keep_their_distance():
     for d in range(2, 6):
-        places = np.array(list(controls.slider_props(State(d=d), "eta")["marks"]), float)
+        places = np.array(list(controls.slider_props(Settings(d=d), "eta")["marks"]), float)
         assert np.diff(places).min() > 0.04 * ETA_ENDS[d]
 
 

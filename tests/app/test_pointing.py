@@ -19,7 +19,7 @@ from hsmix_app.files.sizes import attempt_sizes, read_sizes, reading, vocabulary
 from hsmix_app.files.sizes.options import MEANINGS
 from hsmix_core.checks import InputError
 
-PRESSURES = Path(__file__).parents[1] / "reference" / "pressures"
+PRESSURES = Path(__file__).parents[1] / "outside" / "pressures"
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 TABLE = "Run 7\n\nname,d,share\na,10,20\nb,20,50\nc,40,30\n"
 

@@ -15,8 +15,8 @@ from scipy import stats
 
 import hsmix_core as hs
 from hsmix_app.views.explore.sampling import Sampling
+from hsmix_app.web.host import Host
 from hsmix_app.web.server import create_app
-from hsmix_app.web.settings import Settings
 from hsmix_core.data.points import PressureDatum, VirialDatum
 
 
@@ -95,7 +95,7 @@ def test_a_run_that_cannot_start_says_why(client, kind, query, reason):
 
 
 def test_runs_over_the_cap_wait_while_sliders_answer(monkeypatch):
-    app, inside, release = create_app(Settings(live_runs=1)).server, threading.Event(), threading.Event()
+    app, inside, release = create_app(Host(live_runs=1)).server, threading.Event(), threading.Event()
     monkeypatch.setattr(Sampling, "advance", lambda *_: (inside.set(), release.wait(30)))
 
     def post(route, **body):
@@ -267,5 +267,5 @@ def test_security_headers_allow_embedding_unless_told_otherwise(client):
     headers = client.get("/").headers
     assert headers["X-Content-Type-Options"] == "nosniff" and "default-src 'self'" in headers["Content-Security-Policy"]
     assert "X-Frame-Options" not in headers and "frame-ancestors" not in headers["Content-Security-Policy"]
-    strict = create_app(Settings(frame_ancestors="https://course.example")).server.test_client()
+    strict = create_app(Host(frame_ancestors="https://course.example")).server.test_client()
     assert "frame-ancestors https://course.example" in strict.get("/").headers["Content-Security-Policy"]

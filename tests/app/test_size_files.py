@@ -13,7 +13,7 @@ from hsmix_app.files.errors import OpenChoice
 from hsmix_app.files.sizes import attempt_sizes, read_sizes
 from hsmix_core.checks import InputError
 
-FILES = Path(__file__).parents[1] / "reference" / "sizes"
+FILES = Path(__file__).parents[1] / "outside" / "sizes"
 DIAMETERS, BY_NUMBER = {"size": "diameter"}, {"by": "number"}
 # Name → BMCSL's Z at η = 0.3, and the answers to what the file leaves open.
 KNOWN = {

@@ -1,4 +1,4 @@
-"""The description of a sweep's bytes in `drawing/sweep_format.py` is enough to decode them."""
+"""The description of a sweep's bytes in `web/sweep_format.py` is enough to decode them."""
 
 import json
 import math
@@ -9,10 +9,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from hsmix_app.drawing import sweep_format
 from hsmix_app.drawing.sweep import Line, Steps, Swept
 from hsmix_app.scene import Scene
 from hsmix_app.views.registry import VIEWS
+from hsmix_app.web import sweep_format
 
 LINE_FIELDS = {"plot", "uid", "axis", "points", "grain"}
 

@@ -15,7 +15,7 @@ from test_panels import unpacked
 from hsmix_app.drawing.sources import why_no_pressures
 from hsmix_app.drawing.sweep import SLIDERS
 from hsmix_app.scene import Scene
-from hsmix_app.state import ETA_ENDS, x1_at_share
+from hsmix_app.settings import ETA_ENDS, x1_at_share
 from hsmix_app.views.registry import PANELS
 from hsmix_app.web import sweeps
 from hsmix_core.models import MODELS

@@ -10,13 +10,13 @@ from pytest import approx
 from scipy import stats
 
 import hsmix_core as hs
-from hsmix_app.state import LESSON_STEPS, State, parse
+from hsmix_app.settings import LESSON_STEPS, Settings, parse
 from hsmix_app.teaching import TOURS, link_of, with_lesson_settings
 from hsmix_app.teaching.explorations import EXPLORATIONS
 from hsmix_app.teaching.lesson import LESSON
 from hsmix_app.teaching.paper import PAPER, figure_on_show
 from hsmix_core.judging.comparison import deviation_map, paper_table, rms
-from reference import unit
+from outside import unit
 
 
 def state_of(query):
@@ -74,7 +74,7 @@ def test_a_link_that_names_a_step_has_its_settings_and_keeps_what_was_moved():
     for number, step in enumerate(LESSON, 1):
         opened, _ = parse(with_lesson_settings({"lesson": str(number)}))
         assert opened == replace(state_of(step.query), lesson=number)
-        moved_to_the_defaults = State(lesson=number)
+        moved_to_the_defaults = Settings(lesson=number)
         assert parse(with_lesson_settings(dict(parse_qsl(link_of(moved_to_the_defaults))))) == (
             moved_to_the_defaults,
             [],

@@ -153,3 +153,19 @@ def test_sheets_of_unlabelled_lists_are_asked_about():
     assert read_sizes(content, {"size": "diameter", "sheet": "B"}).diameters == [2.1, 1.9, 2.3]
     found = read_sizes(workbook(notes=[["measured once"]], A=first), {"size": "diameter"})
     assert found.diameters == [1.1, 0.9, 1.3] and "Only the sheet 'A' holds a table." in found.notes
+
+
+def test_an_openpyxl_with_other_private_parts_is_named_as_the_cause(monkeypatch):
+    content = workbook(a=SIZES)
+    load_workbook = openpyxl.load_workbook
+
+    def load_without_paths(*arguments, **keywords):
+        book = load_workbook(*arguments, **keywords)
+        for sheet in book.worksheets:
+            del sheet._worksheet_path
+        return book
+
+    monkeypatch.setattr(openpyxl, "load_workbook", load_without_paths)
+
+    with pytest.raises(InputError, match=r"cannot read workbooks with openpyxl .*: save the table as CSV"):
+        read_sizes(content, {})

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 import hsmix_core as hs
-from hsmix_app.state import VIEW_NAMES as VIEWS
+from hsmix_app.settings import VIEW_NAMES as VIEWS
 from page_driver import PHONE
 
 UNCOVERED = """selector => { const element = document.querySelector(selector), box = element.getBoundingClientRect();

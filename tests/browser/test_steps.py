@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl
 import pytest
 from playwright.sync_api import expect
 
-from hsmix_app.state import parse
+from hsmix_app.settings import parse
 from hsmix_app.teaching import TOURS, link_of
 from hsmix_app.teaching.lesson import LESSON
 from page_driver import PHONE

@@ -12,7 +12,8 @@ from hsmix_core.properties import BY_NAME
 
 RESULT_TYPES = [hs.ReferenceValue, hs.VirialEstimate, hs.PressureEstimate]
 CONSTRUCTORS = [hs.Mixture.binary, hs.Mixture.from_amounts, hs.Mixture.from_distribution]
-CALLABLES = [getattr(hs, name) for name in hs.__all__ if getattr(hs, name) not in RESULT_TYPES] + CONSTRUCTORS
+PUBLIC = [getattr(hs, name) for name in hs.__all__]
+CALLABLES = [each for each in PUBLIC if each not in (*RESULT_TYPES, hs.InputError)] + CONSTRUCTORS
 
 
 def sections(thing):

@@ -13,7 +13,7 @@ from hsmix_core.known import packing
 from hsmix_core.models import MODELS
 from hsmix_core.properties.equations import BY_NAME
 from hsmix_core.sizes import distributions
-from reference import table, unit
+from outside import table, unit
 
 Z = hs.compressibility_factor
 CASES = [(d, name) for name, model in BY_NAME.items() for d in model.dimensions]

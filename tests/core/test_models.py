@@ -16,7 +16,7 @@ import hsmix_core as hs
 from hsmix_core.known.pure import RationalFluid, pure_fluid, pure_virials
 from hsmix_core.models import MODELS, eos_models, surplus, virial_models
 from hsmix_core.sizes.composition import Composition
-from reference import rows, unit
+from outside import rows, unit
 
 DIMENSIONS = range(1, 9)
 EOS_CASES = [(d, model.name) for d in DIMENSIONS for model in eos_models(d)]

@@ -11,7 +11,7 @@ from hsmix_core.judging.comparison import paper_table
 from hsmix_core.judging.consistency import conditions_met
 from hsmix_core.known.pure import PureVirials, pure_virials
 from hsmix_core.models import MODELS, syh, wheatley
-from reference import table, unit
+from outside import table, unit
 
 ALPHAS = np.array([0.01, 0.3, 0.77, 1, 2.5])
 FAMILIES = [(n1, n - n1) for n in range(3, 11) for n1 in range(1, n)]

@@ -19,7 +19,7 @@ from hsmix_core.data.points import sampled_orders
 from hsmix_core.known.pure import FREEZING
 from hsmix_core.properties.reference_values import reference_coefficient
 from hsmix_core.reference import pressure, series
-from reference import rows, unit
+from outside import rows, unit
 
 Z, binary = hs.compressibility_factor, hs.Mixture.binary
 MANUAL = (Path(__file__).parents[2] / "docs/reference.md").read_text(encoding="utf-8")

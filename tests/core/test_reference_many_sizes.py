@@ -9,7 +9,7 @@ import hsmix_core as hs
 from hsmix_core.known.pure import FREEZING
 from hsmix_core.reference.fluid_range import DENSE_ENDS
 from hsmix_core.sizes import distributions
-from reference import rows, unit
+from outside import rows, unit
 
 Z, amounts = hs.compressibility_factor, hs.Mixture.from_amounts
 NOT_REACHED = pytest.mark.xfail(strict=True, reason="not reached")

@@ -109,7 +109,7 @@ def test_a_dense_state_is_the_mean_of_two_starts_whose_difference_bounds_its_err
         return PressureEstimate({7: 15, 8: 15.2, 9: 15.204}[seed], 0.01, 100, seed, 1000, (), (), ((seed,),), ((1,),))
 
     monkeypatch.setattr(simulation, "run", run)
-    apart, close = (runs.simulated(states.State(3, 0.714, 0.5, 0.55), seed, 1e-3) for seed in (7, 8))
+    apart, close = (runs.simulated(states.BinaryState(3, 0.714, 0.5, 0.55), seed, 1e-3) for seed in (7, 8))
     assert (apart.value, apart.error, apart.events, *apart.contact_values[0]) == pytest.approx((15.1, 0.1, 200, 7.5))
     assert "Two starts disagree" in apart.warnings[0]
     assert (close.error, close.warnings) == (pytest.approx(0.01 / 2**0.5), ())

@@ -12,7 +12,7 @@ from hsmix_core.monte_carlo.event_chain.blocks import Blocks, averages
 from hsmix_core.monte_carlo.event_chain.box import DENSEST, Box
 from hsmix_core.monte_carlo.event_chain.simulation import Simulation
 from hsmix_core.monte_carlo.event_chain.start import dense_start
-from reference import rows, table, unit
+from outside import rows, table, unit
 
 binary = hs.Mixture.binary
 

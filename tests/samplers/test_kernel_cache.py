@@ -28,7 +28,7 @@ READ_ONLY = "import tempfile; tempfile.TemporaryFile = lambda dir: open('/nowher
 def core(tmp_path):
     folder = tmp_path / "core"
     folder.mkdir()
-    for name in ("jit.py", "kernel_cache.py"):
+    for name in ("jit.py", "kernel_cache.py", "sealed_cache.py"):
         shutil.copy(Path(hsmix_core.__file__).parent / "monte_carlo" / name, folder)
     (folder / "probe.py").write_text(KERNEL)
     (folder / "constant.py").write_text("FACTOR = 2")
@@ -64,3 +64,20 @@ def test_a_damaged_cache_is_rebuilt(core):
 
 def test_prepared_kernels_are_used_where_the_cache_lies_elsewhere(core, tmp_path):
     assert run(core, f"import os; os.environ['NUMBA_CACHE_DIR'] = {str(tmp_path / 'elsewhere')!r}; ") == (20, "loaded")
+
+
+OTHER_NUMBAS = {
+    "a class is gone": "del caching.InTreeCacheLocator",
+    "an attribute has another name": "caching.Cache.__init__ = lambda self, function: None",
+    "a method takes other arguments": "caching.Cache.load_overload = caching.Cache.save_overload = lambda self: None",
+}
+SECOND_KERNEL = "from core.jit import kernel; import core.probe; kernel(core.probe.scaled.py_func)(1); "
+
+
+@pytest.mark.parametrize("change", OTHER_NUMBAS)
+def test_with_other_private_parts_kernels_are_compiled_and_that_is_said_once(core, capfd, change):
+    always_warn = "import warnings; warnings.simplefilter('always'); "
+    other_numba = f"from numba.core import caching; {OTHER_NUMBAS[change]}; "
+
+    assert run(core, always_warn + other_numba + SECOND_KERNEL) == (20, "compiled")
+    assert capfd.readouterr().err.count("cannot keep compiled code") == 1

@@ -13,7 +13,7 @@ from hsmix_core.data import tables
 from hsmix_core.known.pure import FREEZING
 from hsmix_core.monte_carlo.mayer import sampler
 from hsmix_core.results import VirialEstimate
-from reference import rows
+from outside import rows
 
 ALPHAS = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
 PROMISED = {

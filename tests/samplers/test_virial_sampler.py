@@ -14,7 +14,7 @@ from hsmix_core.monte_carlo.mayer.sampler import Integral
 from hsmix_core.monte_carlo.mayer.skeletons import BOND, catalogue
 from hsmix_core.monte_carlo.mayer.tally import Tally
 from hsmix_core.monte_carlo.mayer.weight_store import WeightStore
-from reference import rows, unit
+from outside import rows, unit
 
 
 def sampled(n1, n2, alpha, d, samples=2**23, seed=1):

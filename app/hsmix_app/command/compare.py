@@ -13,7 +13,7 @@ from ..drawing.file_table import file_deviations
 from ..files.opening import COMMAND_BYTES
 from ..files.points import GIVEN, Request, attempt_points
 from ..files.points.pointing import parse_columns
-from ..state import State
+from ..settings import Settings
 from .inputs import POINT_AT_COLUMNS, opened
 from .output import WRITERS, tell
 
@@ -42,6 +42,6 @@ def compare(options: Namespace) -> None:
     )
     with opened(path, POINT_AT_COLUMNS) as content:
         points = attempt_points(content, request, COMMAND_BYTES).or_raise()
-    deviations = file_deviations("", points.data, State(pure=pure, table=table, models=tuple(MODELS)))
+    deviations = file_deviations("", points.data, Settings(pure=pure, table=table, models=tuple(MODELS)))
     sys.stdout.write(WRITERS[options.format](deviations))
     tell([*points.notes, deviations.note])

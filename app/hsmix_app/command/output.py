@@ -10,7 +10,7 @@ from typing import Any
 from hsmix_core import Mixture
 
 from ..drawing.table import Column, Row, Table
-from ..drawing.writers import as_csv, as_json, as_text
+from ..writing.plain import as_csv, as_json, as_text
 
 Record = dict[str, Any]  # one row of results, by the names of its columns
 

@@ -64,15 +64,15 @@ def serve(options: Namespace) -> None:
 
     from ..web import warm_up
     from ..web.guards import MAX_REQUEST_BYTES
+    from ..web.host import Host
     from ..web.server import create_app
-    from ..web.settings import Settings
 
-    settings = Settings.from_environment()
-    app = create_app(settings)
+    host = Host.from_environment()
+    app = create_app(host)
     server = create_server(app.server, sockets=[listener], threads=_THREADS, max_request_body_size=MAX_REQUEST_BYTES)
     address = address_of(options.host, listener.getsockname()[1], app.config.routes_pathname_prefix)
     print(f"hsmix is at {address}  (Ctrl+C stops it)", flush=True)
     if not options.no_browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    warm_up.in_background(app, settings)
+    warm_up.in_background(app, host)
     server.run()

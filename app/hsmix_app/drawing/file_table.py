@@ -18,11 +18,11 @@ from hsmix_core.judging import (
 )
 from hsmix_core.models import MODELS, Model
 
-from ..state import ETA_ENDS, State, as_query
+from ..settings import ETA_ENDS, FLUIDS, Settings, as_query
 from .markup import MAX_ROWS
 from .plot import errors_of
 from .point_rows import PRESSURE_COLUMNS, VIRIAL_COLUMNS, deviation_row, point_cells, rms_of_known, rms_row
-from .sources import FLUIDS, why_no_pressures, why_no_virials
+from .sources import why_no_pressures, why_no_virials
 from .table import Column, Table, cells_of
 
 _REFERENCE_COLUMNS = (
@@ -65,44 +65,44 @@ def _model_column(model: Model, dimensions: set[int]) -> Column:
     return Column.for_model(model, heading_dimension, "+#.4g", follows_error=True)
 
 
-def _models_for(state: State, dimensions: set[int], is_virial: bool) -> list[Model]:
+def _models_for(settings: Settings, dimensions: set[int], is_virial: bool) -> list[Model]:
     """The chosen models that predict the file's quantity in at least one of its dimensions."""
-    chosen = [MODELS[name] for name in state.models]
+    chosen = [MODELS[name] for name in settings.models]
     models = [model for model in chosen if dimensions & set(model.dimensions)]
     if is_virial:
         return [model for model in models if model.reduced_virial]
     return models
 
 
-def _treatable_rows(data: Sequence[Any], state: State, is_virial: bool) -> list[int]:
+def _treatable_rows(data: Sequence[Any], settings: Settings, is_virial: bool) -> list[int]:
     """The indices of the points for which the models have their input: the pure fluid's coefficient, or its Z."""
     if is_virial:
         cases = [(datum.d, datum.n1 + datum.n2) for datum in data]
-        lacking = {(d, n) for d, n in set(cases) if why_no_virials(State(d=d, n=n, table=state.table))}
+        lacking = {(d, n) for d, n in set(cases) if why_no_virials(Settings(d=d, n=n, table=settings.table))}
         return [index for index, case in enumerate(cases) if case not in lacking]
     dimensions = {datum.d for datum in data}
-    lacking_dimensions = {d for d in dimensions if why_no_pressures(State(d=d, pure=state.pure))}
+    lacking_dimensions = {d for d in dimensions if why_no_pressures(Settings(d=d, pure=settings.pure))}
     return [index for index, datum in enumerate(data) if datum.d not in lacking_dimensions]
 
 
 def _model_deviations(
-    data: Sequence[Any], treatable: list[int], models: list[Model], state: State, is_virial: bool
+    data: Sequence[Any], treatable: list[int], models: list[Model], settings: Settings, is_virial: bool
 ) -> Array:
     """Each model's value minus the file's, as [model, point]. It is NaN where a model cannot treat a point."""
     points = [data[index] for index in treatable]
     names = [model.name for model in models]
     if is_virial:
-        by_model = predicted_virials(points, names, state.table)
+        by_model = predicted_virials(points, names, settings.table)
     else:
-        by_model = predicted_pressures(points, names, state.pure)
+        by_model = predicted_pressures(points, names, settings.pure)
     predicted = np.reshape(list(by_model.values()), (len(models), len(points)))  # 2-D even with no model
     deviations = np.full((len(models), len(data)), np.nan)
     deviations[:, treatable] = predicted - values_of(points)
     return deviations
 
 
-def _note(state: State, is_virial: bool, empty_rows: int, rows_beyond_reference: int) -> str:
-    setting = f"the {state.table} table" if is_virial else f"the {FLUIDS[state.pure]} pure fluid"
+def _note(settings: Settings, is_virial: bool, empty_rows: int, rows_beyond_reference: int) -> str:
+    setting = f"the {settings.table} table" if is_virial else f"the {FLUIDS[settings.pure]} pure fluid"
     sentences = [
         f"Each entry is the model's value, with {setting}, minus the file's.",
         "The reference is this project's own fit.",
@@ -115,7 +115,7 @@ def _note(state: State, is_virial: bool, empty_rows: int, rows_beyond_reference:
     return " ".join(sentences)
 
 
-def file_deviations(name: str, data: Sequence[Any], state: State, most_rows: int | None = None) -> Table:
+def file_deviations(name: str, data: Sequence[Any], settings: Settings, most_rows: int | None = None) -> Table:
     """The table of the models' and the reference's deviations from a file's points, which are all B* or all Z.
 
     A model that cannot treat a point leaves its cell empty. The last row is the RMS over all the points, including
@@ -123,9 +123,9 @@ def file_deviations(name: str, data: Sequence[Any], state: State, most_rows: int
     """
     is_virial = isinstance(data[0], VirialDatum)
     dimensions = {datum.d for datum in data}
-    models = _models_for(state, dimensions, is_virial)
-    treatable = _treatable_rows(data, state, is_virial)
-    deviations = _model_deviations(data, treatable, models, state, is_virial)
+    models = _models_for(settings, dimensions, is_virial)
+    treatable = _treatable_rows(data, settings, is_virial)
+    deviations = _model_deviations(data, treatable, models, settings, is_virial)
     references, uncertainties = reference_virials(data) if is_virial else reference_pressures(data)
     reference_deviations = references - values_of(data)
 
@@ -147,5 +147,5 @@ def file_deviations(name: str, data: Sequence[Any], state: State, most_rows: int
     model_columns = [_model_column(model, dimensions) for model in models]
     empty_rows = len(data) - len(treatable)
     rows_beyond_reference = int(np.isnan(reference_deviations).sum())
-    note = _note(state, is_virial, empty_rows, rows_beyond_reference)
+    note = _note(settings, is_virial, empty_rows, rows_beyond_reference)
     return Table(name, [*point_columns, *model_columns, *_REFERENCE_COLUMNS], rows, note)

@@ -13,7 +13,7 @@ from hsmix_core.reference import highest_eta, why_it_ends
 from hsmix_core.sizes import Composition
 
 from ..scene import Datum, FilePoints, Scene
-from ..state import State
+from ..settings import Settings
 
 
 class Source(NamedTuple):
@@ -33,7 +33,6 @@ SOURCES = {
 
 
 NO_MODELS = "No approximation is chosen."
-FLUIDS = {"pade": "Padé", "CS": "CS", "pade2001": "Padé 2001", "kolafa": "Kolafa"}
 _SAME_SETTING = 1e-6  # a point is at an α or an η if it is within this relative distance
 MAX_REFERENCE_DIMENSION = max(FREEZING)  # the reference is fitted in each d that has a known freezing point
 
@@ -43,9 +42,9 @@ def particles_in(d: int) -> str:
     return f"{names.get(d, 'hard hyperspheres')} (d = {d})"
 
 
-def binary_in_words(state: State) -> str:
-    mixture = f"size ratio α = {state.alpha:.10g} and fraction of large x₁ = {state.x1:.10g}"
-    return f"two sizes of {particles_in(state.d)} with {mixture}, at η = {state.eta:.10g}"
+def binary_in_words(settings: Settings) -> str:
+    mixture = f"size ratio α = {settings.alpha:.10g} and fraction of large x₁ = {settings.x1:.10g}"
+    return f"two sizes of {particles_in(settings.d)} with {mixture}, at η = {settings.eta:.10g}"
 
 
 def _file_points(file: FilePoints[Datum] | None) -> tuple[Datum, ...]:
@@ -107,38 +106,38 @@ def why_no_reference(mix: Mixture, eta: float) -> str:
     return ""
 
 
-def why_no_virials(state: State) -> str:
+def why_no_virials(settings: Settings) -> str:
     """A sentence that says why the models have no B* with these settings, or "" if they have."""
-    if state.n in pure_virials(state.d, state.table):
+    if settings.n in pure_virials(settings.d, settings.table):
         return ""
     return (
-        f"The paper's 2001 table has no pure-fluid coefficient for n = {state.n} in d = {state.d}, "
+        f"The paper's 2001 table has no pure-fluid coefficient for n = {settings.n} in d = {settings.d}, "
         "and every approximation needs it. The modern table has one."
     )
 
 
-def why_no_pressures(state: State) -> str:
+def why_no_pressures(settings: Settings) -> str:
     """A sentence that says why the models have no Z with these settings, or "" if they have."""
     try:
-        pure_fluid(state.d, state.pure)
+        pure_fluid(settings.d, settings.pure)
     except InputError:
         lack = {
             "pade2001": "The 2001 Padé form needs seven virial coefficients, and the paper has too few for",
             "kolafa": "Kolafa's fits are for discs and spheres, and there is none for",
         }
-        return f"{lack[state.pure]} d = {state.d}. Choose another pure fluid."
+        return f"{lack[settings.pure]} d = {settings.d}. Choose another pure fluid."
     return ""
 
 
-def fit_end_note(state: State, eta: float) -> str:
+def fit_end_note(settings: Settings, eta: float) -> str:
     """A sentence to say that the pure fluid's equation ends below this η, or "" if it does not."""
-    end = pure_fluid(state.d, state.pure).end
+    end = pure_fluid(settings.d, settings.pure).end
     return f"Kolafa's fit ends at η = {end:.3g}, and so do the models that are built on it." if eta > end else ""
 
 
-def models_at(state: State, models: list[Model], eta: float) -> tuple[list[Model], str]:
+def models_at(settings: Settings, models: list[Model], eta: float) -> tuple[list[Model], str]:
     """The models that reach this η, and a sentence on why the others do not, which is "" if all do."""
-    note = fit_end_note(state, eta)
+    note = fit_end_note(settings, eta)
     if not note:
         return list(models), ""
     return [model for model in models if not model.uses_pure], note

@@ -1,4 +1,4 @@
-"""A sweep: what some panels show at every step of one slider. `sweep_format.py` packs it for the browser."""
+"""A sweep: what some panels show at every step of one slider. `web/sweep_format.py` packs it for the browser."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from hsmix_core.checks import Array
 from hsmix_core.sizes import Composition
 
 from ..scene import Scene
-from ..state import x1_at_share
+from ..settings import x1_at_share
 
 # The sliders that can be swept, and the parameter that each one sets.
 SLIDERS = {"alpha": "alpha", "x1": "x1", "share": "x1", "eta": "eta", "width": "width"}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import parse_qsl
 
-from ..state import State, as_text
+from ..settings import Settings, as_text, query_of
 from .explorations import EXPLORATIONS
 from .lesson import LESSON
 from .paper import PAPER
@@ -31,12 +31,12 @@ def with_lesson_settings(link: Mapping[str, str]) -> dict[str, str]:
     return {**step_settings, **link}
 
 
-def link_of(state: State) -> str:
+def link_of(settings: Settings) -> str:
     """The query that opens this state.
 
     A setting that differs from the lesson's step is stated even at its default, or the step would fill it in.
     For example, step 1 sets η = 0.1, so a link to that step at the default η must say "eta=0.4".
     """
-    step_settings = _LESSON_SETTINGS.get(str(state.lesson), {})
-    changed = [name for name, text in step_settings.items() if as_text(getattr(state, name)) != text]
-    return state.query(stating=changed)
+    step_settings = _LESSON_SETTINGS.get(str(settings.lesson), {})
+    changed = [name for name, text in step_settings.items() if as_text(getattr(settings, name)) != text]
+    return query_of(settings, stating=changed)

@@ -1,6 +1,6 @@
 """Questions for students. tests/app/test_teaching.py checks every figure in the answers against the core."""
 
-from ..state import as_query
+from ..settings import as_query
 from .step import Step
 
 EXPLORATIONS = (

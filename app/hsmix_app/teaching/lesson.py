@@ -1,6 +1,6 @@
 """The lesson. tests/app/test_teaching.py checks every figure in its answers against the core."""
 
-from ..state import MANY_SIZES_MODELS, as_query
+from ..settings import MANY_SIZES_MODELS, as_query
 from .step import Step
 
 _ONE_CURVE = ("W",)  # the first steps are about the fluid, and not yet about the approximations

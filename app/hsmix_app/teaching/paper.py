@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from hsmix_core.judging import PAPER_TABLES
 
-from ..state import FLUID_ETAS, State, as_query
+from ..settings import FLUID_ETAS, Settings, as_query
 from .step import Step
 
 
@@ -33,7 +33,7 @@ _FIGURES = (
 
 def _models_of(d: int) -> tuple[str, ...]:
     """The models that are switched on for the paper's figures in this d. Some may have no curve of B*."""
-    return State().models if d == 3 else ("SYH", "W")
+    return Settings().models if d == 3 else ("SYH", "W")
 
 
 def _figure_step(number: int, figure: _Figure) -> Step:
@@ -61,10 +61,10 @@ PAPER = (
 )
 
 
-def figure_on_show(state: State) -> int | None:
+def figure_on_show(settings: Settings) -> int | None:
     """The number of the paper's figure that has the same curves as this state's plot of B*, or None."""
-    as_in_paper = State(d=state.d, models=_models_of(state.d))
-    if state.table != "2001" or state.virial_models != as_in_paper.virial_models:
+    as_in_paper = Settings(d=settings.d, models=_models_of(settings.d))
+    if settings.table != "2001" or settings.virial_models != as_in_paper.virial_models:
         return None
     numbers = {(figure.d, figure.n): number for number, figure in enumerate(_FIGURES, 1)}
-    return numbers.get((state.d, state.n))
+    return numbers.get((settings.d, settings.n))

@@ -1,1 +1,1 @@
-"""One folder for each view, whose `VIEW` declares it. state.py lists their names."""
+"""One folder for each view, whose `VIEW` declares it. settings.py lists their names."""

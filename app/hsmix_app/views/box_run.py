@@ -20,7 +20,7 @@ from hsmix_core.results import PressureEstimate
 
 from ..drawing.answers import shown_value
 from ..scene import Scene, SizesDatum
-from .run import Count, IsPressedForTime, Run, chunk, once, step_limit
+from .run import Count, IsPressedForTime, LiveRun, chunk, once, step_limit
 
 PARTICLES = {1: 400, 2: 800, 3: 1200, 4: 2000, 5: 2400}  # the fewest in a box, for each d
 MOST_PARTICLES = 4000
@@ -73,7 +73,7 @@ def _is_equilibrated(simulation: Simulation) -> bool:
     return simulation.warmth >= 1  # the share of the warm-up that is done
 
 
-class BoxRun(Run):
+class BoxRun(LiveRun):
     """A run that measures Z in a box. It first takes `warm_strides` to equilibrate, and then measures `strides`."""
 
     counted: ClassVar[str] = "events"

@@ -6,29 +6,27 @@ from typing import Any
 from dash import dcc, html
 
 from hsmix_core.data import grid_data, sampled_orders
-from hsmix_core.known import TABLES
 from hsmix_core.models import MODELS, Model, eos_models
 
 from ..drawing.markup import swatch
-from ..drawing.sources import FLUIDS
 from ..drawing.sweep import Steps
 from ..scene import Scene
-from ..state import Range, State, as_text
+from ..settings import DECLARED, FLUIDS, Number, Settings, Switch, as_text
 from .view import Panel, Updates
-from .widgets import attributes, box, button, choice
+from .widgets import attributes, box, button, choice, switch
 
-_SLIDERS = {  # the symbol and the meaning of each
-    "d": ("d", "dimensions"),
-    "n": ("n", "virial order"),
-    "alpha": ("α", "size ratio"),
-    "x1": ("x₁", "fraction of large"),
-    "width": ("δ", "width of sizes"),
-    "eta": ("η", "packing fraction"),
-}
+_BESIDE_THE_VIEWS = [name for name, row in DECLARED.items() if row.views]
+# η comes last, so that it stays in one place above the share's bar.
+_SLIDERS = [name for name in _BESIDE_THE_VIEWS if isinstance(DECLARED[name].kind, Number) and name != "eta"] + ["eta"]
+_OPTIONS = [name for name in _BESIDE_THE_VIEWS if name not in _SLIDERS]
+_LAID_OUT_BY_HAND = ("models", "pure", "table")
+# The marks or the range of these depend on other settings. η's do so on α and x1 too, and have a panel of their own.
+_CHANGING_SLIDERS = ["n", "alpha", "x1", *(name for name in _SLIDERS if DECLARED[name].range_in and name != "eta")]
 _NO_DASH_BOX: dict[str, Any] = {"allow_direct_input": False}  # `widgets.box` takes the place of Dash's own input
 # Room on a slider, as shares of its length.
 _DIGIT_WIDTH = 0.031
 _UNLABELLED_MARK_GAP = 1.5 * _DIGIT_WIDTH
+_MOST_WHOLE_MARKS = 12  # a longer range of whole numbers has marks at its ends alone
 # The sketch of the two species, in the units of its SVG.
 _LARGE_RADIUS = 25
 _SMALL_LEFT_EDGE = 53  # just clear of the large circle
@@ -40,7 +38,7 @@ def _labels_clear(first: float, second: float, extent: float) -> bool:
     return abs(first - second) / extent >= _DIGIT_WIDTH * (half_widths + 1)
 
 
-def _marks(plain: list[float], with_data: set[float], limits: Range) -> dict[str, Any]:
+def _marks(plain: list[float], with_data: set[float], limits: Number) -> dict[str, Any]:
     """A slider's marks in Dash's form: as many as there is room for.
 
     A value with data keeps its mark even where its label would not fit. The style sheet and the scripts know such
@@ -73,47 +71,47 @@ def _marks(plain: list[float], with_data: set[float], limits: Range) -> dict[str
     return {f"{value:g}": mark for value, mark in sorted(marks.items())}
 
 
-def _values_with_data(state: State, name: str) -> set[float]:
-    """The values on the named slider at which there are simulations in the state's d."""
+def _values_with_data(settings: Settings, name: str) -> set[float]:
+    """The values on the named slider at which there are simulations in this d."""
     if name == "n":
-        return {n for d, n in sampled_orders() if d == state.d}
+        return {n for d, n in sampled_orders() if d == settings.d}
     if name in ("alpha", "x1"):
-        return {getattr(datum, name) for datum in grid_data(state.d)}
-    if name == "eta" and state.view != "sizes":  # the simulations are of two sizes
-        return {datum.eta for datum in grid_data(state.d) if datum.is_of(state.alpha, state.x1)}
+        return {getattr(datum, name) for datum in grid_data(settings.d)}
+    if name == "eta" and settings.view != "sizes":  # the simulations are of two sizes
+        return {datum.eta for datum in grid_data(settings.d) if datum.is_of(settings.alpha, settings.x1)}
     return set()
 
 
-def slider_props(state: State, name: str) -> dict[str, Any]:
+def slider_props(settings: Settings, name: str) -> dict[str, Any]:
     """The range and the marks of the named slider, as Dash properties."""
-    limits = state.ranges[name]
+    limits = settings.ranges[name]
     if name == "alpha":  # α's slider starts at its first step, though a typed value or a link may be lower
         limits = limits._replace(min=limits.step)
     plain: list[float] = [limits.min, limits.max]
-    if limits.step == 1:
+    if limits.is_whole and limits.max - limits.min <= _MOST_WHOLE_MARKS:
         plain = list(range(int(limits.min), int(limits.max) + 1))
-    marks = _marks(plain, _values_with_data(state, name), limits)
+    marks = _marks(plain, _values_with_data(settings, name), limits)
     return {**limits._asdict(), "marks": marks}
 
 
 def _slider(name: str) -> html.Div:
-    symbol, meaning = _SLIDERS[name]
-    opening = State()
+    row = DECLARED[name]
+    opening = Settings()
     slider = dcc.Slider(
         id=f"slider-{name}", value=getattr(opening, name), **_NO_DASH_BOX, **slider_props(opening, name)
     )
-    label = html.Label([html.Var(symbol), " ", html.Span(meaning)], htmlFor=f"box-{name}", id=f"label-{name}")
+    label = html.Label([html.Var(row.symbol), " ", html.Span(row.label)], htmlFor=f"box-{name}", id=f"label-{name}")
     return html.Div([label, *box(name), slider], className="slider", **attributes(data_control=name))
 
 
-def share_of(state: State) -> float:
+def share_of(settings: Settings) -> float:
     """The large species' share of the filled volume."""
-    return state.mixture.volume_shares[0]
+    return settings.mixture.volume_shares[0]
 
 
 def _share() -> html.Div:
     """The two sizes to scale, and a bar that sets x1 by the volume that each fills."""
-    bar = dcc.Slider(id="slider-share", min=0, max=1, step=0.01, value=share_of(State()), marks=None, **_NO_DASH_BOX)
+    bar = dcc.Slider(id="slider-share", min=0, max=1, step=0.01, value=share_of(Settings()), marks=None, **_NO_DASH_BOX)
     parts = [html.Span("Share of the filled volume", id="label-share"), bar, html.Span(id="shares")]
     return html.Div([html.Div(id="sketch"), html.Div(parts)], id="share", **attributes(data_control="share"))
 
@@ -164,7 +162,7 @@ def _models() -> html.Fieldset:
         )
         chips.append(html.Span(tip, id=f"tip-{name}", className="tip", role="tooltip"))
     parts = [
-        html.Legend("Approximations"),
+        html.Legend(DECLARED["models"].label),
         html.Div(chips, id="choice-models", className="segments"),
         html.Ul(id="model-names"),
     ]
@@ -194,17 +192,23 @@ def _chips(scene: Scene) -> Updates:
     return updates | {"model-names": {"html": "".join(names)}}
 
 
+def names_in(view: str) -> list[str]:
+    """The controls that act on a view, sliders first. The share's bar goes with x1."""
+    names = [name for name in _SLIDERS + _OPTIONS if view in DECLARED[name].views]
+    return [*names, "share"] if "x1" in names else names
+
+
+def _option(name: str) -> html.Div:
+    control = switch(name) if isinstance(DECLARED[name].kind, Switch) else choice(name)
+    return html.Div(control, **attributes(data_control=name))
+
+
 def layout() -> list[Any]:
-    equations = choice("pure", "Its pressure", FLUIDS)
-    tables = choice("table", "Its coefficients, for B*", {name: name for name in TABLES})
-    fluids = [
-        html.Summary(["One-size fluid: ", html.Span(id="fluid-name")]),
-        html.Div(equations, **attributes(data_control="pure")),
-        html.Div(tables, **attributes(data_control="table")),
-    ]
+    fluids = [html.Summary(["One-size fluid: ", html.Span(id="fluid-name")]), _option("pure"), _option("table")]
     options = [
         html.Div(_models(), **attributes(data_control="models")),
         html.Details(fluids, id="pure-fluid", **attributes(data_control="pure")),
+        *(_option(name) for name in _OPTIONS if name not in _LAID_OUT_BY_HAND),
     ]
     triangle = html.Span("▲", **attributes(aria_hidden="true"))
     about_marks = html.P([triangle, " marks simulated data: click it."], id="about-marks")
@@ -224,7 +228,7 @@ def _slider_updates(scene: Scene, *names: str) -> Updates:
 
 
 PANELS = (
-    Panel("marks", ("d",), lambda scene: _slider_updates(scene, "n", "alpha", "x1")),
+    Panel("marks", ("d", "n", "view"), lambda scene: _slider_updates(scene, *_CHANGING_SLIDERS)),
     Panel("eta-marks", ("d", "alpha", "x1", "view"), lambda scene: _slider_updates(scene, "eta")),
     Panel.texts("sketch", ("alpha",), _sketch),
     Panel.texts("shares", ("d", "alpha", "x1"), _shares),

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from ..state import VIEW_NAMES
+from ..settings import VIEW_NAMES
 from . import controls
 from .view import Panel, View
 

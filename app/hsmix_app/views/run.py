@@ -30,7 +30,7 @@ Count = Annotated[int, Field(ge=0, le=10**7)]
 SamplesOrEvents = Annotated[float, Field(ge=1, le=1e18)]
 HistoryEntry = tuple[SamplesOrEvents, Signed, NonNegative]  # the count so far, the estimate, and its error
 
-Kind = TypeVar("Kind", bound="Run")
+Kind = TypeVar("Kind", bound="LiveRun")
 Result = TypeVar("Result")
 IsPressedForTime = Callable[[], bool]  # tells whether other requests are waiting for the processor
 
@@ -62,7 +62,7 @@ def once(method: Callable[[Kind, Scene], Result]) -> Callable[[Kind, Scene], Res
     return remembered
 
 
-class Run(BaseModel):
+class LiveRun(BaseModel):
     """The state of a run. The browser holds it between chunks, so any worker can take the next one."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)

@@ -1,4 +1,4 @@
-"""What a view declares: its controls, its layout, its panels and its live runs."""
+"""What a view declares: its layout, its panels and its live runs."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,8 +13,8 @@ from ..drawing.plot import Figure
 from ..drawing.sweep import Line, Steps, Swept
 from ..drawing.table import Table
 from ..scene import Scene
-from ..state import State
-from .run import Run
+from ..settings import Settings
+from .run import LiveRun
 
 LOOK = ("dark", "narrow", "projector")  # the fields of a scene that change how a plot looks, and none of its numbers
 
@@ -135,7 +135,7 @@ class Live:
     name: str
     inputs: tuple[str, ...]  # a run belongs to these settings
     results: str  # the field of the scene that its results go to
-    load: Callable[[], type[Run]]  # imports the run's class, so that a server without live runs never loads Numba
+    load: Callable[[], type[LiveRun]]  # imports the run's class, so that a server without live runs never loads Numba
     follows_sliders: bool  # if false, a run stays at the settings where it began when a slider moves
     plots: tuple[str, ...] = ()
 
@@ -146,10 +146,9 @@ class View:
 
     title: str
     sentence: str  # tells the user what the view is for
-    controls: tuple[str, ...]  # the names of the sliders and choices that act on the view
     layout: Callable[[bool], Sequence[Component]]  # its argument says whether live runs are on
     panels: tuple[Panel, ...] = ()
     runs: tuple[Live, ...] = ()
     python: Callable[[Scene], str] | None = None  # a script that prints its numbers
     cited: Callable[[Scene], list[str]] = lambda scene: []  # a sentence for each value that it shows
-    opening_models: tuple[str, ...] = State().models  # views that open with the same ones share the user's choice
+    opening_models: tuple[str, ...] = Settings().models  # views that open with the same ones share the user's choice

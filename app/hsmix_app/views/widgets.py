@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import html
 
+from ..settings import DECLARED, Choice
 from .view import Live, Panel
 
 
@@ -32,14 +33,21 @@ def box(name: str) -> list[Any]:
     return [place, message]
 
 
-def choice(name: str, legend: str, labels: Mapping[str, str]) -> html.Fieldset:
-    """A row of buttons, each of which sets the parameter `name` to one of the keys of `labels`.
+def switch(name: str, **more: str) -> html.Button:
+    """The button that turns a setting on and off."""
+    return button(DECLARED[name].label, data_switch=name, aria_pressed="false", **more)
+
+
+def choice(name: str) -> html.Fieldset:
+    """The row of buttons that choose a setting's value. For one that is no `Choice`, a panel must fill the row.
 
     They are plain buttons, since Dash's own option lists nest their inputs in a way that trips screen readers.
     """
+    row = DECLARED[name]
+    labels = row.kind.labels if isinstance(row.kind, Choice) else {}
     buttons = [button(label, "", data_choice=name, data_value=value) for value, label in labels.items()]
     control = html.Div(buttons, id=f"choice-{name}", className="segments")
-    return html.Fieldset([html.Legend(legend), control], className=f"choice {name}")
+    return html.Fieldset([html.Legend(row.label), control], className=f"choice {name}")
 
 
 def menu(title: str, items: list[Any], css: str) -> html.Details:

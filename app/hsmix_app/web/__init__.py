@@ -1,1 +1,1 @@
-"""The server: routes, guards, messages and settings."""
+"""The server: routes, guards, messages, and what its host can set."""

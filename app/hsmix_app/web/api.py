@@ -4,34 +4,25 @@ import gzip
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from flask import Blueprint, Response, abort, jsonify, request
+from flask import Blueprint, Response, abort, request
 from pydantic_core import to_json
 
 from ..files.points import TEMPLATES
-from ..state import as_text
+from ..settings import as_text
 from ..teaching import link_of
 from ..views.controls import share_of
 from ..views.registry import VIEWS
 from . import exports, live, sweeps, uploads
 from .build import BUILD
 from .delivery import FOREVER
+from .host import Host
 from .messages import ExportMessage, LiveMessage, Message, SceneMessage, ViewMessage
 from .panels import PointsNeeded, changed_panels
-from .settings import Settings
 from .turns import Turns
 
 Kind = TypeVar("Kind", bound=Message)
 Reply = dict[str, Any]
 
-# A page of a release before 1.2 does not understand being told to reload. It does show whatever HTML it is sent,
-# so it is sent an element that makes the browser reload it. The element goes into the banner with the id "offline",
-# which those pages have. It comes as a made-up panel, whose key does not matter.
-_REFRESH = {"offline": {"html": '<meta http-equiv="refresh" content="0">'}}
-_RELOAD_OLD_PAGE = {
-    "state": {"view": "explore"},
-    "panels": {"refresh": {"key": "", "updates": _REFRESH}},
-    "notices": [],
-}
 _HEAVY_EXPORT_BYTES = 100_000  # a longer request holds a user's whole file
 _MIN_GZIP_BYTES = 1400  # a shorter reply fits in one network packet as it is
 
@@ -92,15 +83,10 @@ def _ping() -> Reply:
     return {}
 
 
-def _check_build() -> Response | None:
+def _check_build() -> None:
     """A tab that was left open across an upgrade is told to load itself again."""
     if request.args.get("build", BUILD) != BUILD:
         abort(409, "hsmix was upgraded: load the page again")
-    is_from_browser = "Origin" in request.headers
-    is_from_old_page = is_from_browser and "build" not in request.args
-    if is_from_old_page and request.endpoint == "api.view":
-        return jsonify(_RELOAD_OLD_PAGE)
-    return None
 
 
 def _template(shape: str) -> Response:
@@ -109,9 +95,9 @@ def _template(shape: str) -> Response:
     return Response(TEMPLATES[shape], mimetype="text/csv")
 
 
-def blueprint(settings: Settings) -> Blueprint:
+def blueprint(host: Host) -> Blueprint:
     """The routes under `_api`. Live runs take turns among themselves, and so does the work on users' files."""
-    run_turns = Turns(settings.live_runs)
+    run_turns = Turns(host.live_runs)
     file_turns = Turns(1)
 
     def view() -> Reply:
@@ -125,7 +111,7 @@ def blueprint(settings: Settings) -> Blueprint:
         return Response(body, mimetype="application/octet-stream", headers={"Cache-Control": caching})
 
     def live_chunk() -> Reply:
-        if not settings.live_runs:
+        if not host.live_runs:
             abort(403, "live runs are turned off on this server")
         message = _received(LiveMessage)
         if not message.advance:  # a redrawing is light work

@@ -10,23 +10,22 @@ from urllib.parse import parse_qsl
 
 from hsmix_core import __version__, checks
 
-from ..drawing.latex import as_latex
 from ..drawing.plot import Figure
 from ..drawing.table import Table
-from ..drawing.writers import as_csv
 from ..scene import Scene
-from ..state import as_query, as_text
+from ..settings import DECLARED, MODEL_SETTINGS, as_query, as_text
 from ..views.registry import PANELS, RUNS
+from ..writing.latex import as_latex
+from ..writing.plain import as_csv
 from . import live
 from .messages import ExportMessage
 
 _PANEL_OF_EXPORT = {name: panel for panel in PANELS.values() for name in panel.exports}
 _RUN_OF_PLOT = {name: run for run in RUNS.values() for name in run.plots}
 BYTE_ORDER_MARK = "\ufeff"  # without which Excel takes UTF-8 for the local code page
-_NOT_PHYSICAL = ("scale", "projector")
 # What a download with no inputs states in place of a query. Parsed as a query for a caption, it gives no values.
 _NO_SETTINGS = "fixed by the paper"
-_IN_CAPTIONS = {"d": "d", "n": "n", "alpha": "α", "x1": "x₁", "eta": "η"}
+_IN_CAPTIONS = ("d", "n", "alpha", "x1", "eta")
 _IN_FILE_NAMES = ("d", "n", "alpha", "x1", "sizes", "width")
 
 # The layout of a downloaded figure, in pixels.
@@ -52,7 +51,7 @@ def _source(message: ExportMessage, scene: Scene) -> _Source:
     if run_kind := _RUN_OF_PLOT.get(name):
         run = live.restore(run_kind.name, message.run)
         return _Source(
-            inputs=(*run_kind.inputs, "pure", "table", "models"),
+            inputs=(*run_kind.inputs, *MODEL_SETTINGS),
             table=partial(run.table, name),
             figure=partial(run.figure, name),
         )
@@ -74,7 +73,8 @@ def _caption(table: Table, settings: str) -> str:
     """The title, and what it leaves unsaid of the mixture, since a caption must stand alone."""
     values = dict(parse_qsl(settings)) | dict(table.fixed)
     unsaid = []
-    for name, symbol in _IN_CAPTIONS.items():
+    for name in _IN_CAPTIONS:
+        symbol = DECLARED[name].symbol
         is_in_title = re.search(rf"\b{symbol} = ", table.title)
         if name in values and not is_in_title:
             unsaid.append(f"{symbol} = {values[name]}")
@@ -142,7 +142,7 @@ def _parameters_used(source: _Source, scene: Scene) -> dict[str, Any]:
 
 def _settings(parameters: dict[str, Any]) -> str:
     """The settings that a download states: the query of those parameters that change its numbers."""
-    physical = {name: value for name, value in parameters.items() if name not in _NOT_PHYSICAL}
+    physical = {name: value for name, value in parameters.items() if DECLARED[name].in_downloads}
     return as_query(**physical) or _NO_SETTINGS
 
 

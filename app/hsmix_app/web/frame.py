@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 
 from hsmix_core import __version__
 
+from ..settings import Settings
 from ..teaching.paper import PAPER
 from ..views import bar, controls
 from ..views.registry import VIEWS
 from ..views.view import View
-from ..views.widgets import attributes, button, menu
+from ..views.widgets import attributes, button, menu, switch
 from . import citation
 
 
@@ -41,7 +42,7 @@ def _header() -> html.Header:
         button("Copy link", id="copy-link"),
         button("Copy as Python", id="copy-python", data_control="python"),
         button("Cite", id="cite"),
-        button("Projector", id="projector", aria_pressed="false"),
+        switch("projector", id="projector"),
     ]
     return html.Header(
         [
@@ -65,7 +66,7 @@ def _dialog(id: str, title: str, note: str, texts: dict[str, str]) -> html.Dialo
 
 def _view(name: str, view: View, live_runs: bool) -> html.Div:
     """A view's layout. Its attributes tell the scripts which controls act on it, and which models it opens with."""
-    control_names = list(view.controls)
+    control_names = controls.names_in(name)
     if view.python:
         control_names.append("python")
     for_scripts = attributes(data_controls=" ".join(control_names), data_models=",".join(view.opening_models))
@@ -94,6 +95,7 @@ def page(live_runs: bool) -> html.Div:
             _dialog("citation", "Cite", what_to_cite, citations),
             _dialog("by-hand", "Copy this", "The browser does not let this page use the clipboard.", {"Select it": ""}),
             html.P(id="announcer", **attributes(aria_live="polite")),
+            dcc.Store(id="settings", data=Settings().parameters()),  # for users' callbacks. view.js keeps it up to date
         ],
         id="page",
     )

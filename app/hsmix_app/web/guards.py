@@ -10,16 +10,16 @@ from werkzeug.exceptions import HTTPException
 from hsmix_core.checks import InputError
 
 from ..files.opening import PAGE_BYTES
+from .host import Host
 from .index import Page
-from .settings import Settings
 
 MAX_REQUEST_BYTES = PAGE_BYTES + 4096  # with a little to spare, so that the largest file allowed is sure to pass
 _MAX_FIELD_CHARACTERS = 200  # of a field's name in an error, since the request may have made it up
 _BUNDLES = "_dash-component-suites/"
-_DASH_ROUTES = ("", "_dash-layout", "_dash-dependencies")  # the only ones in use: the page has no server callback
+_DASH_ROUTES = ("", "_dash-layout", "_dash-dependencies")  # the only ones that the page itself uses
 
 
-def _document_headers(app: Page, settings: Settings) -> dict[str, str]:
+def _document_headers(app: Page, host: Host) -> dict[str, str]:
     """The security headers that a browser applies to a document."""
     policy = [
         "default-src 'self'",
@@ -30,8 +30,8 @@ def _document_headers(app: Page, settings: Settings) -> dict[str, str]:
         "base-uri 'self'",
         "form-action 'none'",
     ]
-    if settings.frame_ancestors:
-        policy.append(f"frame-ancestors {settings.frame_ancestors}")
+    if host.frame_ancestors:
+        policy.append(f"frame-ancestors {host.frame_ancestors}")
     return {
         "Content-Security-Policy": "; ".join(policy),
         "Referrer-Policy": "no-referrer",
@@ -56,11 +56,16 @@ def _http_error(error: HTTPException) -> Any:
     return jsonify(error=error.description), error.code
 
 
-def _is_unused_dash_route(endpoint: str, prefix: str) -> bool:
+def _is_unused_dash_route(app: Page, endpoint: str) -> bool:
     """Whether an endpoint is one of Dash's that the page does not need. Dash names its endpoints by their paths."""
+    prefix = app.config.routes_pathname_prefix
     if not endpoint.startswith(prefix):
         return False
     route = endpoint.removeprefix(prefix)
+    if route == "_dash-update-component":
+        return not app.has_callbacks
+    if route == "_reload-hash":  # asked for by Dash's tools, under `app.run(debug=True)`
+        return not app.server.debug
     return route not in _DASH_ROUTES and _BUNDLES not in endpoint
 
 
@@ -73,11 +78,9 @@ def _is_unknown_bundle(app: Page, arguments: dict[str, Any]) -> bool:
     return path not in known_paths
 
 
-def protect(app: Page, settings: Settings) -> None:
+def protect(app: Page, host: Host) -> None:
     """Give the app's server its limit on a request's size, its replies to errors, and its security headers."""
     server: Flask = app.server
-    prefix = app.config.routes_pathname_prefix
-    document_headers = _document_headers(app, settings)
     server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     for kind in (InputError, ValidationError):  # anything else is ours: Flask logs it, and answers 500
         server.register_error_handler(kind, _bad_request)
@@ -86,7 +89,7 @@ def protect(app: Page, settings: Settings) -> None:
     @server.before_request
     def only_known_routes() -> None:
         """Answer 404 to a path that the page does not use. Dash itself would answer any path with the page."""
-        if _is_unused_dash_route(request.endpoint or "", prefix):
+        if _is_unused_dash_route(app, request.endpoint or ""):
             abort(404)
         if _is_unknown_bundle(app, request.view_args or {}):
             abort(404)
@@ -96,5 +99,5 @@ def protect(app: Page, settings: Settings) -> None:
         """Add the security headers. Most of them matter only to a document, which is an HTML page or an SVG file."""
         response.headers["X-Content-Type-Options"] = "nosniff"
         if response.mimetype in ("text/html", "image/svg+xml"):
-            response.headers.update(document_headers)
+            response.headers.update(_document_headers(app, host))
         return response

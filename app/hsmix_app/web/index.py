@@ -13,6 +13,7 @@ import plotly
 from dash import Dash
 from dash.fingerprint import build_fingerprint
 
+from ..settings import DECLARED
 from ..views.registry import VIEWS
 from .build import ASSETS, BUILD
 
@@ -25,12 +26,12 @@ _UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/(?:dash_table/bundle|deps/polyf
 _STYLES = ("page.css", "controls.css", "bar.css", "sheet.css", "theory.css", "screens.css")
 
 _INDEX = Template("""<!DOCTYPE html>
-<html lang="en" data-build="$build">
-<head>$metas<title>$title</title>$links
+<html lang="en" data-build="$build" data-settings="$settings">
+<head>$metas<title>$title</title>$css$links
 <script type="importmap">$import_map</script>$preloads</head>
 <body><div id="opening"><h1>hsmix</h1><p>$sentence</p><noscript>It needs JavaScript.</noscript></div>
 $app_entry$config$scripts
-<script async fetchpriority="low" id="plotly-script" src="$plotly"></script>
+<script $plotly_timing id="plotly-script" src="$plotly"></script>
 <script type="module" src="$main"></script>
 <script id="_dash-renderer">$renderer</script>
 </body>
@@ -51,8 +52,19 @@ def has_small_plotly() -> bool:
     return small.is_file() and plotly_version_of(small) == plotly_version_of(whole)
 
 
+def _settings_for_scripts() -> str:
+    """What scripts/settings.js reads of the table of settings, as JSON."""
+    rows = {name: {"symbol": row.symbol, "tunes_models": row.tunes_models} for name, row in DECLARED.items()}
+    return json.dumps(rows)
+
+
 class Page(Dash):
     """Dash, with an index of our own."""
+
+    @property
+    def has_callbacks(self) -> bool:
+        """Whether someone has added to the page, which has no callback of its own."""
+        return bool(self.callback_map)
 
     def _asset_address(self, name: str) -> str:
         return f"{self.get_asset_url(name)}?build={BUILD}"
@@ -70,7 +82,7 @@ class Page(Dash):
 
         The scripts use Plotly directly, since by way of dcc.Graph each redraw costs a React render too.
         """
-        if has_small_plotly():
+        if has_small_plotly() and not self.has_callbacks:  # an added graph may have any kind of trace
             return self._asset_address(SMALL_PLOTLY)
         timestamp = 0  # the version alone tells one file from another
         versioned_path = build_fingerprint(_WHOLE_PLOTLY, plotly.__version__, timestamp)
@@ -89,11 +101,14 @@ class Page(Dash):
         return _INDEX.substitute(
             parts,
             build=BUILD,
+            settings=escape(_settings_for_scripts()),
             sentence=escape(VIEWS["explore"].sentence),
             links="".join([*styles, icon]),
             import_map=self._import_map(),
             preloads="".join(preloads),
-            scripts=_UNUSED_SCRIPT.sub("", parts["scripts"]),
+            scripts=parts["scripts"] if self.has_callbacks else _UNUSED_SCRIPT.sub("", parts["scripts"]),
+            # The page's tables need not wait for Plotly. A dcc.Graph that found none would load a second copy.
+            plotly_timing="" if self.has_callbacks else 'async fetchpriority="low"',
             plotly=self._plotly_address(),
             main=self._asset_address("scripts/main.js"),
             renderer=self.renderer,

@@ -5,12 +5,12 @@ from typing import Any
 from hsmix_core import checks
 
 from ..views.registry import RUNS
-from ..views.run import Run
+from ..views.run import LiveRun
 from .messages import LiveMessage
 from .turns import is_pressed
 
 
-def restore(kind: str, state: dict[str, Any] | None) -> Run:
+def restore(kind: str, state: dict[str, Any] | None) -> LiveRun:
     """The run whose state the browser sent, or a new one if it sent none."""
     if kind not in RUNS:
         checks.refuse("kind", kind, "one of " + ", ".join(RUNS))

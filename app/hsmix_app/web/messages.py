@@ -12,7 +12,7 @@ from hsmix_core.data import LARGEST, PressureDatum, VirialDatum
 
 from ..files.opening import MAX_ROWS
 from ..scene import ROOM_TEMPERATURE, Datum, FilePoints, Scene, SizesDatum, SizeTable
-from ..state import MAX_LINKED_SIZES, Notice, State, parse, x1_at_share
+from ..settings import MAX_LINKED_SIZES, Notice, Settings, parse, x1_at_share
 from ..teaching import with_lesson_settings
 
 MAX_RUN_POINTS = 200
@@ -70,35 +70,35 @@ class SizeTableMessage(Message):
         return SizeTable(self.name, self.diameters, self.amounts, self.by, self.reading, self.metres, self.temperature)
 
 
-def _is_on_the_plot(state: State, datum: VirialDatum | PressureDatum) -> bool:
-    """Whether a point has the state's d, and also its order if it is a B*, or its α if it is a Z."""
-    if datum.d != state.d:
+def _is_on_the_plot(settings: Settings, datum: VirialDatum | PressureDatum) -> bool:
+    """Whether a point has the settings' d, and also its order if it is a B*, or its α if it is a Z."""
+    if datum.d != settings.d:
         return False
     if isinstance(datum, VirialDatum):
-        return datum.n1 + datum.n2 == state.n
-    return datum.is_of(state.alpha, datum.x1)  # its own x1, since any x1 will do
+        return datum.n1 + datum.n2 == settings.n
+    return datum.is_of(settings.alpha, datum.x1)  # its own x1, since any x1 will do
 
 
-def _on_the_plot(state: State, points: tuple[Any, ...]) -> tuple[Any, ...]:
-    return tuple(datum for datum in points if _is_on_the_plot(state, datum))
+def _on_the_plot(settings: Settings, points: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(datum for datum in points if _is_on_the_plot(settings, datum))
 
 
-def _file_points(state: State, file: FileMessage[Any] | None) -> FilePoints[Any] | None:
+def _file_points(settings: Settings, file: FileMessage[Any] | None) -> FilePoints[Any] | None:
     if file is None:
         return None
-    points = None if file.points is None else _on_the_plot(state, file.points)
+    points = None if file.points is None else _on_the_plot(settings, file.points)
     return FilePoints(file.stamp, file.total, points)
 
 
-def _table_from_link(state: State) -> SizeTable | None:
+def _table_from_link(settings: Settings) -> SizeTable | None:
     """The sizes that a link lists, as a table, or None if it lists none."""
-    if not state.diameters:
+    if not settings.diameters:
         return None
-    equal_amounts = (1.0,) * len(state.diameters)
+    equal_amounts = (1.0,) * len(settings.diameters)
     return SizeTable(
         name="the link's sizes",
-        diameters=state.diameters,
-        amounts=state.fractions or equal_amounts,
+        diameters=settings.diameters,
+        amounts=settings.fractions or equal_amounts,
         by="number",
         reading="diameters, with fractions by number.",
     )
@@ -108,12 +108,12 @@ def _to_ten_digits(values: Iterable[float]) -> tuple[float, ...]:
     return tuple(float(f"{value:.10g}") for value in values)
 
 
-def _with_table_in_link(state: State, table: SizeTable) -> State:
-    """The state with a table's sizes as its parameters, or with no sizes if they are too many for a link."""
+def _with_table_in_link(settings: Settings, table: SizeTable) -> Settings:
+    """The settings with a table's sizes among them, or with no sizes if they are too many for a link."""
     if len(table.diameters) > MAX_LINKED_SIZES:
-        return replace(state, diameters=(), fractions=())
-    mix = Mixture.from_amounts(table.diameters, table.amounts, state.d, table.by)
-    return replace(state, diameters=_to_ten_digits(mix.diameters), fractions=_to_ten_digits(mix.fractions))
+        return replace(settings, diameters=(), fractions=())
+    mix = Mixture.from_amounts(table.diameters, table.amounts, settings.d, table.by)
+    return replace(settings, diameters=_to_ten_digits(mix.diameters), fractions=_to_ten_digits(mix.fractions))
 
 
 class SceneMessage(Message):
@@ -133,25 +133,25 @@ class SceneMessage(Message):
     def scene(self) -> tuple[Scene, list[Notice]]:
         """The scene that the message describes, and a notice for each parameter that had to fall back."""
         if self.from_link:
-            state, notices = parse(with_lesson_settings(self.query))
+            settings, notices = parse(with_lesson_settings(self.query))
         else:
-            state, notices = parse(self.query, from_controls=True, eta_chosen_in=self.eta_chosen_in)
+            settings, notices = parse(self.query, from_controls=True, eta_chosen_in=self.eta_chosen_in)
         if self.share is not None:
-            state = replace(state, x1=x1_at_share(state.d, state.alpha, self.share))
+            settings = replace(settings, x1=x1_at_share(settings.d, settings.alpha, self.share))
         table: SizeTable | None
         if self.size_table:
             table = self.size_table.checked()
-            state = _with_table_in_link(state, table)
+            settings = _with_table_in_link(settings, table)
         else:
-            table = _table_from_link(state)
+            table = _table_from_link(settings)
         scene = Scene(
-            **state.parameters(),
+            **settings.parameters(),
             dark=self.dark,
             narrow=self.narrow,
-            virials=_on_the_plot(state, self.virials),
-            pressures=_on_the_plot(state, self.pressures),
-            virial_file=_file_points(state, self.virial_file),
-            pressure_file=_file_points(state, self.pressure_file),
+            virials=_on_the_plot(settings, self.virials),
+            pressures=_on_the_plot(settings, self.pressures),
+            virial_file=_file_points(settings, self.virial_file),
+            pressure_file=_file_points(settings, self.pressure_file),
             size_table=table,
         )
         runs = tuple(run for run in self.size_runs if run.d == scene.d and run.mixture == scene.sizes_stamp)

@@ -14,12 +14,13 @@ from pydantic_core import to_json
 
 from ..machine import MEGABYTE
 from ..scene import USERS_FIELDS, FilePoints, Scene
+from ..settings import Settings
 from ..views import controls
 from ..views.registry import VIEWS
 from ..views.view import Panel, Updates
 
 # Panels with one of these inputs have a cache of their own, or their many versions would push the others out.
-_CONTINUOUS_INPUTS = {"alpha", "x1", "eta", "width"}
+_CONTINUOUS_INPUTS = {name for name, limits in Settings().ranges.items() if not limits.is_whole}
 _ENTRY_BYTES = 1000  # allowed for a cache's entry itself
 _BYTES_PER_CHARACTER = 3  # generous: as Python objects a figure takes about twice its JSON
 

@@ -11,19 +11,18 @@ from hsmix_core import checks
 from hsmix_core.checks import InputError
 
 from ..drawing.sweep import SLIDERS, Steps, Swept
-from ..drawing.sweep_format import packed
 from ..machine import MEGABYTE
 from ..scene import Scene
-from ..state import State, as_query
+from ..settings import DECLARED, as_query
 from ..views.registry import VIEWS
 from ..views.view import Panel
 from .messages import SceneMessage
 from .panels import panels_of
+from .sweep_format import packed
 
 _BUDGET_BYTES = 40_000  # for the whole reply, which has to arrive between grabbing a slider and moving it
 _HEADER_BYTES = 1000
 MAX_BYTES = _BUDGET_BYTES - _HEADER_BYTES
-_PARAMETERS = list(State().parameters())
 _AXES = ("y", "y2")
 _MAX_EXPONENT = 60  # an axis's resolution lies between 2⁻⁶⁰ and 2⁶⁰
 _EXPONENT = re.compile(r"-\d{1,2}|\d{1,3}")  # a whole number of up to three characters, such as -12
@@ -57,7 +56,7 @@ def _offer(scene: Scene, slider: str) -> dict[str, Any]:
     for panel in panels:
         held_fixed.update(panel.settings_in(scene))
     held_fixed.discard(SLIDERS[slider])
-    settings = {name: getattr(scene, name) for name in _PARAMETERS if name in held_fixed}
+    settings = {name: getattr(scene, name) for name in DECLARED if name in held_fixed}
     return {
         "query": as_query(slider=slider, **settings),
         "plots": [panel.name for panel in panels if panel.draw],

@@ -20,12 +20,11 @@ from ..files.points.pointing import parse_columns
 from ..files.sizes import Sizes, attempt_sizes
 from ..files.sizes.options import OPTIONS, POINTING
 from ..machine import MEGABYTE
-from ..state import State, as_query, parse
+from ..settings import MODEL_SETTINGS, Settings, as_query, parse
 from .exports import table_file
 
 _MOST_SIZES_IN_PAGE = 1200  # with their amounts, these add up to about 50 kB to each request
 _MAX_NAME_CHARACTERS = 120
-_SETTINGS = ("pure", "table", "models")
 
 
 def _file_name(arguments: dict[str, str]) -> str:
@@ -57,11 +56,11 @@ def _sheet(dialogue: Dialogue, arguments: dict[str, str]) -> dict[str, Any] | No
     return {"key": key, "rows": rows}
 
 
-def _state(arguments: dict[str, str]) -> State:
-    state, notices = parse({key: arguments[key] for key in (*_SETTINGS, *GIVEN) if key in arguments})
+def _settings(arguments: dict[str, str]) -> Settings:
+    settings, notices = parse({key: arguments[key] for key in (*MODEL_SETTINGS, *GIVEN) if key in arguments})
     if notices:
         raise InputError(notices[0].fault)
-    return state
+    return settings
 
 
 def _constants_to_ask_for(error: InputError) -> Sequence[str]:
@@ -71,9 +70,9 @@ def _constants_to_ask_for(error: InputError) -> Sequence[str]:
     return []
 
 
-def _deviations_html(name: str, points: Points, state: State) -> str:
+def _deviations_html(name: str, points: Points, settings: Settings) -> str:
     most_rows = MAX_ROWS + 1  # one more than is shown, by which `table_html` knows to say that there are more
-    deviations = file_deviations(name, points.data, state, most_rows)
+    deviations = file_deviations(name, points.data, settings, most_rows)
     notes = [f"Rows read: {len(points.data):,}.", *points.notes, deviations.note, "Click a row to plot it."]
     deviations.note = " ".join(notes)
     return table_html(deviations, f"file-{points.shape}")
@@ -87,10 +86,10 @@ def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
     the points to plot, and the menus and the sheet by which the user can say what each column holds.
     """
     name = _file_name(arguments)
-    state = _state(arguments)
+    settings = _settings(arguments)
     format = checks.choice("format", arguments.get("format", "html"), ("html", "table", "csv", "tex"))
     request = Request(
-        given={key: float(getattr(state, key)) for key in GIVEN if key in arguments},
+        given={key: float(getattr(settings, key)) for key in GIVEN if key in arguments},
         sheet=arguments.get("sheet", ""),
         separator=arguments.get("separator", ""),
         columns=parse_columns(arguments.get("columns", "").split()),
@@ -106,10 +105,10 @@ def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
 
     points = outcome.result
     if format in ("csv", "tex"):
-        settings = as_query(**{key: getattr(state, key) for key in _SETTINGS})
-        deviations = file_deviations(name, points.data, state)
-        return {"text": table_file(deviations, format, settings)}
-    reply = {"shape": points.shape, "html": _deviations_html(name, points, state)}
+        query = as_query(**{key: getattr(settings, key) for key in MODEL_SETTINGS})
+        deviations = file_deviations(name, points.data, settings)
+        return {"text": table_file(deviations, format, query)}
+    reply = {"shape": points.shape, "html": _deviations_html(name, points, settings)}
     if format == "table":
         return reply
     return reply | column_chooser | {"groups": by_plot(points.data)}
@@ -141,7 +140,7 @@ def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
     `arguments` hold the file's name, d, and the user's answers.
     """
     name = _file_name(arguments)
-    state = _state({"d": arguments.get("d", "3")})
+    settings = _settings({"d": arguments.get("d", "3")})
     answers = {option: arguments[option] for option in OPTIONS if option in arguments}
     outcome = attempt_sizes(content, answers)
     dialogue = outcome.dialogue
@@ -154,6 +153,6 @@ def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
         return reply | {"refused": _refusal(name, outcome.result, "hsmix eos --sizes", "point at the cells")}
 
     table = outcome.result
-    summary = table.summary(state.d)
-    page_table = {"name": name, "reading": summary, "metres": table.metres, **_size_columns(table, state.d)}
+    summary = table.summary(settings.d)
+    page_table = {"name": name, "reading": summary, "metres": table.metres, **_size_columns(table, settings.d)}
     return reply | {"table": page_table, "summary": summary, "notes": " ".join(table.notes)}

@@ -20,9 +20,9 @@ from ..scene import Scene
 from ..views.registry import RUNS
 from . import memory
 from .delivery import compress_files
+from .host import Host
 from .panels import changed_panels
 from .server import create_app
-from .settings import Settings
 
 _USUAL_DIMENSIONS = (3, 2)
 DIMENSIONS = (*_USUAL_DIMENSIONS, *range(4, checks.MAX_DIMENSION + 1), 1)  # likeliest first
@@ -51,11 +51,11 @@ def _prepare_data() -> None:
         changed_panels(Scene(d=d, n=n, eta=_DILUTE_ETA), have={})
 
 
-def before_forking(app: Dash, settings: Settings) -> None:
+def before_forking(app: Dash, host: Host) -> None:
     """Prepare the files, the data and the compiler in gunicorn's first process, whose workers then share them."""
     compress_files(app)
     _prepare_data()
-    if settings.live_runs:
+    if host.live_runs:
         for run in RUNS.values():
             run.load()
         start_compiler()
@@ -87,10 +87,10 @@ def _compile_in_children() -> None:
             _prepare_kernels(d)
 
 
-def in_background(app: Dash, settings: Settings) -> None:
+def in_background(app: Dash, host: Host) -> None:
     """Start to prepare the files and the kernels. Other processes compile those, since this one must serve the page."""
     threading.Thread(target=compress_files, args=[app], daemon=True).start()
-    if settings.live_runs:
+    if host.live_runs:
         threading.Thread(target=_compile_in_children, daemon=True).start()
 
 
@@ -98,6 +98,6 @@ if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(_COMPILER_NICENESS)
     if not sys.argv[1:]:
-        compress_files(create_app(Settings()))
+        compress_files(create_app(Host()))
     for dimension in map(int, sys.argv[1:] or DIMENSIONS):
         _prepare_kernels(dimension)

@@ -43,7 +43,7 @@ def cell_name(row: int, column: int) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class CellRun:
     """Some cells of one row or one column. Rows are counted from 1, and columns from 0.
 
     C2:E2 has the fixed index 2 (its row) and the places 2, 3, 4 (its columns).
@@ -102,14 +102,14 @@ class Run:
         rows = itertools.islice(self.sheet.rows(self.places[0]), len(self))  # five times as fast for a long list
         return (row.cell(self.fixed_index) for row in rows)
 
-    def trimmed(self) -> "Run":
+    def trimmed(self) -> "CellRun":
         """Return the run without the empty cells at its end. One cell always stays."""
         length = len(self)
         while length > 1 and not self.text_at(self.places[length - 1]):
             length -= 1
         return replace(self, places=self.places[:length])
 
-    def shared_cell(self, other: "Run") -> str:
+    def shared_cell(self, other: "CellRun") -> str:
         """The name of a cell that is in both, or ""."""
         if self.is_along_row != other.is_along_row:
             candidates: Sequence[int] = [other.fixed_index]  # where they cross
@@ -148,7 +148,7 @@ def _clipped(start: int, end: int, limit: int) -> range:
     return range(lowest, highest + 1)
 
 
-def run_named(option: str, name: str, sheet: Sheet) -> Run:
+def run_named(option: str, name: str, sheet: Sheet) -> CellRun:
     """Return the run that a name such as C2:G2, $a$2:$a$40 or A2:A means, up to its last filled cell."""
     bare_name = re.sub(r"[$\s]", "", name[:_LONGEST_NAME]).upper()  # "$a$2 : a9" gives A2:A9
     match = _RANGE.fullmatch(bare_name)
@@ -163,11 +163,11 @@ def run_named(option: str, name: str, sheet: Sheet) -> Run:
         last_row = int(last_number) if last_number else max(row, sheet.height)
         rows = _clipped(row, last_row, sheet.height)
         starts_with_mark = is_comment(sheet.row(rows[0]).text)  # as rows labelled #1, #2, … do
-        run = Run(sheet, is_along_row=False, fixed_index=column, places=rows, reads_comments=starts_with_mark)
+        run = CellRun(sheet, is_along_row=False, fixed_index=column, places=rows, reads_comments=starts_with_mark)
     elif last_number == first_number:  # C2:G2 or C2:2
         width = len(sheet.cells_in(sheet.row(row).text))
         last_column = _column_of(last_letters) if last_letters else max(column, width)
-        run = Run(sheet, is_along_row=True, fixed_index=row, places=_clipped(column, last_column, width))
+        run = CellRun(sheet, is_along_row=True, fixed_index=row, places=_clipped(column, last_column, width))
     else:
         checks.refuse(option, name, _EXPECTED)
 

@@ -4,10 +4,12 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
+from ..errors import Unreadable
 from .numbers import UNCALCULATED
 from .spreadsheet import Contents, SheetTooLarge, number_text, one_line, within_limit
 
@@ -122,13 +124,27 @@ class Book:
         names = [name for name in self._archive.namelist() if name.endswith("workbook.xml")]
         return any(b"fullCalcOnLoad" in self._archive.read(name) for name in names)
 
+    def _path_of(self, sheet: Any) -> str:
+        """Return where a sheet's XML lies in the archive. This is the one use of openpyxl's private parts.
+
+        Without the XML, hidden rows would be read as data. So if openpyxl keeps the path elsewhere, nothing is read.
+        """
+        path = getattr(sheet, "_worksheet_path", None)
+        if path not in self._archive.namelist():
+            raise Unreadable(
+                f"hsmix cannot read workbooks with openpyxl {version('openpyxl')}: "
+                "save the table as CSV, or install openpyxl 3.1"
+            )
+        return str(path)
+
     def contents(self, name: str) -> Contents:
         sheet = self._values[name]
-        if sheet._worksheet_path in self._too_large:
+        path = self._path_of(sheet)
+        if path in self._too_large:
             raise SheetTooLarge(self._most_bytes)
         texts = ([_text(cell) for cell in row] for row in _rows(sheet))
         rows = within_limit(texts, self._most_bytes)
-        markup = self._archive.read(sheet._worksheet_path)
+        markup = self._archive.read(path)
         if _FORMULA.search(markup):
             _mark_uncalculated(rows, self._opened(data_only=False)[name], self._asks_to_be_calculated())
         return Contents(rows, _hidden_rows(markup), _hidden_columns(markup))

@@ -4,7 +4,7 @@ from hsmix_core.checks import InputError
 
 from ..cells.lines import uncommented
 from ..cells.numbers import is_quantity
-from ..cells.ranges import Run, run_named
+from ..cells.ranges import CellRun, run_named
 from ..cells.sheets import Sheet
 from ..dialogue import Dialogue
 from .choosing import Chosen
@@ -14,7 +14,7 @@ from .tables import Series
 _LABEL_ROWS = 3  # the most that a label takes, as "Volume" over "fraction" over "(%)" does
 
 
-def _label_above(run: Run) -> str:
+def _label_above(run: CellRun) -> str:
     """Return the words in the rows just over a column. A title, which is narrower than the table, is left out."""
     sheet = run.sheet
     first_row = run.places[0]
@@ -34,7 +34,7 @@ def _label_above(run: Run) -> str:
     return " ".join(parts).strip()
 
 
-def _label_before(run: Run) -> str:
+def _label_before(run: CellRun) -> str:
     """Return the words in the cell to the left of a run along a row, or ""."""
     cell = run.text_at(run.places[0] - 1) if run.places[0] else ""
     return "" if is_quantity(cell) else cell

@@ -11,7 +11,7 @@ from hsmix_core.checks import Array, InputError
 from hsmix_core.sizes import thinned
 
 from ..cells.numbers import UNIT, NumberReader
-from ..cells.ranges import Run, cell_name
+from ..cells.ranges import CellRun, cell_name
 from ..opening import check_length
 from . import bins, vocabulary
 from .tables import QUOTED_CHARACTERS, Series
@@ -38,7 +38,7 @@ class Reading:
     upper_edges: Series | None = None  # if the sizes are the lower ones, and these have a column too
 
     @property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[CellRun]:
         return [series.run for series in (self.sizes, self.upper_edges, self.amounts) if series]
 
 
@@ -144,14 +144,14 @@ def _particles(reading: Reading, numbers: _Numbers) -> Distribution:
     return Distribution(diameters[as_listed], amounts[as_listed], None, notes, numbers.units)
 
 
-def _cells(run: Run, count: int) -> list[_Cell]:
+def _cells(run: CellRun, count: int) -> list[_Cell]:
     """Return the cells of a run, and after them empty ones to make up the `count`."""
     cells = [_Cell(*run.position(place), text) for place, text in zip(run.places, run.texts(), strict=True)]
     after_the_end = _Cell(*run.position(run.places[-1] + 1), "")
     return cells + [after_the_end] * (count - len(cells))
 
 
-def _count_filled(run: Run) -> int:
+def _count_filled(run: CellRun) -> int:
     return sum(map(bool, run.texts()))
 
 

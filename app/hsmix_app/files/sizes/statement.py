@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from hsmix_core.checks import InputError
 
 from ..cells import separators
-from ..cells.ranges import Run, cell_name, column_letters
+from ..cells.ranges import CellRun, cell_name, column_letters
 from ..dialogue import Dialogue
 from . import vocabulary
 from .reading import Distribution, Reading, is_single_number
@@ -34,7 +34,7 @@ def unit_of(reading: Reading, table: Table, distribution: Distribution) -> str:
     return units.pop() if units else table.from_format.get("unit", "")
 
 
-def _cells(run: Run) -> str:
+def _cells(run: CellRun) -> str:
     return f"{len(run):,} of the cells {run.name}" if run.has_gaps else run.name
 
 

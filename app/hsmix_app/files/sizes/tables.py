@@ -13,7 +13,7 @@ import numpy as np
 from hsmix_core.checks import Array, InputError
 
 from ..cells.numbers import NumberReader, is_quantity
-from ..cells.ranges import Run
+from ..cells.ranges import CellRun
 from ..opening import MAX_COMMENTS, MAX_ROWS
 from .bins import WHOLES
 from .vocabulary import Phrases
@@ -68,7 +68,7 @@ class Series:
     """
 
     label: str
-    run: Run
+    run: CellRun
 
     def says(self, phrases: Phrases) -> bool:
         return phrases.are_in(self.label)

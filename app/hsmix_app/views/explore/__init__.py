@@ -8,8 +8,8 @@ from hsmix_core.data import nearest_mixture
 
 from ...drawing.markup import link_button
 from ...scene import Scene
-from ...state import SCALES, as_query
-from ..run import Run
+from ...settings import as_query
+from ..run import LiveRun
 from ..simulate import SIMULATION
 from ..view import Export, Live, Panel, Updates, View
 from ..widgets import attributes, button, choice, graph, heading, plot_card, run_button, sheet, status, table_card
@@ -17,7 +17,7 @@ from . import cursors, deviations, eos, plot_data, virial
 from .script import script
 
 
-def _sampling() -> type[Run]:
+def _sampling() -> type[LiveRun]:
     from .sampling import Sampling
 
     return Sampling
@@ -118,8 +118,8 @@ def _own_data() -> html.Section:
 
 def _virial_card(live_runs: bool) -> html.Section:
     tools: list[Any] = [
-        choice("n1", "Family", {}),  # `_families` fills it
-        choice("scale", "Scale", {name: name for name in SCALES}),
+        choice("n1"),  # `_families` fills it
+        choice("scale"),
     ]
     if live_runs:
         tools.append(run_button("Sample here", SAMPLING, "start"))
@@ -127,7 +127,7 @@ def _virial_card(live_runs: bool) -> html.Section:
 
 
 def _pressure_card(live_runs: bool) -> html.Section:
-    tools: list[Any] = [choice("against", "Against", {"eta": "η", "share": "share"}), html.Div(id="nearest")]
+    tools: list[Any] = [choice("against"), html.Div(id="nearest")]
     if live_runs:
         tools.append(run_button("Simulate this state", SIMULATION, "start", data_set="view=simulate"))
     return plot_card(EOS, "Pressure", tools, ANSWER, moved_by="d alpha x1 eta share", id="pressure-card")
@@ -173,7 +173,6 @@ VIEW = View(
     sentence=(
         "hsmix gives the pressure Z of a mixture of hard spheres, and the coefficients B* of its series in the density."
     ),
-    controls=("d", "n", "alpha", "x1", "eta", "share", "pure", "table", "models"),
     layout=_layout,
     panels=(
         VIRIAL,

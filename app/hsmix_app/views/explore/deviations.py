@@ -24,7 +24,7 @@ from ...drawing.sources import (
 from ...drawing.strip import Curves
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of
 from ...scene import Scene
-from ...state import ETA_ENDS
+from ...settings import ETA_ENDS
 from .eos import curves_at
 
 _MIXTURE = (Column("d", hidden=True), Column("alpha", hidden=True))

@@ -28,7 +28,7 @@ from ...drawing.sources import (
 from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
 from ...scene import Scene
-from ...state import ETA_ENDS
+from ...settings import ETA_ENDS
 from ..view import Drawing
 
 _MIXING_NOTE = "Either end is one size alone. The dip between them is what mixing does: drag the share."

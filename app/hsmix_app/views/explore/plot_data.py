@@ -9,7 +9,7 @@ from ...drawing.point_rows import PRESSURE_COLUMNS, VIRIAL_COLUMNS, point_cells
 from ...drawing.sources import SOURCES, virial_points, why_no_pressures, why_no_virials
 from ...drawing.table import Column, Row, Table, cells_of
 from ...scene import Scene
-from ...state import ETA_ENDS
+from ...settings import ETA_ENDS
 from . import eos, virial
 
 _SOURCE = Column("source", format="s")

@@ -17,7 +17,7 @@ from ...drawing.answers import shown_value
 from ...drawing.convergence import Expectation
 from ...drawing.sources import why_no_virials
 from ...scene import Scene
-from ..run import Count, IsPressedForTime, NonNegative, Run, Signed, chunk, once, step_limit
+from ..run import Count, IsPressedForTime, LiveRun, NonNegative, Signed, chunk, once, step_limit
 from .labels import family_name
 
 # A run ends at this relative error, or else at this length.
@@ -47,7 +47,7 @@ def _next_preview_batch(integral: Integral, preview: Tally) -> Tally:
     return integral.batch(PREVIEW_INDEX + preview.batches, blocks)
 
 
-class Sampling(Run):
+class Sampling(LiveRun):
     """A live estimate of one B* by Mayer sampling.
 
     One full batch already settles the estimate, which would leave nothing to watch. So a preview of small, growing

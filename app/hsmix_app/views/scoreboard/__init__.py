@@ -55,7 +55,6 @@ VIEW = View(
     sentence=(
         "The Scoreboard shows where each approximation can be trusted, for the pressure Z and for the coefficients B*."
     ),
-    controls=("d", "alpha", "x1", "eta", "share", "pure", "table", "models"),
     layout=_layout,
     panels=(MAPS, GRID, *TABLES),
     python=_script,

@@ -10,7 +10,7 @@ from hsmix_core.models import virial_models
 from ...drawing.markup import heading_html, link_button
 from ...drawing.table import Column
 from ...scene import Scene
-from ...state import as_query
+from ...settings import as_query
 from ..view import Updates
 from .colours import cell_style
 from .scores import clear_winner, scored_alphas, scored_orders

@@ -8,10 +8,10 @@ from hsmix_core.judging import CONDITIONS, Score, clearly_best, conditions_met, 
 from hsmix_core.known import FREEZING
 from hsmix_core.models import Model, eos_models, virial_models
 
-from ...drawing.sources import FLUIDS, why_no_pressures, why_no_virials
+from ...drawing.sources import why_no_pressures, why_no_virials
 from ...drawing.table import Column, Row, Table
 from ...scene import Scene
-from ...state import State, as_query
+from ...settings import FLUIDS, Settings, as_query
 
 _SCORES = (
     Column("case", "Case", "s"),
@@ -25,7 +25,7 @@ _USELESS_RMS = 1  # a model that is 100% off is not marked as the best
 
 def scored_orders(table: str) -> list[tuple[int, int]]:
     """The cases (d, n) that have Monte Carlo points, and that this table of pure-fluid coefficients can treat."""
-    return [(d, n) for d, n in sampled_orders() if not why_no_virials(State(d=d, n=n, table=table))]
+    return [(d, n) for d, n in sampled_orders() if not why_no_virials(Settings(d=d, n=n, table=table))]
 
 
 def scored_alphas() -> str:
@@ -106,7 +106,7 @@ def virial_scores(scene: Scene) -> Table:
 
 
 def pressure_scores(scene: Scene) -> Table:
-    dimensions = [d for d in FREEZING if not why_no_pressures(State(d=d, pure=scene.pure))]
+    dimensions = [d for d in FREEZING if not why_no_pressures(Settings(d=d, pure=scene.pure))]
     rows = []
     for d in dimensions:
         scores = {model: pressure_score(d, model.name, scene.pure) for model in eos_models(d)}

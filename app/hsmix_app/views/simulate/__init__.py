@@ -7,13 +7,14 @@ from dash import html
 from ...drawing.answers import shown_value
 from ...drawing.sources import binary_in_words
 from ...scene import Scene
-from ..run import Run
+from ...settings import DECLARED
+from ..run import LiveRun
 from ..view import Live, View
 from ..widgets import attributes, box, graph, heading, run_button, status
 from .correlation import PLOT
 
 
-def _simulating() -> type[Run]:
+def _simulating() -> type[LiveRun]:
     from .simulating import Simulating
 
     return Simulating
@@ -32,7 +33,7 @@ _ABOUT_G = "g = 1 is pure chance. Depletion raises the large–large dot, at con
 
 
 def _seed_box() -> list[Any]:
-    return [html.Label("Seed", htmlFor="box-seed"), *box("seed")]
+    return [html.Label(DECLARED["seed"].label, htmlFor="box-seed"), *box("seed")]
 
 
 def _box_card() -> html.Section:
@@ -76,7 +77,6 @@ def _cited(scene: Scene) -> list[str]:
 VIEW = View(
     title="Simulate",
     sentence="Simulate puts the sliders' mixture in a box, and measures its pressure Z from the collisions.",
-    controls=("d", "alpha", "x1", "eta", "share", "pure", "models"),
     layout=_layout,
     runs=(SIMULATION,),
     cited=_cited,

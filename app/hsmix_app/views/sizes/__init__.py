@@ -9,16 +9,16 @@ from hsmix_core.sizes import BERTHIER_WIDTH
 from ...drawing.markup import table_html
 from ...drawing.sweep import Steps
 from ...scene import Scene
-from ...state import MANY_SIZES_MODELS, as_query
-from ..run import Run
+from ...settings import MANY_SIZES_MODELS, as_query
+from ..run import LiveRun
 from ..view import Export, Live, Panel, Updates, View
 from ..widgets import attributes, box, button, choice, heading, plot_card, run_button, sheet, status, table_card
 from . import distribution, potentials, pressure
-from .mixture import INPUTS, LABELS
+from .mixture import INPUTS
 from .script import script
 
 
-def _simulating() -> type[Run]:
+def _simulating() -> type[LiveRun]:
     from .simulating import SimulatingSizes
 
     return SimulatingSizes
@@ -154,7 +154,7 @@ def _osmotic_line() -> html.Div:
 
 def _layout(live_runs: bool) -> list[Any]:
     shapes = [
-        choice("sizes", "Shape", LABELS),
+        choice("sizes"),
         button("Your table…", id="to-own-sizes"),
         button("A glass former", data_set=_GLASS_FORMER, data_notice=_ABOUT_GLASS, id="glass-former"),
     ]
@@ -178,7 +178,6 @@ def _layout(live_runs: bool) -> list[Any]:
 VIEW = View(
     title="Many sizes",
     sentence="Many sizes gives the pressure Z of spheres with a spread of diameters: a named shape, or your own table.",
-    controls=("d", "width", "eta", "pure", "models"),
     layout=_layout,
     panels=(DISTRIBUTION, PRESSURE, ANSWER, VALUES, POTENTIAL, OF_A_TABLE),
     runs=(SIMULATION,),

@@ -12,8 +12,8 @@ from hsmix_core.models import Model, eos_models, takes
 from hsmix_core.sizes import condensed, finely_divided, named_distribution
 
 from ...scene import Scene
+from ...settings import SHAPES
 
-LABELS = {"lognormal": "lognormal", "schulz": "Schulz", "uniform": "uniform", "power": "power law"}
 INPUTS = ("d", "sizes", "width", "size_table")  # the fields of a scene that settle its sizes
 # The extent of a named distribution starts above this share of its particles, and ends at this share of its volume.
 _NUMBER_BELOW_EXTENT = 1e-4
@@ -80,4 +80,4 @@ def chosen_models(scene: Scene, mix: Mixture) -> list[Model]:
 
 
 def title_of(scene: Scene) -> str:
-    return scene.size_table.name if scene.size_table else f"{LABELS[scene.sizes]} sizes of width {scene.width:.10g}"
+    return scene.size_table.name if scene.size_table else f"{SHAPES[scene.sizes]} sizes of width {scene.width:.10g}"

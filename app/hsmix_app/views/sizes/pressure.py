@@ -32,7 +32,7 @@ from ...drawing.strip import Curves
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of
 from ...scene import Scene
-from ...state import ETA_ENDS, MANY_SIZES_ETA_ENDS
+from ...settings import ETA_ENDS, MANY_SIZES_ETA_ENDS
 from ..view import Drawing
 from .mixture import at_each_width, chosen_models, mixture_of, models_for, title_of
 

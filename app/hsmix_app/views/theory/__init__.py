@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 
 from ...scene import Scene
+from ...settings import DECLARED
 from ...teaching.explorations import EXPLORATIONS
 from ..bar import step_button
 from ..view import Panel, Updates, View
@@ -52,9 +53,9 @@ def _explorations() -> html.Section:
     return html.Section([html.H2("Explorations"), html.Div(cards, id="exploration-cards")], id="explorations")
 
 
-def _range(name: str, symbol: str) -> html.Label:
+def _range(name: str) -> html.Label:
     """The place for a plain slider, which the scripts add. It sets the same value as the slider in Explore."""
-    return html.Label([html.Var(symbol)], className="range", **attributes(data_range=name))
+    return html.Label([html.Var(DECLARED[name].symbol)], className="range", **attributes(data_range=name))
 
 
 def _section(name: str, *figure: Any) -> html.Article:
@@ -71,7 +72,7 @@ def _layout(live_runs: bool) -> list[Any]:
     links = [html.Li(button(title, "link", data_scroll_to=id)) for id, title in _CONTENTS.items()]
     crowding = [
         plot(CROWDING.name, "Plot of Z"),
-        _range("eta", "η"),
+        _range("eta"),
         html.P(id=f"{CROWDING.name}-note", className="note"),
     ]
     return [
@@ -81,11 +82,11 @@ def _layout(live_runs: bool) -> list[Any]:
             "families",
             _answer("cluster-answer"),
             html.Div(id="cluster"),
-            _range("alpha", "α"),
-            _range("n", "n"),
-            _range("n1", "n₁"),
+            _range("alpha"),
+            _range("n"),
+            _range("n1"),
         ),
-        _section("depletion", _answer("depletion-answer"), html.Div(id="depleted-pair"), _range("alpha", "α")),
+        _section("depletion", _answer("depletion-answer"), html.Div(id="depleted-pair"), _range("alpha")),
         _section("models"),
         _section("reference"),
         *map(table_card, TABLES),
@@ -97,7 +98,6 @@ def _layout(live_runs: bool) -> list[Any]:
 VIEW = View(
     title="Theory",
     sentence="Theory explains Z, the coefficients B* and each approximation, and ends with questions to explore.",
-    controls=(),
     layout=_layout,
     panels=(Panel("theory", (), _prose), *FIGURES, *TABLES),
 )

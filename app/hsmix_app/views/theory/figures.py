@@ -12,7 +12,7 @@ from ...drawing.answers import answer_html, pressure_answers
 from ...drawing.plot import X_OVERHANG, Plot, span_of
 from ...drawing.sweep import Steps
 from ...scene import Scene
-from ...state import ETA_ENDS
+from ...settings import ETA_ENDS
 from ..explore import virial
 from ..view import Drawing
 

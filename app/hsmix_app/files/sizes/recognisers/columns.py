@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...cells.lines import uncommented
 from ...cells.numbers import is_quantity
-from ...cells.ranges import Run
+from ...cells.ranges import CellRun
 from ...cells.sheets import Row, Sheet
 from .. import vocabulary
 from ..tables import Sample, Samples, Series, Table
@@ -76,7 +76,7 @@ def _known_from_program(header: Header) -> dict[str, str]:
 
 def _table(sheet: Sheet, block: _Block, from_format: dict[str, str]) -> Table:
     series = [
-        Series(label, Run(sheet, is_along_row=False, fixed_index=column, places=block.rows))
+        Series(label, CellRun(sheet, is_along_row=False, fixed_index=column, places=block.rows))
         for column, label in enumerate(block.header.labels)
     ]
     titles = [" ".join(row.cells) or uncommented(row.text) for row in block.header.above]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...cells.numbers import is_quantity
-from ...cells.ranges import Run
+from ...cells.ranges import CellRun
 from ...cells.sheets import Row, Sheet
 from .. import vocabulary
 from ..tables import QUOTED_CHARACTERS, Sample, Samples, Series, Table
@@ -40,7 +40,7 @@ def _below(sheet: Sheet, head: Row) -> list[Row]:
 
 
 def _along(sheet: Sheet, row: Row, label: str, columns: Sequence[int]) -> Series:
-    return Series(label, Run(sheet, is_along_row=True, fixed_index=row.number, places=columns))
+    return Series(label, CellRun(sheet, is_along_row=True, fixed_index=row.number, places=columns))
 
 
 def _name_in(row: Row, heads: list[Row], before: int = 0) -> str:

@@ -4,7 +4,7 @@ import itertools
 import re
 
 from ...cells.lines import Line
-from ...cells.ranges import Run
+from ...cells.ranges import CellRun
 from ...cells.sheets import Row, Sheet
 from ..options import NO_AMOUNTS
 from ..tables import Sample, Samples, Series, Table
@@ -30,7 +30,7 @@ def _frame(sheet: Sheet, labels: list[str], first: int, count: int, frames: int 
         return []
     places = range(first, min(first + count, sheet.height + 1))
     series = [
-        Series(label, Run(sheet, is_along_row=False, fixed_index=column, places=places))
+        Series(label, CellRun(sheet, is_along_row=False, fixed_index=column, places=places))
         for column, label in enumerate(labels)
     ]
     notes = [f"Only the first of {frames:,} frames is read."] if frames > 1 else []

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .table import Column, Row, Table
+from ..drawing.table import Column, Row, Table
 
 PACKAGES = "booktabs,graphicx,siunitx"
 ROWS_IN_A_FLOAT = 30

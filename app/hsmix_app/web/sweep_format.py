@@ -78,7 +78,7 @@ from pydantic_core import to_json
 
 from hsmix_core.checks import Array
 
-from .sweep import Steps, Swept
+from ..drawing.sweep import Steps, Swept
 
 _MAX_COUNT = 32_000  # of grains, in either direction
 _MISSING = -32_768  # the count that stands for NaN

@@ -6,7 +6,7 @@ import json
 import re
 from typing import Any
 
-from .table import Table
+from ..drawing.table import Table
 
 # Where a spreadsheet would start a new cell, and take it for a formula: `,=1+1` or `; "@SUM(A1)`.
 _FORMULA = re.compile(

@@ -1,4 +1,4 @@
-"""What a host can set, through the environment."""
+"""What the host of a server can set, through the environment."""
 
 import os
 import re
@@ -55,12 +55,12 @@ def _live_runs(default: int) -> int:
 
 
 @dataclass(frozen=True)
-class Settings:
+class Host:
     live_runs: int = 1  # chunks of live work at once in each process; 0 turns live runs off
     frame_ancestors: str = ""  # who may embed the page; empty for anyone
     prefixes: dict[str, Any] = field(default_factory=dict)  # Dash's own settings, with the slashes that it insists on
 
     @classmethod
-    def from_environment(cls) -> "Settings":
-        """The settings that the environment variables give. A bad value raises an InputError."""
+    def from_environment(cls) -> "Host":
+        """What the environment variables say. A bad value raises an InputError."""
         return cls(frame_ancestors=_frame_ancestors(), live_runs=_live_runs(cls.live_runs), prefixes=_prefixes())
