@@ -1,5 +1,9 @@
-"""Distributions, the later equations, contact values and what follows from Z."""
+"""Distributions, the later equations, contact values and what follows from Z.
 
+A tolerance with no comment allows for rounding alone.
+"""
+
+import itertools
 import math
 
 import mpmath
@@ -17,22 +21,35 @@ from outside import table, unit
 
 Z = hs.compressibility_factor
 CASES = [(d, name) for name, model in BY_NAME.items() for d in model.dimensions]
-THREE = ([1, 0.6, 0.3], [0.2, 0.3, 0.5])
+
+
+def three_sizes(d=3):
+    return hs.Mixture([1, 0.6, 0.3], [0.2, 0.3, 0.5], d)
 
 
 def moments(mix, count):
+    """⟨σ^k⟩ for k = 0 to count − 1."""
     return np.power(mix.diameters, np.arange(count)[:, None]) @ mix.fractions
 
 
-def test_amounts_at_any_scale():
-    for scale in (1e-200, 1, 1e200):
-        assert hs.Mixture.from_amounts([1, 0.5], [scale, 3 * scale]).fractions == approx((0.25, 0.75))
-    assert hs.Mixture.from_amounts([1e-9, 3e-9, 1], [30, 70, 0], 2, "Volume").volume_shares == approx((0.3, 0.7, 0))
+@pytest.mark.parametrize("scale", [1e-200, 1, 1e200])
+def test_amounts_may_have_any_scale(scale):
+    assert hs.Mixture.from_amounts([1, 0.5], [scale, 3 * scale]).fractions == approx((0.25, 0.75))
+
+
+def test_amounts_by_volume_become_the_volume_shares():
+    mix = hs.Mixture.from_amounts([1e-9, 3e-9, 1], [30, 70, 0], d=2, by="Volume")
+
+    assert mix.volume_shares == approx((0.3, 0.7, 0))
 
 
 def test_a_wide_lognormal_against_its_closed_form():
-    expected = 1 / 0.6 + 3 * math.exp(-2) * 0.4 / 0.6**2 + math.exp(-3) * 0.4**2 * 2.6 / 0.6**3
-    assert Z(hs.Mixture.from_distribution(stats.lognorm(1)), 0.4, "BMCSL") == approx(expected, abs=1e-10)
+    """BMCSL, with ⟨σ^k⟩ = exp(k²/2)."""
+    eta = 0.4
+    expected = 1 / (1 - eta) + 3 * math.exp(-2) * eta / (1 - eta) ** 2
+    expected += math.exp(-3) * eta**2 * (3 - eta) / (1 - eta) ** 3
+
+    assert Z(hs.Mixture.from_distribution(stats.lognorm(1)), eta, "BMCSL") == approx(expected, abs=1e-10)
 
 
 @pytest.mark.parametrize(
@@ -61,89 +78,154 @@ def test_gauss_quadrature_keeps_the_moments(distribution, count, moment):
         (lambda: hs.Mixture.from_distribution(stats.gamma(9), components=1), "components = 1 .* from 2"),
         (lambda: hs.Mixture.from_amounts([1, 2], [0, 0]), "a number above 0"),
         (lambda: hs.Mixture.from_amounts([1, 2], [1, 1], by="mass"), "number, volume"),
-        (lambda: hs.contact_values(hs.Mixture(*THREE), 0.3, "SP"), "one of SYH, BMCSL, e2"),
+        (lambda: hs.contact_values(three_sizes(), 0.3, "SP"), "one of SYH, BMCSL, e2"),
         (
             lambda: hs.contact_values(hs.Mixture.from_amounts(np.arange(1, 5002), np.ones(5001)), 0.3),
             "5,000 components",
         ),
-        (lambda: hs.packing_fraction(hs.Mixture(*THREE), -1), "pressure = -1"),
+        (lambda: hs.packing_fraction(three_sizes(), -1), "pressure = -1"),
         (lambda: hs.packing_fraction(hs.Mixture([1], [1]), 13, "REF"), "the most that REF reaches, at eta = 0.494"),
         (lambda: hs.packing_fraction(hs.Mixture([1], [1], 2), 9.3, pure="kolafa"), "the most that SYH reaches"),
         (lambda: hs.packing_fraction(hs.Mixture.binary(0.1, 0.01, 5), 1e3, "BS"), "at most 135.9"),
     ],
 )
-def test_refusals(call, message):
+def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
 
 
-@pytest.mark.parametrize("name", distributions.DISTRIBUTION_NAMES)
-def test_named_distributions_have_their_width_in_a_model_and_in_a_box(name):
-    named = distributions.named_distribution(name, 0.3)
-    assert moments(hs.Mixture.from_distribution(named), 3) == approx([1, 1, 1.09], rel=1e-10)
-    theirs = {
-        "lognormal": stats.lognorm(math.sqrt(math.log(1.09)), scale=1.09**-0.5),
-        "schulz": stats.gamma(1 / 0.09, scale=0.09),
-        "uniform": stats.uniform(named.low, named.high - named.low),
-        "power": stats.truncpareto(2, named.high / (named.low or 1), scale=named.low),
-    }[name]
-    sizes = named.ppf(np.array([0.01, 0.5, 0.99]))
-    assert sizes == approx(theirs.ppf([0.01, 0.5, 0.99])) and named.logpdf(sizes) == approx(theirs.logpdf(sizes))
-    box = distributions.as_particles(*distributions.finely_divided(named), 3, 2000)
-    assert moments(box, 4) == approx(moments(hs.Mixture.from_distribution(named), 4), rel=2e-4)
+each_named_distribution = pytest.mark.parametrize("name", distributions.DISTRIBUTION_NAMES)
+WIDTH = 0.3  # the standard deviation, with a mean of 1
+
+
+def box_of(named):
+    """2,000 spheres that stand for the distribution."""
+    return distributions.as_particles(*distributions.finely_divided(named), 3, 2000)
+
+
+@each_named_distribution
+def test_a_named_distribution_has_its_width(name):
+    mix = hs.Mixture.from_distribution(distributions.named_distribution(name, WIDTH))
+
+    assert moments(mix, 3) == approx([1, 1, 1 + WIDTH**2], rel=1e-10)
+
+
+@each_named_distribution
+def test_a_named_distribution_is_scipys(name):
+    named = distributions.named_distribution(name, WIDTH)
+    second_moment = 1 + WIDTH**2
+    scipys = {
+        "lognormal": lambda: stats.lognorm(math.sqrt(math.log(second_moment)), scale=second_moment**-0.5),
+        "schulz": lambda: stats.gamma(1 / WIDTH**2, scale=WIDTH**2),
+        "uniform": lambda: stats.uniform(named.low, named.high - named.low),
+        "power": lambda: stats.truncpareto(2, named.high / named.low, scale=named.low),
+    }[name]()
+    shares = np.array([0.01, 0.5, 0.99])
+
+    sizes = named.ppf(shares)
+
+    assert sizes == approx(scipys.ppf(shares))
+    assert named.logpdf(sizes) == approx(scipys.logpdf(sizes))
+
+
+@each_named_distribution
+def test_a_box_has_the_moments_of_its_distribution(name):
+    named = distributions.named_distribution(name, WIDTH)
+    expected = moments(hs.Mixture.from_distribution(named), 4)
+
+    assert moments(box_of(named), 4) == approx(expected, rel=2e-4)  # less than one particle in the 2,000
+
+
+@each_named_distribution
+def test_condensing_a_box_keeps_its_moments(name):
+    box = box_of(distributions.named_distribution(name, WIDTH))
+
     assert moments(distributions.condensed(box), 12) == approx(moments(box, 12), rel=1e-10)
 
 
 def test_the_glass_former_has_the_published_range():
     low, high = distributions.named_distribution("power", distributions.BERTHIER_WIDTH).support()
-    assert low / high == approx(0.4492, abs=5e-5)
+
+    assert low / high == approx(0.4492, abs=5e-5)  # its last digit
 
 
 def test_empty_bins_do_not_count_towards_the_range():
-    assert Z(hs.Mixture([0.01, 1, 2, 3000], [0, 0.5, 0.5, 0]), 0.4, "BMCSL") == approx(5.930498, abs=5e-7)
-    far, near = hs.Mixture([1e-9, 1, 2, 1e9], [0, 0.5, 0.5, 0], 4), hs.Mixture([1, 2], [0.5, 0.5], 4)
-    assert hs.excess_chemical_potentials(far, 0.2, "SP")[1:3] == approx(hs.excess_chemical_potentials(near, 0.2, "SP"))
+    padded = hs.Mixture([0.01, 1, 2, 3000], [0, 0.5, 0.5, 0])
+
+    assert Z(padded, 0.4, "BMCSL") == approx(5.930498, abs=5e-7)  # that of the two filled bins, to its last digit
+
+
+def test_empty_bins_far_away_change_no_potential():
+    padded = hs.excess_chemical_potentials(hs.Mixture([1e-9, 1, 2, 1e9], [0, 0.5, 0.5, 0], 4), 0.2, "SP")
+    filled = hs.excess_chemical_potentials(hs.Mixture([1, 2], [0.5, 0.5], 4), 0.2, "SP")
+
+    assert padded[1:3] == approx(filled)
 
 
 def exact_second_and_third(d, alpha, x1):
-    """P2 and P3 in 60 digits, with B_ijk from its three corners."""
-    sizes, x = [mpmath.mpf(1), mpmath.mpf(alpha)], [mpmath.mpf(x1), 1 - mpmath.mpf(x1)]
-    volume, half = x[0] + x[1] * sizes[1] ** d, mpmath.mpf(d + 1) / 2
+    """P2 and P3 in mpmath's precision, with B_ijk from its three corners."""
+    sizes = [mpmath.mpf(1), mpmath.mpf(alpha)]
+    x = [mpmath.mpf(x1), 1 - mpmath.mpf(x1)]
+    volume = x[0] + x[1] * sizes[1] ** d
+    half = mpmath.mpf(d + 1) / 2
     second = sum(x[i] * x[j] * (sizes[i] + sizes[j]) ** d / 2 for i, j in np.ndindex(2, 2))
     third = 0
     for i, j, k in np.ndindex(2, 2, 2):
         sides = (sizes[i] + sizes[j]) * (sizes[i] + sizes[k])
-        third += x[i] * x[j] * x[k] * sides**d * mpmath.betainc(half, half, 0, sizes[j] * sizes[k] / sides, True)
+        corner = mpmath.betainc(half, half, 0, sizes[j] * sizes[k] / sides, regularized=True)
+        third += x[i] * x[j] * x[k] * sides**d * corner
     return second / volume, third / volume**2
 
 
-@pytest.mark.parametrize("d", [2, 3, 5, 8])
-@pytest.mark.parametrize("x1", [0.5, 1e-6, 1e-12, 1e-18, 1e-30, 1e-48])
-def test_a_million_to_one_keeps_its_digits(d, x1):
-    mix, eta = hs.Mixture([1, 1e-6], [x1, 1 - x1], d), 0.1
+def sp_in_80_digits(d, alpha, x1, eta):
+    """Z of SP, with the pure fluid "CS"."""
     with mpmath.workdps(80):
-        (p2, p3), (b2, b3) = exact_second_and_third(d, 1e-6, x1), exact_second_and_third(d, 1, 1)
+        eta = mpmath.mpf(eta)
+        p2, p3 = exact_second_and_third(d, alpha, x1)
+        b2, b3 = exact_second_and_third(d, 1, 1)
         stretch = (p2 - 1) / (b2 - 1) * (b3 - 2 * b2 + 1) / (p3 - 2 * p2 + 1)
-        k = eta + stretch * (1 - mpmath.mpf(eta))
+        k = eta + stretch * (1 - eta)
         y = eta / k
-        surplus = 1 + b2 * y * (1 - (d - b3 / b2) * y) / (1 - y) ** d - 1 / (1 - y)
-        expected = float(1 / (1 - mpmath.mpf(eta)) + stretch**2 * (p2 - 1) / (b2 - 1) / k * surplus)
-    assert Z(mix, eta, "SP", "CS") == approx(expected, rel=1e-11)
+        pure_z = 1 + b2 * y * (1 - (d - b3 / b2) * y) / (1 - y) ** d
+        surplus = pure_z - 1 / (1 - y)
+        return float(1 / (1 - eta) + stretch**2 * (p2 - 1) / (b2 - 1) / k * surplus)
+
+
+MILLION_TO_ONE = list(itertools.product([2, 3, 5, 8], [0.5, 1e-6, 1e-12, 1e-18, 1e-30, 1e-48]))
+
+
+@pytest.mark.parametrize(("d", "x1"), MILLION_TO_ONE)
+def test_at_a_million_to_one_z_keeps_its_digits(d, x1):
+    mix = hs.Mixture([1, 1e-6], [x1, 1 - x1], d)
+    expected = sp_in_80_digits(d, 1e-6, x1, eta=0.1)
+
+    assert Z(mix, 0.1, "SP", "CS") == approx(expected, rel=1e-11)
     # W has the same limit, and they part only in proportion to α.
-    assert Z(mix, eta, "W", "CS") == approx(expected, rel=3e-5)
+    assert Z(mix, 0.1, "W", "CS") == approx(expected, rel=3e-5)
+
+
+@pytest.mark.parametrize(("d", "x1"), MILLION_TO_ONE)
+def test_at_a_million_to_one_the_euler_relation_holds(d, x1):
+    mix = hs.Mixture([1, 1e-6], [x1, 1 - x1], d)
+
     for model in ("SYH", "W", "SP", "e2"):
-        gibbs = hs.excess_free_energy(mix, eta, model) + Z(mix, eta, model) - 1
-        assert hs.excess_chemical_potentials(mix, eta, model) @ mix.fractions == approx(gibbs, rel=1e-9)
+        gibbs = hs.excess_free_energy(mix, 0.1, model) + Z(mix, 0.1, model) - 1
+        assert hs.excess_chemical_potentials(mix, 0.1, model) @ mix.fractions == approx(gibbs, rel=1e-9), model
 
 
-def test_sp_against_a_separate_implementation():
-    found = [Z(hs.Mixture(*THREE, d), eta, "SP", "CS") for d, eta in [(2, 0.5), (3, 0.4), (4, 0.2), (5, 0.12)]]
-    assert found == approx([3.68693972304, 5.01803789987, 3.17370898947, 2.96356970703], rel=1e-11)
+@pytest.mark.parametrize(
+    ("d", "eta", "z"),
+    [(2, 0.5, 3.68693972304), (3, 0.4, 5.01803789987), (4, 0.2, 3.17370898947), (5, 0.12, 2.96356970703)],
+)
+def test_sp_against_a_separate_implementation(d, eta, z):
+    assert Z(three_sizes(d), eta, "SP", "CS") == approx(z, rel=1e-11)  # its last digits
 
 
 def test_wb2_is_the_published_free_energy():
-    mix, eta = hs.Mixture(*THREE), 0.45
-    m, log = moments(mix, 4), math.log(1 - eta)
+    mix = three_sizes()
+    eta = 0.45
+    m = moments(mix, 4)
+    log = math.log(1 - eta)
     phi2 = (2 * eta - eta**2 + 2 * (1 - eta) * log) / eta
     phi3 = (2 * eta - 3 * eta**2 + 2 * eta**3 + 2 * (1 - eta) ** 2 * log) / eta**2
     expected = -log + (3 + phi2) * m[1] * m[2] / m[3] * eta / (1 - eta)
@@ -154,51 +236,85 @@ def test_wb2_is_the_published_free_energy():
 @pytest.mark.parametrize(("d", "model"), [case for case in CASES if BY_NAME[case[1]].contact_terms])
 @pytest.mark.filterwarnings("ignore:e2 gives the contact value")
 def test_contact_values_give_z_by_the_virial_theorem(d, model):
-    mix, etas = hs.Mixture(*THREE, d), np.array([0, 1e-9, 0.1, 0.4])
-    g, weights = hs.contact_values(mix, etas, model), np.outer(mix.fractions, mix.fractions)
-    terms = weights * np.add.outer(mix.diameters, mix.diameters) ** d / (2 * moments(mix, d + 1)[-1])
-    assert g.shape == (4, 3, 3) and g[0] == approx(1)
-    assert 1 + etas * (g * terms).sum(axis=(1, 2)) == approx(Z(mix, etas, model), rel=1e-12)
+    """Z = 1 + (η/2⟨σ^d⟩) Σ x_i x_j (σ_i + σ_j)^d g_ij."""
+    mix = three_sizes(d)
+    etas = np.array([0, 1e-9, 0.1, 0.4])
+    pairs = np.outer(mix.fractions, mix.fractions) * np.add.outer(mix.diameters, mix.diameters) ** d
+    weights = pairs / (2 * moments(mix, d + 1)[d])
+
+    g = hs.contact_values(mix, etas, model)
+
+    assert g.shape == (4, 3, 3)
+    assert g[0] == approx(1)  # the ideal gas
+    assert 1 + etas * (g * weights).sum(axis=(1, 2)) == approx(Z(mix, etas, model), rel=1e-12)
 
 
 def test_e2_gives_the_pressure_at_a_wall():
-    assert hs.contact_values(hs.Mixture([1, 1e9], [1, 0]), 0.4, "e2")[0, 1] == approx(Z(hs.Mixture([1], [1]), 0.4))
+    with_wall = hs.Mixture([1, 1e9], [1, 0])
+
+    assert hs.contact_values(with_wall, 0.4, "e2")[0, 1] == approx(Z(hs.Mixture([1], [1]), 0.4))
 
 
-def test_contact_values_against_simulations_by_a_separate_program():
-    found = {name: [] for name in ("SYH", "BMCSL", "e2")}
+@pytest.mark.parametrize(("model", "rms_per_cent"), [("SYH", 4.6), ("BMCSL", 2.0), ("e2", 1.0)])
+def test_contact_values_against_simulations_by_a_separate_program(model, rms_per_cent):
+    deviations = []
     for row in table("reference_contacts").query("d == 3 and quantity != 'Z'").itertuples():
         mix = hs.Mixture.from_amounts(np.array(row.diameters.split(), float), np.array(row.counts.split(), float))
-        pair = tuple(int(index) - 1 for index in row.quantity.split("_")[1:])
-        for name, deviations in found.items():
-            deviations.append(hs.contact_values(mix, row.eta, name)[pair] / row.value - 1)
-    assert [100 * np.sqrt(np.mean(np.square(each))) for each in found.values()] == approx([4.6, 2.0, 1.0], abs=0.5)
+        i, j = (int(index) - 1 for index in row.quantity.split("_")[1:])  # from a name such as g_1_2
+        deviations.append(hs.contact_values(mix, row.eta, model)[i, j] / row.value - 1)
+
+    assert 100 * np.sqrt(np.mean(np.square(deviations))) == approx(rms_per_cent, abs=0.5)  # to the nearest per cent
 
 
 @pytest.mark.parametrize(("d", "model"), CASES)
-def test_compressibility_and_the_inverse_of_the_pressure(d, model):
-    mix, etas = hs.Mixture([3, 2], [0.3, 0.7], d), np.array([[0, 1e-9], [0.02, 0.06]])
-    densities = etas / (unit(d, 2) * moments(mix, d + 1)[-1])
-    assert hs.packing_fraction(mix, densities * Z(mix, etas, model), model) == approx(etas, rel=1e-12, abs=0)
-    slope = (0.050001 * Z(mix, 0.050001, model) - 0.049999 * Z(mix, 0.049999, model)) / 2e-6
-    assert hs.isothermal_compressibility(mix, [0, 0.05], model) == approx([1, 1 / slope], rel=1e-8)
+def test_the_packing_fraction_is_the_inverse_of_the_pressure(d, model):
+    mix = hs.Mixture([3, 2], [0.3, 0.7], d)
+    etas = np.array([[0, 1e-9], [0.02, 0.06]])
+    densities = etas / (unit(d, 2) * moments(mix, d + 1)[d])
+    pressures = densities * Z(mix, etas, model)
+
+    assert hs.packing_fraction(mix, pressures, model) == approx(etas, rel=1e-12, abs=0)
 
 
-def test_compressibility_of_carnahan_and_starlings_fluid():
-    expected = 0.6**4 / (1 + 4 * 0.4 + 4 * 0.4**2 - 4 * 0.4**3 + 0.4**4)
-    for pure in ("CS", lambda eta: (1 + eta + eta**2 - eta**3) / (1 - eta) ** 3):
-        assert hs.isothermal_compressibility(hs.Mixture([1], [1]), 0.4, pure=pure) == approx(expected, rel=1e-9)
+@pytest.mark.parametrize(("d", "model"), CASES)
+def test_the_compressibility_is_the_inverse_of_the_pressures_slope(d, model):
+    mix = hs.Mixture([3, 2], [0.3, 0.7], d)
+    etas = np.array([0.05 - 1e-6, 0.05 + 1e-6])
+    below, above = etas * Z(mix, etas, model)
+    slope = (above - below) / 2e-6
+
+    found = hs.isothermal_compressibility(mix, [0, 0.05], model)
+
+    assert found == approx([1, 1 / slope], rel=1e-8)  # the difference's error
+
+
+@pytest.mark.parametrize(
+    "pure", ["CS", lambda eta: (1 + eta + eta**2 - eta**3) / (1 - eta) ** 3], ids=["by name", "as a function"]
+)
+def test_compressibility_of_carnahan_and_starlings_fluid(pure):
+    eta = 0.4
+    expected = (1 - eta) ** 4 / (1 + 4 * eta + 4 * eta**2 - 4 * eta**3 + eta**4)
+
+    assert hs.isothermal_compressibility(hs.Mixture([1], [1]), eta, pure=pure) == approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("model", [name for name, model in MODELS.items() if model.max_components is None])
-def test_ten_thousand_components(model):
+def test_ten_thousand_components_give_what_their_distribution_does(model):
     many = hs.Mixture.from_amounts(np.linspace(1, 2, 10_000), np.ones(10_000))
-    assert Z(many, 0.4, model) == approx(Z(hs.Mixture.from_distribution(stats.uniform(1, 1)), 0.4, model), rel=1e-4)
+    uniform = hs.Mixture.from_distribution(stats.uniform(1, 1))
+
+    assert Z(many, 0.4, model) == approx(Z(uniform, 0.4, model), rel=1e-4)  # the spacing of the sizes
 
 
-def test_no_known_packing_is_called_impossible():
-    assert packing.densest_packing(hs.Mixture([1], [1])) == approx(math.pi / 18**0.5, abs=1e-4)
-    assert 0.793 < packing.densest_packing(hs.Mixture([1, 0.414], [0.5, 0.5])) < 0.95  # rock salt
+def test_close_packing_is_the_bound_for_one_size():
+    assert packing.densest_packing(hs.Mixture([1], [1])) == approx(math.pi / 18**0.5, abs=1e-4)  # kept to four digits
+
+
+def test_rock_salt_is_not_called_impossible():
+    bound = packing.densest_packing(hs.Mixture([1, 0.414], [0.5, 0.5]))
+
+    assert bound > 0.793  # rock salt's packing fraction
+    assert bound < 0.95  # so the bound still says something
 
 
 @pytest.mark.parametrize(
@@ -213,8 +329,11 @@ def test_no_known_packing_is_called_impossible():
     ],
 )
 def test_thinning_keeps_the_moments_of_degenerate_bins(diameters, counts):
-    diameters, counts = np.array(diameters, float), np.array(counts, float)
-    sizes, amounts = distributions.thinned(diameters, counts, 2)
     orders = np.arange(4)[:, None]
-    assert len(sizes) <= 4
+    diameters = np.array(diameters, float)
+    counts = np.array(counts, float)
+
+    sizes, amounts = distributions.thinned(diameters, counts, 2)
+
+    assert len(sizes) <= 4  # two for each of the two bins
     assert sizes**orders @ amounts == approx(diameters**orders @ counts, rel=1e-12)

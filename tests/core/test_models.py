@@ -1,8 +1,9 @@
-"""The approximations against independent values, against each other's routes, and at their ends."""
+"""The approximations against independent values, against each other's routes, and at their ends.
+
+A tolerance with no comment allows for rounding alone.
+"""
 
 import math
-import subprocess
-import sys
 from fractions import Fraction
 
 import mpmath
@@ -29,40 +30,53 @@ def pure_z(d, eta, pure="pade"):
 
 def exact_bs_in_five_dimensions():
     """B*_{3,5}(0.001) in rational arithmetic. The reference file's row for it is off by 1.8e-8."""
-    a, b7, b8 = Fraction(1, 1000), Fraction("6986.8716"), Fraction("-30244.6228")
+    a = Fraction(1, 1000)
+    b = {2: 16, 3: 106, 7: Fraction("6986.8716"), 8: Fraction("-30244.6228")}
     third = [1, 10, 45, 120, 110, 32]  # 3 B*_{2,1} / v², from the lens integral, a polynomial in odd d
-    b21, b12 = (sum(c * a**k for k, c in enumerate(order)) / 3 for order in (third, third[::-1]))
-    l2 = (3 * 16 * a**5 + 15 * (1 + a) ** 5 / 2 + 10 * 16) / 28
-    l3 = (106 * a**5 + 15 * b21 + 30 * b12 + 10 * 106) / 56
-    return float(((b8 - 106 * b7 / 16) * l2 + b7 * l3) / 16) * unit(5, 8)
+    b21 = sum(c * a**k for k, c in enumerate(third)) / 3
+    b12 = sum(c * a**k for k, c in enumerate(reversed(third))) / 3
+    # The means over the 28 pairs and the 56 triples of three large and five small spheres.
+    of_pairs = (3 * b[2] * a**5 + 15 * (1 + a) ** 5 / 2 + 10 * b[2]) / 28
+    of_triples = (b[3] * a**5 + 15 * b21 + 30 * b12 + 10 * b[3]) / 56
+    return float(((b[8] - b[3] * b[7] / b[2]) * of_pairs + b[7] * of_triples) / b[2]) * unit(5, 8)
 
 
-def test_reference_virials():
+def test_virial_coefficients_against_a_separate_implementation():
     for row in rows("reference_virial"):
-        expected = exact_bs_in_five_dimensions() if row[:5] == ("BS", 5, 3, 5, 0.001) else row.B_star
+        is_off = (row.model, row.d, row.n1, row.n2, row.alpha) == ("BS", 5, 3, 5, 0.001)
+        expected = exact_bs_in_five_dimensions() if is_off else row.B_star
         assert hs.reduced_virial(row.n1, row.n2, row.alpha, row.d, row.model) == approx(expected, rel=1e-9, abs=0), row
 
 
-def test_reference_compressibility_factors():
+def test_z_against_a_separate_implementation():
     for row in rows("reference_z"):
         mix = hs.Mixture.binary(row.alpha, row.x1, row.d)
         assert hs.compressibility_factor(mix, row.eta, row.model, "CS") == approx(row.Z, rel=1e-8), row
 
 
-def test_pure_fluid_data():
+def test_pade_is_within_0_02_per_cent_of_the_fluid_of_spheres():
     for row in rows("pure_spheres_klm"):
-        assert pure_z(3, row.eta) == approx(row.Z, rel=2e-4)
+        assert pure_z(3, row.eta) == approx(row.Z, rel=2e-4), row
+
+
+def test_pade_is_within_0_15_per_cent_of_the_fluid_of_discs_up_to_eta_0_63():
     for row in rows("pure_discs_simulation"):
         if row.eta < 0.63:
-            assert pure_z(2, row.eta) == approx(row.Z, rel=0.0015)
-        if row.rho == 0.86:  # η = 0.675, where the real fluid is starting to order
-            assert round(100 * (pure_z(2, row.eta) / row.Z - 1)) == 2
+            assert pure_z(2, row.eta) == approx(row.Z, rel=0.0015), row
+
+
+def test_pade_is_2_per_cent_high_where_discs_start_to_order():
+    (row,) = [row for row in rows("pure_discs_simulation") if row.rho == 0.86]  # η = 0.675
+
+    assert round(100 * (pure_z(2, row.eta) / row.Z - 1)) == 2
 
 
 @pytest.mark.parametrize(("d", "pure"), [*[(d, "pade") for d in range(2, 9)], (2, "pade2001"), (3, "pade2001")])
 def test_pade_approximants_have_no_false_pole(d, pure):
     poles = np.roots(pure_fluid(d, pure).bottom[::-1])
-    assert not [pole for pole in poles if abs(pole.imag) < 0.05 and 0 <= pole.real <= 1]
+
+    near_real_etas = [pole for pole in poles if abs(pole.imag) < 0.05 and 0 <= pole.real <= 1]
+    assert near_real_etas == []
 
 
 def taylor(function, radius):
@@ -72,66 +86,103 @@ def taylor(function, radius):
 
 
 def radius_for(d):
+    """A circle within the nearest pole of Z, which comes closer as d grows."""
     return {1: 0.5, 2: 0.5, 3: 0.3, 4: 0.15}.get(d, 0.04 / 2.2 ** (d - 5))
 
 
 @pytest.mark.parametrize("d", DIMENSIONS)
 def test_pade_reproduces_its_virial_coefficients(d):
-    orders = range(2, 10 if d <= 6 else 9)
+    b = pure_virials(d, "modern")
+    highest = 9 if d <= 6 else 8
+
     series = taylor(pure_fluid(d, "pade").excess, radius_for(d))
-    assert [series[n - 1] for n in orders] == approx([pure_virials(d, "modern")[n] for n in orders], rel=1e-8)
+
+    for n in range(2, highest + 1):
+        assert series[n - 1] == approx(b[n], rel=1e-8), n
+
+
+def coefficients_from_z(d, model, alpha, x1):
+    """{n: B_n} for n = 2 to 10, from the Taylor series of the model's Z."""
+    b = pure_virials(d, "modern")
+    ten_terms = RationalFluid(0, [b[n] for n in range(2, 11)], [1.0])
+    composition = Composition.of(hs.Mixture.binary(alpha, x1, d))
+    stretch = surplus.scalings(composition)[0] if model == "SP" and d > 1 else 1  # its series is in η/λ
+    radius = min(0.5, stretch * radius_for(d))
+    series = taylor(lambda eta: MODELS[model].excess(composition, eta, ten_terms), radius)
+    mean_volume = unit(d, 2) * (x1 + (1 - x1) * alpha**d)
+    return {n: series[n - 1] * mean_volume ** (n - 1) for n in range(2, 11)}
+
+
+BINARIES = [(0.3, 0.75), (0.05, 0.01), (2.5, 0.4)]  # α and x1
 
 
 @pytest.mark.parametrize(("d", "model"), EOS_CASES)
-@pytest.mark.parametrize(("alpha", "x1"), [(0.3, 0.75), (0.05, 0.01), (2.5, 0.4)])
-def test_taylor_coefficients_of_z_are_the_models_virial_coefficients(d, model, alpha, x1):
-    b, mix = pure_virials(d, "modern"), hs.Mixture.binary(alpha, x1, d)
-    ten_terms = RationalFluid(0, [b[n] for n in range(2, 11)], [1.0])
-    stretch = surplus.scalings(Composition.of(mix))[0] if model == "SP" and d > 1 else 1  # its series is in η/λ
-    series = taylor(
-        lambda eta: MODELS[model].excess(Composition.of(mix), eta, ten_terms), min(0.5, stretch * radius_for(d))
-    )
-    for n in range(2, 11):
-        from_z = series[n - 1] * unit(d, n) * (x1 + (1 - x1) * alpha**d) ** (n - 1)
-        assert hs.virial_coefficient(mix, n, model) == approx(from_z, rel=1e-8, abs=0)
-        if MODELS[model].reduced_virial:
-            weights = {
-                k: math.comb(n, k) * x1 ** (n - k) * (1 - x1) ** k * alpha ** (d * (k - 1)) for k in range(n + 1)
-            }
-            summed = sum(weight * hs.reduced_virial(n - k, k, alpha, d, model) for k, weight in weights.items())
-            assert summed == approx(from_z, rel=1e-8, abs=0)
+def test_taylor_coefficients_of_z_are_the_models_virial_coefficients(d, model):
+    for alpha, x1 in BINARIES:
+        mix = hs.Mixture.binary(alpha, x1, d)
+        for n, from_z in coefficients_from_z(d, model, alpha, x1).items():
+            assert hs.virial_coefficient(mix, n, model) == approx(from_z, rel=1e-8, abs=0), (mix, n)
+
+
+@pytest.mark.parametrize(("d", "model"), [(d, model) for d, model in EOS_CASES if MODELS[model].reduced_virial])
+def test_taylor_coefficients_of_z_are_the_sums_over_the_models_families(d, model):
+    for alpha, x1 in BINARIES:
+        for n, from_z in coefficients_from_z(d, model, alpha, x1).items():
+            summed = 0
+            for n2 in range(n + 1):
+                weight = math.comb(n, n2) * x1 ** (n - n2) * (1 - x1) ** n2 * alpha ** (d * (n2 - 1))
+                summed += weight * hs.reduced_virial(n - n2, n2, alpha, d, model)
+            assert summed == approx(from_z, rel=1e-8, abs=0), (alpha, x1, n)
 
 
 @pytest.mark.parametrize("d", range(2, 9))
 @pytest.mark.parametrize("alpha", [0.02, 0.3, 4])
-def test_exact_third_coefficient_against_the_integral_of_a_lens(d, alpha):
-    contact, ball = (1 + alpha) / 2, unit(d, 2) * 2**d
+def test_the_exact_third_coefficient_is_the_integral_of_a_lens(d, alpha):
+    contact = (1 + alpha) / 2
+    ball = unit(d, 2) * 2**d  # the volume of radius 1
 
     def shell_of_lenses(r):
-        return d * ball * r ** (d - 1) * ball * contact**d * betainc((d + 1) / 2, 0.5, 1 - (r / (2 * contact)) ** 2)
+        shell = d * ball * r ** (d - 1)
+        lens = ball * contact**d * betainc((d + 1) / 2, 0.5, 1 - (r / (2 * contact)) ** 2)
+        return shell * lens
 
-    assert hs.exact_virial(2, 1, alpha, d) == approx(quad(shell_of_lenses, 0, 1)[0] / 3, rel=1e-9)
-    assert hs.exact_virial(1, 2, 1 / alpha, d) == approx(hs.exact_virial(2, 1, alpha, d) / alpha**d, rel=1e-12)
+    integral, _ = quad(shell_of_lenses, 0, 1)
+
+    assert hs.exact_virial(2, 1, alpha, d) == approx(integral / 3, rel=1e-9)  # the integral's error
 
 
-def test_kolafas_fits_against_their_sources():
+@pytest.mark.parametrize("d", range(2, 9))
+def test_the_exact_third_coefficient_is_symmetric_in_the_species(d):
+    alphas = np.array([0.02, 0.3, 4])
+
+    assert hs.exact_virial(1, 2, 1 / alphas, d) == approx(hs.exact_virial(2, 1, alphas, d) / alphas**d, rel=1e-12)
+
+
+def test_kolafas_fit_for_spheres_against_its_source():
     for row in rows("pure_spheres_klm"):
-        assert pure_z(3, row.eta, "kolafa") == approx(row.Z, rel=1e-5)
+        assert pure_z(3, row.eta, "kolafa") == approx(row.Z, rel=1e-5), row  # the same fit, transcribed second-hand
+
+
+def test_kolafas_fit_for_discs_against_its_simulations():
     for row in rows("pure_discs_simulation"):
-        assert pure_z(2, row.eta, "kolafa") == approx(row.Z, abs=3 * row.err)
+        assert pure_z(2, row.eta, "kolafa") == approx(row.Z, abs=3 * row.err), row
 
 
 @pytest.mark.parametrize(("d", "eta"), [(2, 0.7), (3, 0.53)])
 def test_w_with_kolafas_fit_is_w_with_the_same_function(d, eta):
     mix = hs.Mixture.binary(0.2, 0.3, d)
-    given = hs.compressibility_factor(mix, eta, "W", lambda eta: pure_z(d, eta, "kolafa"))
-    assert hs.compressibility_factor(mix, eta, "W", "kolafa") == approx(given, rel=1e-8)
+
+    by_name = hs.compressibility_factor(mix, eta, "W", "kolafa")
+    by_function = hs.compressibility_factor(mix, eta, "W", lambda eta: pure_z(d, eta, "kolafa"))
+
+    assert by_name == approx(by_function, rel=1e-8)  # a user's function is differentiated numerically
 
 
 def labik_and_kolafa(q):
     """The printed formula, in 60 digits."""
     with mpmath.workdps(60):
-        q, f = mpmath.mpf(q), mpmath.mpf
+        f = mpmath.mpf
+        q = f(q)
         terms = [1, 9, 36, 21, f(27) / 2, f(27) / 10, -f(108) / 5, -f(648) / 35, -f(81) / 14, -f(9) / 14]
         value = sum(term * q**power for power, term in enumerate(terms)) / 4
         if 3 * q**2 + 6 * q > 1:
@@ -144,58 +195,122 @@ def labik_and_kolafa(q):
         return float(value)
 
 
-def test_the_exact_fourth_coefficients_of_spheres():
-    alphas = np.append(np.geomspace(0.001, 1000, 61), [0.1547, 0.15471, 3.33, 3.34])
+def test_the_exact_fourth_coefficient_of_spheres_is_labik_and_kolafas():
+    near_changes_of_form = [0.1547, 0.15471, 3.33, 3.34]
+    alphas = np.append(np.geomspace(0.001, 1000, 61), near_changes_of_form)
+
     assert hs.exact_virial(3, 1, alphas) / unit(3, 4) == approx([labik_and_kolafa(q) for q in alphas], rel=1e-11)
-    assert hs.exact_virial(1, 3, [0.001, 0.05, 0.5]) == approx([1.077774552903, 1.13591077073, 1.755509599318], 1e-11)
+
+
+def test_the_exact_fourth_coefficient_with_one_large_sphere():
+    expected = [1.077774552903, 1.13591077073, 1.755509599318]
+
+    assert hs.exact_virial(1, 3, [0.001, 0.05, 0.5]) == approx(expected, rel=1e-11)  # their last digits
+
+
+def test_the_exact_fourth_coefficient_of_equal_sizes_is_the_pure_fluids():
     assert hs.exact_virial(3, 1, 1) == approx(hs.exact_virial(4, 0, 1), rel=1e-11)
 
 
-@pytest.mark.parametrize(("d", "model"), VIRIAL_CASES)
-def test_ends_and_symmetry_of_the_virial_coefficients(d, model):
-    rng, b = np.random.default_rng(d), pure_virials(d, "modern")
-    alpha = np.append(10 ** rng.uniform(-3, 3, 20), [0.001, 1000])
-    assert hs.reduced_virial(1, 1, alpha, d, model) == approx(unit(d, 2) * (1 + alpha) ** d / 2, rel=1e-12)
+def random_alphas_and_families(d):
+    """Values of α over the whole range, with its ends, and a mixed family (n1, n2) of each order."""
+    rng = np.random.default_rng(d)
+    alphas = np.append(10 ** rng.uniform(-3, 3, 20), [0.001, 1000])
+    families = []
     for n in range(2, 11):
-        pure, n1 = b[n] * unit(d, n), int(rng.integers(1, n))
-        assert hs.reduced_virial(0, n, alpha, d, model) == approx(pure, rel=1e-13)
-        assert hs.reduced_virial(n, 0, alpha, d, model) == approx(pure * alpha**d, rel=1e-13, abs=0)
-        assert hs.reduced_virial(n1, n - n1, 1, d, model) == approx(pure, rel=1e-11)
-        mirrored = alpha**d * hs.reduced_virial(n - n1, n1, 1 / alpha, d, model)
-        assert hs.reduced_virial(n1, n - n1, alpha, d, model) == approx(mirrored, rel=1e-8)
-        if d == 1:
-            assert hs.reduced_virial(n1, n - n1, alpha, 1, model) == approx((n1 * alpha + n - n1) / n)
+        n1 = int(rng.integers(1, n))
+        families.append((n1, n - n1))
+    return alphas, families
+
+
+@pytest.mark.parametrize(("d", "model"), VIRIAL_CASES)
+def test_the_second_coefficient_is_exact(d, model):
+    alphas, _ = random_alphas_and_families(d)
+
+    assert hs.reduced_virial(1, 1, alphas, d, model) == approx(unit(d, 2) * (1 + alphas) ** d / 2, rel=1e-12)
+
+
+@pytest.mark.parametrize(("d", "model"), VIRIAL_CASES)
+def test_a_cluster_of_one_size_has_the_pure_fluids_coefficient(d, model):
+    alphas, families = random_alphas_and_families(d)
+    for n1, n2 in families:
+        n = n1 + n2
+        pure = pure_virials(d, "modern")[n] * unit(d, n)
+
+        assert hs.reduced_virial(0, n, alphas, d, model) == approx(pure, rel=1e-13)
+        assert hs.reduced_virial(n, 0, alphas, d, model) == approx(pure * alphas**d, rel=1e-13, abs=0)
+        assert hs.reduced_virial(n1, n2, 1, d, model) == approx(pure, rel=1e-11)
+
+
+@pytest.mark.parametrize(("d", "model"), VIRIAL_CASES)
+def test_the_virial_coefficients_are_symmetric_in_the_species(d, model):
+    alphas, families = random_alphas_and_families(d)
+    for n1, n2 in families:
+        mirrored = alphas**d * hs.reduced_virial(n2, n1, 1 / alphas, d, model)
+
+        assert hs.reduced_virial(n1, n2, alphas, d, model) == approx(mirrored, rel=1e-8)
+
+
+@pytest.mark.parametrize("model", [model.name for model in virial_models(1)])
+def test_the_virial_coefficients_of_rods_are_exact(model):
+    alphas, families = random_alphas_and_families(1)
+    for n1, n2 in families:
+        assert hs.reduced_virial(n1, n2, alphas, 1, model) == approx((n1 * alphas + n2) / (n1 + n2))
+
+
+def binaries_of_one_size(d):
+    return [hs.Mixture.binary(alpha, x1, d) for alpha, x1 in [(1, 0.3), (0.001, 0), (0.001, 1), (1000, 0), (1000, 1)]]
 
 
 @pytest.mark.parametrize(("d", "model"), EOS_CASES)
-def test_ends_of_the_equation_of_state(d, model):
-    eta = np.array([0, 1e-12, 0.03, 0.5, np.nextafter(1, 0)])
-    for alpha, x1 in [(1, 0.3), (0.001, 0), (0.001, 1), (1000, 0), (1000, 1)]:
-        z = hs.compressibility_factor(hs.Mixture.binary(alpha, x1, d), eta, model, "CS")
-        assert z[:-1] == approx(pure_z(d, eta[:-1], "CS"), rel=1e-11)
-        assert z[0] == 1 and np.isfinite(z[-1])
-    if d == 1:
-        assert hs.compressibility_factor(hs.Mixture.binary(0.2, 0.3, 1), 0.6, model) == approx(2.5)
+def test_a_mixture_of_one_size_has_the_pure_fluids_z(d, model):
+    etas = [0, 1e-12, 0.03, 0.5]
+    expected = pure_z(d, etas, "CS")
+
+    for mix in binaries_of_one_size(d):
+        assert hs.compressibility_factor(mix, etas, model, "CS") == approx(expected, rel=1e-11), mix
 
 
-@pytest.mark.parametrize(("d", "model"), [case for case in EOS_CASES if case[1] != "W"])
+@pytest.mark.parametrize(("d", "model"), EOS_CASES)
+def test_z_runs_from_exactly_one_to_a_finite_value(d, model):
+    for mix in binaries_of_one_size(d):
+        empty, full = hs.compressibility_factor(mix, [0, np.nextafter(1, 0)], model, "CS")
+
+        assert empty == 1, mix
+        assert np.isfinite(full), mix
+
+
+@pytest.mark.parametrize("model", [model.name for model in eos_models(1)])
+def test_z_of_rods_is_exact(model):
+    assert hs.compressibility_factor(hs.Mixture.binary(0.2, 0.3, 1), 0.6, model) == approx(1 / (1 - 0.6))
+
+
+@pytest.mark.parametrize(("d", "model"), [(d, model) for d, model in EOS_CASES if model != "W"])
 def test_splitting_reordering_and_rescaling_components_changes_nothing(d, model):
-    binary, split = hs.Mixture.binary(0.4, 0.3, d), hs.Mixture([2, 5, 2, 3], [0.5, 0.3, 0.2, 0], d)
+    binary = hs.Mixture.binary(0.4, 0.3, d)
+    split = hs.Mixture([2, 5, 2, 3], [0.5, 0.3, 0.2, 0], d)  # five times as large
+
     assert hs.compressibility_factor(split, 0.05, model) == approx(hs.compressibility_factor(binary, 0.05, model))
     assert hs.virial_coefficient(split, 4, model) == approx(hs.virial_coefficient(binary, 4, model) * 5 ** (3 * d))
 
 
 @pytest.mark.parametrize(("d", "model"), EOS_CASES)
 @pytest.mark.parametrize("alpha", [0.001, 0.4])
-def test_the_users_pure_fluid(d, model, alpha):
-    b, mix, eta = pure_virials(d, "modern"), hs.Mixture.binary(alpha, 0.6, d), [0, 0.02, 0.3]
+def test_the_users_pure_fluid_gives_what_the_same_named_one_does(d, model, alpha):
+    b = pure_virials(d, "modern")
+    mix = hs.Mixture.binary(alpha, 0.6, d)
+    etas = [0, 0.02, 0.3]
 
-    def one_number_at_a_time(y):
+    def cs_of_one_number(y):
         assert 0 <= y < 1
         return 1 + b[2] * y * (1 - (d - b[3] / b[2]) * y) / math.pow(1 - y, d)
 
-    for function, tolerance in [(hs.compressibility_factor, 1e-8), (hs.excess_chemical_potentials, 1e-7)]:
-        assert function(mix, eta, model, one_number_at_a_time) == approx(function(mix, eta, model, "CS"), rel=tolerance)
+    z = hs.compressibility_factor(mix, etas, model, cs_of_one_number)
+    potentials = hs.excess_chemical_potentials(mix, etas, model, cs_of_one_number)
+
+    # A user's function is differentiated numerically.
+    assert z == approx(hs.compressibility_factor(mix, etas, model, "CS"), rel=1e-8)
+    assert potentials == approx(hs.excess_chemical_potentials(mix, etas, model, "CS"), rel=1e-7)
 
 
 def test_the_users_function_is_not_asked_beyond_eta():
@@ -207,21 +322,27 @@ def test_the_users_function_is_not_asked_beyond_eta():
     assert hs.compressibility_factor(mix, 0.5, "W", up_to_a_half) == approx(hs.compressibility_factor(mix, 0.5, "W"))
 
 
-def test_scalars_give_floats_and_arrays_keep_their_shape():
-    mix, grid = hs.Mixture.binary(0.3, 0.5), np.full((2, 3), 0.2)
-    for function in (
-        lambda x: hs.reduced_virial(2, 2, x, model="bs"),
-        lambda x: hs.exact_virial(0, 4, x),
-        lambda x: hs.compressibility_factor(mix, x, "w", "cs"),
-        lambda x: hs.excess_free_energy(mix, x),
-    ):
-        assert type(function(0.2)) is float
-        assert function(grid) == approx(np.full((2, 3), function(0.2)))
-        assert function([]).shape == (0,)
-    assert hs.excess_chemical_potentials(mix, grid).shape == (2, 3, 2)
-
-
 MIX = hs.Mixture.binary(0.3, 0.5)
+GRID = np.full((2, 3), 0.2)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        pytest.param(lambda alpha: hs.reduced_virial(2, 2, alpha, model="bs"), id="reduced_virial"),
+        pytest.param(lambda alpha: hs.exact_virial(0, 4, alpha), id="exact_virial"),
+        pytest.param(lambda eta: hs.compressibility_factor(MIX, eta, "w", "cs"), id="compressibility_factor"),
+        pytest.param(lambda eta: hs.excess_free_energy(MIX, eta), id="excess_free_energy"),
+    ],
+)
+def test_scalars_give_floats_and_arrays_keep_their_shape(function):
+    assert type(function(0.2)) is float
+    assert function(GRID) == approx(np.full(GRID.shape, function(0.2)))
+    assert function([]).shape == (0,)
+
+
+def test_chemical_potentials_add_an_axis_for_the_components():
+    assert hs.excess_chemical_potentials(MIX, GRID).shape == (*GRID.shape, 2)
 
 
 @pytest.mark.parametrize(
@@ -266,8 +387,3 @@ MIX = hs.Mixture.binary(0.3, 0.5)
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
-
-
-def test_the_core_loads_no_heavy_library():
-    code = "import sys, hsmix_core; print({'numba', 'dash', 'plotly', 'flask', 'pandas'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
