@@ -18,11 +18,19 @@ SETTLE = """async () => {
     await frame();
   }
 }"""
+JUMP = """query => {
+  history.pushState(null, "", `?${query}`);
+  dispatchEvent(new PopStateEvent("popstate"));
+}"""
 
 
 class Driver:
     def __init__(self, page, url):
-        self.page, self.url, self.problems, self.requests = page, url, [], []
+        self.page = page
+        self.url = url
+        self.problems = []
+        self.requests = []
+        self.network = None  # Chromium's own controls, once `slowed` has used them
         self.expects_outage = False
         page.set_default_timeout(60_000)
         page.on("console", self._logged)
@@ -60,8 +68,49 @@ class Driver:
         return self
 
     @property
-    def state(self):
+    def settings(self):
         return self.module("view", "view.shown.state")
+
+    @property
+    def query(self):
+        return self.module("view", "view.shown.query")
+
+    @property
+    def clipboard(self):
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def text(self, selector):
+        return self.page.inner_text(selector)
+
+    def thumb(self, slider):
+        return self.page.locator(f"#slider-{slider} [role=slider]")
+
+    def thumb_value(self, slider):
+        return float(self.thumb(slider).get_attribute("aria-valuenow"))
+
+    def tab(self, view):
+        return self.click(f".tab[data-view={view}]")
+
+    def jump(self, query):
+        """Go to a link without loading the page again, as Back and Forward do."""
+        self.page.evaluate(JUMP, query)
+        return self.settle()
+
+    def stall(self, *routes):
+        """The server's answers on these routes are held back until `resume`."""
+        for route in routes:
+            self.page.route(f"**/_api/{route}?*", lambda request: None)
+        return self
+
+    def resume(self):
+        self.page.unroute_all()
+        return self.settle()
+
+    def with_sweep(self, slider):
+        """Focus a slider, and wait for its sweep."""
+        with self.page.expect_request_finished(lambda request: "/_api/sweep" in request.url):
+            self.thumb(slider).focus()
+        return self.settle()
 
     def module(self, name, expression):
         """Evaluate with one of the page's own modules at hand."""
@@ -77,18 +126,17 @@ class Driver:
         return self.settle()
 
     def press(self, slider, key):
-        self.page.press(f"#slider-{slider} [role=slider]", key)
+        self.thumb(slider).press(key)
         return self.settle()
 
     def drag(self, slider, to, steps=6, after_each=lambda: None):
         """Hold the thumb and move it to a share of the track. The button stays down."""
-        thumb = self.page.locator(f"#slider-{slider} [role=slider]")
-        thumb.hover()
-        start, track = (thumb.bounding_box(), self.page.locator(f"#slider-{slider} .dash-slider-track").bounding_box())
-        x, y = start["x"] + start["width"] / 2, start["y"] + start["height"] / 2
+        self.thumb(slider).hover()
+        x, y = self.place(f"#slider-{slider} [role=slider]")
+        end, _ = self.place(f"#slider-{slider} .dash-slider-track", across=to)
         self.page.mouse.down()
         for step in range(1, steps + 1):
-            self.page.mouse.move(x + (track["x"] + to * track["width"] - x) * step / steps, y)
+            self.page.mouse.move(x + (end - x) * step / steps, y)
             after_each()
         return self.settle()
 
@@ -133,6 +181,11 @@ class Driver:
         with self.page.expect_download() as started:
             self.page.click(selector)
         return Path(started.value.path()).read_bytes()
+
+    def download_of(self, plot, format, export=None):
+        """A file from the menu of a plot's card."""
+        self.page.click(f".card:has(#{plot}) summary")
+        return self.download(f"[data-export={export or plot}][data-format={format}]")
 
     def upload(self, name, text):
         self.page.set_input_files("input[type=file]", {"name": name, "mimeType": "text/csv", "buffer": text.encode()})

@@ -87,7 +87,7 @@ def test_on_a_phone_the_row_numbers_stay_and_a_swipe_past_the_sheets_end_scrolls
 
 
 def test_a_proposal_is_marked_on_the_cells_and_gives_an_osmotic_pressure(visit):
-    driver = visit("view=sizes&eta=0.3", permissions=["clipboard-read", "clipboard-write"])
+    driver = visit("view=sizes&eta=0.3")
     sizes = [100 + k * 37 % 50 for k in range(40)]
     driver.page.fill("#sizes-text", "Particle,Diameter (nm)\n" + "".join(f"{k},{d}\n" for k, d in enumerate(sizes, 1)))
     expect(driver.click("text=Use this table").page.locator("#sizes-notes")).to_contain_text("Each of the 40 rows")

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
+from lengths import repeats
 from page_driver import PHONE
 
 BUSY = "[...document.querySelectorAll('[aria-busy=true]')].map(each => each.id)"
@@ -23,44 +24,30 @@ ON_SHOW = """() => {
     boxes: shown('.slider input').map(each => each.ariaInvalid === 'true' ? null : each.value),
     pressed: shown('[data-choice][aria-pressed=true]').map(each => each.textContent),
   } }"""
+BUTTONS = ".segments button, .tab, #projector, #nearest button, #glass-former, #step-buttons button:enabled"
+CLICK_ONE_OF = """([selector, chance]) => {
+  const all = [...document.querySelectorAll(selector)].filter(each => each.dataset.go || each.checkVisibility());
+  all[Math.floor(chance * all.length)].click() }"""
 
 
-def stall(driver, *routes):
-    """The server answers these no more, until what is returned is called."""
-    held = []
-    for route in routes:
-        driver.page.route(f"**/_api/{route}?*", lambda request: held.append(request))
-
-    def resume():
-        driver.page.unroute_all()
-        return driver.settle()
-
-    return resume
-
-
-def opacity(driver, id):
-    return float(driver.page.evaluate("id => getComputedStyle(document.getElementById(id)).opacity", id))
-
-
-def with_sweep(driver, slider):
-    with driver.page.expect_request_finished(lambda request: "/_api/sweep" in request.url):
-        driver.page.focus(f"#slider-{slider} [role=slider]")
-    return driver.settle()
+DIMMED = "0.35"  # as page.css sets it
 
 
 def test_what_a_sweep_has_moved_is_fresh_and_the_rest_dims(visit):
-    driver = with_sweep(visit(), "alpha")
-    resume = stall(driver, "view", "sweep")
+    driver = visit().with_sweep("alpha").stall("view", "sweep")
+
     driver.page.keyboard.press("PageUp")
-    expect(driver.page.locator("#eos-values")).to_have_css("opacity", "0.35")
+    expect(driver.page.locator("#eos-values")).to_have_css("opacity", DIMMED)
     busy = set(driver.page.evaluate(BUSY))
     assert {"eos-values", "virial-values", "deviation-table"} <= busy
-    assert not busy & {"answer", "eos-graph", "virial-answer", "virial-graph", "paper-table-3", "shares"}
+    assert busy.isdisjoint({"answer", "eos-graph", "virial-answer", "virial-graph", "paper-table-3", "shares"})
 
-    driver.page.press("#slider-eta [role=slider]", "PageDown")  # no sweep is for these settings
-    expect(driver.page.locator("#answer")).to_have_css("opacity", "0.35")
-    assert opacity(driver, "virial-answer") == 1
-    assert resume().page.evaluate(BUSY) == [] and opacity(driver, "answer") == 1
+    driver.thumb("eta").press("PageDown")  # no sweep is for these settings
+    expect(driver.page.locator("#answer")).to_have_css("opacity", DIMMED)
+    expect(driver.page.locator("#virial-answer")).to_have_css("opacity", "1")
+
+    assert driver.resume().page.evaluate(BUSY) == []
+    expect(driver.page.locator("#answer")).to_have_css("opacity", "1")
 
 
 @pytest.mark.parametrize(
@@ -73,86 +60,91 @@ def test_what_a_sweep_has_moved_is_fresh_and_the_rest_dims(visit):
         ("view=simulate", "eta", {"simulate-status", "simulate-graph", "particles"}),
     ],
 )
-def test_in_an_outage_every_panel_that_a_slider_changes_is_marked(visit, query, slider, stale):
-    driver = visit(query)
+def test_in_an_outage_every_panel_that_a_slider_changes_is_marked(jump, query, slider, stale):
+    driver = jump(f"x1=0.61&d=2&{query}")  # no other test leaves a sweep for these settings
     expect(driver.page.locator(f"#{min(stale)}")).to_have_attribute("aria-busy", "false")
-    resume = stall(driver, "view", "sweep", "live")
-    driver.page.press(f"#slider-{slider} [role=slider]", "ArrowLeft")
+
+    driver.stall("view", "sweep", "live").thumb(slider).press("ArrowLeft")
+
     assert stale <= set(driver.page.evaluate(BUSY))
-    resume()
-    expect(driver.page.locator("[aria-busy=true]")).to_have_count(0)
+    expect(driver.resume().page.locator("[aria-busy=true]")).to_have_count(0)
 
 
 def test_the_last_table_of_sizes_is_stale_until_the_new_one_is_shown(visit):
-    driver = visit("view=sizes")
-    resume = stall(driver, "view")
+    driver = visit("view=sizes").stall("view")
     driver.page.fill("#sizes-text", "diameter,count\n" + "".join(f"{size},1\n" for size in range(10, 30)))
+
     driver.page.click("#read-sizes")
+
     expect(driver.page.locator("#sizes-answer")).to_have_attribute("aria-busy", "true")
-    assert resume().page.evaluate(BUSY) == []
+    assert driver.resume().page.evaluate(BUSY) == []
 
 
 def test_the_share_and_x1_follow_each_other_during_a_drag(visit):
-    driver = with_sweep(visit("x1=0.1"), "alpha")
-    resume = stall(driver, "view")
+    driver = visit("x1=0.1").with_sweep("alpha").stall("view")
     driver.page.keyboard.press("End")
-    assert "large 10.0%" in driver.page.inner_text("#shares")
-    assert driver.page.get_attribute("#slider-share [role=slider]", "aria-valuenow") == "0.1"
-    with_sweep(resume(), "share")
-    stall(driver, "view")
+    assert "large 10.0%" in driver.text("#shares")
+    assert driver.thumb_value("share") == 0.1
+
+    driver.resume().with_sweep("share").stall("view")
     driver.page.keyboard.press("PageUp")
     assert driver.page.input_value("#box-x1") == "0.2"
 
 
+def drag_at_random(driver, rng, slider, has_touch):
+    x, y = driver.place(f"#slider-{slider} [role=slider]")
+    across = rng.uniform(-150, 150)
+    down = rng.uniform(-40, 40)
+    if has_touch:
+        driver.touch((x, y), by=(across, down), steps=4)
+        return
+    driver.page.mouse.move(x, y)
+    driver.page.mouse.down()
+    driver.page.mouse.move(x + across, y + down, steps=4)
+    driver.page.mouse.up()
+
+
 def act_at_random(driver, rng, has_touch):
     """It does not wait for the page, so that actions overtake each other."""
-    page, action = driver.page, rng.random()
+    page = driver.page
     sliders = [name for name in SLIDERS if page.is_visible(f"#slider-{name}")]
-    if sliders and action < 0.3:
-        start = driver.place(f"#slider-{rng.choice(sliders)} [role=slider]")
-        by = rng.uniform(-150, 150), rng.uniform(-40, 40)
-        if has_touch:
-            driver.touch(start, by, steps=4)
-        else:
-            page.mouse.move(*start)
-            page.mouse.down()
-            page.mouse.move(start[0] + by[0], start[1] + by[1], steps=4)
-            page.mouse.up()
-    elif sliders and action < 0.5:
+    chance = rng.random()
+    if sliders and chance < 0.3:
+        drag_at_random(driver, rng, rng.choice(sliders), has_touch)
+    elif sliders and chance < 0.5:
         key = rng.choice(["Home", "End", "ArrowLeft", "ArrowRight", "PageUp", "PageDown"])
-        page.locator(f"#slider-{rng.choice(sliders)} [role=slider]").evaluate("thumb => thumb.focus()")
+        driver.thumb(rng.choice(sliders)).evaluate("thumb => thumb.focus()")
         page.keyboard.press(key)
-    elif sliders and action < 0.62:
-        box = page.locator(f"#box-{rng.choice([name for name in sliders if name != 'share'])}")
-        box.fill(rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05", "1/3"]), force=True)
+    elif sliders and chance < 0.62:
+        name = rng.choice([name for name in sliders if name != "share"])
+        text = rng.choice(["", "0", "1", "3", "0,3", "-1", "1e-9", "abc", "0.05", "1/3"])
+        page.locator(f"#box-{name}").fill(text, force=True)
         page.keyboard.press("Enter")
-    elif action < 0.68 and page.evaluate("navigation.canGoBack"):
-        page.evaluate("history.back()")
+    elif chance < 0.68 and page.evaluate("navigation.canGoBack"):
+        page.evaluate("navigation.back().committed.then(() => null)")
+    elif chance < 0.74:
+        page.evaluate(CLICK_ONE_OF, [".presets [data-go], #lesson", rng.random()])
     else:
-        buttons = ".segments button, .tab, #projector, #nearest button, #glass-former, #step-buttons button:enabled"
-        page.evaluate(
-            """([selector, chance]) => {
-              const all = [...document.querySelectorAll(selector)]
-                .filter(each => each.dataset.go || each.checkVisibility());
-              all[Math.floor(chance * all.length)].click() }""",
-            [".presets [data-go], #lesson" if action < 0.74 else buttons, rng.random()],
-        )
+        page.evaluate(CLICK_ONE_OF, [BUTTONS, rng.random()])
 
 
 @pytest.mark.parametrize(("seed", "screen"), [(1, {}), (2, PHONE)], ids=["mouse and keys", "touch and keys"])
 def test_after_random_actions_the_page_equals_a_fresh_load_of_its_address(visit, seed, screen):
-    driver, fresh, rng = visit(**screen).slowed(latency=40), visit(**screen), random.Random(seed)
-    for _ in range(8):
+    rng = random.Random(seed)
+    driver = visit(**screen).slowed(latency=40)
+    fresh = None
+    for _ in range(repeats(2, 8)):
         for _ in range(8):
             act_at_random(driver, rng, has_touch=bool(screen))
-        driver.page.wait_for_timeout(100)
         expect(driver.settle().page).to_have_url(driver.module("address", "address.link()"))
         expect(driver.page.locator("[aria-busy=true]")).to_have_count(0)
-        fresh.open(driver.page.url.partition("?")[2])
+        query = driver.page.url.partition("?")[2]
+        fresh = fresh.open(query) if fresh else visit(query, **screen)
         expect(fresh.page.locator("[aria-busy=true]")).to_have_count(0)
 
-        used, loaded = driver.page.evaluate(ON_SHOW), fresh.page.evaluate(ON_SHOW)
+        used = driver.page.evaluate(ON_SHOW)
+        loaded = fresh.page.evaluate(ON_SHOW)
+        # A box that holds a refused text is null, and is not compared.
         loaded["boxes"] = [own and value for own, value in zip(used["boxes"], loaded["boxes"], strict=True)]
-        assert used == loaded, driver.page.url
-        shares = [each.page.get_attribute("#slider-share [role=slider]", "aria-valuenow") for each in (driver, fresh)]
-        assert float(shares[0]) == approx(float(shares[1]), abs=0.005)
+        assert used == loaded, query
+        assert driver.thumb_value("share") == approx(fresh.thumb_value("share"), abs=0.005)  # x1 has three digits

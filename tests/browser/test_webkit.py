@@ -22,9 +22,12 @@ def test_the_page_works_in_webkit(server):
         shows("#shares", "large 80.5%")
         shows("#slider-share", "")  # the sliders load late
         sketch, bar = browser.execute_script(BOXES, ["#sketch svg", "#slider-share"])
-        assert sketch["width"] > 50 and sketch["right"] <= bar["left"] and bar["width"] > 100
+        assert sketch["width"] > 50
+        assert sketch["right"] <= bar["left"]
+        assert bar["width"] > 100
         shows("#slider-x1 [role=slider]", "")
-        thumb, answer = (browser.find_element("css selector", each) for each in ("#slider-x1 [role=slider]", "#answer"))
+        thumb = browser.find_element("css selector", "#slider-x1 [role=slider]")
+        answer = browser.find_element("css selector", "#answer")
         before = answer.text
         ActionChains(browser).click_and_hold(thumb).pause(1).move_by_offset(-30, 0).move_by_offset(-30, 0).perform()
         WebDriverWait(browser, 90).until(lambda _: browser.find_elements("css selector", "#eos-graph .following"))
