@@ -11,7 +11,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from hosting import ROOT, Server, launch_chromium
 from page_driver import Driver
 
-__all__ = ["LAST", "Driver", "launch_chromium", "python_of", "serving"]
+__all__ = ["LAST", "Driver", "Server", "launch_chromium", "python_of", "serving"]
 
 LAST, LAST_COMMIT = "1.2", "c738da4"
 
