@@ -42,6 +42,17 @@ STATES = [  # d, diameters, amounts, η
     (5, "1 0.27", "1 300", 0.17),
     (5, "1 0.8 0.6 0.4", "1 2 4 8", 0.15),
 ]
+POTENTIALS = [
+    (1, "1 0.3 2", "1 2 0", 0.6),
+    (2, "1 0.7", "1 1", 0.74),
+    (2, "1 0.046 0.91", "1 0.006 3e-7", 0.6),
+    (3, "1 0.3", "1 0", 0.45),
+    (3, "1 0.5", "1 3", 0.4),
+    (3, "1 0.7 0.4", "1 1 1", 0.42),
+    (3, "1 0.05 1.5", "1 1 0", 0.45),
+    (4, "1 0.6 0.3", "2 3 0.003", 0.3),
+    (5, "1 0.3 0.302", "1 100 0", 0.17),
+]
 
 
 def mixture(d, diameters, amounts):
@@ -71,6 +82,23 @@ def checks():
     return table(["d", "Diameters", "Amounts", "η", "Z", "Error", "Highest η"], rows)
 
 
+def coefficients():
+    rows = [[d, *(" ".join(map(str, stage)) for stage in pressure.shipped_fit(d).coefficients)] for d in FREEZING]
+    return table(["d", "c_1i", "c_2i", "c_3i"], rows)
+
+
+def potentials():
+    rows = []
+    for d, diameters, amounts, eta in POTENTIALS:
+        mix = mixture(d, diameters, amounts)
+        energy = hs.reference_free_energy(mix, eta)
+        found = hs.reference_chemical_potentials(mix, eta)
+        values = " ".join(f"{value:.8f}" for value in found.value)
+        errors = " ".join(f"{error:.4e}" for error in found.error)
+        rows.append([d, diameters, amounts, eta, f"{energy.value:.8f}", f"{energy.error:.4e}", values, errors])
+    return table(["d", "Diameters", "Amounts", "η", "βa", "Its error", "βμ", "Their errors"], rows)
+
+
 def steps():
     state = pressure.state_of(Composition.of(mixture(*FIVE_DISCS[:3])), np.asarray(FIVE_DISCS[3]))
     values = {
@@ -94,7 +122,7 @@ def steps():
 
 if __name__ == "__main__":
     text = PAGE.read_text(encoding="utf-8")
-    for new in (pade(), checks(), steps()):
+    for new in (pade(), coefficients(), checks(), potentials(), steps()):
         header = re.escape(new.splitlines()[0])
         text = re.sub(rf"{header}\n(\|.*\n)*", new, text)
     PAGE.write_text(text, encoding="utf-8")

@@ -20,6 +20,7 @@ TABLES = ("modern", "2001")
 EQUATIONS = ("pade", "CS", "pade2001", "kolafa")
 
 # Bernard and Krauth (2011); Hoover and Ree (1968); Skoge, Donev, Stillinger and Torquato (2006).
+# The last estimate 0.32 for d = 4. The 0.31 here is our own limit, just below that.
 FREEZING = {2: 0.700, 3: 0.494, 4: 0.31, 5: 0.19}
 # Kolafa and Rottner (2006), to ρσ² = 0.9; Kolafa, Labík and Malijevský (2004).
 FIT_ENDS = {2: 0.70686, 3: 0.534}

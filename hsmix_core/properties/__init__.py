@@ -6,8 +6,8 @@ that end in `_or_nan` do not check their arguments, and give NaN where there is 
 
 from .contacts import ImpossibleContact
 from .equations import BY_NAME, REFERENCE
+from .reference_functions import functions_and_errors
 from .reference_values import (
-    functions_and_errors,
     own_spinodal,
     pressure_or_nan,
     reference_coefficient,

@@ -105,7 +105,8 @@ def functions_of(
 
     def composition_with(variables: Array) -> Composition:
         moments, *values = np.split(variables, starts)
-        return replace(mix, moments=moments, summaries=dict(zip(summaries, values, strict=True)))
+        known = {kind.values: own for kind, own in zip(summaries, values, strict=True)}
+        return replace(mix, moments=moments, summaries=known)
 
     def with_axes_of_eta(array: Array) -> Array:
         """The mixture's array, with the trailing axes that an array of η for one mixture adds."""

@@ -21,7 +21,8 @@ from ..reference import errors, fluid_range, virial
 from ..results import ReferenceValue
 from ..sizes.composition import Composition
 from .equations import REFERENCE, model_for, packing_fractions_for
-from .free_energy import POTENTIALS, PRESSURE, functions_of, precisely, side_by_side
+from .free_energy import POTENTIALS, precisely
+from .reference_functions import functions_and_errors
 from .stability import spinodal
 
 ValueAndError = tuple[Array, Array]
@@ -163,14 +164,6 @@ def _at_states(mix: Mixture, eta: ArrayLike, compute: Callable[[Array], ValueAnd
     return result._with_warnings(lambda: reference_warnings(mix, densest))
 
 
-def functions_and_errors(mix: Mixture, etas: Array) -> Array:
-    """[value or error, …, function] → Z, βa and each βμ_i."""
-    functions = functions_of(errors.excess_and_error_terms, REFERENCE.summaries(mix.d), Composition.of(mix), etas)
-    values, standard_errors = errors.combined(side_by_side(functions))
-    values[..., PRESSURE] += 1  # from Z − 1 to Z
-    return np.array([values, standard_errors])
-
-
 @overload
 def reference_pressure(mix: Mixture, eta: float) -> ReferenceValue[float]: ...
 @overload
@@ -270,7 +263,8 @@ def reference_chemical_potentials(mix: Mixture, eta: ArrayLike) -> ReferenceValu
     """The best excess chemical potentials βμ that hsmix has, with their standard errors and their warnings.
 
     Each is the work of inserting one more particle of a component. One whose fraction is 0 acts as a
-    probe, and there may be any number of those.
+    probe, and there may be any number of those. A plentiful size has the exact derivative of βa. A
+    probe, or a trace with neither 0.1% of the particles nor 1% of the volume, has that of a tracer.
 
     Parameters
     ----------

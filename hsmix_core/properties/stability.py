@@ -9,6 +9,7 @@ from ..known.packing import densest_packing
 from ..known.pure import PureFluid, pure_fluid
 from ..mixture import Mixture
 from ..models import Model
+from ..reference import scarce
 from ..reference.fluid_range import STABLE_BINARIES_FROM
 from ..sizes.composition import Composition
 from ..sizes.distributions import condensed
@@ -79,6 +80,12 @@ def _end_of_search(model: Model, mix: Mixture, fluid: PureFluid) -> float:
     return end
 
 
+def _without_traces(mix: Composition) -> Composition:
+    """The plentiful sizes alone. Towards the others the reference's slopes are not sound, let alone their slopes."""
+    is_plentiful = scarce.plenty(mix) == 1
+    return Composition.of(Mixture.from_amounts(mix.diameters[is_plentiful], mix.fractions[is_plentiful], mix.d))
+
+
 def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | None:
     """The lowest packing fraction at which a model says that this mixture would separate.
 
@@ -86,7 +93,8 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
 
     The search ends at the lowest of: the end of the model's range, a bound on the densest packing of
     these sizes, and 0.99. More than 8 sizes are replaced by at most 8 with the same leading moments,
-    which can move η by about 1e-3.
+    which can move η by about 1e-3. REF leaves out traces: sizes that have neither 0.1% of the particles
+    nor 1% of the volume.
 
     Parameters
     ----------
@@ -125,6 +133,8 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
     equation = model_for(model, mix)
     fluid = fluid_for([equation], mix.d, pure)
     few = Composition.of(condensed(mix))
+    if equation is REFERENCE:
+        few = _without_traces(few)
     is_binary = len(few.diameters) <= 2
     if equation is REFERENCE and is_binary and few.diameters.min() >= STABLE_BINARIES_FROM.get(mix.d, 0):
         return None

@@ -17,6 +17,7 @@ from ..sizes.composition import Composition
 from ..sizes.derivatives import slope
 from .equations import REFERENCE, model_for, packing_fractions_for
 from .free_energy import POTENTIALS, PRESSURE, Functions, Integration, Terms, functions_of, precisely, side_by_side
+from .reference_functions import reference_functions
 
 Pure = str | Callable[[float], float]
 
@@ -57,9 +58,14 @@ def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: P
     composition = Composition.of(mix)
     fluid = fluid_for(equations, mix.d, pure)
     etas = packing_fractions_for(equations, composition, eta)
-    values = side_by_side(model_functions(equations, composition, etas, fluid))
-    values[..., PRESSURE] += 1  # from Z − 1 to Z
-    return dict(zip(names, values, strict=True))
+    by_model = {}
+    if approximations := [model for model in equations if model is not REFERENCE]:
+        values = side_by_side(model_functions(approximations, composition, etas, fluid))
+        values[..., PRESSURE] += 1  # from Z − 1 to Z
+        by_model = {model.name: own for model, own in zip(approximations, values, strict=True)}
+    if REFERENCE in equations:
+        by_model[REFERENCE.name] = reference_functions(composition, etas)
+    return {name: by_model[model.name] for name, model in zip(names, equations, strict=True)}
 
 
 @overload

@@ -16,13 +16,13 @@ from ..sizes.composition import Composition, Summary, third_virial_summaries
 from ..sizes.derivatives import slope
 from . import fluid_range, series
 from .amplitudes import FITTED, ORDERING, SERIES, TINY
-from .shape import SHAPE, Shape, shape_of
+from .shape import SHAPE, SHAPE_WITH_TRACERS, Shape, shape_of
 
 FIT_FILE = tables.FOLDER / "reference_fit.json"
 STAGES = ("two sizes", "many sizes", "past freezing")  # of the fit. Each takes those before it as given
 
 # βμ of a point-like probe has the slope d η/(1 − η) in its diameter. These two numbers supply what the series and SP
-# leave of that in one size, to within 0.01 up to freezing. They were fitted to that exact slope, and to no simulation.
+# leave of that in one size, to within 0.013 up to freezing. They were fitted to that exact slope, and to no simulation.
 TINY_SLOPE = {2: (-0.87, 25.0), 3: (-0.30, 0.0), 4: (0.0, 0.0), 5: (0.19, 0.0)}
 
 _CIRCLE_POINTS = 64
@@ -45,7 +45,7 @@ class EffectiveFluid(NamedTuple):
     """The pure fluid onto which SP maps the mixture."""
 
     eta: Array  # η_e, Eq. (5)
-    weight: Array  # W = a/k: a term of its Z counts so much in the mixture's
+    weight: Array  # W = ω/k: a term of its Z counts so much in the mixture's
     pade: Array  # its Z − 1 by Padé, Eq. (6)
     delta: Array  # Δ, Eq. (8)
 
@@ -259,6 +259,11 @@ def virial(mix: Composition, n: int, b: PureVirials) -> Array:
 
 def summaries(d: int) -> tuple[Summary, ...]:
     return () if d == 1 else (SHAPE, *third_virial_summaries(d))
+
+
+def tracer_summaries(d: int) -> tuple[Summary, ...]:
+    """The same, with the gradients by which an added particle is a tracer."""
+    return SHAPE_WITH_TRACERS, *third_virial_summaries(d)
 
 
 MODEL = Model(

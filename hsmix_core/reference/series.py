@@ -42,7 +42,12 @@ def _piece(d: int, alpha: Array, low: float, high: float) -> Array:
     y = np.asarray(2 * (alpha - low) / (high - low) - 1)
     overshoot = y.real - np.clip(y.real, -1, 1)
     y = y - overshoot  # unlike a clip of y itself, this keeps any complex step
-    return np.cos(np.arccos(y)[..., None] * np.arange(len(coefficients))) @ coefficients
+    # T_j(y) = (−1)^j T_j(−y). At y = −1 itself, the rounding of arccos y = π would swamp a complex step.
+    signs = np.where(y.real < 0, -1, 1)
+    degrees = np.arange(len(coefficients))
+    polynomials = np.cos(np.arccos(signs * y)[..., None] * degrees)
+    polynomials[..., 1::2] *= signs[..., None]
+    return polynomials @ coefficients
 
 
 def _reduced_virials(d: int, alpha: Array) -> Array:

@@ -1,8 +1,8 @@
 """The shape of a distribution of sizes: the few numbers from which the reference works out what it adds to SP.
 
 Each amplitude has two parts. The twin gives the first. The *remainder* is what the twin misses, with every size
-taken as a tracer in a fluid of the mean size. So two sizes have no remainder, and a probe among nearly equal sizes,
-which the twin cannot see, gets the value that it has among equal ones.
+taken as a tracer in a fluid of the mean size. So two sizes have no remainder unless one is a mere trace, and a
+size that the twin cannot see among nearly equal ones counts as it does among equal ones.
 """
 
 from collections.abc import Callable
@@ -24,7 +24,7 @@ class Shape(NamedTuple):
     alpha: Array  # α′, Eq. (24): the twin's size ratio, at most 1
     share: Array  # s′, Eq. (9): the share of the filled volume that the twin's large spheres have
     stretch: Array  # λ′, Eq. (4): SP's λ for the twin
-    strength: Array  # a′, Eq. (4): SP's a for the twin
+    strength: Array  # ω′, Eq. (4): SP's a for the twin
     trust: Array  # φ, Eq. (25): the weight with which the twin counts
     plurality: Array  # p, Eq. (28): how far the sizes near the mean are from being two
     twin_amplitudes: Array  # [amplitude, …] → X′, Eq. (26)
@@ -71,31 +71,50 @@ def _features(d: int, offsets: Array, spread: Array) -> Array:
     return np.array([*bounded, *windowed, *amplitudes.of_tracer(d, np.exp(offsets))])
 
 
+def _tracer_amplitudes(d: int, pair: twin.Twin) -> Array:
+    """X̃, Eq. (26): the twin's amplitudes, were its two sizes tracers."""
+    return (pair.weights * amplitudes.of_tracer(d, np.exp(pair.offsets))).sum(axis=1)
+
+
+def _with_remainders(of_twin: Shape, trust: Array, twin_as_tracers: Array, all_as_tracers: Array) -> Shape:
+    """Eq. (26)."""
+    own = trust * of_twin.twin_amplitudes
+    remainders = all_as_tracers - trust * twin_as_tracers
+    # Sizes hinder each other in spoiling the order, so a tracer does less of it here than in one size.
+    hindrance = (own[G_0_ROW] + _NO_DISORDER) / (trust * twin_as_tracers[G_0_ROW] + _NO_DISORDER)
+    remainders[ORDERING] *= hindrance
+    return of_twin._replace(trust=trust, twin_amplitudes=own, remainders=remainders)
+
+
+def _as_own_twin(binary: Composition) -> Shape:
+    """The shape of one or two sizes. It is that of any longer list of the same sizes."""
+    shape = _of_two_sizes(binary)
+    if len(binary.fractions) == 1:
+        return shape
+    weights = twin.weights_of(binary, binary.d - 1)
+    pair = twin.Twin(twin.offsets_of(binary, weights), weights, missed_fourth_ratio=np.zeros(()))
+    trust = pair.trust
+    if (trust.real == 1).all():
+        return shape
+    as_tracers = _tracer_amplitudes(binary.d, pair)
+    return _with_remainders(shape, trust, as_tracers, as_tracers)
+
+
 def _from_averages(d: int, spread: Array, means: Array) -> Shape:
     """`means` are those of `_features`."""
     u_moments, others = means[: twin.U_POWERS], means[twin.U_POWERS :]
-    v_moments, all_as_tracers = others[: twin.V_POWERS], others[twin.V_POWERS :]
+    z_moments, all_as_tracers = others[: twin.Z_POWERS], others[twin.Z_POWERS :]
     pair = twin.from_averages(u_moments, spread)
     diameters = np.array([np.ones_like(pair.alpha), pair.alpha])
     amounts = pair.weights / diameters ** (d - 1)  # from shares of the surface to numbers, Eq. (24)
-    binary = Composition.of_amounts(d, diameters, amounts)
-    of_twin = _of_two_sizes(binary)
-
-    trust = pair.trust
-    twin_as_tracers = (pair.weights * amplitudes.of_tracer(d, np.exp(pair.offsets))).sum(axis=1)
-    own = trust * of_twin.twin_amplitudes  # Eq. (26)
-    remainders = all_as_tracers - trust * twin_as_tracers
-    # Sizes hinder each other in spoiling the order, so a tracer does less of it here than in one size.
-    hindrance = (own[G_0_ROW] + _NO_DISORDER) / (trust * twin_as_tracers[G_0_ROW] + _NO_DISORDER)  # ρ_X, Eq. (26)
-    remainders[ORDERING] *= hindrance
-    return of_twin._replace(
-        trust=trust, plurality=twin.plurality(v_moments), twin_amplitudes=own, remainders=remainders
-    )
+    of_twin = _of_two_sizes(Composition.of_amounts(d, diameters, amounts))
+    shape = _with_remainders(of_twin, pair.trust, _tracer_amplitudes(d, pair), all_as_tracers)
+    return shape._replace(plurality=twin.plurality(z_moments))
 
 
 def _rows(mix: Composition) -> Array:
     if len(mix.fractions) <= 2:  # the lines below would find the same, more slowly
-        return _of_two_sizes(mix).rows()
+        return _as_own_twin(mix).rows()
     weights = twin.weights_of(mix, mix.d - 1)
     offsets = twin.offsets_of(mix, weights)
     spread = (weights * twin.capped_squares(offsets)).sum(axis=0)
@@ -119,9 +138,14 @@ def _means(features: Callable[..., Array], weights: Array, offsets: Array, param
 
 def _two_sizes_with_gradients(binary: Composition) -> WithGradients:
     def rows(fractions: Array) -> Array:
-        return _of_two_sizes(Composition.of_amounts(binary.d, binary.diameters[:, None], fractions)).rows()
+        return _as_own_twin(Composition.of_amounts(binary.d, binary.diameters[:, None], fractions)).rows()
 
     return chain_rule(rows, FRACTIONS.with_gradients(binary))
+
+
+def _surface_of_one(mix: Composition) -> Array:
+    """[component, …] → the surface of one particle, over the mean."""
+    return mix.diameters ** (mix.d - 1) / mix.moments[mix.d - 1]
 
 
 def _rows_with_gradients(mix: Composition) -> WithGradients:
@@ -145,11 +169,22 @@ def _rows_with_gradients(mix: Composition) -> WithGradients:
     spread = _means(capped_squares, weights, offsets, centre)
     means = _means(features, weights, offsets, joined(centre, spread))
     rows = chain_rule(shape_rows, joined(spread, means))
-    surface_of_one = mix.diameters ** (d - 1) / mix.moments[d - 1]
-    return WithGradients(rows.values, rows.gradients * surface_of_one)
+    return WithGradients(rows.values, rows.gradients * _surface_of_one(mix))
+
+
+def _rows_with_tracer_gradients(mix: Composition) -> WithGradients:
+    """Eq. (49): an added particle changes the remainders, as a tracer does, and nothing else."""
+    rows = mix.summary(SHAPE)
+    weights = twin.weights_of(mix, mix.d - 1)
+    ratios = np.exp(twin.offsets_of(mix, weights))
+    per_surface = averages(weights, amplitudes.of_tracer(mix.d, ratios)).gradients
+    gradients = np.zeros((len(rows), *weights.shape))
+    gradients[-len(per_surface) :] = per_surface * _surface_of_one(mix)  # the remainders are the last rows
+    return WithGradients(rows, gradients)
 
 
 SHAPE = Summary(_rows, _rows_with_gradients)
+SHAPE_WITH_TRACERS = Summary(_rows, _rows_with_tracer_gradients)
 
 
 def shape_of(mix: Composition) -> Shape:

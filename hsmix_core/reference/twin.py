@@ -17,11 +17,13 @@ _REACH = 2.0  # beyond so many standard deviations a size counts ever less, or s
 _HALF_TRUSTED = 3.0  # Q/(VΓ²) in Eq. (25), for one size with 4% of the surface on either side of it
 
 _LEAST_SPREAD = 1e-18  # it keeps L of Eq. (22) above 0 for one size, which has no width
+# With less spread, a trace's u is so near ±π/2 that rounding could put its twin anywhere. It is not trusted by then.
+_LEAST_RESOLVED_SPREAD = 1e-15
 _LEAST_VARIANCE = 1e-24  # δ of Eq. (23), without which the Gauss rule of one size is 0/0
 _ROUNDED_VARIANCE = 1e-8  # in a narrower twin, rounding would pass for a difference in size
 
 U_POWERS = 4  # how many `bounded_powers` gives
-V_POWERS = 5  # how many `windowed_powers` gives
+Z_POWERS = 5  # how many `windowed_powers` gives
 
 # The width in ln σ of the window in Eq. (27). Only sizes that near the mean count towards the plurality, since only
 # they compete for the places in a lattice of discs.
@@ -112,21 +114,22 @@ def gauss_rule(raw_moments: Array) -> Twin:
 
 def from_averages(u_moments: Array, spread: Array) -> Twin:
     """Eq. (24): the Gauss rule of u, taken back to offsets."""
-    in_u = gauss_rule(u_moments)
+    is_one_size = spread.real < _LEAST_RESOLVED_SPREAD
+    in_u = gauss_rule(np.where(is_one_size, 0, u_moments))
     return in_u._replace(offsets=_scale(spread) * np.tan(in_u.offsets))
 
 
 def windowed_powers(offsets: Array) -> list[Array]:
-    """(1 − v²) v^k for k = 0 to 4, Eq. (27). Their averages fix the plurality."""
-    v = np.tanh(offsets / _WINDOW)
-    return [(1 - v**2) * v**k for k in range(V_POWERS)]
+    """(1 − z²) z^k for k = 0 to 4, Eq. (27). Their averages fix the plurality."""
+    z = np.tanh(offsets / _WINDOW)
+    return [(1 - z**2) * z**k for k in range(Z_POWERS)]
 
 
-def plurality(v_moments: Array) -> Array:
+def plurality(z_moments: Array) -> Array:
     """p, Eq. (28): 0 for two sizes, and up to 0.7 for a continuous distribution of moderate width.
 
     It grows with the fourth moment that any two sizes would miss of those within the window.
     """
-    total = v_moments[0] + _EMPTY_WINDOW
-    missed = total * _central(v_moments[1:] / total, _EMPTY_WINDOW).missed_fourth
+    total = z_moments[0] + _EMPTY_WINDOW
+    missed = total * _central(z_moments[1:] / total, _EMPTY_WINDOW).missed_fourth
     return missed / (missed + _HALF_PLURAL)

@@ -36,7 +36,7 @@ class Composition:
     diameters: Array
     fractions: Array
     moments: Array
-    summaries: dict[Summary, Array] = field(default_factory=dict)
+    summaries: dict[Callable[["Composition"], Array], Array] = field(default_factory=dict)  # by their `values`
     _results: dict[Callable[["Composition"], Array], Array] = field(default_factory=dict, init=False)
 
     @staticmethod
@@ -66,9 +66,9 @@ class Composition:
         return Composition(d, diameters, fractions, moments)
 
     def summary(self, kind: Summary) -> Array:
-        if kind not in self.summaries:
-            self.summaries[kind] = kind.values(self)
-        return self.summaries[kind]
+        if kind.values not in self.summaries:
+            self.summaries[kind.values] = kind.values(self)
+        return self.summaries[kind.values]
 
     def once(self, function: Callable[["Composition"], Array]) -> Array:
         """The function's value for this composition, which is kept: one page asks for some of them many times."""

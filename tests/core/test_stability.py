@@ -16,6 +16,7 @@ from hsmix_core.properties.equations import REFERENCE
 from hsmix_core.properties.stability import is_unstable
 from hsmix_core.reference import fluid_range
 from hsmix_core.sizes.composition import Composition
+from lengths import repeats
 
 
 def by_volume(alpha, share, d=3):
@@ -75,15 +76,16 @@ def test_the_search_is_spared_only_where_it_would_find_nothing(d):
 def test_traces_on_both_sides_of_one_size_bring_no_spinodal():
     rng = np.random.default_rng(5)
     mixes = [hs.Mixture.from_amounts([1, 0.39, 0.32], [1, 96, 3], 2, "volume")]
-    for _ in range(40):
+    for _ in range(repeats(10, 40)):
         mixes.append(hs.Mixture.from_amounts([1, *rng.uniform(0.15, 0.9, 2)], rng.dirichlet([0.5] * 3), 2, "volume"))
-    assert [hs.spinodal(mix) for mix in mixes] == [None] * 41
+    assert [hs.spinodal(mix) for mix in mixes] == [None] * len(mixes)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(repeats(8, 16)))
 def test_the_warning_starts_at_the_spinodal(seed):
     rng = np.random.default_rng(seed)
-    d, count = 2 + seed % 4, 2 + seed % 3
+    d = 2 + seed % 4
+    count = 2 + seed % 3
     mix = hs.Mixture.from_amounts(np.geomspace(1, 0.3 * rng.random() ** 2, count), rng.random(count), d, "volume")
     end = float(fluid_range.highest_eta(Composition.of(mix)))
     spinodal = hs.spinodal(mix)
@@ -93,8 +95,11 @@ def test_the_warning_starts_at_the_spinodal(seed):
 
 
 def test_repr_shows_the_warnings_and_str_keeps_its_form():
-    doubted, plain = (hs.reference_pressure(by_volume(0.1, 0.3), eta) for eta in (0.49, 0.1))
-    assert "warnings=(" in repr(doubted) and "own free energy is unstable" in repr(doubted)
+    doubted = hs.reference_pressure(by_volume(0.1, 0.3), 0.49)
+    plain = hs.reference_pressure(by_volume(0.1, 0.3), 0.1)
+
+    assert "warnings=(" in repr(doubted)
+    assert "own free energy is unstable" in repr(doubted)
     assert repr(plain) == f"ReferenceValue(value={plain.value}, error={plain.error})"
     assert re.fullmatch(r"[\d.]+ ± [\d.]+", str(doubted))
 
@@ -115,7 +120,8 @@ def test_a_value_says_why_there_may_be_no_such_fluid(mix, eta, causes):
     for find in (hs.reference_pressure, hs.reference_free_energy, hs.reference_chemical_potentials):
         said = find(mix, [0.001, eta]).warnings
         assert [cause for cause in ("unstable", "depletion", "freezing") if cause in " ".join(said)] == causes
-        assert len(said) == len(causes) and not find(mix, 0.001).warnings
+        assert len(said) == len(causes)
+        assert not find(mix, 0.001).warnings
 
 
 def test_depletion_sets_in_at_three_kt_by_asakura_and_oosawa():
@@ -127,12 +133,14 @@ def test_warnings_are_found_only_when_read_and_survive_pickling(monkeypatch):
     asked = []
     monkeypatch.setattr(reference_values, "reference_warnings", lambda *state: asked.append(state) or ("doubt",))
     found = hs.reference_pressure(by_volume(0.1, 0.5), np.linspace(0, 0.4))
-    assert not asked and len(dataclasses.astuple(found)) == 2
-    assert pickle.loads(pickle.dumps(found)).warnings == found.warnings == ("doubt",) and len(asked) == 1
+    assert not asked
+    assert len(dataclasses.astuple(found)) == 2
+    assert pickle.loads(pickle.dumps(found)).warnings == found.warnings == ("doubt",)
+    assert len(asked) == 1
 
 
 def test_the_command_prints_each_warning_once(command):
-    notes = command("eos --d 5 --alpha 0.3 --x1 0.00104 --eta 0.16 0.17 0.18")[2]
+    notes = command("eos --d 5 --alpha 0.3 --x1 0.00104 --eta 0.16 0.17 0.18").notes
     assert notes.count("own free energy is unstable") == 1
 
 
@@ -140,5 +148,6 @@ def test_an_impossible_contact_value_comes_with_a_warning(command):
     mix = hs.Mixture.binary(0.01, 1e-5, 2)
     with pytest.warns(UserWarning, match="e2 gives the contact value -375 for species 1 and 1") as caught:
         hs.contact_values(mix, 0.6, "e2")
-    assert caught[0].filename == __file__ and (hs.contact_values(mix, 0.6, "SYH") > 1).all()
-    assert "contact value -375" in command("eos --d 2 --alpha 0.01 --x1 1e-5 --eta 0.6 --contacts --model e2")[2]
+    assert caught[0].filename == __file__
+    assert (hs.contact_values(mix, 0.6, "SYH") > 1).all()
+    assert "contact value -375" in command("eos --d 2 --alpha 0.01 --x1 1e-5 --eta 0.6 --contacts --model e2").notes
