@@ -64,7 +64,11 @@ class Server:
     def start(self):
         self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115
         self.process = subprocess.Popen(self.command, cwd=self.folder, env=self.environment, stderr=self.log)
-        wait_until(self.is_up)
+        try:
+            wait_until(self.is_up)
+        except AssertionError:
+            self.stop()
+            raise
         return self
 
     def is_up(self):

@@ -10,8 +10,8 @@ from .free_energy import POTENTIALS, PRESSURE, Terms, functions_of, side_by_side
 
 
 def _is_plentiful_pair(mix: Composition) -> bool:
-    """Whether there are only one or two sizes, and no trace. They are their own twin, so their slopes are sound."""
-    return len(mix.fractions) <= 2 and bool((mix.once(scarce.plenty) == 1).all())
+    """Whether there are only one or two sizes, and no trace. Then Eq. (54) gives just the exact slopes."""
+    return len(mix.fractions) <= 2 and bool((scarce.plenty(mix) == 1).all())
 
 
 def _by_term(terms: Terms, mix: Composition, etas: Array) -> tuple[Array, Array]:

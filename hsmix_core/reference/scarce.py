@@ -13,12 +13,14 @@ from ..checks import Array
 from ..sizes.composition import Composition
 
 # A size is plentiful if it has 0.1% of the particles or 1% of the volume, and scarce below 0.3 times that.
-# These limits were chosen on random mixtures. Above them, one exact slope in a thousand is over 3% from the tracer's.
+# These limits were chosen on random mixtures.
 _PLENTIFUL_BY_NUMBER, _PLENTIFUL_BY_VOLUME = 0.001, 0.01
 _SCARCE = 0.3
-_LARGEST_CORRECTION = 0.03  # of the tracer's βμ
+# The exact slope may be this far from the tracer's, relatively, for each unit of abundance up to ten. This guard makes a
+# wild βμ impossible. No plentiful size of 1,500 random mixtures came up against it.
+_LARGEST_CORRECTION = 0.03
 _ALIKE = 1e-3  # in ln σ: sizes this near count as one, so that it does not matter how a size is split into components
-_FADING = 0.1  # a correction changes by at most this times the change in βμ, and so cannot undo its rise
+_FADING = 0.4  # a correction changes by at most this times the change in βμ, so even two cannot undo its rise
 
 
 def _abundances(mix: Composition) -> Array:
@@ -44,10 +46,14 @@ def _over_alike_sizes(mix: Composition, values: Array) -> Array:
     return ramp(places + 1) - 2 * ramp(places) + ramp(places - 1)
 
 
+def _joint_abundances(mix: Composition) -> Array:
+    """Eq. (50): of each size together with those that are alike."""
+    return _over_alike_sizes(mix, _abundances(mix))
+
+
 def plenty(mix: Composition) -> Array:
     """Eq. (51): 0 for a scarce size, 1 for a plentiful one, and a smooth step between them."""
-    abundance = _over_alike_sizes(mix, _abundances(mix))
-    along = np.clip((abundance - _SCARCE) / (1 - _SCARCE), 0, 1)
+    along = np.clip((mix.once(_joint_abundances) - _SCARCE) / (1 - _SCARCE), 0, 1)
     return along**2 * (3 - 2 * along)
 
 
@@ -55,16 +61,15 @@ def mean_differences(mix: Composition, exact: Array, as_tracers: Array) -> Array
     """Eq. (52): what the exact slope adds to the tracer's, on average over alike sizes."""
     abundances = _abundances(mix)
     differences = np.where(abundances > 0, exact - as_tracers, 0)
-    total = _over_alike_sizes(mix, abundances)
-    return _over_alike_sizes(mix, abundances * differences) / np.maximum(total, _SCARCE)
+    return _over_alike_sizes(mix, abundances * differences) / np.maximum(mix.once(_joint_abundances), _SCARCE)
 
 
 def credence(mix: Composition, differences: Array, as_tracers: Array) -> Array:
     """Eq. (52): how much of its difference a size is given, from 0 to 1."""
-    largest = _LARGEST_CORRECTION * as_tracers
+    largest = _LARGEST_CORRECTION * np.clip(mix.once(_joint_abundances), 1, 10) * as_tracers
     is_too_large = np.abs(differences) > largest
     kept = np.divide(largest, np.abs(differences), out=np.ones_like(largest), where=is_too_large)
-    return mix.once(plenty) * kept
+    return plenty(mix) * kept
 
 
 def _highest_cone(heights: Array, places: Array) -> Array:
@@ -95,7 +100,7 @@ def joined(mix: Composition, eta: Array, corrections: Array, as_tracers: Array) 
 
 def doubt(mix: Composition, eta: Array, corrections: Array, as_tracers: Array) -> Array:
     """Eq. (55): a tracer's βμ may be off by as much, relatively, as it is at the plentiful sizes and at its own."""
-    squares = (corrections / np.where(as_tracers > 0, as_tracers, 1)) ** 2
+    squares = (_spread(mix, corrections, as_tracers) / np.where(as_tracers > 0, as_tracers, 1)) ** 2
     abundances = _abundances(mix)
     mean_square = squares @ abundances / abundances.sum()
     beyond_a_point = as_tracers + np.log1p(-eta)

@@ -2,15 +2,18 @@
 
 Numbers in parentheses are the page's equations, and the names are its symbols. The suffix _p stands for a prime (the
 twin), _pp for a double prime (the remainder), and _dot for a dot (the slope in a tracer's mole fraction).
+Section 8 is in plain_potentials.py.
 
 A set of amplitudes is a dict with the keys "R4" ... "RN", "f1" ... "f5", "g0" ... "g2", "h1", "h2" and "j".
 """
 
 import csv
 import json
+from dataclasses import dataclass
 from math import acos, atan, comb, cos, exp, expm1, log, sin, sqrt, tan, tanh
 from types import SimpleNamespace
 
+from numpy.linalg import cholesky
 from scipy.special import betainc
 
 # The page's table of constants, by d.
@@ -66,6 +69,20 @@ PADE_D = {
 }
 
 
+@dataclass
+class Twin:
+    """All that section 4 gives. The defaults are those of one size."""
+
+    X_p: dict
+    X_pp: dict
+    alpha_p: float = 1.0
+    s_p: float = 1.0
+    lam_p: float = 1.0
+    omega_p: float = 1.0
+    phi: float = 1.0
+    p: float = 0.0
+
+
 def read_rows(path, d):
     """The rows of a CSV table that belong to the dimension d."""
     with path.open(newline="", encoding="utf-8") as file:
@@ -106,47 +123,52 @@ def moment(sigma, x, p):
 
 def spread(m, delta):
     """Eq. (23): V, Y and Q from the moments m[1] ... m[4] about zero."""
-    mu_2 = m[2] - m[1] ** 2
-    mu_3 = m[3] - 3 * m[1] * mu_2 - m[1] ** 3
-    mu_4 = m[4] - 4 * m[1] * mu_3 - 6 * m[1] ** 2 * mu_2 - m[1] ** 4
-    V = mu_2 + delta
-    Y = mu_3 / V
-    Q = mu_4 - Y * mu_3 - mu_2**2
+    m_bar_2 = m[2] - m[1] ** 2
+    m_bar_3 = m[3] - 3 * m[1] * m_bar_2 - m[1] ** 3
+    m_bar_4 = m[4] - 4 * m[1] * m_bar_3 - 6 * m[1] ** 2 * m_bar_2 - m[1] ** 4
+    V = m_bar_2 + delta
+    Y = m_bar_3 / V
+    Q = m_bar_4 - Y * m_bar_3 - m_bar_2**2
     return V, Y, Q
 
 
-def bounded_offsets(w, offsets):
-    """Eq. (22): L and the u_i."""
-    softened = [l_i**2 / (1 + (l_i / 0.3) ** 2) for l_i in offsets]
-    L = 2 * sqrt(dot(w, softened) + 1e-18)
+def bounded_moments(w, offsets):
+    """Eq. (22): L, and the moments m_k of u, which are 0 where rounding would rule them."""
+    average = dot(w, [l_i**2 / (1 + (l_i / 0.3) ** 2) for l_i in offsets])
+    L = 2 * sqrt(average + 1e-18)
+    if average < 1e-15:
+        return L, dict.fromkeys((1, 2, 3, 4), 0.0)
     u = [atan(l_i / L) for l_i in offsets]
-    return L, u
+    m = {k: dot(w, [u_i**k for u_i in u]) for k in (1, 2, 3, 4)}
+    return L, m
+
+
+def not_one_size(w_pm, l_pm):
+    """The numerator of Eq. (25), from [w_+, w_-] and [l_+, l_-]."""
+    variance = w_pm[0] * w_pm[1] * (l_pm[0] - l_pm[1]) ** 2
+    return -expm1(-((variance / 1e-8) ** 2))
 
 
 def gauss_rule(w, offsets):
-    """Eqs. (24) and (25): the twin's offsets l_+ and l_-, its weights w_+ and w_-, and its trust phi."""
-    L, u = bounded_offsets(w, offsets)
-    m = {k: dot(w, [u_i**k for u_i in u]) for k in (1, 2, 3, 4)}
+    """Eqs. (24) and (25): the twin's weights [w_+, w_-], its offsets [l_+, l_-], and its trust phi."""
+    L, m = bounded_moments(w, offsets)
     V, Y, Q = spread(m, 1e-24)
 
     Gamma = sqrt(Y**2 + 4 * V)
-    l_plus = L * tan(m[1] + (Y + Gamma) / 2)
-    l_minus = L * tan(m[1] + (Y - Gamma) / 2)
+    l_pm = [L * tan(m[1] + (Y + Gamma) / 2), L * tan(m[1] + (Y - Gamma) / 2)]
     larger = (Gamma + abs(Y)) / (2 * Gamma)
     smaller = 2 * V / (Gamma * (Gamma + abs(Y)))
-    w_plus, w_minus = (smaller, larger) if Y > 0 else (larger, smaller)
+    w_pm = [smaller, larger] if Y > 0 else [larger, smaller]
 
-    variance = w_plus * w_minus * (l_plus - l_minus) ** 2
-    not_one_size = -expm1(-((variance / 1e-8) ** 2))
-    phi = not_one_size / (1 + (Q / (3 * V * Gamma**2)) ** 4)
-    return l_plus, l_minus, w_plus, w_minus, phi
+    phi = not_one_size(w_pm, l_pm) / (1 + (Q / (3 * V * Gamma**2)) ** 4)
+    return w_pm, l_pm, phi
 
 
 def plurality(w, offsets):
     """Eqs. (27) and (28): p."""
-    v = [tanh(l_i / 0.4) for l_i in offsets]
-    n_0 = dot(w, [1 - v_i**2 for v_i in v]) + 1e-12
-    m = {k: dot(w, [(1 - v_i**2) * v_i**k for v_i in v]) / n_0 for k in (1, 2, 3, 4)}
+    z = [tanh(l_i / 0.4) for l_i in offsets]
+    n_0 = dot(w, [1 - z_i**2 for z_i in z]) + 1e-12
+    m = {k: dot(w, [(1 - z_i**2) * z_i**k for z_i in z]) / n_0 for k in (1, 2, 3, 4)}
     _, _, Q = spread(m, 1e-12)
     return n_0 * Q / (n_0 * Q + 0.013)
 
@@ -166,14 +188,14 @@ def term(n, name, twin, state):
     return from_twin + from_remainder
 
 
-def theta(y, alpha_p):
+def step(y, alpha_p):
     """The smooth step of Eq. (37)."""
     return 1 / (1 + exp((y - alpha_p) / 0.03))
 
 
-def variance_of_sum(terms, covariance):
-    """One of the three double sums of Eq. (39)."""
-    return dot(terms, [dot(row, terms) for row in covariance])
+def cholesky_columns(covariance):
+    """The columns of the lower triangle whose product with its own transpose is the covariance."""
+    return cholesky(covariance).T.tolist() if covariance else []
 
 
 class Reference:
@@ -204,7 +226,7 @@ class Reference:
 
         fit = json.loads((tables / "reference_fit.json").read_text(encoding="utf-8"))[str(d)]
         self.c_1, self.c_2, self.c_3 = fit["coefficients"]
-        self.cov_1, self.cov_2, self.cov_3 = fit["covariances"]
+        self.cholesky = [cholesky_columns(covariance) for covariance in fit["covariances"]]
         self.scatters = fit["scatters"]
 
     def pressure(self, diameters, amounts, eta):
@@ -213,9 +235,15 @@ class Reference:
             return 1 / (1 - eta), 0.0
         sigma, x = components(diameters, amounts)
         twin = self.twin(sigma, x)
-        state = self.state(sigma, x, eta, twin)
+        lam, omega = self.sp_numbers(sigma, x)
+        Z, E = self.Z_and_error_terms(eta, lam, omega, twin)
+        return Z, sqrt(dot(E, E))  # Eq. (45)
+
+    def Z_and_error_terms(self, eta, lam, omega, twin):
+        """Sections 5 and 6, which know the mixture only by SP's two numbers and by what section 4 gives."""
+        state = self.state(eta, lam, omega, twin)
         parts = self.parts(twin, state)
-        return parts.Z, self.error(twin, state, parts)
+        return parts.Z, self.error_terms(twin, state, parts)
 
     def highest_eta(self, diameters, amounts):
         """Section 7: where the reference ends. For rods that is 1, which is itself excluded."""
@@ -253,36 +281,36 @@ class Reference:
         return total / moment(sigma, x, self.d) ** 2
 
     def sp_numbers(self, sigma, x):
-        """Eq. (4): lambda and a."""
+        """Eq. (4): lambda and omega."""
         b = self.b
         P_2 = self.P_2(sigma, x)
         P_3 = self.P_3(sigma, x)
         A_2 = (P_2 - 1) / (b[2] - 1)
         A_3 = (P_3 - 2 * P_2 + 1) / (b[3] - 2 * b[2] + 1)
         lam = A_2 / A_3
-        a = lam**2 * A_2
-        return lam, a
+        omega = lam**2 * A_2
+        return lam, omega
 
-    def Z_P(self, y):
+    def Z_Pade(self, y):
         """Eq. (6)."""
         U = polynomial(PADE_U[self.d], y)
         D = polynomial([1.0, *PADE_D[self.d]], y)
         return 1 + y * U / (D * (1 - y) ** self.d)
 
-    def Z_P_slope(self, y):
-        """The derivative of Eq. (6), through that of ln(Z_P - 1)."""
+    def Z_Pade_slope(self, y):
+        """The derivative of Eq. (6), through that of ln(Z_Pade - 1)."""
         U = PADE_U[self.d]
         D = [1.0, *PADE_D[self.d]]
         from_numerator = 1 / y + polynomial_slope(U, y) / polynomial(U, y)
         from_denominator = polynomial_slope(D, y) / polynomial(D, y) - self.d / (1 - y)
-        return (self.Z_P(y) - 1) * (from_numerator - from_denominator)
+        return (self.Z_Pade(y) - 1) * (from_numerator - from_denominator)
 
-    def Z_K(self, y):
+    def Z_Kolafa(self, y):
         """Eq. (7)."""
         ratio = y / (1 - y)
         return sum(kappa * ratio**p for p, kappa in self.kappa.items())
 
-    def Z_K_slope(self, y):
+    def Z_Kolafa_slope(self, y):
         """The derivative of Eq. (7)."""
         ratio = y / (1 - y)
         slope_in_ratio = sum(p * kappa * ratio ** (p - 1) for p, kappa in self.kappa.items())
@@ -293,9 +321,9 @@ class Reference:
         if self.d in (4, 5):
             return 0.0
         if eta_e <= self.eta_f:
-            return self.Z_K(eta_e) - self.Z_P(eta_e)
-        value = self.Z_K(self.eta_f) - self.Z_P(self.eta_f)
-        slope = self.Z_K_slope(self.eta_f) - self.Z_P_slope(self.eta_f)
+            return self.Z_Kolafa(eta_e) - self.Z_Pade(eta_e)
+        value = self.Z_Kolafa(self.eta_f) - self.Z_Pade(self.eta_f)
+        slope = self.Z_Kolafa_slope(self.eta_f) - self.Z_Pade_slope(self.eta_f)
         return value + slope * (eta_e - self.eta_f)
 
     # Section 2. Two sizes
@@ -321,12 +349,12 @@ class Reference:
             unlike += comb(n, n1) * s**n1 * (1 - s) ** (n - n1 - 1) * self.B(n1, n - n1, alpha)
         return like + x_S * unlike
 
-    def P_n_SP(self, n, lam, a):
+    def P_n_SP(self, n, lam, omega):
         """Eq. (12)."""
         total = 0.0
         for m in range(n - 1):
             total += comb(n - 1, m) * (self.b[n - m] - 1) * (lam - 1) ** m
-        return 1 + a * lam ** (-n) * total
+        return 1 + omega * lam ** (-n) * total
 
     def shapes(self, alpha, s):
         """Eqs. (14) to (16): the hatted shapes, by the names of their amplitudes."""
@@ -348,16 +376,16 @@ class Reference:
         }
 
     def two_sizes(self, alpha, x_L, x_S):
-        """Eqs. (13) to (16): the amplitudes X of two sizes, with their s, lambda and a."""
+        """Eqs. (13) to (16): the amplitudes X of two sizes, with their s, lambda and omega."""
         s = self.volume_share(alpha, x_L, x_S)
-        lam, a = self.sp_numbers([1.0, alpha], [x_L, x_S])
+        lam, omega = self.sp_numbers([1.0, alpha], [x_L, x_S])
         X = {}
         for n in range(4, self.N + 1):
-            X[f"R{n}"] = self.P_n(n, alpha, x_L, x_S) - self.P_n_SP(n, lam, a)
+            X[f"R{n}"] = self.P_n(n, alpha, x_L, x_S) - self.P_n_SP(n, lam, omega)
         for name, shape in self.shapes(alpha, s).items():
             prefactor = s * (1 - s) if name.startswith("g") else x_S * s
             X[name] = prefactor * shape
-        return X, s, lam, a
+        return X, s, lam, omega
 
     def no_amplitudes(self):
         """Every amplitude, with the value 0."""
@@ -366,8 +394,8 @@ class Reference:
 
     # Section 3. A tracer
 
-    def beta(self, n, r):
-        """The beta_n of Eq. (17)."""
+    def tau(self, n, r):
+        """The tau_n of Eq. (17)."""
         if n == 2:
             return (1 + r) ** self.d / 2
         if n == 3:
@@ -378,22 +406,22 @@ class Reference:
 
     def P_dot(self, n, r):
         """Eq. (17)."""
-        return n * self.beta(n, r) - self.b[n] - (n - 1) * self.b[n] * r**self.d
+        return n * self.tau(n, r) - self.b[n] - (n - 1) * self.b[n] * r**self.d
 
     def sp_slopes(self, r):
-        """Eq. (18): the slopes of lambda and a."""
+        """Eq. (18): the slopes of lambda and omega."""
         b = self.b
         A_2_dot = self.P_dot(2, r) / (b[2] - 1)
         A_3_dot = (self.P_dot(3, r) - 2 * self.P_dot(2, r)) / (b[3] - 2 * b[2] + 1)
         lam_dot = A_2_dot - A_3_dot
-        a_dot = 3 * A_2_dot - 2 * A_3_dot
-        return lam_dot, a_dot
+        omega_dot = 3 * A_2_dot - 2 * A_3_dot
+        return lam_dot, omega_dot
 
     def R_dot(self, n, r):
         """Eq. (19)."""
         b = self.b
-        lam_dot, a_dot = self.sp_slopes(r)
-        return self.P_dot(n, r) - (b[n] - 1) * (a_dot - n * lam_dot) - (n - 1) * (b[n - 1] - 1) * lam_dot
+        lam_dot, omega_dot = self.sp_slopes(r)
+        return self.P_dot(n, r) - (b[n] - 1) * (omega_dot - n * lam_dot) - (n - 1) * (b[n - 1] - 1) * lam_dot
 
     def gamma(self, r):
         """Eq. (20), for every amplitude."""
@@ -425,54 +453,51 @@ class Reference:
         return mean
 
     def twin(self, sigma, x):
-        """All that section 4 gives: X', X'', alpha', s', lambda', a', phi and p."""
-        if len(sigma) > 2:
-            return self.twin_of_many(sigma, x)
-        if len(sigma) == 2:
-            alpha_p = sigma[1] / sigma[0]
-            X_p, s_p, lam_p, a_p = self.two_sizes(alpha_p, x[0], x[1])
-        else:
-            alpha_p = s_p = lam_p = a_p = 1.0
-            X_p = self.no_amplitudes()
-        X_pp = self.no_amplitudes()
-        return SimpleNamespace(X_p=X_p, X_pp=X_pp, alpha_p=alpha_p, s_p=s_p, lam_p=lam_p, a_p=a_p, phi=1.0, p=0.0)
+        """Section 4, for distinct diameters that are all present, largest first."""
+        if len(sigma) == 1:
+            return Twin(X_p=self.no_amplitudes(), X_pp=self.no_amplitudes())
 
-    def twin_of_many(self, sigma, x):
-        """The second line of Eq. (24), and Eq. (26)."""
         w, offsets = self.weights_and_offsets(sigma, x)
-        l_plus, l_minus, w_plus, w_minus, phi = gauss_rule(w, offsets)
-        p = plurality(w, offsets)
+        if len(sigma) == 2:
+            w_pm = w
+            l_pm = offsets
+            phi = not_one_size(w_pm, l_pm)
+            p = 0.0
+        else:
+            w_pm, l_pm, phi = gauss_rule(w, offsets)
+            p = plurality(w, offsets)
 
-        alpha_p = exp(l_minus - l_plus)
-        large = w_plus
-        small = w_minus / alpha_p ** (self.d - 1)
+        # The second line of Eq. (24)
+        alpha_p = exp(l_pm[1] - l_pm[0])
+        large = w_pm[0]
+        small = w_pm[1] / alpha_p ** (self.d - 1)
         x_L = large / (large + small)
         x_S = small / (large + small)
-        X_twin, s_p, lam_p, a_p = self.two_sizes(alpha_p, x_L, x_S)
+        X_twin, s_p, lam_p, omega_p = self.two_sizes(alpha_p, x_L, x_S)
 
-        X_mean = self.mean_gamma(w, offsets)
-        X_tilde = self.mean_gamma([w_plus, w_minus], [l_plus, l_minus])
+        # Eq. (26)
         X_p = {name: phi * X for name, X in X_twin.items()}
-        rho_g = (X_p["g0"] + 1e-9) / (phi * X_tilde["g0"] + 1e-9)
+        X_mean = self.mean_gamma(w, offsets)
+        X_tilde = self.mean_gamma(w_pm, l_pm)
+        psi_g = (X_p["g0"] + 1e-9) / (phi * X_tilde["g0"] + 1e-9)
         X_pp = {}
         for name in X_twin:
-            rho = rho_g if name.startswith("g") else 1.0
-            X_pp[name] = rho * (X_mean[name] - phi * X_tilde[name])
-        return SimpleNamespace(X_p=X_p, X_pp=X_pp, alpha_p=alpha_p, s_p=s_p, lam_p=lam_p, a_p=a_p, phi=phi, p=p)
+            psi = psi_g if name.startswith("g") else 1.0
+            X_pp[name] = psi * (X_mean[name] - phi * X_tilde[name])
+        return Twin(X_p, X_pp, alpha_p, s_p, lam_p, omega_p, phi, p)
 
     # Section 5. The pressure
 
-    def state(self, sigma, x, eta, twin):
+    def state(self, eta, lam, omega, twin):
         """Eqs. (5) and (29): the densities and weights of the pure fluid and of the twin."""
-        lam, a = self.sp_numbers(sigma, x)
         k = eta + lam * (1 - eta)
         eta_e = eta / k
-        W = a / k
+        W = omega / k
         e = eta_e / self.eta_f
 
         k_p = twin.lam_p / (1 + (twin.lam_p - 1) * eta_e)
         eta_p = k_p * eta_e
-        W_p = W * k_p / twin.a_p
+        W_p = W * k_p / twin.omega_p
         t = eta_p / self.eta_f
         return SimpleNamespace(eta=eta, lam=lam, eta_e=eta_e, W=W, e=e, eta_p=eta_p, W_p=W_p, t=t)
 
@@ -490,7 +515,7 @@ class Reference:
         order = state.W * (1 - G_0) * Delta
         j = twin.X_p["j"] + twin.X_pp["j"]
         J = j * (EPSILON_1[self.d] * state.W * state.e**self.N + EPSILON_2[self.d] * order)
-        Z_SP = 1 / (1 - state.eta) + state.W * (self.Z_P(state.eta_e) - 1 / (1 - state.eta_e))
+        Z_SP = 1 / (1 - state.eta) + state.W * (self.Z_Pade(state.eta_e) - 1 / (1 - state.eta_e))
         Z_0 = Z_SP + S_p + S_pp + order + J
         return J, Z_0
 
@@ -510,7 +535,7 @@ class Reference:
 
     def past_freezing(self, state):
         """Eq. (36): xi and Pi."""
-        Pi = state.W * self.Z_P(state.eta_e)
+        Pi = state.W * self.Z_Pade(state.eta_e)
         if self.d in (4, 5):
             return 0.0, Pi
         xi = max(0.0, state.eta_p - self.eta_f) / (ETA_END[self.d] - self.eta_f)
@@ -524,8 +549,8 @@ class Reference:
             H_3 = xi**2 * F
             return [H_1, H_2, H_3]
         if self.d == 3:
-            H_1 = xi**2 * Pi * (twin.s_p - 0.6) * theta(0.68, twin.alpha_p)
-            H_2 = xi**2 * Pi * (twin.s_p - 0.6) * theta(0.62, twin.alpha_p) * twin.p
+            H_1 = xi**2 * Pi * (twin.s_p - 0.6) * step(0.68, twin.alpha_p)
+            H_2 = xi**2 * Pi * (twin.s_p - 0.6) * step(0.62, twin.alpha_p) * twin.p
             return [H_1, H_2]
         return []
 
@@ -547,12 +572,12 @@ class Reference:
 
     # Section 6. The error
 
-    def fit_variance(self, parts):
-        """Eq. (39): the square of E_fit."""
-        two_sizes = variance_of_sum(parts.F_i, self.cov_1)
-        many_sizes = variance_of_sum(parts.K_i, self.cov_2)
-        past_freezing = variance_of_sum(parts.H_i, self.cov_3)
-        return two_sizes + many_sizes + past_freezing
+    def fit_errors(self, parts):
+        """Eq. (39), split as section 8 says: independent terms whose squares add up to the square of E_fit."""
+        E = []
+        for terms, columns in zip([parts.F_i, parts.K_i, parts.H_i], self.cholesky, strict=True):
+            E += [dot(terms, column) for column in columns]
+        return E
 
     def rule_of_thumb_errors(self, twin, state, parts):
         """Eqs. (40) and (41): E_1 to E_4."""
@@ -573,7 +598,9 @@ class Reference:
 
     def scatter_errors(self, twin, state, parts):
         """Eqs. (43) and (44): E_7 to E_11."""
-        G_0, xi, Pi = parts.G_0, parts.xi, parts.Pi
+        G_0 = parts.G_0
+        xi = parts.xi
+        Pi = parts.Pi
         E_7 = self.scatters.get("two sizes", 0.0) * term(4, "h1", twin, state)
         E_8 = self.scatters.get("two sizes", 0.0) * term(4, "h2", twin, state)
         E_9 = self.scatters.get("ordering", 0.0) * G_0 * (5 - 4 * G_0) * state.W * parts.Delta / (1 + 4 * xi)
@@ -581,12 +608,13 @@ class Reference:
         E_11 = self.scatters.get("past freezing", 0.0) * Pi * xi**2 / (xi + 0.2)
         return [E_7, E_8, E_9, E_10, E_11]
 
-    def error(self, twin, state, parts):
-        """Eq. (45)."""
-        E = self.rule_of_thumb_errors(twin, state, parts)
+    def error_terms(self, twin, state, parts):
+        """The terms of E_fit, and then E_1 to E_11, each with its sign."""
+        E = self.fit_errors(parts)
+        E += self.rule_of_thumb_errors(twin, state, parts)
         E += self.small_ratio_errors(twin, state, parts)
         E += self.scatter_errors(twin, state, parts)
-        return sqrt(self.fit_variance(parts) + dot(E, E))
+        return E
 
     # Section 7. The range
 
@@ -602,7 +630,7 @@ class Reference:
         near_mean = dot(w, [exp(-2 * (l_i / log(Lambda)) ** 2) for l_i in offsets])
         return (
             ratio <= 1 / Lambda + slack
-            and 0.1 - slack <= twin.s_p <= 0.9 + slack
+            and twin.s_p <= 0.9 + slack
             and 0.2 - slack <= surface_share <= 0.8 + slack
             and near_mean <= 0.8 + slack
         )

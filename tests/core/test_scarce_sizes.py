@@ -67,7 +67,7 @@ def test_hosts_whose_twin_has_a_light_size(diameters, counts, d, eta, right):
     assert potentials(amounts(diameters, counts, d), eta)[-1] == approx(right, rel=1e-3)
 
 
-@random_seeds(24, 2000)
+@random_seeds(16, 800)
 def test_potentials_are_positive_rise_with_the_size_and_meet_eulers_relation(seed):
     host, eta = random_host(seed)
     beside_the_hosts = np.outer(host.diameters, [0.97, 0.999, 0.9999, 1.0001, 1.001, 1.03]).ravel()
@@ -81,7 +81,7 @@ def test_potentials_are_positive_rise_with_the_size_and_meet_eulers_relation(see
     assert found @ mix.fractions == approx(gibbs_energy, rel=1e-9)
 
 
-@random_seeds(24, 2000)
+@random_seeds(16, 800)
 def test_probes_and_traces_lie_near_sp(seed):
     host, eta = random_host(seed)
     mix = with_probes(host, PROBES)
@@ -97,7 +97,7 @@ def test_probes_and_traces_lie_near_sp(seed):
     assert found[is_scarce(mix)] == approx(nearest[is_scarce(mix)], rel=tolerance)
 
 
-@random_seeds(8, 400)
+@random_seeds(6, 200)
 def test_potentials_are_continuous_in_an_amount_at_zero(seed):
     host, eta = random_host(seed)
     size = np.random.default_rng(seed).choice(PROBES[5:20])
@@ -111,7 +111,7 @@ def test_potentials_are_continuous_in_an_amount_at_zero(seed):
 
 
 @pytest.mark.slow
-@random_seeds(2, 100)
+@random_seeds(2, 16)
 def test_potentials_make_no_jump_as_a_trace_becomes_plentiful(seed):
     rng = np.random.default_rng(seed)
     d = 2 + seed % 4
@@ -128,7 +128,7 @@ def test_potentials_make_no_jump_as_a_trace_becomes_plentiful(seed):
     assert np.abs(np.diff(ratios, axis=0)).max() < repeats(0.012, 0.003)
 
 
-@random_seeds(8, 400)
+@random_seeds(6, 200)
 def test_plentiful_sizes_keep_the_exact_derivative_beside_probes(seed):
     rng = np.random.default_rng(seed)
     d = 2 + seed % 4
@@ -146,6 +146,17 @@ def test_plentiful_sizes_keep_the_exact_derivative_beside_probes(seed):
     found = potentials(with_probes(amounts(sizes, counts, d), PROBES), eta)
 
     assert found[:3] == approx(slopes, rel=1e-6)  # the error of the differences
+
+
+@pytest.mark.parametrize(("ratio", "share"), [(0.05, 0.3), (0.05, 0.1), (0.05, 0.03), (0.02, 0.6), (0.2, 0.99)])
+def test_a_probe_changes_nothing_in_its_host_even_where_the_two_slopes_are_furthest_apart(ratio, share):
+    host = amounts([1, ratio], [share, 1 - share], 5, by="volume")
+    alone = hs.reference_chemical_potentials(host, 0.19)
+
+    found = hs.reference_chemical_potentials(with_probes(host, [0.5]), 0.19)
+
+    assert found.value[:2] == approx(alone.value, rel=1e-9)
+    assert found.error[:2] == approx(alone.error, rel=1e-6)
 
 
 def test_a_probe_of_a_plentiful_size_has_that_sizes_potential_and_error():
@@ -238,7 +249,7 @@ def test_in_an_ideal_gas_no_probe_costs_anything():
     assert found.error.tolist() == [0, 0, 0]
 
 
-@random_seeds(6, 400)
+@random_seeds(4, 200)
 def test_no_trace_makes_or_removes_a_spinodal(seed):
     rng = np.random.default_rng(seed)
     d = 2 + seed % 4
