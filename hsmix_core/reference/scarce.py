@@ -16,8 +16,8 @@ from ..sizes.composition import Composition
 # These limits were chosen on random mixtures.
 _PLENTIFUL_BY_NUMBER, _PLENTIFUL_BY_VOLUME = 0.001, 0.01
 _SCARCE = 0.3
-# The exact slope may be this far from the tracer's, relatively, for each unit of abundance up to ten. This guard makes a
-# wild βμ impossible. No plentiful size of 1,500 random mixtures came up against it.
+# The exact slope may be this far from the tracer's, relatively, for each unit of abundance up to ten. This guard makes
+# a wild βμ impossible. No plentiful size of 1,500 random mixtures came up against it.
 _LARGEST_CORRECTION = 0.03
 _ALIKE = 1e-3  # in ln σ: sizes this near count as one, so that it does not matter how a size is split into components
 _FADING = 0.4  # a correction changes by at most this times the change in βμ, so even two cannot undo its rise

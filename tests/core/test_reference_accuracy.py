@@ -102,6 +102,12 @@ def test_the_worst_deviation_of_two_sizes_on_states_that_were_not_fitted(d):
     assert held_out_validation("two sizes", d).worst_beyond_noise < WORST_BEYOND_NOISE[d]
 
 
+def test_the_manual_states_the_worst_deviations_of_two_sizes():
+    worst = [held_out_validation("two sizes", d).worst_beyond_noise for d in WORST_BEYOND_NOISE]
+
+    assert "{:.3%}, {:.3%}, {:.3%} and {:.3%}".format(*worst) in MANUAL
+
+
 @pytest.mark.parametrize(("stage", "d"), SETS)
 def test_the_error_is_honest_on_states_that_were_not_fitted(stage, d):
     assert 0.6 < held_out_validation(stage, d).deviation_over_error < HONEST  # as far below 1 as above
