@@ -30,6 +30,16 @@ def pytest_configure(config):
             config.args = [str(folder) for folder in QUICK_FOLDERS]
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    try:
+        return (yield)
+    except ModuleNotFoundError as error:
+        if error.name == "numba":
+            error.add_note("A quick test may not compile: mark it slow, or move it to tests/samplers.")
+        raise
+
+
 @pytest.fixture(autouse=True)
 def no_rest_between_turns(monkeypatch):
     """Tests send requests back to back, which a server would take for a crowd."""

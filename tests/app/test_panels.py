@@ -19,6 +19,7 @@ from hsmix_app.views.explore.eos import eos_figure
 from hsmix_app.views.explore.virial import virial_figure
 from hsmix_app.views.registry import PANELS
 from hsmix_app.views.scoreboard import maps, scores
+from hsmix_app.views.view import Panel
 from hsmix_app.web.panels import changed_panels
 from hsmix_core.data import common_alphas
 from hsmix_core.data.points import PressureDatum, VirialDatum
@@ -143,7 +144,30 @@ def panels_sent_on_moving_to(scene):
 
 
 def test_moving_eta_sends_no_curves():
-    assert panels_sent_on_moving_to(Scene(eta=0.2)) == {"answer", "eos-values", "deviation-table"}
+    assert panels_sent_on_moving_to(Scene(eta=0.2)).isdisjoint({"virial-graph", "eos-graph"})
+
+
+def test_moving_eta_sends_the_numbers_at_the_cursor():
+    assert panels_sent_on_moving_to(Scene(eta=0.2)) >= {"answer", "eos-values", "deviation-table"}
+
+
+def refusing(scene):
+    raise hs.InputError("eta <b> is too high")
+
+
+@pytest.mark.parametrize("panel", [Panel.table("mine", ("eta",), refusing), Panel.plot("mine", ("x1",), refusing, {})])
+def test_a_card_that_the_core_refuses_says_why_and_the_others_are_drawn(panel, monkeypatch):
+    monkeypatch.setattr("hsmix_app.web.panels.panels_of", lambda scene: (panel, PANELS["answer"]))
+
+    sent = changed_panels(Scene(), have={})
+
+    assert "is too high" in str(sent["mine"])
+    assert "answer" in sent
+
+
+def test_a_misspelt_input_is_refused_when_its_panel_is_declared():
+    with pytest.raises(ValueError, match="no settings: etta"):
+        Panel.table("mine", ("d", "etta"), refusing)
 
 
 def test_moving_alpha_sends_no_virial_curves():

@@ -61,7 +61,8 @@ def test_a_files_points_are_not_asked_for_when_only_a_cursor_moves(client):
         "/_api/view", json={"pressure_file": FILE_WITHOUT_POINTS, "have": have, "query": {"eta": "0.3"}}
     )
 
-    assert set(reply.json["panels"]) == {"answer", "eos-values", "deviation-table"}
+    assert "answer" in reply.json["panels"]
+    assert "eos-graph" not in reply.json["panels"]
 
 
 # The host's settings

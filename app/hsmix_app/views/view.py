@@ -1,7 +1,7 @@
 """What a view declares: its layout, its panels and its live runs."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from html import escape
 from typing import Any, Literal, NamedTuple
 
@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from ..drawing.answers import spoken
 from ..drawing.markup import table_html
-from ..drawing.plot import Figure
+from ..drawing.plot import Figure, message_figure
 from ..drawing.sweep import Line, Steps, Swept
 from ..drawing.table import Table
 from ..scene import Scene
@@ -54,6 +54,11 @@ class Panel:
     draw: Callable[[Scene], Drawing] | None = None
     sweep: Callable[[Steps], Swept] | None = None  # what it shows along any slider that is among its inputs
     idle_input: Callable[[Scene], str] = lambda scene: ""  # names the input, if any, that has no effect in a scene
+    excuse: Callable[[Scene, str], Updates] | None = None  # shows a sentence in its place, if the core refuses a scene
+
+    def __post_init__(self) -> None:
+        if unknown := set(self.inputs) - {each.name for each in fields(Scene)}:
+            raise ValueError(f"the panel {self.name} has inputs that are no settings: {', '.join(sorted(unknown))}")
 
     def inputs_in(self, scene: Scene) -> list[str]:
         """The names of the inputs that have an effect in this scene."""
@@ -72,7 +77,10 @@ class Panel:
         def updates(scene: Scene) -> Updates:
             return {name: {"html": table_html(build(scene), name)}}
 
-        return cls(name, inputs, updates, exports={name: Export("", build)})
+        def excuse(scene: Scene, reason: str) -> Updates:
+            return {name: {"html": f'<p class="note">{escape(reason)}</p>'}}
+
+        return cls(name, inputs, updates, exports={name: Export("", build)}, excuse=excuse)
 
     @classmethod
     def plot(
@@ -94,7 +102,10 @@ class Panel:
             assert lines
             return Swept(lines={name: lines(steps)})
 
-        return cls(name, inputs + LOOK, build, exports=exports, draw=draw, sweep=sweep if lines else None, **more)
+        def excuse(scene: Scene, reason: str) -> Updates:
+            return {name: {"figure": message_figure(scene, reason)}, f"{name}-note": {"html": ""}}
+
+        return cls(name, inputs + LOOK, build, exports, draw, sweep if lines else None, excuse=excuse, **more)
 
     @classmethod
     def texts(cls, name: str, inputs: tuple[str, ...], html: Callable[[Steps], dict[str, list[str]]]) -> "Panel":

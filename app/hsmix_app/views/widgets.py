@@ -103,8 +103,12 @@ def plot_card(
     return html.Section(parts, className=css, **attributes(data_moved_by=moved_by, **more))
 
 
-def table_card(panel: Panel, css: str = "") -> html.Section:
-    return html.Section(id=panel.name, className=f"card table {css}")
+def table_card(panel: Panel, css: str = "", toolbar: list[Any] | None = None, moved_by: str = "") -> html.Section:
+    """The card of a table. `toolbar` and `moved_by` are as for `plot_card`."""
+    card = {"className": f"card table {css}", **attributes(data_moved_by=moved_by)}
+    if not toolbar:
+        return html.Section(id=panel.name, **card)
+    return html.Section([html.Div(id=panel.name), html.Div(toolbar, className="toolbar")], **card)
 
 
 def sheet(id: str, label: str) -> html.Div:

@@ -12,6 +12,8 @@ from typing import Any
 from cachetools import LRUCache
 from pydantic_core import to_json
 
+from hsmix_core import InputError
+
 from ..machine import MEGABYTE
 from ..scene import USERS_FIELDS, FilePoints, Scene
 from ..settings import Settings
@@ -40,15 +42,25 @@ _continuous_cache: LRUCache[str, Updates] = LRUCache(2 * MEGABYTE, getsizeof=_by
 _discrete_cache: LRUCache[str, Updates] = LRUCache(8 * MEGABYTE, getsizeof=_bytes_in_cache)
 
 
+def _built(panel: Panel, scene: Scene) -> Updates:
+    """If the core refuses one card's question, that card says why, and the others are still drawn."""
+    try:
+        return panel.build(scene)
+    except InputError as error:
+        if panel.excuse is None:
+            raise
+        return panel.excuse(scene, f"Nothing to show: {error}.")
+
+
 def _updates(key: str, panel: Panel, inputs: dict[str, Any]) -> Updates:
     """A panel's updates, built from its inputs alone or taken from a cache. A user's data are never kept."""
     if any(inputs.get(name) for name in USERS_FIELDS):
-        return panel.build(Scene(**inputs))
+        return _built(panel, Scene(**inputs))
     cache = _discrete_cache if _CONTINUOUS_INPUTS.isdisjoint(inputs) else _continuous_cache
     with _lock:
         updates = cache.get(key)
     if updates is None:
-        updates = panel.build(Scene(**inputs))
+        updates = _built(panel, Scene(**inputs))
         with _lock, suppress(ValueError):  # by which a cache refuses an entry that is larger than itself
             cache[key] = updates
     return updates
