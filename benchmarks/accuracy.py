@@ -37,7 +37,10 @@ def models():
     row("d", *MODELS)
     for d in FREEZING:
         data = [datum for datum in pressure_data(d) if datum.source == OWN and datum.eta <= min(FREEZING[d], 0.65)]
-        row(str(d), *(rms(z / values_of(data) - 1) for z in predicted_pressures(data, list(MODELS), "pade").values()))
+        row(
+            str(d),
+            *(rms(z / values_of(data) - 1) for z in predicted_pressures(data, list(MODELS.values()), "pade").values()),
+        )
 
 
 def contacts():

@@ -12,13 +12,16 @@ filled. Z is the pressure over that of an ideal gas, and βμ the work of insert
 
 The functions named `reference_…` give the best values, with errors. Those with a `model` argument
 give closed approximations, among them those of "the paper": A. Santos, S. B. Yuste and M. López de
-Haro, Mol. Phys. 99, 1959 (2001). `sample_virial` and `simulate_pressure` compute new points.
+Haro, Mol. Phys. 99, 1959 (2001). They also take an `Equation` of your own, which `scores` judges.
+`sample_virial` and `simulate_pressure` compute new points.
 
 The names in `__all__` are the public interface. The submodules are internal.
 """
 
 from .checks import InputError
 from .data.points import monte_carlo_points, simulated_pressures
+from .equation import Equation
+from .judging.scoring import conditions, scores
 from .mixture import Mixture
 from .monte_carlo.estimates import sample_virial, simulate_pressure
 from .properties.contacts import contact_values
@@ -36,18 +39,21 @@ from .properties.thermodynamics import (
     excess_free_energy,
     isothermal_compressibility,
 )
+from .properties.virial_series import series_pressure
 from .properties.virials import exact_virial, limit_ratio, reduced_virial, virial_coefficient
 from .results import PressureEstimate, ReferenceValue, VirialEstimate
 
 __version__ = "1.3.0"
 
 __all__ = [
+    "Equation",
     "InputError",
     "Mixture",
     "PressureEstimate",
     "ReferenceValue",
     "VirialEstimate",
     "compressibility_factor",
+    "conditions",
     "contact_values",
     "exact_virial",
     "excess_chemical_potentials",
@@ -62,6 +68,8 @@ __all__ = [
     "reference_pressure",
     "reference_virial",
     "sample_virial",
+    "scores",
+    "series_pressure",
     "simulate_pressure",
     "simulated_pressures",
     "spinodal",

@@ -9,11 +9,10 @@ import numpy as np
 
 from ..checks import Array
 from ..data.points import PUBLISHED, PressureDatum, VirialDatum, common_alphas, pressure_data, virial_data
-from ..known.geometry import fraction_at_share
-from ..known.pure import FREEZING, SharedFluid, pure_fluid
-from ..models import MODELS, Model
+from ..known.geometry import fraction_at_share, sphere_volume
+from ..known.pure import FREEZING, SharedFluid, pure_fluid, pure_virials
+from ..models import MODELS, Model, families
 from ..properties.reference_values import pressure_or_nan, virial_or_nan
-from ..properties.virials import reduced_virial
 from ..sizes.composition import Composition
 
 Datum = TypeVar("Datum", VirialDatum, PressureDatum)
@@ -42,13 +41,14 @@ def _families(data: Sequence[VirialDatum]) -> dict[tuple[int, int, int], list[in
     return groups
 
 
-def predicted_virials(data: Sequence[VirialDatum], models: Sequence[str], table: str) -> dict[str, Array]:
+def predicted_virials(data: Sequence[VirialDatum], models: Sequence[Model], table: str) -> dict[str, Array]:
     """For each of the models, its B* at each datum."""
-    predicted = {name: np.empty(len(data)) for name in models}
+    predicted = {model.name: np.empty(len(data)) for model in models}
     for (d, n1, n2), indices in _families(data).items():
         alphas = np.array([data[index].alpha for index in indices])
-        for name in models:
-            predicted[name][indices] = reduced_virial(n1, n2, alphas, d, name, table)
+        for model in models:
+            reduced = families.family(model, n1, n2, alphas, pure_virials(d, table))
+            predicted[model.name][indices] = reduced * sphere_volume(d) ** (n1 + n2 - 1)
     return predicted
 
 
@@ -88,11 +88,11 @@ def _by_dimension(data: Sequence[PressureDatum]) -> Iterator[tuple[Array, Compos
         yield chosen, Composition.of_binaries(d, alphas[chosen], x1s[chosen]), etas[chosen]
 
 
-def predicted_pressures(data: Sequence[PressureDatum], models: Sequence[str], pure: str) -> dict[str, Array]:
+def predicted_pressures(data: Sequence[PressureDatum], models: Sequence[Model], pure: str) -> dict[str, Array]:
     """For each of the models, its Z at each datum."""
-    predicted = {name: np.empty(len(data)) for name in models}
+    predicted = {model.name: np.empty(len(data)) for model in models}
     for chosen, mix, etas in _by_dimension(data):
-        for name, z in pressures_or_nan(mix, etas, [MODELS[name] for name in models], pure).items():
+        for name, z in pressures_or_nan(mix, etas, models, pure).items():
             predicted[name][chosen] = z
     return predicted
 
@@ -167,29 +167,37 @@ def _score(deviations: Array, data: Sequence[Datum], scale: Array) -> Score:
     return Score(rms(relative), float(relative[worst]), data[worst], rms(errors))
 
 
-@cache
-def virial_score(d: int, n: int, model: str, table: str) -> Score:
-    """How far a model's B* is from the atlas, at the same α in every order, so that orders can be compared."""
+def _virial_score(d: int, n: int, model: Model, table: str) -> Score:
     data = [datum for datum in virial_data(d, n) if datum.alpha in common_alphas()]
     values = values_of(data)
     scale = np.empty(len(data))
     for family in _families(data).values():
         scale[family] = deviation_scale(values[family])
-    predicted = predicted_virials(data, [model], table)[model]
+    predicted = predicted_virials(data, [model], table)[model.name]
     return _score(predicted - values, data, scale)
 
 
-def pressure_score(d: int, model: str, pure: str) -> Score:
+_kept_virial_score = cache(_virial_score)
+
+
+def virial_score(d: int, n: int, model: Model, table: str) -> Score:
+    """How far a model's B* is from the atlas, at the same α in every order, so that orders can be compared."""
+    compute = _virial_score if model.is_users else _kept_virial_score  # users' equations would fill the cache
+    return compute(d, n, model, table)
+
+
+def pressure_score(d: int, model: Model, pure: str) -> Score:
     """How far a model's Z is from the simulations up to freezing."""
     data = [datum for datum in pressure_data(d) if datum.eta <= FREEZING[d]]
     values = values_of(data)
-    predicted = predicted_pressures(data, [model], pure)[model]
+    predicted = predicted_pressures(data, [model], pure)[model.name]
     return _score(predicted - values, data, scale=values)
 
 
 @cache
 def paper_table(number: str) -> tuple[list[PressureDatum], dict[str, Array]]:
     """The published simulations, and each model's Z − Z_simulation."""
-    pure, models = PAPER_TABLES[number]
+    pure, names = PAPER_TABLES[number]
+    models = [MODELS[name] for name in names]
     data = [datum for datum in pressure_data(3) if datum.source == PUBLISHED]
     return data, {name: z - values_of(data) for name, z in predicted_pressures(data, models, pure).items()}

@@ -1,20 +1,23 @@
 """The paper's consistency conditions, tested on a model's own numbers."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ..checks import Array
 from ..known import exact
 from ..known.pure import PureVirials, pure_virials
-from ..models import Model
+from ..models import Model, families
 
 Curve = Callable[[int, int, float], float]  # (n1, n2, α) → B* / v_d^(n−1)
 Sides = tuple[float, float]  # what the model gives, and what the condition requires
 
 _ANY_ALPHA = 0.37  # one with nothing special about it
 _NEARLY_ZERO = 1e-13  # it stands for α → 0
-_STEP_AT_ONE, _STEP_AT_ZERO = 1e-5, 1e-9  # in α, of the finite differences
+_STEP_AT_ONE, _STEP_AT_ZERO = 1e-5, 1e-7  # in α, of the finite differences
+_ROUNDING = 1e-12  # of a B*, relatively
 
 
 class Condition(NamedTuple):
@@ -45,8 +48,11 @@ def _limit_at_zero(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
 
 def _slope_at_zero(curve: Curve, n1: int, n2: int, b: PureVirials) -> Sides:
     n = n1 + n2  # the condition is on the family (n − 1, 1) alone
-    rise = curve(n - 1, 1, 2 * _STEP_AT_ZERO) - curve(n - 1, 1, _STEP_AT_ZERO)
-    return rise / _STEP_AT_ZERO, b.d * (n - 1) / n
+    value = curve(n - 1, 1, _STEP_AT_ZERO)
+    slope = (curve(n - 1, 1, 2 * _STEP_AT_ZERO) - value) / _STEP_AT_ZERO
+    required = b.d * (n - 1) / n
+    is_lost_in_rounding = abs(slope - required) * _STEP_AT_ZERO < _ROUNDING * abs(value)  # in high d, H's value is huge
+    return required if is_lost_in_rounding else slope, required
 
 
 CONDITIONS = (
@@ -60,11 +66,14 @@ CONDITIONS = (
 
 def conditions_met(model: Model, d: int, n: int, table: str = "modern") -> dict[str, bool]:
     """Whether each condition holds for every mixed family of this order."""
-    b, formula = pure_virials(d, table), model.reduced_virial
-    assert formula is not None
+    b = pure_virials(d, table)
+
+    @cache
+    def families_at(alpha: float) -> Array:
+        return families.mixed_families(model, n, np.asarray(alpha, float), b)
 
     def curve(n1: int, n2: int, alpha: float) -> float:
-        return float(formula(n1, n2, np.asarray(alpha, float), b))
+        return float(families_at(alpha)[n1 - 1])
 
     def holds(condition: Condition) -> bool:
         sides = [condition.sides(curve, n1, n - n1, b) for n1 in range(1, n)]

@@ -82,7 +82,7 @@ def contact_value(d: int, eta: Array, pure: PureFluid) -> Array:
     return slope_from_zero / 2 ** (d - 1)
 
 
-def horner(coefficients: Sequence[Any] | Array, x: Array) -> Any:
+def horner(coefficients: Sequence[Any] | Array, x: Any) -> Any:
     """The polynomial with these coefficients, lowest first, at x."""
     value = coefficients[-1]
     for coefficient in coefficients[-2::-1]:

@@ -31,7 +31,7 @@ class Model:
     excess: Callable[[Composition, Array, PureFluid], Array]
     # B_n / (v_d ⟨σ^d⟩)^(n−1)
     virial: Callable[[Composition, int, PureVirials], Array]
-    # B*_{n1,n2}(α) / v_d^(n−1), for n1, n2 ≥ 1
+    # B*_{n1,n2}(α) / v_d^(n−1), for n1, n2 ≥ 1, in closed form. Where there is none, families.py derives it
     reduced_virial: Callable[[int, int, Array, PureVirials], Array] | None = None
     # g_ij as a polynomial in z_ij: its coefficients, lowest first
     contact_terms: Callable[[int, Array, PureFluid], list[Array]] | None = None
@@ -43,6 +43,7 @@ class Model:
     published_dimensions: tuple[int, ...] = EVERY_DIMENSION
     highest_eta: Callable[[Composition], Array | float] = lambda mix: 1.0
     uses_pure: bool = True
+    is_users: bool = False  # it may have poles, and gives NaN where it has no value
     in_paper: bool = False  # the opening view shows these, and the command lists them first
     authors: str = ""  # whom it is named after, or owed to
     gist: str = ""  # the idea in one plain sentence, for its button

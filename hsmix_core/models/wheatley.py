@@ -1,7 +1,6 @@
 """The paper's modified recipe, which is Wheatley's form in d = 2 and 3."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -39,17 +38,9 @@ def reduced_virial(n1: int, n2: int, alpha: Array, b: PureVirials) -> Array:
     return polynomial_form(_coefficients, n1, n2, alpha, b)
 
 
-def _binary(mix: Composition) -> tuple[Any, Any, Array, Array]:
-    """σ1, σ2, x1 and x2. A single component counts as two of the same size, with x2 = 0."""
-    x1, *others = mix.summary(FRACTIONS)
-    x2 = others[0] if others else 0 * x1
-    sizes = mix.diameters.tolist() if mix.diameters.ndim == 1 else mix.diameters  # plain floats are quicker
-    return sizes[0], sizes[-1], x1, x2
-
-
 def virial(mix: Composition, n: int, b: PureVirials) -> Array:
     """Eq. (6), in the volume shares."""
-    s1, s2, x1, x2 = _binary(mix)
+    s1, s2, x1, x2 = mix.as_binary()
     share1 = x1 * s1**mix.d / mix.moments[-1]
     share2 = x2 * s2**mix.d / mix.moments[-1]
     total = b[n] * (x1 * share1 ** (n - 1) + x2 * share2 ** (n - 1))
@@ -103,7 +94,7 @@ def _alone(share1: Array, share2: Array, eta: Array, pure: PureFluid) -> Array:
 def excess(mix: Composition, eta: Array, pure: PureFluid) -> Array:
     """Eqs. (34) and (35), rearranged: as printed they divide a difference of order α^d by α^d."""
     d = mix.d
-    s1, s2, x1, x2 = _binary(mix)
+    s1, s2, x1, x2 = mix.as_binary()
     k0, k1, k2 = _k0(d, s1, s2), _k1(d, s1, s2), _k1(d, s2, s1)
     moment = x1 * s1**d + x2 * s2**d  # ⟨σ^d⟩
     share1 = x1 * s1**d / moment

@@ -45,6 +45,8 @@ def _gauss_legendre(order: int, edges: Sequence[float]) -> Quadrature:
 
 # Good to 1e-11. The panels crowd towards 0, since in high d Z_s has poles just below it.
 _PRECISE = _gauss_legendre(14, [0, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 3 / 4, 1])
+_OTHER_NODES = _gauss_legendre(15, [0, 1 / 300, 1 / 70, 1 / 20, 1 / 5, 2 / 5, 3 / 5, 4 / 5, 1])
+_AGREEMENT = 1e-8  # of those two rules, where Z is smooth
 _ROUGH = _gauss_legendre(24, [0, 1])  # good to six digits
 _ONE_STEP = _gauss_legendre(3, [0, 1])  # good to six digits over a fiftieth of the range
 
@@ -83,6 +85,12 @@ def _integral(terms: Terms, mix: Composition, low: Array, high: Array, quadratur
 
 def precisely(terms: Terms, mix: Composition, etas: Array) -> Array:
     return _integral(terms, mix, np.zeros(()), etas, _PRECISE)
+
+
+def has_integral(terms: Terms, mix: Composition, etas: Array) -> Array:
+    """[term, …] → whether a second rule gives the same βa. It does not across a pole, or if Z is not 1 at η = 0."""
+    other = _integral(terms, mix, np.zeros(()), etas, _OTHER_NODES)
+    return np.isclose(precisely(terms, mix, etas), other, rtol=_AGREEMENT, atol=_AGREEMENT)
 
 
 def along_a_scan(terms: Terms, mix: Composition, etas: Array) -> Array:

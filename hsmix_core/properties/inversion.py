@@ -10,14 +10,16 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, Numbers
+from ..equation import Equation
 from ..known.geometry import sphere_volume
 from ..mixture import Mixture
 from ..sizes.composition import Composition
-from .equations import model_for
+from .equations import model_for, with_a_value
 from .thermodynamics import Pure, fluid_for
 
 # The packing fractions that are tried in turn. The last ones close in on the pole at η = 1.
 _STEPS = np.concatenate([np.arange(1, 100) / 100, 1 - np.logspace(-2.5, -9, 14)])
+_LEAP = 1e-6  # a root whose pressure is further than this from the wanted one is a pole
 _ROUNDING = 1e-12  # a pressure this close to the highest one counts as reached
 
 # Three relative nudges keep a root that lies on a step strictly within its bracket.
@@ -36,7 +38,7 @@ class _Branch(NamedTuple):
 
 
 def _rising_branch(reduced_pressure: ReducedPressure, end: float, wanted: float) -> _Branch:
-    """Step up from η = 0 until the wanted pressure is passed, the equation ends, or its pressure starts to fall.
+    """Step up from η = 0 until the wanted pressure is passed, the equation ends or has no value, or its pressure falls.
 
     It goes one step at a time, since a user's pure fluid may end just beyond what is needed.
     """
@@ -45,6 +47,8 @@ def _rising_branch(reduced_pressure: ReducedPressure, end: float, wanted: float)
     etas, pressures = [0.0], [0.0]
     for eta in np.unique(np.minimum(_STEPS, end)).tolist():
         pressure = float(reduced_pressure(eta))
+        if np.isnan(pressure):
+            break
         if pressure <= pressures[-1]:
             if len(etas) > 1:  # the maximum may lie on either side of the last step
                 del etas[-1], pressures[-1]
@@ -70,10 +74,12 @@ def _roots(reduced_pressure: ReducedPressure, branch: _Branch, wanted: Array) ->
 
 
 @overload
-def packing_fraction(mix: Mixture, pressure: float, model: str = ..., pure: Pure = ...) -> float: ...
+def packing_fraction(mix: Mixture, pressure: float, model: str | Equation = ..., pure: Pure = ...) -> float: ...
 @overload
-def packing_fraction(mix: Mixture, pressure: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
-def packing_fraction(mix: Mixture, pressure: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
+def packing_fraction(mix: Mixture, pressure: Numbers, model: str | Equation = ..., pure: Pure = ...) -> Array: ...
+def packing_fraction(
+    mix: Mixture, pressure: ArrayLike, model: str | Equation = "SYH", pure: Pure = "pade"
+) -> float | Array:
     """The packing fraction η at a given pressure.
 
     The root is the one on the branch that rises from the ideal gas.
@@ -84,11 +90,11 @@ def packing_fraction(mix: Mixture, pressure: ArrayLike, model: str = "SYH", pure
         The sizes, their fractions by number, and the dimension d.
     pressure : float or array_like
         p/kT, from 0 up. Its unit is length^(−d), in the unit of length that the diameters have.
-    model : str, default "SYH"
+    model : str or Equation, default "SYH"
         The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
         it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
         "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
-        "WB2".
+        "WB2". Or give an `Equation` of your own.
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
         "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
@@ -134,6 +140,11 @@ def packing_fraction(mix: Mixture, pressure: ArrayLike, model: str = "SYH", pure
             highest = branch.pressures[-1] / mean_volume
             allowed = f"at most {highest:.6g}, the most that {equation.name} reaches, at eta = {branch.etas[-1]:.9g}"
             checks.refuse("pressure", pressures.max(), allowed)
-        return _roots(reduced_pressure, branch, pressures * mean_volume)
+        wanted = pressures * mean_volume
+        etas = _roots(reduced_pressure, branch, wanted)
+        if equation.is_users:  # its pressure may pass the wanted one by a leap
+            is_root = np.isclose(reduced_pressure(etas), wanted, rtol=_LEAP, atol=0)
+            etas = with_a_value(equation, np.where(is_root, etas, np.nan), "eta", "pressure", pressures)
+        return etas
 
     return checks.pointwise(compute, pressure)

@@ -5,6 +5,7 @@ from __future__ import annotations  # or help() spells out each type alias
 import numpy as np
 
 from ..checks import Array
+from ..equation import Equation
 from ..known.packing import densest_packing
 from ..known.pure import PureFluid, pure_fluid
 from ..mixture import Mixture
@@ -13,9 +14,9 @@ from ..reference import scarce
 from ..reference.fluid_range import STABLE_BINARIES_FROM
 from ..sizes.composition import Composition
 from ..sizes.distributions import condensed
-from .equations import REFERENCE, model_for
+from .equations import REFERENCE, model_for, with_a_value
 from .free_energy import along_a_scan
-from .thermodynamics import Pure, fluid_for, model_functions
+from .thermodynamics import Pure, fluid_for, has_free_energy, model_functions
 
 _STEP = 1e-4  # in ln N_j
 _ROUNDING = 1e-8  # a margin below zero, which the differences cannot resolve
@@ -74,10 +75,14 @@ def unstable_binaries(d: int, alphas: Array, x1s: Array, eta: float) -> Array:
 
 
 def _end_of_search(model: Model, mix: Mixture, fluid: PureFluid) -> float:
-    end = min(float(model.highest_eta(Composition.of(mix))), densest_packing(mix), _HIGHEST_ETA)
+    composition = Composition.of(mix)
+    end = min(float(model.highest_eta(composition)), densest_packing(mix), _HIGHEST_ETA)
     if model.uses_pure:  # the differences must stay within the pure fluid's range
         end = min(end, fluid.end / np.exp(2 * _STEP))
-    return end
+    etas = np.linspace(0, end, _COARSE_STEPS + 1)[1:]
+    is_reached = np.logical_and.accumulate(has_free_energy(model, composition, etas, fluid))  # a pole ends it too
+    with_a_value(model, np.where(is_reached[0], 0, np.nan), "free energy", "eta", etas[0])
+    return float(etas[is_reached][-1])
 
 
 def _without_traces(mix: Composition) -> Composition:
@@ -86,7 +91,7 @@ def _without_traces(mix: Composition) -> Composition:
     return Composition.of(Mixture.from_amounts(mix.diameters[is_plentiful], mix.fractions[is_plentiful], mix.d))
 
 
-def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | None:
+def spinodal(mix: Mixture, model: str | Equation = "REF", pure: Pure = "pade") -> float | None:
     """The lowest packing fraction at which a model says that this mixture would separate.
 
     It is the model's prediction. None does not mean stable: a real fluid may freeze or separate first.
@@ -100,7 +105,7 @@ def spinodal(mix: Mixture, model: str = "REF", pure: Pure = "pade") -> float | N
     ----------
     mix : Mixture
         The sizes, their fractions by number, and the dimension d.
-    model : str, default "REF"
+    model : str or Equation, default "REF"
         The equation of state: any that `compressibility_factor` takes. The default is hsmix's
         reference, for d ≤ 5.
     pure : str or callable, default "pade"

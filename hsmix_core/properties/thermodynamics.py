@@ -3,23 +3,35 @@
 from __future__ import annotations  # or help() spells out each type alias
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import overload
+from typing import TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, Numbers
+from ..equation import Equation
 from ..known.pure import EQUATIONS, PureFluid, SharedFluid, pure_fluid
 from ..mixture import Mixture
 from ..models import Model
 from ..sizes.composition import Composition
 from ..sizes.derivatives import slope
-from .equations import REFERENCE, model_for, packing_fractions_for
-from .free_energy import POTENTIALS, PRESSURE, Functions, Integration, Terms, functions_of, precisely, side_by_side
+from .equations import REFERENCE, model_for, packing_fractions_for, with_a_value
+from .free_energy import (
+    POTENTIALS,
+    PRESSURE,
+    Functions,
+    Integration,
+    Terms,
+    functions_of,
+    has_integral,
+    precisely,
+    side_by_side,
+)
 from .reference_functions import reference_functions
 
 Pure = str | Callable[[float], float]
+Chosen = TypeVar("Chosen", bound=str | Equation)
 
 
 def fluid_for(models: Iterable[Model], d: int, pure: Pure) -> PureFluid:
@@ -40,6 +52,14 @@ def _as_terms(models: Sequence[Model], fluid: PureFluid) -> Terms:
     return terms
 
 
+def has_free_energy(model: Model, mix: Composition, etas: Array, fluid: PureFluid) -> Array:
+    """Whether Z − 1 can be integrated from 0 to each η. Only a user's equation is in doubt."""
+    if not model.is_users:
+        return np.ones(etas.shape, bool)
+    (is_sound,) = has_integral(_as_terms([model], fluid), mix, etas)
+    return is_sound
+
+
 def model_functions(
     models: Sequence[Model], mix: Composition, etas: Array, fluid: PureFluid, integrate: Integration = precisely
 ) -> Functions:
@@ -49,8 +69,11 @@ def model_functions(
     return functions_of(_as_terms(models, fluid), distinct_summaries, mix, etas, integrate)
 
 
-def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: Pure) -> dict[str, Array]:
-    """For each model, [Z, βa, βμ_1, βμ_2, …] along a last axis that follows those of η."""
+def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[Chosen], pure: Pure) -> dict[Chosen, Array]:
+    """For each model, [Z, βa, βμ_1, βμ_2, …] along a last axis that follows those of η.
+
+    They are NaN where a user's equation has none.
+    """
     names = list(models)
     if not names:
         return {}
@@ -62,17 +85,21 @@ def state_functions(mix: Mixture, eta: ArrayLike, models: Iterable[str], pure: P
     if approximations := [model for model in equations if model is not REFERENCE]:
         values = side_by_side(model_functions(approximations, composition, etas, fluid))
         values[..., PRESSURE] += 1  # from Z − 1 to Z
-        by_model = {model.name: own for model, own in zip(approximations, values, strict=True)}
+        for model, own in zip(approximations, values, strict=True):
+            own[~has_free_energy(model, composition, etas, fluid), PRESSURE + 1 :] = np.nan
+            by_model[model] = own
     if REFERENCE in equations:
-        by_model[REFERENCE.name] = reference_functions(composition, etas)
-    return {name: by_model[model.name] for name, model in zip(names, equations, strict=True)}
+        by_model[REFERENCE] = reference_functions(composition, etas)
+    return {name: by_model[model] for name, model in zip(names, equations, strict=True)}
 
 
 @overload
-def compressibility_factor(mix: Mixture, eta: float, model: str = ..., pure: Pure = ...) -> float: ...
+def compressibility_factor(mix: Mixture, eta: float, model: str | Equation = ..., pure: Pure = ...) -> float: ...
 @overload
-def compressibility_factor(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
-def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
+def compressibility_factor(mix: Mixture, eta: Numbers, model: str | Equation = ..., pure: Pure = ...) -> Array: ...
+def compressibility_factor(
+    mix: Mixture, eta: ArrayLike, model: str | Equation = "SYH", pure: Pure = "pade"
+) -> float | Array:
     """The pressure over that of an ideal gas, Z = p / (ρkT), by one equation of state.
 
     ρ is the number of particles in a unit of volume. For the best value, with its error, use
@@ -84,11 +111,11 @@ def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pur
         The sizes, their fractions by number, and the dimension d.
     eta : float or array_like
         The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
-    model : str, default "SYH"
+    model : str or Equation, default "SYH"
         The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
         it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
         "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
-        "WB2".
+        "WB2". Or give an `Equation` of your own.
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
         "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
@@ -127,16 +154,19 @@ def compressibility_factor(mix: Mixture, eta: ArrayLike, model: str = "SYH", pur
 
     def compute(eta: ArrayLike) -> Array:
         etas = packing_fractions_for([equation], composition, eta)
-        return 1 + equation.excess(composition, etas, fluid_for([equation], mix.d, pure))
+        z = 1 + equation.excess(composition, etas, fluid_for([equation], mix.d, pure))
+        return with_a_value(equation, z, "Z", "eta", etas)
 
     return checks.pointwise(compute, eta)
 
 
 @overload
-def excess_free_energy(mix: Mixture, eta: float, model: str = ..., pure: Pure = ...) -> float: ...
+def excess_free_energy(mix: Mixture, eta: float, model: str | Equation = ..., pure: Pure = ...) -> float: ...
 @overload
-def excess_free_energy(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
-def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
+def excess_free_energy(mix: Mixture, eta: Numbers, model: str | Equation = ..., pure: Pure = ...) -> Array: ...
+def excess_free_energy(
+    mix: Mixture, eta: ArrayLike, model: str | Equation = "SYH", pure: Pure = "pade"
+) -> float | Array:
     """The excess Helmholtz energy for each particle, βa = ∫ (Z − 1) dη/η.
 
     It is what the mixture has above an ideal gas of the same density and composition.
@@ -147,11 +177,11 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
         The sizes, their fractions by number, and the dimension d.
     eta : float or array_like
         The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
-    model : str, default "SYH"
+    model : str or Equation, default "SYH"
         The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
         it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
         "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
-        "WB2".
+        "WB2". Or give an `Equation` of your own.
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
         "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
@@ -188,12 +218,15 @@ def excess_free_energy(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: P
         etas = packing_fractions_for([equation], composition, eta)
         equation.excess(composition, etas, fluid)  # refuses an η past the pure fluid's end, which the nodes may miss
         (free_energy,) = precisely(_as_terms([equation], fluid), composition, etas)
-        return free_energy
+        free_energy = np.where(has_free_energy(equation, composition, etas, fluid), free_energy, np.nan)
+        return with_a_value(equation, free_energy, "free energy", "eta", etas)
 
     return checks.pointwise(compute, eta)
 
 
-def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> Array:
+def excess_chemical_potentials(
+    mix: Mixture, eta: ArrayLike, model: str | Equation = "SYH", pure: Pure = "pade"
+) -> Array:
     """The excess chemical potential βμ of each component: the work of inserting one more such particle.
 
     It is what the component has above an ideal gas of the same density and composition. A component
@@ -205,11 +238,11 @@ def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH",
         The sizes, their fractions by number, and the dimension d.
     eta : float or array_like
         The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
-    model : str, default "SYH"
+    model : str or Equation, default "SYH"
         The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
         it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
         "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
-        "WB2".
+        "WB2". Or give an `Equation` of your own.
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
         "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
@@ -239,15 +272,23 @@ def excess_chemical_potentials(mix: Mixture, eta: ArrayLike, model: str = "SYH",
     >>> hs.excess_chemical_potentials(host_and_probe, 0.4, model="BMCSL").round(4)
     array([9.037 , 2.8017])
     """
-    potentials = checks.pointwise(lambda eta: state_functions(mix, eta, [model], pure)[model][..., POTENTIALS], eta)
-    return np.asanyarray(potentials)
+    equation = model_for(model, mix)
+
+    def compute(eta: ArrayLike) -> Array:
+        etas = packing_fractions_for([equation], Composition.of(mix), eta)
+        functions = state_functions(mix, etas, [model], pure)[model]
+        return with_a_value(equation, functions[..., POTENTIALS], "free energy", "eta", etas)
+
+    return np.asanyarray(checks.pointwise(compute, eta))
 
 
 @overload
-def isothermal_compressibility(mix: Mixture, eta: float, model: str = ..., pure: Pure = ...) -> float: ...
+def isothermal_compressibility(mix: Mixture, eta: float, model: str | Equation = ..., pure: Pure = ...) -> float: ...
 @overload
-def isothermal_compressibility(mix: Mixture, eta: Numbers, model: str = ..., pure: Pure = ...) -> Array: ...
-def isothermal_compressibility(mix: Mixture, eta: ArrayLike, model: str = "SYH", pure: Pure = "pade") -> float | Array:
+def isothermal_compressibility(mix: Mixture, eta: Numbers, model: str | Equation = ..., pure: Pure = ...) -> Array: ...
+def isothermal_compressibility(
+    mix: Mixture, eta: ArrayLike, model: str | Equation = "SYH", pure: Pure = "pade"
+) -> float | Array:
     """The compressibility over that of an ideal gas, ρkT κ_T = 1 / [∂(ηZ)/∂η], at fixed composition.
 
     Parameters
@@ -256,11 +297,11 @@ def isothermal_compressibility(mix: Mixture, eta: ArrayLike, model: str = "SYH",
         The sizes, their fractions by number, and the dimension d.
     eta : float or array_like
         The packing fraction η, the share of space that the particles fill: 0 ≤ η < 1.
-    model : str, default "SYH"
+    model : str or Equation, default "SYH"
         The equation of state. "REF" is hsmix's reference, and far more accurate than the default where
         it holds: for d ≤ 5, up to freezing. Elsewhere "SP" is best. The paper's approximations are
         "SYH", "W" (one or two sizes), "H" and "BS". There are also "e2" and, for d = 3, "BMCSL" and
-        "WB2".
+        "WB2". Or give an `Equation` of your own.
     pure : str or callable, default "pade"
         Z of the fluid of one size, on which the model builds: "pade", "CS" (Carnahan–Starling),
         "pade2001" (d ≤ 3), "kolafa" (d ≤ 3), or a smooth function of η that is 1 at η = 0. "kolafa"
@@ -297,6 +338,8 @@ def isothermal_compressibility(mix: Mixture, eta: ArrayLike, model: str = "SYH",
     def compute(eta: ArrayLike) -> Array:
         etas = packing_fractions_for([equation], composition, eta)
         excess_slope = slope(lambda eta: eta * equation.excess(composition, eta, fluid), etas)
-        return 1 / (1 + excess_slope)
+        with np.errstate(divide="ignore"):
+            compressibility = 1 / (1 + excess_slope)
+        return with_a_value(equation, compressibility, "compressibility", "eta", etas)
 
     return checks.pointwise(compute, eta)

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, InputError, Numbers
+from ..equation import Equation
 from ..known import exact
 from ..known.geometry import sphere_volume
 from ..known.pure import TABLES, PureVirials, pure_virials
 from ..mixture import Mixture, present
-from ..models import MODELS, Model, syh, virial_models
+from ..models import MODELS, Model, families, syh
 from ..sizes.composition import Composition
-from .equations import model_for
+from .equations import model_for, model_in, with_a_value
 
 _HEADROOM = 25  # powers of ten in a float's range that are left for B_n over the mean volume to the power n − 1
 
@@ -27,11 +28,15 @@ def _pure_virials(d: int, table: str) -> PureVirials:
 
 
 @overload
-def reduced_virial(n1: int, n2: int, alpha: float, d: int = ..., model: str = ..., table: str = ...) -> float: ...
-@overload
-def reduced_virial(n1: int, n2: int, alpha: Numbers, d: int = ..., model: str = ..., table: str = ...) -> Array: ...
 def reduced_virial(
-    n1: int, n2: int, alpha: ArrayLike, d: int = 3, model: str = "W", table: str = "modern"
+    n1: int, n2: int, alpha: float, d: int = ..., model: str | Equation = ..., table: str = ...
+) -> float: ...
+@overload
+def reduced_virial(
+    n1: int, n2: int, alpha: Numbers, d: int = ..., model: str | Equation = ..., table: str = ...
+) -> Array: ...
+def reduced_virial(
+    n1: int, n2: int, alpha: ArrayLike, d: int = 3, model: str | Equation = "W", table: str = "modern"
 ) -> float | Array:
     """An approximation to the reduced virial coefficient B*_{n1,n2}(α) of two species.
 
@@ -47,8 +52,9 @@ def reduced_virial(
         The size ratio α = σ2/σ1, from 0.001 to 1000.
     d : int, default 3
         The dimension, from 1 to 8: rods, discs, spheres, then hyperspheres.
-    model : str, default "W"
-        One of the paper's approximations: "SYH", "W", "H" or "BS". `reference_virial` is more accurate.
+    model : str or Equation, default "W"
+        The paper gives B* for "SYH", "W", "H" and "BS". For "BMCSL", "e2", "WB2" and an `Equation` of
+        your own it is derived from Z. `reference_virial` is more accurate.
     table : str, default "modern"
         The virial coefficients of the fluid of one size: "modern", or "2001" for the paper's Table I.
 
@@ -60,7 +66,8 @@ def reduced_virial(
     Raises
     ------
     InputError
-        If an argument is out of range, or the table stops below this n.
+        If an argument is out of range, or the table stops below this n, or the equation has no B*. "SP"
+        has none past n = 3, since its B_n is no polynomial in the mole fractions.
 
     See Also
     --------
@@ -75,24 +82,20 @@ def reduced_virial(
     array([0.08332, 0.63784])
     """
     (n1, n2), b = checks.family(n1, n2), _pure_virials(d, table)
-    formula = MODELS[checks.choice("model", model, [each.name for each in virial_models(b.d)])].reduced_virial
-    assert formula is not None
+    equation = model_in(b.d, model, among=MODELS)
 
     def compute(alpha: ArrayLike) -> Array:
-        ratios, b_n = checks.size_ratios(alpha), b[n1 + n2]
-        unit = sphere_volume(b.d) ** (n1 + n2 - 1)
-        if n1 == 0 or n2 == 0:
-            return exact.one_species(n1, n2, ratios, b.d, b_n) * unit
-        return formula(n1, n2, ratios[()], b) * unit  # [()] makes one α a scalar, whose arithmetic is quicker
+        ratios = checks.size_ratios(alpha)
+        values = families.family(equation, n1, n2, ratios, b) * sphere_volume(b.d) ** (n1 + n2 - 1)
+        return with_a_value(equation, values, "B*", "alpha", ratios)
 
     return checks.pointwise(compute, alpha)
 
 
 def mixed_virials(n: int, alpha: ArrayLike, d: int, model: Model, table: str) -> Array:
-    """`reduced_virial` for n1 = 1 … n − 1, along a new first axis."""
-    ratios, b, formula = checks.size_ratios(alpha)[()], _pure_virials(d, table), model.reduced_virial
-    assert formula is not None
-    return np.array([formula(n1, n - n1, ratios, b) for n1 in range(1, n)]) * sphere_volume(d) ** (n - 1)
+    """`reduced_virial` for n1 = 1 … n − 1, along a new first axis. It is NaN where a user's equation has no value."""
+    reduced = families.mixed_families(model, n, checks.size_ratios(alpha), _pure_virials(d, table))
+    return reduced * sphere_volume(d) ** (n - 1)
 
 
 def exact_or_nan(n1: int, n2: int, alpha: Array, d: int) -> Array:
@@ -153,7 +156,7 @@ def exact_virial(n1: int, n2: int, alpha: ArrayLike, d: int = 3) -> float | Arra
     return checks.pointwise(compute, alpha)
 
 
-def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "modern") -> float:
+def virial_coefficient(mix: Mixture, n: int, model: str | Equation = "SYH", table: str = "modern") -> float:
     """A model's virial coefficient B_n of a mixture, in Z = 1 + B_2 ρ + B_3 ρ² + ….
 
     Parameters
@@ -162,7 +165,7 @@ def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "m
         The sizes, their fractions by number, and the dimension d.
     n : int
         The order, from 2 to 10.
-    model : str, default "SYH"
+    model : str or Equation, default "SYH"
         The equation of state: any that `compressibility_factor` takes.
     table : str, default "modern"
         The virial coefficients of the fluid of one size: "modern", or "2001" for the paper's Table I.
@@ -193,6 +196,8 @@ def virial_coefficient(mix: Mixture, n: int, model: str = "SYH", table: str = "m
     chosen, n = model_for(model, mix), checks.integer("n", n, 2, checks.MAX_ORDER)
     composition = Composition.of(mix)
     reduced = float(chosen.virial(composition, n, _pure_virials(mix.d, table)))
+    if math.isnan(reduced):
+        raise InputError(f"{chosen.name} has no value of B_{n} for this mixture")
     volume = sphere_volume(mix.d) * float(composition.moments[-1]) * float(present(mix)[0].max()) ** mix.d
     if abs((n - 1) * math.log10(volume)) > sys.float_info.max_10_exp - _HEADROOM:
         checks.refuse("diameters", mix.diameters, f"nearer to 1, or B_{n} leaves the range of a float")

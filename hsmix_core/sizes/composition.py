@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -76,6 +76,20 @@ class Composition:
             self._results[function] = function(self)
         return self._results[function]
 
+    def moment(self, power: float) -> Array:
+        """⟨σ^power⟩. To be differentiated, one that `moments` lacks must be among the equation's summaries."""
+        if power in range(self.d + 1):
+            return self.moments[int(power)]
+        (moment,) = self.summary(moment_summary(power))
+        return moment
+
+    def as_binary(self) -> tuple[Any, Any, Array, Array]:
+        """σ1, σ2, x1 and x2. A single component counts as two of the same size, with x2 = 0."""
+        x1, *others = self.summary(FRACTIONS)
+        x2 = others[0] if others else 0 * x1
+        sizes = self.diameters.tolist() if self.diameters.ndim == 1 else self.diameters  # plain floats are quicker
+        return sizes[0], sizes[-1], x1, x2
+
     @property
     def size_averages(self) -> tuple[Array, Array]:
         """A = ⟨σ⟩⟨σ²⟩/⟨σ³⟩ and C = ⟨σ²⟩³/⟨σ³⟩², on which most equations for spheres depend."""
@@ -115,6 +129,24 @@ def averages(weights: Array, features: Array) -> WithGradients:
 
 def moments_with_gradients(mix: Composition) -> WithGradients:
     return averages(mix.fractions, np.array([mix.diameters**p for p in range(mix.d + 1)]))
+
+
+@dataclass(frozen=True)
+class _Moment:
+    """Two of one power are equal, so either finds the value that a composition keeps."""
+
+    power: float
+
+    def __call__(self, mix: Composition) -> Array:
+        return self.with_gradients(mix).values
+
+    def with_gradients(self, mix: Composition) -> WithGradients:
+        return averages(mix.fractions, (mix.diameters**self.power)[np.newaxis])
+
+
+def moment_summary(power: float) -> Summary:
+    moment = _Moment(power)
+    return Summary(moment, moment.with_gradients)
 
 
 def _fractions_with_gradients(mix: Composition) -> WithGradients:

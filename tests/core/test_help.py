@@ -32,7 +32,7 @@ def names_in(section):
 @each_callable
 def test_help_has_every_section(function):
     required = {"Parameters", "Raises", "See Also", "Examples"}
-    if function is not hs.Mixture:
+    if not inspect.isclass(function):
         required.add("Returns")
 
     assert required <= set(sections(function))

@@ -356,7 +356,7 @@ def test_chemical_potentials_add_an_axis_for_the_components():
         (lambda: hs.reduced_virial(2, 2, [0.5, 0]), "alpha = 0.0 .* 0.001 to 1000"),
         (lambda: hs.reduced_virial(2, 2, math.nan), "alpha = nan"),
         (lambda: hs.reduced_virial(2, 2, "0.5"), "alpha = '0.5'"),
-        (lambda: hs.reduced_virial(2, 2, 0.5, model="BMCSL"), "model = 'BMCSL' .* SYH, W, H, BS"),
+        (lambda: hs.reduced_virial(2, 2, 0.5, model="REF"), "model = 'REF' .* SYH, W, H, BS"),
         (lambda: hs.reduced_virial(2, 2, 0.5, table="new"), "table = 'new' .* modern, 2001"),
         (lambda: hs.reduced_virial(4, 3, 0.5, d=4, table="2001"), "'2001' has no b_7 for d = 4"),
         (lambda: hs.exact_virial(2, 2, [1, 0.2]), "no exact .* alpha = 0.2"),

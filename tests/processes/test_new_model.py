@@ -34,7 +34,8 @@ PANELS_WITH_MODELS = {
 
 def add_the_example_to(models):
     page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    module = "".join(example.source for example in doctest.DocTestParser().get_examples(page))
+    section = page.split("## Adding an approximation")[1]
+    module = "".join(example.source for example in doctest.DocTestParser().get_examples(section))
     (models / "one.py").write_text(module, encoding="utf-8")
 
     registry = (models / "__init__.py").read_text(encoding="utf-8")

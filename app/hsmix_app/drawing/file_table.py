@@ -90,11 +90,10 @@ def _model_deviations(
 ) -> Array:
     """Each model's value minus the file's, as [model, point]. It is NaN where a model cannot treat a point."""
     points = [data[index] for index in treatable]
-    names = [model.name for model in models]
     if is_virial:
-        by_model = predicted_virials(points, names, settings.table)
+        by_model = predicted_virials(points, models, settings.table)
     else:
-        by_model = predicted_pressures(points, names, settings.pure)
+        by_model = predicted_pressures(points, models, settings.pure)
     predicted = np.reshape(list(by_model.values()), (len(models), len(points)))  # 2-D even with no model
     deviations = np.full((len(models), len(data)), np.nan)
     deviations[:, treatable] = predicted - values_of(points)

@@ -29,7 +29,7 @@ _NOTE = (
 def _cells(d: int, n: int, table: str) -> list[str]:
     """The HTML of one column's cells, one for each model."""
     models = virial_models(d)
-    scores = [virial_score(d, n, model.name, table) for model in models]
+    scores = [virial_score(d, n, model, table) for model in models]
     winner = clear_winner(scores)
     cells = []
     for index, (model, score) in enumerate(zip(models, scores, strict=True)):

@@ -76,7 +76,7 @@ def _ranked_rows(
 
 
 def _virial_rows(d: int, n: int, table: str) -> list[Row]:
-    scores = {model: virial_score(d, n, model.name, table) for model in virial_models(d)}
+    scores = {model: virial_score(d, n, model, table) for model in virial_models(d)}
     return _ranked_rows(
         case={"d": d, "n": n},
         scores=scores,
@@ -109,7 +109,7 @@ def pressure_scores(scene: Scene) -> Table:
     dimensions = [d for d in FREEZING if not why_no_pressures(Settings(d=d, pure=scene.pure))]
     rows = []
     for d in dimensions:
-        scores = {model: pressure_score(d, model.name, scene.pure) for model in eos_models(d)}
+        scores = {model: pressure_score(d, model, scene.pure) for model in eos_models(d)}
         rows += _ranked_rows(case={"d": d}, scores=scores, coordinates=("alpha", "x1", "eta"))
     note = (
         "Relative deviations of Z from the simulations up to freezing, "
