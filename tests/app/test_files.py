@@ -7,7 +7,6 @@ import random
 from csv import reader
 from pathlib import Path
 
-import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
@@ -15,11 +14,12 @@ from pytest import approx
 import hsmix_core as hs
 from hsmix_app.files.points import TEMPLATES, read_points
 from hsmix_core.checks import InputError
+from lengths import repeats
+from sample_tables import CELLS, POINTS, workbook
 
 FILES = Path(__file__).parents[1] / "outside" / "files"
 HEAD = "d,alpha,x1,eta,Z,error\n"
 CLEAN = HEAD + "3,0.3,0.75,0.4,6.045,0.004\n2,0.5,0.5,0.55,4.798,0.012\n"
-POINTS = [(3, 0.3, 0.75, 0.4, 6.045, 0.004, "file"), (2, 0.5, 0.5, 0.55, 4.798, 0.012, "file")]
 GREEK = CLEAN.replace("alpha", "α").replace("eta", "η")
 
 
@@ -100,61 +100,74 @@ def test_every_form_gives_the_same_points(form):
 @pytest.mark.parametrize("path", sorted(FILES.glob("*.*")), ids=lambda path: path.name)
 def test_tables_as_people_keep_them(command, path):
     options = "--d 3 --alpha 0.5 --x1 0.25" if path.name == "needs_options.csv" else ""
-    code, output, _ = command("compare", path, options, "--format csv")
-    assert code == 0 and output == command("compare", FILES / "clean.csv", "--format csv")[1]
+    result = command("compare", path, options, "--format csv")
+
+    assert result.code == 0
+    assert result.output == command("compare", FILES / "clean.csv", "--format csv").output
 
 
-def test_constants_are_asked_for_and_never_overrule_the_file(command):
-    assert "Give --d … --alpha … --x1 …" in command("compare", FILES / "needs_options.csv")[2]
-    assert "'phi' as the packing fraction" in command("compare", FILES / "needs_options.csv", "--d 3 --alpha 1")[2]
-    assert "contradicts x1 = 0.5" in command("compare", FILES / "clean.csv", "--x1 0.5")[2]
-    assert "but line 1 has d = 3" in command("compare", FILES / "constants_in_comment.dat", "--d 2")[2]
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("needs_options.csv", "", "Give --d … --alpha … --x1 …"),
+        ("needs_options.csv", "--d 3 --alpha 1", "'phi' as the packing fraction"),
+        ("clean.csv", "--x1 0.5", "contradicts x1 = 0.5"),
+        ("constants_in_comment.dat", "--d 2", "but line 1 has d = 3"),
+    ],
+)
+def test_constants_are_asked_for_and_never_overrule_the_file(command, name, options, words):
+    assert words in command("compare", FILES / name, options).notes
 
 
 def test_density_and_pressure_are_in_units_of_the_first_diameter():
     (datum,) = read("d,alpha,x1,ρ,βP,error\n2,2,0.75,0.2,0.5,0.01\n").data
-    assert datum[1:6] == approx((0.5, 0.25, 0.2 * math.pi / 4 * 1.75, 2.5, 0.05))
+
+    assert (datum.alpha, datum.x1) == approx((0.5, 0.25))
+    assert datum.eta == approx(0.2 * math.pi / 4 * 1.75)  # ⟨σ²⟩ = 0.75 + 0.25 × 4
+    assert (datum.value, datum.error) == approx((2.5, 0.05))
 
 
-def workbook(**sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(content)
-    return content.getvalue()
-
-
-CELLS = [["Runs of May"], [], [None, *HEAD.strip().split(",")], *([None, *point[:6]] for point in POINTS)]
-
-
-def test_workbooks():
+def test_the_one_sheet_with_a_table_is_read():
     points = read(workbook(about=[["Simulated in May"]], runs=CELLS))
-    assert points.data == POINTS and "Only the sheet 'runs'" in points.notes[-1]
-    for content, message in [
-        (workbook(first=CELLS, second=CELLS), "'first' and 'second' each hold a table"),
+
+    assert points.data == POINTS
+    assert "Only the sheet 'runs'" in points.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        ({"first": CELLS, "second": CELLS}, "'first' and 'second' each hold a table"),
         (
-            workbook(runs=[*CELLS, [None, 3, 0.3, 0.75, 0.4, "=A1"]]),
+            {"runs": [*CELLS, [None, 3, 0.3, 0.75, 0.4, "=A1"]]},
             "sheet 'runs': line 6: Z .* formula with no saved value",
         ),
-        (workbook(runs=[["x" * 30_000]] * 100), "unpacked, the workbook is larger"),
-        (workbook(runs=CELLS)[:-40], "not a sound .xlsx"),
-    ]:
-        with pytest.raises(InputError, match=message):
-            read(content)
+        ({"runs": [["x" * 30_000]] * 100}, "unpacked, the workbook is larger"),
+    ],
+)
+def test_what_is_wrong_with_a_workbook_is_named(sheets, message):
+    with pytest.raises(InputError, match=message):
+        read(workbook(**sheets))
+
+
+def test_a_workbook_that_is_cut_short_is_refused():
+    with pytest.raises(InputError, match=r"not a sound \.xlsx"):
+        read(workbook(runs=CELLS)[:-40])
 
 
 def test_negative_values_and_missing_errors():
     data = read("D;N1;N2;Alpha;B*;Error\n8;2;2;0,5;−0,0123(4);\n8;1;3;0,5;–1,2D-3;n/a\n").data
-    assert [datum[4:6] for datum in data] == [(-0.0123, 0.0004), (-0.0012, None)]
+    assert [(datum.value, datum.error) for datum in data] == [(-0.0123, 0.0004), (-0.0012, None)]
 
 
 def test_alpha_above_one_is_mapped_by_the_symmetry():
     points = read(f"d,n1,n2,alpha,B_star,error\n3,1,3,4,{hs.reduced_virial(1, 3, 4)},0.64\n")
     assert points.data[0][:6] == approx((3, 3, 1, 0.25, hs.reduced_virial(3, 1, 0.25), 0.01))
     assert "α > 1" in points.notes[0]
-    assert read(HEAD + "3,2,0.25,0.4,6,\n").data[0][:5] == (3, 0.5, 0.75, 0.4, 6)
+
+
+def test_a_pressure_with_alpha_above_one_has_its_species_exchanged():
+    assert read(HEAD + "3,2,0.25,0.4,6,\n").data == [(3, 0.5, 0.75, 0.4, 6, None, "file")]
 
 
 def test_concatenated_files_lose_no_row():
@@ -226,37 +239,35 @@ def test_what_is_wrong_or_ambiguous_is_named(text, message):
 
 def test_damaged_files_are_read_or_refused_but_never_crash():
     rng, outcomes = random.Random(1), set()
-    for _ in range(1500):
+    for _ in range(repeats(300, 1500)):
         form = rng.choice(list(FORMS.values()))
         content = bytearray(form if isinstance(form, bytes) else form.encode())
         for _ in range(rng.randint(1, 3)):
             content[rng.randrange(len(content))] = rng.choice(b'\0\n",;#(). e-19\xb1\xff')
         try:
             outcomes.add(read_points(bytes(content)).shape)
-        except ValueError as error:
-            assert isinstance(error, InputError) and any(word in str(error) for word in ("line", "UTF")), content
+        except InputError as error:
+            assert any(word in str(error) for word in ("line", "UTF")), content
             outcomes.add("refused")
     assert outcomes == {"pressure", "refused"}
 
 
 def test_compare_gives_every_models_deviation(command, tmp_path):
     (tmp_path / "z.csv").write_text(CLEAN)
-    spheres, discs = json.loads(command("compare", tmp_path / "z.csv", "--pure CS --format json")[1])
-    printed = {
-        "SYH": -0.010,
-        "W": -0.014,
-        "H (extended)": -0.079,
-        "BS (extended)": -0.027,
-        "BMCSL": -0.021,
-    }  # Table III
+    spheres, discs = json.loads(command("compare", tmp_path / "z.csv", "--pure CS --format json").output)
+    printed = {"SYH": -0.010, "W": -0.014, "H (extended)": -0.079, "BS (extended)": -0.027, "BMCSL": -0.021}
+
+    # The paper's Table III, which is rounded to 0.001.
     assert {name: spheres[name] for name in printed} == approx(printed, abs=0.0006)
     assert discs["BMCSL"] is None
 
 
 def test_rows_that_the_chosen_table_cannot_treat_are_kept_and_explained(command, tmp_path):
     (tmp_path / "b.csv").write_text("d,n1,n2,alpha,B_star\n7,2,2,0.5,0.1\n")
-    _, output, error = command("compare", tmp_path / "b.csv", "--table 2001 --format json")
-    assert json.loads(output)[0]["W"] is None and "2001 table has no" in error
+    result = command("compare", tmp_path / "b.csv", "--table 2001 --format json")
+
+    assert json.loads(result.output)[0]["W"] is None
+    assert "2001 table has no" in result.notes
 
 
 @pytest.mark.parametrize("shape", TEMPLATES)
@@ -271,7 +282,8 @@ def test_the_pages_own_exports_read_back_whole(client, name, count):
     text = client.post("/_api/export", json={"name": name, "format": "csv"}).json["text"]
     exported = pd.read_csv(io.BytesIO(text.encode()), comment="#")
     values = [datum.value for datum in read(text).data]
-    assert len(values) == count and values == exported["B_star" if "B_star" in exported else "Z"].tolist()
+    assert len(values) == count
+    assert values == exported["B_star" if "B_star" in exported else "Z"].tolist()
 
 
 @pytest.mark.parametrize("path", sorted(FILES.parents[1].glob("stored/*.csv")), ids=lambda path: path.name)
@@ -279,16 +291,32 @@ def test_stored_exports_still_open(path):
     assert len(read(path.read_bytes()).data) == len(pd.read_csv(path, comment="#")) > 0
 
 
-def test_names_and_labels_stay_text(client):
-    name, content = '=cmd|<img src=x>,=1+1;@SUM(A1),"+1"\\input{x}%.csv', CLEAN.replace("error", "<script>")
-    html, csv, tex = (
-        client.post("/_api/compare", query_string={"name": name, "format": format}, data=content).json
-        for format in ("html", "csv", "tex")
-    )
-    assert "<img" not in html["html"] and "<script" not in html["html"] and "&lt;img src=x&gt;" in html["html"]
-    cells = [cell for mark in ",;" for row in reader(io.StringIO(csv["text"]), delimiter=mark) for cell in row]
-    assert "cmd|<img" in csv["text"] and not [cell for cell in cells if cell.lstrip().startswith(("=", "@", "+"))]
-    assert r"\textbackslash{}input\{x\}\%.csv" in tex["text"].replace(r"\allowbreak{}", "")
+def compared_under_a_hostile_name(client, format):
+    name = '=cmd|<img src=x>,=1+1;@SUM(A1),"+1"\\input{x}%.csv'
+    content = CLEAN.replace("error", "<script>")
+    return client.post("/_api/compare", query_string={"name": name, "format": format}, data=content).json
+
+
+def test_names_and_labels_stay_text_on_the_page(client):
+    html = compared_under_a_hostile_name(client, "html")["html"]
+
+    assert "<img" not in html
+    assert "<script" not in html
+    assert "&lt;img src=x&gt;" in html
+
+
+def test_a_name_makes_no_formula_in_a_spreadsheet(client):
+    text = compared_under_a_hostile_name(client, "csv")["text"]
+    cells = [cell for mark in ",;" for row in reader(io.StringIO(text), delimiter=mark) for cell in row]
+
+    assert "cmd|<img" in text
+    assert [cell for cell in cells if cell.lstrip().startswith(("=", "@", "+"))] == []
+
+
+def test_a_name_makes_no_command_in_latex(client):
+    text = compared_under_a_hostile_name(client, "tex")["text"]
+
+    assert r"\textbackslash{}input\{x\}\%.csv" in text.replace(r"\allowbreak{}", "")
 
 
 def test_a_latex_comment_gives_constants():

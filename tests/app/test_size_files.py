@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-import hsmix_core as hs
 from hsmix_app.files.errors import OpenChoice
 from hsmix_app.files.sizes import attempt_sizes, read_sizes
 from hsmix_core.checks import InputError
+from lengths import repeats
+from sample_tables import said, sizes_in, z_of
 
 FILES = Path(__file__).parents[1] / "outside" / "sizes"
 DIAMETERS, BY_NUMBER = {"size": "diameter"}, {"by": "number"}
@@ -51,6 +52,8 @@ KNOWN = {
     "list-with-density.dat": (3.752825, DIAMETERS | {"size-column": "ScaleX"}),
     **dict.fromkeys(["lammps-with-velocities.data", "extended.xyz", "extended-two-frames.xyz"], (3.846784, {})),
 }
+# Z has six decimals, except where it is known to fewer because the bins' middles had to be chosen.
+TOLERANCES = {2.47: 0.006, 2.4618: 2e-4, 2.5035: 1e-4}
 REFUSED = {
     "spheres.xyzd": "binary file",
     "title-says-intensity.csv": "by intensity",
@@ -59,26 +62,22 @@ REFUSED = {
 }
 
 
-def read(text, **chosen):
-    return read_sizes(text.encode(), {name.replace("_", "-"): value for name, value in chosen.items()})
-
-
-def z_of(found):
-    return hs.compressibility_factor(hs.Mixture.from_amounts(found.diameters, found.amounts, 3, found.by), 0.3, "BMCSL")
-
-
 def test_every_file_is_tried():
     assert {path.name for path in FILES.iterdir()} == {*KNOWN, *REFUSED}
 
 
 @pytest.mark.parametrize("name", KNOWN)
-def test_a_file_gives_its_z_and_asks_what_it_leaves_open(name):
-    content, (z, answers) = (FILES / name).read_bytes(), KNOWN[name]
-    assert z_of(read_sizes(content, answers)) == approx(z, abs={2.47: 0.006, 2.4618: 2e-4, 2.5035: 1e-4}.get(z, 3e-6))
-    for option in answers:
-        with pytest.raises(OpenChoice) as asked:
-            read_sizes(content, {other: value for other, value in answers.items() if other != option})
-        assert asked.value.questions[0].name == option
+def test_a_file_gives_its_z(name):
+    z, answers = KNOWN[name]
+    assert z_of(read_sizes((FILES / name).read_bytes(), answers)) == approx(z, abs=TOLERANCES.get(z, 3e-6))
+
+
+@pytest.mark.parametrize(("name", "option"), [(name, option) for name in KNOWN for option in KNOWN[name][1]])
+def test_a_file_asks_what_it_leaves_open(name, option):
+    _, answers = KNOWN[name]
+    with pytest.raises(OpenChoice) as asked:
+        read_sizes((FILES / name).read_bytes(), {other: value for other, value in answers.items() if other != option})
+    assert asked.value.questions[0].name == option
 
 
 @pytest.mark.parametrize("name", KNOWN)
@@ -88,7 +87,7 @@ def test_pointing_at_the_stated_ranges_gives_the_same_z(name):
     stated = ("sheet", "separator", "size-cells", "amount-cells", "size", "by", "bins", "amounts")
     chosen = {option: answer.value for option, answer in proposed.dialogue.answers.items() if option in stated}
     assert f"The sizes are in {chosen['size-cells']}" in " ".join(proposed.result.notes)
-    assert z_of(read_sizes(content, chosen)) == approx(z_of(proposed.result), rel=1e-5)
+    assert z_of(read_sizes(content, chosen)) == approx(z_of(proposed.result), rel=1e-5)  # an end bin may be rounded
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -192,33 +191,49 @@ NANOSIGHT = (
     ids=["Mastersizer", "Coulter", "Horiba's rows", "Horiba's columns", "Zetasizer", "NanoSight"],
 )
 def test_instruments(text, chosen, by):
-    found = read(text, **chosen)
-    assert (found.diameters, found.amounts, found.by) == (approx(MIDDLES[:-1]), SECOND[:-1], by)
+    found = sizes_in(text, **chosen)
+
+    assert found.diameters == approx(MIDDLES[:-1])
+    assert found.amounts == SECOND[:-1]
+    assert found.by == by
     assert found.unit in ("μm", "nm")
 
 
-def test_a_simulations_snapshot():
-    radii = np.random.default_rng(1).uniform(0.4, 0.6, 50).round(6)
-    rows = [f"a {k * 7 % 11} {k * 5 % 13} {k * 3 % 17} {radius}\n" for k, radius in enumerate(radii)]
-    with pytest.raises(OpenChoice) as asked:
-        read("50\n20.0 20.0 20.0\n" + "".join(rows))
-    assert [question.name for question in asked.value.questions] == ["size-column", "size"]
-    assert read("50\n20.0 20.0 20.0\n" + "".join(rows), size_column="5", size="radius").diameters == list(2 * radii)
+RADII = np.random.default_rng(1).uniform(0.4, 0.6, 50).round(6)
+SNAPSHOT = "50\n20.0 20.0 20.0\n" + "".join(
+    f"a {k * 7 % 11} {k * 5 % 13} {k * 3 % 17} {r}\n" for k, r in enumerate(RADII)
+)
+DUMP = (FILES / "particles-lammps.dump").read_text()
 
-    dump = (FILES / "particles-lammps.dump").read_text()
-    assert "Only the first of 2 frames is read." in read(2 * dump).notes
+
+def test_a_snapshot_with_no_labels_is_asked_about():
+    with pytest.raises(OpenChoice) as asked:
+        sizes_in(SNAPSHOT)
+    assert [question.name for question in asked.value.questions] == ["size-column", "size"]
+
+
+def test_a_snapshots_column_is_chosen_by_number():
+    assert sizes_in(SNAPSHOT, size_column="5", size="radius").diameters == list(2 * RADII)
+
+
+def test_only_the_first_frame_is_read():
+    assert "Only the first of 2 frames is read." in sizes_in(2 * DUMP).notes
+
+
+def test_a_frame_that_is_cut_short_is_refused():
     with pytest.raises(InputError, match="cut short"):
-        read(dump.rstrip().rpartition("\n")[0])
+        sizes_in(DUMP.rstrip().rpartition("\n")[0])
 
 
 def test_a_list_may_be_as_long_as_the_file_allows():
-    sizes = np.random.default_rng(1).lognormal(3, 0.2, 250_000).round(3)
-    found = read("Diameter (nm)\n" + "\n".join(map(str, sizes)))
-    assert sum(found.amounts) == len(sizes) and np.dot(found.amounts, found.diameters) == approx(sizes.sum())
+    sizes = np.random.default_rng(1).lognormal(3, 0.2, repeats(11_000, 250_000)).round(3)  # bins end at 10,000
+    found = sizes_in("Diameter (nm)\n" + "\n".join(map(str, sizes)))
+    assert sum(found.amounts) == len(sizes)
+    assert np.dot(found.amounts, found.diameters) == approx(sizes.sum())
 
 
 def test_the_summary_is_what_an_instrument_would_say():
-    found = read("diameter (µm),volume (%)\n10-20,20\n20-30,60\n30-40,20\n")
+    found = sizes_in("diameter (µm),volume (%)\n10-20,20\n20-30,60\n30-40,20\n")
     counts = np.array([20, 60, 20]) / np.array([15, 25, 35]) ** 3
     mean = np.average([15, 25, 35], weights=counts)
     width = np.average((np.array([15, 25, 35]) / mean - 1) ** 2, weights=counts) ** 0.5
@@ -231,21 +246,38 @@ def test_the_summary_is_what_an_instrument_would_say():
 @pytest.mark.parametrize(("header", "size"), [("diameter (nm)", 100), ("radius (µm)", 0.05), ("d (mm)", 1e-4)])
 def test_the_osmotic_pressure(command, tmp_path, header, size):
     (tmp_path / "sizes.csv").write_text(f"{header}\n{size}\n{size}\n", encoding="utf-8")
-    words = "eos --eta 0.3 --model REF --temperature 300 --format json --sizes"
-    (found,) = json.loads(command(words, tmp_path / "sizes.csv")[1])
+    result = command("eos --eta 0.3 --model REF --temperature 300 --format json --sizes", tmp_path / "sizes.csv")
+    (found,) = json.loads(result.output)
     ideal = 0.3 / (math.pi / 6 * 1e-21) * 1.380649e-23 * 300
-    assert found["osmotic_pressure_Pa"] == approx(3.984 * ideal, rel=2e-4)
+
+    assert found["osmotic_pressure_Pa"] == approx(3.984 * ideal, rel=2e-4)  # the pure fluid's Z, to four digits
     assert found["osmotic_pressure_Pa_error"] == approx(found["error"] * ideal)
+
+
+def test_an_osmotic_pressure_needs_a_unit(command, tmp_path):
     (tmp_path / "sizes.csv").write_text("diameter\n1\n2\n")
-    code, _, message = command(words, tmp_path / "sizes.csv")
-    assert code == 2 and "gives their unit" in message
+    result = command("eos --eta 0.3 --temperature 300 --sizes", tmp_path / "sizes.csv")
+
+    assert result.code == 2
+    assert "their unit" in result.notes
 
 
-def test_only_the_plain_table_leaves_many_potentials_out(command, tmp_path):
+@pytest.fixture
+def long_list(tmp_path):
     (tmp_path / "sizes.csv").write_text("diameter\n" + "".join(f"{1 + k / 450}\n" for k in range(450)))
-    _, table, notes = command("eos --eta 0.3 --sizes", tmp_path / "sizes.csv")
-    assert max(map(len, table.splitlines())) < 100 and "βμ of the 450 sizes is left out" in notes and "REF" in table
-    assert "mu_ex_450" in command("eos --eta 0.3 --model SP --format csv --sizes", tmp_path / "sizes.csv")[1]
+    return tmp_path / "sizes.csv"
+
+
+def test_the_plain_table_leaves_many_potentials_out(command, long_list):
+    result = command("eos --eta 0.3 --sizes", long_list)
+
+    assert "mu_ex" not in result.output
+    assert "REF" in result.output
+    assert "βμ of the 450 sizes is left out" in result.notes
+
+
+def test_csv_has_every_potential(command, long_list):
+    assert "mu_ex_450" in command("eos --eta 0.3 --model SP --format csv --sizes", long_list).output
 
 
 @pytest.mark.parametrize(
@@ -258,42 +290,57 @@ def test_only_the_plain_table_leaves_many_potentials_out(command, tmp_path):
     ],
 )
 def test_a_table_that_could_be_meant_otherwise_is_read_with_a_warning(text, warning):
-    assert warning in read(text, by="number").notes[-1]
+    assert warning in sizes_in(text, by="number").notes[-1]
 
 
 def test_a_column_with_no_name_may_come_last():
-    assert read("Area,Circ.,\n3,0.9,1\n1,0.8,2\n2,0.7,3\n5,0.9,4\n").amounts == [1, 1, 1, 1]
+    assert sizes_in("Area,Circ.,\n3,0.9,1\n1,0.8,2\n2,0.7,3\n5,0.9,4\n").amounts == [1, 1, 1, 1]
 
 
 @pytest.mark.parametrize("header", ["diameter,Sample A", "sigma,x", "diameter,A", ""])
 def test_amounts_in_no_order_stay_amounts_where_their_weighting_is_given(header):
     rows = [(1 + k * 7 % 20, 1 + k % 3) for k in range(20)]
-    found = read(header + "".join(f"\n{size},{amount}" for size, amount in rows), size="diameter", by="number")
+    found = sizes_in(header + "".join(f"\n{size},{amount}" for size, amount in rows), size="diameter", by="number")
     assert list(zip(found.diameters, found.amounts, strict=True)) == rows
 
 
 def test_bins_with_an_open_end_are_left_out_with_their_share():
-    found = read("diameter,volume\n<10,5\n10-20,40\n20-30,45\n>30,10\n")
-    assert (found.diameters, found.amounts) == (
-        [15, 25],
-        [40, 45],
-    ) and "15.0% lies in bins with an open" in found.notes[-1]
-    found = read("diameter,cumulative volume\n<10,0\n<20,40\n<30,100\n")
+    found = sizes_in("diameter,volume\n<10,5\n10-20,40\n20-30,45\n>30,10\n")
+
+    assert (found.diameters, found.amounts) == ([15, 25], [40, 45])
+    assert "15.0% lies in bins with an open" in said(found)
+
+
+def test_cumulative_amounts_may_be_below_each_size():
+    found = sizes_in("diameter,cumulative volume\n<10,0\n<20,40\n<30,100\n")
     assert (found.diameters, found.amounts) == ([15, 25], [40, 60])
 
 
-def test_options_say_what_a_table_does_not():
-    text = "diameter,volume\n10,20\n20,50\n30,100\n"
-    assert read(text, amounts="cumulative")[:2] == ([5, 15, 25], [20, 30, 50])
-    assert read(text, amounts="per-bin", bins="lower")[:2] == ([15, 25, 35], [20, 50, 100])
-    assert read(text, amounts="density", bins="upper")[:2] == ([5, 15, 25], [200, 500, 1000])
-    assert read(text, amount_column="none")[:3] == ([10, 20, 30], [1, 1, 1], "number")
+@pytest.mark.parametrize(
+    ("chosen", "diameters", "amounts", "by"),
+    [
+        ({"amounts": "cumulative"}, [5, 15, 25], [20, 30, 50], "volume"),
+        ({"amounts": "per-bin", "bins": "lower"}, [15, 25, 35], [20, 50, 100], "volume"),
+        ({"amounts": "density", "bins": "upper"}, [5, 15, 25], [200, 500, 1000], "volume"),
+        ({"amount_column": "none"}, [10, 20, 30], [1, 1, 1], "number"),
+    ],
+)
+def test_options_say_what_a_table_does_not(chosen, diameters, amounts, by):
+    found = sizes_in("diameter,volume\n10,20\n20,50\n30,100\n", **chosen)
+    assert (found.diameters, found.amounts, found.by) == (diameters, amounts, by)
+
+
+def test_a_list_of_particles_cannot_be_by_volume():
     with pytest.raises(InputError, match="each row is read as one particle"):
-        read("diameter\n1\n2\n", by="volume")
+        sizes_in("diameter\n1\n2\n", by="volume")
+
+
+def test_a_sample_that_the_file_lacks_is_refused():
     with pytest.raises(InputError, match="sample = 'B'"):
-        read((FILES / "zetasizer-row.txt").read_text(), sample="B")
+        sizes_in((FILES / "zetasizer-row.txt").read_text(), sample="B")
 
 
 def test_counts_that_happen_to_rise_by_one_are_still_counts():
-    found = read("diameter,count\n10,1\n20,2\n30,3\n50,4\n")
-    assert found.amounts == [1, 2, 3, 4] and "could also be a list" in found.notes[-1]
+    found = sizes_in("diameter,count\n10,1\n20,2\n30,3\n50,4\n")
+    assert found.amounts == [1, 2, 3, 4]
+    assert "could also be a list" in found.notes[-1]

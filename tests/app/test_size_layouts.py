@@ -1,6 +1,7 @@
 """Random distributions, written in every layout and read back, whole and damaged."""
 
 import random
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from pytest import approx
 
 from hsmix_app.files.sizes import read_sizes
 from hsmix_core.checks import InputError
+from lengths import repeats
 
 
 class Bins:
@@ -74,26 +76,39 @@ def written(rows, seed):
     return [separator.join(each.replace(".", mark) if each[-1:].isdigit() else each for each in row) for row in cells]
 
 
+class Found(NamedTuple):
+    diameters: np.ndarray  # rising
+    per_cents: np.ndarray
+    by: str
+
+
 def read(lines):
     found = read_sizes("\n".join(lines).encode(), {})
     order = np.argsort(found.diameters)
-    return np.array(found.diameters)[order], 100 * np.array(found.amounts)[order] / sum(found.amounts), found.by
+    return Found(np.array(found.diameters)[order], 100 * np.array(found.amounts)[order] / sum(found.amounts), found.by)
 
 
 @pytest.mark.parametrize("layout", BINNED)
 def test_bins_come_back(layout):
-    for seed in range(24):
+    for seed in range(repeats(4, 24)):
         bins = Bins(seed)
-        expected = approx(bins.middles, rel=1e-6), approx(bins.shares, rel=1e-4), bins.by
-        assert read(written(BINNED[layout](bins), seed)) == expected, seed
+        found = read(written(BINNED[layout](bins), seed))
+
+        # Cells have nine digits, of which the differences of cumulative amounts keep five.
+        assert found.diameters == approx(bins.middles, rel=1e-6), seed
+        assert found.per_cents == approx(bins.shares, rel=1e-4), seed
+        assert found.by == bins.by, seed
 
 
 @pytest.mark.parametrize("layout", LISTED)
 def test_particles_come_back(layout):
-    for seed in range(12):
+    for seed in range(repeats(4, 12)):
         bins = Bins(seed)
-        expected = approx(bins.middles), approx(100 * np.ceil(bins.shares) / len(bins.particles)), "number"
-        assert read(written(LISTED[layout](bins.particles), seed)) == expected, seed
+        found = read(written(LISTED[layout](bins.particles), seed))
+
+        assert found.diameters == approx(bins.middles), seed
+        assert found.per_cents == approx(100 * np.ceil(bins.shares) / len(bins.particles)), seed
+        assert found.by == "number", seed
 
 
 def damaged(lines, rng):
@@ -116,15 +131,19 @@ def damaged(lines, rng):
 
 def test_damage_gives_the_right_result_or_a_refusal():
     rng, outcomes = random.Random(1), []
-    for seed in range(1200):
+    for seed in range(repeats(80, 1200)):
         bins, layout = Bins(seed), rng.choice([*BINNED, *LISTED])
         lines = written(BINNED[layout](bins) if layout in BINNED else LISTED[layout](bins.particles), seed)
         broken = damaged(lines, rng)
         try:
-            sizes, amounts, by = read(broken)
+            found = read(broken)
         except InputError:
             outcomes.append("refused")
         else:
-            assert (approx(sizes), approx(amounts), by) == read(lines), set(broken) - set(lines)
+            sound, damage = read(lines), set(broken) - set(lines)
+            assert found.diameters == approx(sound.diameters), damage
+            assert found.per_cents == approx(sound.per_cents), damage
+            assert found.by == sound.by, damage
             outcomes.append("read")
-    assert min(outcomes.count("read"), outcomes.count("refused")) > 300
+    for outcome in ("read", "refused"):
+        assert outcomes.count(outcome) > len(outcomes) / 4  # or the test would say little of that one

@@ -6,12 +6,12 @@ import random
 import pytest
 from pytest import approx
 from scipy import stats
-from test_files import workbook
 
 import hsmix_core as hs
 from hsmix_app.files.errors import OpenChoice
-from hsmix_app.files.sizes import read_sizes
 from hsmix_core.checks import InputError
+from lengths import repeats
+from sample_tables import sizes_in, workbook
 
 COLUMNS = "diameter (µm),volume (%)\n0.5,20.5\n1,0\n2,54.5\n4,25\n"
 SIZER = "Size distribution by volume\nDiameter (µm),0.5,1,2,4\nSilica A,20.5,0,54.5,25\nSilica B,10,40,30,20\n"
@@ -30,34 +30,39 @@ FORMS = {
 }
 
 
-def read(text, **chosen):
-    return read_sizes(text if isinstance(text, bytes) else text.encode(), chosen)
-
-
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_sizes(form):
-    assert read(FORMS[form])[:3] == ([0.5, 2, 4], [20.5, 54.5, 25], "volume")
+    found = sizes_in(FORMS[form])
+    assert (found.diameters, found.amounts, found.by) == ([0.5, 2, 4], [20.5, 54.5, 25], "volume")
 
 
-def test_what_the_table_leaves_open_is_asked_and_the_answers_are_reported():
-    text = "Size,0.5,1,2,4\nA,20.5,0,54.5,25\nB,10,40,30,20\n"
+TACITURN = "Size,0.5,1,2,4\nA,20.5,0,54.5,25\nB,10,40,30,20\n"
+
+
+def test_what_the_table_leaves_open_is_asked():
     with pytest.raises(OpenChoice) as asked:
-        read(text)
+        sizes_in(TACITURN)
     assert [(question.name, list(question.options)) for question in asked.value.questions] == [
         ("sample", ["A", "B"]),
         ("size", ["diameter", "radius", "area"]),
         ("by", ["number", "volume"]),
     ]
-    found = read(text, sample="2", size="radius", by="number")
-    assert found[:3] == ([1, 2, 4, 8], [10, 40, 30, 20], "number")
+
+
+def test_the_answers_are_used_and_reported():
+    found = sizes_in(TACITURN, sample="2", size="radius", by="number")
+    assert (found.diameters, found.amounts, found.by) == ([1, 2, 4, 8], [10, 40, 30, 20], "number")
     assert found.notes == [
         "Sample 'B'.",
         "The sizes are in B1:E1, the amounts in B3:E3, with the separator comma.",
         "Sizes ('Size') are radii, which are doubled, as chosen.",
         "Amounts are by number, as chosen.",
     ]
+
+
+def test_a_word_in_a_title_needs_its_context():
     with pytest.raises(OpenChoice, match="by number or by volume"):
-        read(SIZER.replace("Size distribution by volume", "Sample volume: 5 ml"), sample="1")
+        sizes_in(SIZER.replace("Size distribution by volume", "Sample volume: 5 ml"), sample="1")
 
 
 @pytest.mark.parametrize(
@@ -98,33 +103,59 @@ def test_what_the_table_leaves_open_is_asked_and_the_answers_are_reported():
 )
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
-        read(text, size="diameter", sample="1")
+        sizes_in(text, size="diameter", sample="1")
 
 
 def test_damaged_tables_are_read_or_refused_but_never_crash():
     rng, outcomes = random.Random(1), set()
-    for _ in range(1500):
+    for _ in range(repeats(200, 1500)):
         form = rng.choice([each for each in FORMS.values() if isinstance(each, str)])
         content = bytearray(form.encode())
         for _ in range(rng.randint(1, 3)):
             content[rng.randrange(len(content))] = rng.choice(b'\0\n",;#(). e-19\xb1\xff')
         try:
-            outcomes.add(read(bytes(content), size="diameter").by)
+            outcomes.add(sizes_in(bytes(content), size="diameter").by)
         except InputError:
             outcomes.add("refused")
     assert outcomes == {"volume", "refused"}
 
 
-def test_the_command_takes_a_table_or_a_distribution(command, tmp_path):
-    (tmp_path / "sizer.csv").write_text(SIZER, encoding="utf-8")
-    words = "eos --eta 0.4 --model SP --format json"
-    assert "Give --sample" in command(words, "--sizes", tmp_path / "sizer.csv")[2]
-    _, output, notes = command(words, "--sample 2 --sizes", tmp_path / "sizer.csv")
-    expected = hs.Mixture.from_amounts([0.5, 1, 2, 4], [10, 40, 30, 20], by="volume")
-    assert json.loads(output)[0]["Z"] == approx(hs.compressibility_factor(expected, 0.4, "SP"))
-    assert "'Silica B'" in notes and "by volume, as the table says" in notes
+EOS = "eos --eta 0.4 --model SP --format json"
 
-    z = hs.compressibility_factor(hs.Mixture.from_distribution(stats.gamma(1 / 0.09)), 0.4, "SP")
-    assert json.loads(command(words, "--distribution schulz --width 0.3")[1])[0]["Z"] == approx(z)
-    (run,) = json.loads(command("simulate --eta 0.4 --distribution schulz --width 0.3 --events 2e6 --format json")[1])
-    assert run["Z_bulk"] == approx(z, abs=0.005 + 4 * run["error"]) and not run["warnings"]
+
+@pytest.fixture
+def sizer(tmp_path):
+    (tmp_path / "sizer.csv").write_text(SIZER, encoding="utf-8")
+    return tmp_path / "sizer.csv"
+
+
+def test_the_command_asks_for_the_sample(command, sizer):
+    assert "Give --sample" in command(EOS, "--sizes", sizer).notes
+
+
+def test_the_command_takes_a_table(command, sizer):
+    result = command(EOS, "--sample 2 --sizes", sizer)
+    expected = hs.Mixture.from_amounts([0.5, 1, 2, 4], [10, 40, 30, 20], by="volume")
+
+    assert json.loads(result.output)[0]["Z"] == approx(hs.compressibility_factor(expected, 0.4, "SP"))
+    assert "'Silica B'" in result.notes
+    assert "by volume, as the table says" in result.notes
+
+
+def z_of_schulz():
+    return hs.compressibility_factor(hs.Mixture.from_distribution(stats.gamma(1 / 0.3**2)), 0.4, "SP")
+
+
+def test_the_command_takes_a_distribution(command):
+    (row,) = json.loads(command(EOS, "--distribution schulz --width 0.3").output)
+    assert row["Z"] == approx(z_of_schulz())
+
+
+@pytest.mark.slow
+def test_the_command_simulates_a_distribution(command):
+    (run,) = json.loads(
+        command("simulate --eta 0.4 --distribution schulz --width 0.3 --events 2e6 --format json").output
+    )
+
+    assert run["Z_bulk"] == approx(z_of_schulz(), abs=0.005 + 4 * run["error"])  # SP itself is good to 0.1%
+    assert not run["warnings"]

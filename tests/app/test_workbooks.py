@@ -3,20 +3,31 @@
 import io
 import re
 import zipfile
+from collections.abc import Callable
+from typing import NamedTuple
 
 import openpyxl
 import pytest
-from test_files import CELLS, POINTS, workbook
 
 from hsmix_app.files.errors import OpenChoice
 from hsmix_app.files.points import read_points
 from hsmix_app.files.sizes import read_sizes
 from hsmix_core.checks import InputError
+from lengths import repeats
+from sample_tables import CELLS, POINTS, sizes_in, workbook
 
 SIZES = [["diameter", "volume"], [1, 30], [2, 70]]
+
+
+class Kind(NamedTuple):
+    rows: list
+    read: Callable
+    is_right: Callable
+
+
 KINDS = {
-    "points": (CELLS, lambda content, sheet="": read_points(content, sheet=sheet), lambda found: found.data == POINTS),
-    "sizes": (SIZES, lambda content, **chosen: read_sizes(content, chosen), lambda found: found.amounts == [30, 70]),
+    "points": Kind(CELLS, read_points, lambda found: found.data == POINTS),
+    "sizes": Kind(SIZES, sizes_in, lambda found: found.amounts == [30, 70]),
 }
 
 
@@ -44,58 +55,64 @@ def rewritten(content, *replacements):
 
 
 def test_a_height_on_the_last_row_is_no_content(kind):
-    rows, read, is_right = kind
-    assert is_right(read(rewritten(workbook(a=rows), (b"</sheetData>", b'<row r="1048576" ht="20"/></sheetData>'))))
+    last_row = f'<row r="{repeats(30_000, 1_048_576)}" ht="20"/></sheetData>'.encode()
+    assert kind.is_right(kind.read(rewritten(workbook(a=kind.rows), (b"</sheetData>", last_row))))
 
 
 def test_strict_ooxml(kind):
-    rows, read, is_right = kind
     strict = [
         (b"schemas.openxmlformats.org/spreadsheetml/2006/main", b"purl.oclc.org/ooxml/spreadsheetml/main"),
         (b"schemas.openxmlformats.org/officeDocument/2006/", b"purl.oclc.org/ooxml/officeDocument/"),
     ]
-    assert is_right(read(rewritten(workbook(a=rows), *strict)))
+    assert kind.is_right(kind.read(rewritten(workbook(a=kind.rows), *strict)))
 
 
 def test_a_wrongly_stated_extent_loses_no_row(kind):
-    rows, read, is_right = kind
-    assert is_right(read(rewritten(workbook(a=rows), (rb'<dimension ref="[^"]*"', b'<dimension ref="A1:B2"'))))
+    assert kind.is_right(
+        kind.read(rewritten(workbook(a=kind.rows), (rb'<dimension ref="[^"]*"', b'<dimension ref="A1:B2"')))
+    )
 
 
 def test_hidden_rows_and_sheets_are_left_out_and_named(kind):
-    rows, read, is_right = kind
 
     def hide(book):
-        book["new"].row_dimensions[len(rows) + 1].hidden = True
+        book["new"].row_dimensions[len(kind.rows) + 1].hidden = True
         book["old"].sheet_state = "hidden"
 
-    found = read(changed(workbook(old=rows[:-1], new=[*rows, rows[-1]]), hide))
-    assert is_right(found) and {
-        "Hidden rows, which were left out: 1.",
-        "Hidden sheets that were passed over: 'old'.",
-    } <= {*found.notes}
+    found = kind.read(changed(workbook(old=kind.rows[:-1], new=[*kind.rows, kind.rows[-1]]), hide))
+
+    assert kind.is_right(found)
+    assert "Hidden rows, which were left out: 1." in found.notes
+    assert "Hidden sheets that were passed over: 'old'." in found.notes
 
 
-def test_a_sheet_is_chosen_by_name_or_number(kind):
-    rows, read, is_right = kind
-    content = workbook(old=rows[:-1], new=rows)
+def test_two_sheets_with_tables_are_asked_about(kind):
     with pytest.raises(OpenChoice, match="'old' and 'new' each hold a table"):
-        read(content)
-    assert is_right(read(content, sheet="NEW")) and is_right(read(content, sheet="3"))
+        kind.read(workbook(old=kind.rows[:-1], new=kind.rows))
+
+
+@pytest.mark.parametrize("sheet", ["NEW", "3"])
+def test_a_sheet_is_chosen_by_name_or_number(kind, sheet):
+    assert kind.is_right(kind.read(workbook(old=kind.rows[:-1], new=kind.rows), sheet=sheet))
+
+
+def test_a_sheet_that_the_workbook_lacks_is_refused(kind):
     with pytest.raises(InputError, match="a number from 1 to 3"):
-        read(content, sheet="4")
+        kind.read(workbook(old=kind.rows[:-1], new=kind.rows), sheet="4")
+
+
+def test_a_text_has_no_sheet_to_choose(kind):
     with pytest.raises(InputError, match="this is no workbook"):
-        read(b"1,2", sheet="new")
+        kind.read(b"1,2", sheet="new")
 
 
 def test_a_formula_counts_only_once_it_was_calculated(kind):
-    rows, read, is_right = kind
-    last = rows[-1][-1]
-    content = workbook(a=[*rows[:-1], [*rows[-1][:-1], f"={last}"]])
+    last = kind.rows[-1][-1]
+    content = workbook(a=[*kind.rows[:-1], [*kind.rows[-1][:-1], f"={last}"]])
     for unsaved in (content, rewritten(content, (rb"<v ?/>|<v></v>", b"<v>0</v>"))):
         with pytest.raises(InputError, match="formula with no saved value"):
-            read(unsaved)
-    assert is_right(read(rewritten(content, (rb"<v ?/>|<v></v>", f"<v>{last}</v>".encode()))))
+            kind.read(unsaved)
+    assert kind.is_right(kind.read(rewritten(content, (rb"<v ?/>|<v></v>", f"<v>{last}</v>".encode()))))
 
 
 def test_an_error_in_per_cent_is_relative():
@@ -121,11 +138,11 @@ def test_each_limit_refuses_what_the_others_let_through():
 
 
 def test_a_large_sheet_refuses_only_its_own_choice(kind):
-    rows, read, is_right = kind
-    content = workbook(long=[["x" * 30_000]] * 100, table=rows)
-    assert is_right(read(content)) and is_right(read(content, sheet="table"))
+    content = workbook(long=[["x" * 30_000]] * 100, table=kind.rows)
+    assert kind.is_right(kind.read(content))
+    assert kind.is_right(kind.read(content, sheet="table"))
     with pytest.raises(InputError, match="unpacked, the workbook is larger"):
-        read(content, sheet="long")
+        kind.read(content, sheet="long")
 
 
 @pytest.mark.parametrize(("format", "amounts"), [("0.0_%", [30, 70]), (r"0\%", [30, 70]), ("[Red]0%", [3000, 7000])])
@@ -141,7 +158,8 @@ def test_hidden_columns_are_left_out_and_keep_their_letters():
         book["a"].column_dimensions["B"].hidden = True
 
     found = read_sizes(changed(workbook(a=[[row[0], row[1], row[1]] for row in SIZES]), hide), {})
-    assert "the amounts in C2:C3" in found.notes[0] and "Hidden columns, which were left out: 1." in found.notes
+    assert "the amounts in C2:C3" in found.notes[0]
+    assert "Hidden columns, which were left out: 1." in found.notes
 
 
 def test_sheets_of_unlabelled_lists_are_asked_about():
@@ -151,8 +169,12 @@ def test_sheets_of_unlabelled_lists_are_asked_about():
         with pytest.raises(OpenChoice, match="the sheets 'A' and 'B' each hold a table"):
             read_sizes(content, {"size": "diameter", **pointed})
     assert read_sizes(content, {"size": "diameter", "sheet": "B"}).diameters == [2.1, 1.9, 2.3]
-    found = read_sizes(workbook(notes=[["measured once"]], A=first), {"size": "diameter"})
-    assert found.diameters == [1.1, 0.9, 1.3] and "Only the sheet 'A' holds a table." in found.notes
+
+
+def test_the_one_sheet_with_an_unlabelled_list_is_read():
+    found = read_sizes(workbook(notes=[["measured once"]], A=[[1.1], [0.9], [1.3]]), {"size": "diameter"})
+    assert found.diameters == [1.1, 0.9, 1.3]
+    assert "Only the sheet 'A' holds a table." in found.notes
 
 
 def test_an_openpyxl_with_other_private_parts_is_named_as_the_cause(monkeypatch):
