@@ -17,14 +17,15 @@ MOMENTUM = 0.87  # the share of its velocity that a sphere keeps while it still 
 
 
 @kernel
-def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array) -> tuple[int, Array]:
-    """Count the overlaps that involve a suspect particle, and sum the shifts that would end each.
+def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array, shifts: Array) -> int:
+    """Count the overlaps that involve a suspect particle, and add to `shifts` what would end each.
 
     The shifts are whole numbers, so that the start does not depend on the order in which cells are visited.
+    They are not returned, since Numba turns a Ctrl+C into a SystemError while it packs an array into a tuple.
     """
     first, following = link(axes, x, grids)
     cells, slack = np.empty(len(first) + 1, np.uint32), np.empty(len(first) + 1)
-    overlaps, shifts = 0, np.zeros(x.shape, np.int64)
+    overlaps = 0
     for i in range(len(x)):
         grid_count = len(grids.largest) if suspect[i] else 0  # only a suspect's surroundings are searched
         for grid in range(grid_count):
@@ -49,13 +50,12 @@ def _overlaps(axes: Axes, x: Array, radii: Array, grids: Grids, suspect: Array) 
                             shifts[i, k] += int(away * radii[j])
                             shifts[j, k] -= int(away * radii[i])
                     j = following[j]
-    return overlaps, shifts
+    return overlaps
 
 
 def has_overlap(x: Array, radii: Array, grids: Grids) -> bool:
     all_suspect = np.ones(len(x), bool)
-    overlaps, _ = _overlaps(axes_of(x.shape[1]), x, radii, grids, all_suspect)
-    return overlaps > 0
+    return _overlaps(axes_of(x.shape[1]), x, radii, grids, all_suspect, np.zeros(x.shape, np.int64)) > 0
 
 
 def _rods(radii: Array, rng: np.random.Generator) -> Array:
@@ -79,7 +79,8 @@ def dense_start(radii: Array, d: int, rng: np.random.Generator, after_sweep: Cal
     grids = plan_grids(radii, d)
     fewest_overlaps, best_sweep = np.inf, 0
     for sweep in range(MAX_SWEEPS):
-        overlaps, shifts = _overlaps(axes_of(d), x, radii, grids, moved)
+        shifts = np.zeros(x.shape, np.int64)
+        overlaps = _overlaps(axes_of(d), x, radii, grids, moved, shifts)
         if overlaps == 0:
             return x
         if overlaps < fewest_overlaps:
