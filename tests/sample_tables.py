@@ -36,6 +36,10 @@ def said(found):
     return " ".join(found.notes)
 
 
+def doubted(found):
+    return " ".join(doubt.text for doubt in found.doubts)
+
+
 def z_of(found):
     """BMCSL's Z for spheres at η = 0.3."""
     mix = hs.Mixture.from_amounts(found.diameters, found.amounts, 3, found.by)

@@ -9,8 +9,6 @@ from hsmix_core.data import PressureDatum, VirialDatum
 
 from .settings import MAX_LINKED_SIZES, Settings
 
-ROOM_TEMPERATURE = 298.15  # in kelvin
-
 Datum = TypeVar("Datum", VirialDatum, PressureDatum)
 
 
@@ -33,7 +31,7 @@ class SizeTable:
     by: str  # "number" or "volume"
     reading: str  # how the user's table was read
     metres: float = 0.0  # the diameters' unit, if they have one
-    temperature: float = ROOM_TEMPERATURE
+    doubt: str = ""  # why that reading may be wrong
 
     @cached_property
     def stamp(self) -> str:
@@ -43,7 +41,7 @@ class SizeTable:
 
     def __repr__(self) -> str:
         """A panel's key is made from this text, in which the stamp stands for the long columns."""
-        return repr((self.name, self.reading, self.stamp, self.metres, self.temperature))
+        return repr((self.name, self.reading, self.stamp, self.metres, self.doubt))
 
 
 class SizesDatum(NamedTuple):

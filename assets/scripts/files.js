@@ -138,13 +138,16 @@ function showComparison(shape, html, settings) {
 /**
  * Have a file read, show its sheet and its comparison, and go to the settings of its first points.
  * @param {Upload} upload
+ * @param {Upload[]} together all that arrived with it
  */
-async function load(upload) {
+async function load(upload, together) {
   const settings = comparisonSettings();
   const reply = await compare(upload, "html");
   lastFile = { upload, missing: reply.missing ?? [] };
   showColumns(reply, Boolean(upload.answers.columns));
   if (reply.refused) throw new Error(reply.refused);
+  const replaced = together.find((other) => other !== upload && other.content === files[reply.shape]?.content);
+  if (replaced) problems.push(`${upload.name} has replaced ${replaced.name}: the page holds one table of each shape.`);
   filesRead++;
   files[reply.shape] = { ...upload, stamp: filesRead, groups: reply.groups, settings };
   showComparison(reply.shape, reply.html, settings);
@@ -160,7 +163,7 @@ function noteProblem(error) {
 /** Read the files that wait, and compare the others anew if the settings have changed. */
 const catchUp = newest(async (isNewest) => {
   const waiting = uploads.splice(0);
-  for (const upload of waiting) await load(upload).catch(noteProblem);
+  for (const upload of waiting) await load(upload, waiting).catch(noteProblem);
 
   for (const [shape, file] of Object.entries(files)) {
     const settings = comparisonSettings();

@@ -94,6 +94,13 @@ export class Pointer {
     });
   }
 
+  /** Forget any half-made mark, and go back to the first cell. */
+  reset() {
+    this.cursor = { row: 0, column: 0 };
+    this.anchor = null;
+    this.endDrag();
+  }
+
   /** @param {Cell} cell */
   classesOf(cell) {
     const isPending = this.anchor && holds(runBetween(this.anchor, this.cursor), cell);

@@ -1,32 +1,22 @@
 // How a table of sizes is read: its sheet with the ranges marked, the boxes that hold them, and the menus.
+// These only show the server's reading. A change to one is passed on as the user's choice, and nothing is read back.
 import { all, byId, fill, onClick, setFlag } from "./dom.js";
 import { cellsNamed, holds, Pointer } from "./pointing.js";
 import { SheetView } from "./sheet.js";
 
-/** The two ranges of cells, each with the names of the menus that say what its cells mean. */
-const MEANINGS = /** @type {Record<string, string[]>} */ ({
-  "size-cells": ["size", "bins"],
-  "amount-cells": ["by", "amounts"],
-});
-const RANGES = Object.keys(MEANINGS);
-/** The menus that decide which cells there are. */
-const SHEET_MENUS = ["sheet", "separator"];
+const RANGES = ["size-cells", "amount-cells"];
 /** How much is brought into view beyond the first size, so that the amounts show too. */
 const BEYOND_FIRST_SIZE = { rows: 4, columns: 2 };
 
 /** @type {SheetView} */
 let sheet;
+/** @type {Pointer} */
+let pointer;
 /** The range that pointing at the sheet will set. */
 let activeRange = "size-cells";
 
 /** @param {string} range */
 const boxOf = (range) => /** @type {HTMLInputElement} */ (byId(range));
-
-/** @param {string} name */
-function menuValue(name) {
-  const menu = /** @type {HTMLSelectElement | undefined} */ (all(`#sizes-menus [name=${name}]`)[0]);
-  return menu?.value;
-}
 
 /** @param {string} range */
 function activate(range) {
@@ -44,42 +34,26 @@ function scrollToSizes(sizeCells) {
 }
 
 /** @param {SizesReply} reply */
-export function showReading({ sheet: cells, menus, ranges, table, summary = "", notes = "" }) {
+export function showReading({ sheet: cells, menus, ranges, table, summary = "", doubts = "", notes = "" }) {
   byId("sizes-reading").hidden = !cells;
   byId("sizes-reading").classList.toggle("read", Boolean(table));
   fill("sizes-menus", menus);
+  fill("sizes-doubts", doubts);
   byId("sizes-summary").textContent = summary;
   byId("sizes-notes").textContent = notes;
+  const isNewSheet = Boolean(cells?.rows);
   for (const range of RANGES) {
-    const isBeingEdited = boxOf(range) === document.activeElement;
-    if (!isBeingEdited) boxOf(range).value = ranges[range];
+    const box = boxOf(range);
+    if (isNewSheet) delete box.dataset.typing;
+    if (!box.dataset.typing) box.value = ranges[range];
   }
   if (cells?.rows) {
+    pointer.reset();
     sheet.show(cells.rows);
     activate("size-cells");
     scrollToSizes(ranges["size-cells"]);
   }
   sheet.draw();
-}
-
-/**
- * The answers with which to read the table after the user has changed one range.
- * That range keeps only the meanings that the user chose. The other menus keep what they show, even if it was proposed.
- * So after new cells of sizes, a proposed "radius" is dropped and worked out anew, while a proposed "by volume" stays.
- * @param {string} changedRange
- * @param {Query} earlier the user's answers so far
- */
-function answersAfterChange(changedRange, earlier) {
-  /** @type {Query} */
-  const answers = {};
-  for (const name of MEANINGS[changedRange]) answers[name] = earlier[name] ?? "";
-
-  const [otherRange] = RANGES.filter((range) => range !== changedRange);
-  for (const name of [...SHEET_MENUS, ...MEANINGS[otherRange]]) answers[name] = menuValue(name) ?? earlier[name] ?? "";
-
-  for (const range of RANGES) answers[range] = boxOf(range).value.trim();
-  if (!answers["amount-cells"]) answers.by = ""; // with no amounts, "by volume" has nothing to apply to
-  return answers;
 }
 
 /**
@@ -96,8 +70,15 @@ function makeRangeBox(place, rangeChanged) {
     ariaLabel: place.dataset.label,
     autocomplete: "off",
   });
-  box.addEventListener("focus", () => activate(range));
+  // The focus alone does not make it active, since the Tab key passes both boxes on its way to the sheet.
+  box.addEventListener("pointerdown", () => activate(range));
+  box.addEventListener("input", () => {
+    box.dataset.typing = "true";
+    activate(range);
+  });
+  box.addEventListener("blur", () => delete box.dataset.typing);
   box.addEventListener("change", () => {
+    delete box.dataset.typing;
     const first = cellsNamed(box.value)?.first;
     if (first) sheet.scrollTo(sheet.nearest(first));
     rangeChanged(range);
@@ -111,7 +92,7 @@ function makeRangeBox(place, rangeChanged) {
  */
 function makeSheet(rangeChanged) {
   sheet = new SheetView(byId("sizes-sheet"));
-  const pointer = new Pointer(sheet, (cells) => {
+  pointer = new Pointer(sheet, (cells) => {
     boxOf(activeRange).value = cells;
     rangeChanged(activeRange);
   });
@@ -122,25 +103,23 @@ function makeSheet(rangeChanged) {
 }
 
 /**
- * Have the table read again whenever the user changes a range or a menu.
- * @param {() => Query} answersSoFar
- * @param {(answers: Query) => unknown} readWith
+ * Pass on each choice that the user makes by a range, a menu or a button.
+ * @param {(choices: Query) => unknown} choose
  */
-export function watchReading(answersSoFar, readWith) {
+export function watchReading(choose) {
   /** @param {string} range */
   function rangeChanged(range) {
     sheet.draw();
-    readWith(answersAfterChange(range, answersSoFar()));
+    const ifEmpty = range === "amount-cells" ? "none" : ""; // with no sizes marked, they are proposed again
+    choose({ [range]: boxOf(range).value.trim() || ifEmpty });
   }
 
   makeSheet(rangeChanged);
   for (const place of all("[data-range-box]")) makeRangeBox(place, rangeChanged);
   onClick("[data-points-at]", ({ dataset }) => activate(dataset.pointsAt ?? ""));
-  onClick("#propose-again", () => readWith({ sheet: answersSoFar().sheet ?? "" }));
-
+  onClick("#sizes-doubts [data-answers]", ({ dataset }) => choose(JSON.parse(dataset.answers ?? "{}")));
   byId("sizes-menus").addEventListener("change", ({ target }) => {
     const { name, value } = /** @type {HTMLSelectElement} */ (target);
-    const kept = SHEET_MENUS.includes(name) ? {} : answersSoFar(); // no earlier answer applies to other cells
-    readWith({ ...kept, [name]: value });
+    choose({ [name]: value });
   });
 }

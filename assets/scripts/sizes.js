@@ -1,23 +1,24 @@
 // The user's table of sizes, which stands in for the named distribution until a shape is chosen again.
 import { onTyped, showInBox } from "./boxes.js";
+import { change } from "./controls.js";
 import { byId, messageOf, onClick } from "./dom.js";
 import { contentOf, onFiles } from "./picker.js";
 import { showReading, watchReading } from "./reading.js";
 import { newest, postInTurn } from "./server.js";
 import { markStale, nowShows } from "./staleness.js";
-import { contribute, onShown, refresh, shownQuery } from "./view.js";
+import { contribute, onShown, refresh, shown, shownQuery, wantedValue } from "./view.js";
 
-const KELVIN = { min: 1, max: 10000, step: 0 };
-
-/** @type {{name: string, content: Blob, answers: Query, sheetKey: string}} */
+/** @type {{name: string, content: Blob, choices: Query, sheetKey: string}} `choices` are the user's own, never proposals */
 let upload;
-/** @type {object | null} the last table that was read, with its temperature */
+/** @type {object | null} the last table that was read */
 let table = null;
 let isInUse = false;
 /** Whether the table is to be shown once it is read, or only its summary brought up to date. */
 let shouldUse = false;
-let temperature = 298.15;
-let readInDimension = "";
+/** The settings that the last reading was made with. The unit is one, since a link and named sizes have it too. */
+let readWith = { d: "", unit: "" };
+
+const settingsOfReading = () => ({ d: shownQuery().d, unit: wantedValue("unit") ?? "" });
 
 contribute(({ view }) => (isInUse && view === "sizes" ? { size_table: table } : {}));
 
@@ -32,51 +33,67 @@ function complain(text) {
   byId("sizes-message").textContent = text;
 }
 
+/** @param {string} text */
+function refuse(text) {
+  complain(text);
+  byId("sizes-message").scrollIntoView({ block: "start" });
+}
+
 const read = newest(async (isNewest) => {
-  const { name, content, answers, sheetKey } = upload;
-  readInDimension = shownQuery().d;
-  const query = new URLSearchParams({ name, d: readInDimension, have: sheetKey, ...answers });
+  const asked = upload;
+  const { name, content, choices, sheetKey } = asked;
+  readWith = settingsOfReading();
+  const query = new URLSearchParams({ name, have: sheetKey, ...readWith, ...choices });
   /** @type {SizesReply | null} */
   const reply = await postInTurn(`sizes?${query}`, () => content, isNewest);
-  if (!reply) return;
+  if (!reply || asked !== upload) return;
   upload.sheetKey = reply.sheet?.key ?? "";
   complain(reply.refused ?? "");
   showReading(reply);
-  nowShows("sizes-summary", reply.table ? { d: readInDimension } : {});
-  if (!reply.table || !shouldUse) return;
-  table = { ...reply.table, temperature };
-  isInUse = true;
+  nowShows("sizes-summary", reply.table ? { d: readWith.d } : {});
+  if (!reply.table) return;
+  table = reply.table;
+  isInUse ||= shouldUse;
   await refresh();
 }, complain);
 
-/** @param {Query} answers */
-function readWith(answers) {
-  upload.answers = answers;
+/** @param {Query} choices all that the user has chosen. The unit stays as it is if they leave it out. */
+function readAnew({ unit, ...choices }) {
+  upload.choices = choices;
   shouldUse = true;
   markStale("sizes-summary");
+  if (unit !== undefined && unit !== wantedValue("unit")) change({ unit });
   return read();
+}
+
+/** @param {Query} choices */
+function choose(choices) {
+  const hasOtherCells = "sheet" in choices || "separator" in choices; // to which no earlier choice applies
+  return readAnew(hasOtherCells ? choices : { ...upload.choices, ...choices });
 }
 
 /** @param {File} file */
 async function receive(file) {
   try {
     const content = await contentOf(file, "hsmix eos --sizes");
-    upload = { name: file.name, content, answers: {}, sheetKey: "" };
-    await readWith({});
+    const replacesTable = Boolean(upload) || shown.has_table; // whose unit is not this one's
+    upload = { name: file.name, content, choices: {}, sheetKey: "" };
+    await readAnew(replacesTable ? { unit: "" } : {});
+    byId("sizes-message").scrollIntoView({ block: "start" });
   } catch (error) {
-    complain(messageOf(error));
+    refuse(messageOf(error));
   }
-  byId("sizes-message").scrollIntoView({ block: "start" });
 }
 
 export function watchSizes() {
-  watchReading(() => upload.answers, readWith);
+  watchReading(choose);
 }
 
 onFiles("sizes", async (files) => {
-  if (files.length > 1) return complain("Give one table at a time.");
+  if (files.length > 1) return refuse(`None of the ${files.length} files was read: give one table at a time.`);
   return receive(files[0]);
 });
+onClick("#propose-again", () => readAnew({ sheet: upload.choices.sheet ?? "", unit: "" }));
 onClick("#read-sizes", () => {
   const { value } = /** @type {HTMLTextAreaElement} */ (byId("sizes-text"));
   receive(new File([value], "Your table"));
@@ -102,15 +119,13 @@ onClick("#to-own-sizes", () => {
 
 onTyped(
   "temperature",
-  () => KELVIN,
-  (kelvin) => {
-    temperature = kelvin;
-    table &&= { ...table, temperature };
-    refresh();
-  },
+  () => shown.ranges.temperature,
+  (temperature) => change({ temperature }),
 );
 onShown(({ settings }) => {
-  showInBox("temperature", temperature);
+  showInBox("temperature", settings.temperature);
   byId("sizes-reading").classList.toggle("in-use", isInUse);
-  if (table && settings.view === "sizes" && settings.d !== readInDimension) read(); // its summary depends on d
+  const { d, unit } = settingsOfReading();
+  const isOutOfDate = d !== readWith.d || unit !== readWith.unit;
+  if (upload && settings.view === "sizes" && isOutOfDate) read();
 });

@@ -84,5 +84,6 @@ type SizesReply = {
   refused?: string;
   table?: object;
   summary?: string;
+  doubts?: string;
   notes?: string;
 };

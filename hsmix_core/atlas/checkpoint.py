@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import tempfile
 from pathlib import Path
 
 from ..checks import InputError
@@ -54,6 +55,15 @@ class Checkpoint:
                 f"{self.path}, line {number}, is not a point in checkpoint format {FORMAT}: "
                 "remove that line, upgrade hsmix, or choose another folder"
             )
+
+    def check_writable(self) -> None:
+        """Refuse now a folder in which a finished point, or the tables at the end, could not be written."""
+        try:
+            tempfile.TemporaryFile(dir=self.folder).close()
+            if self.path.exists():
+                self.path.open("ab").close()
+        except OSError as error:
+            raise InputError(f"cannot write in the folder {self.folder}: {error.strerror}") from None
 
     def has(self, point: Point) -> bool:
         """Whether the point is finished, to its own precision or a better one."""

@@ -9,9 +9,9 @@ from scipy import special
 
 from .. import checks
 from ..checks import Array
-from ..known.geometry import sphere_volume
 from ..mixture import MAX_RATIO, Mixture, present
 from ..quadrature import gauss, panels
+from .measures import number_density
 
 DISTRIBUTION_NAMES = ("lognormal", "schulz", "uniform", "power")
 # The largest standard deviation over the mean. A uniform distribution reaches the size 0 at 1/√3, just above 0.57.
@@ -136,8 +136,7 @@ def as_particles(sizes: Array, fractions: Array, d: int, count: int) -> Mixture:
 
 def ideal_pressure(mix: Mixture, eta: float, metres: float, kelvin: float) -> float:
     """ρkT in Pa for spheres whose diameters are in this many metres. Z times it is the osmotic pressure."""
-    mean_volume = sphere_volume(3) * np.dot(mix.fractions, np.power(mix.diameters, 3)) * metres**3
-    return BOLTZMANN * kelvin * eta / mean_volume
+    return BOLTZMANN * kelvin * number_density(mix, eta) / metres**3
 
 
 def mean_and_width(mix: Mixture) -> tuple[float, float]:

@@ -198,7 +198,8 @@ def test_an_unused_column_is_reported():
         ("d;n1;n2;alpha;B_star\n3;2;2;1;2,636\n", "line 2: .* decimals or thousands"),
         (CLEAN.replace(",", " ").replace(" 0.55", ""), "line 3: it has 5 cells"),
         (CLEAN.replace("4.798", ""), "line 3: Z is missing"),
-        (CLEAN.replace("4.798", "nan"), "line 3: Z = 'nan' is not a number"),
+        (CLEAN.replace("0.55", "nan"), "line 3: eta = 'nan' is not a number"),
+        (CLEAN.replace("4.798", "nan").replace("6.045", "nan"), "line 2: Z = 'nan' is not a number"),
         (CLEAN.replace("4.798", "4.798²"), "line 3: .* not a number"),
         (CLEAN.replace("4.798", "4_798"), "line 3: .* not a number"),
         (CLEAN.replace("4.798", "1e999"), "line 3: .* too large"),
@@ -347,3 +348,51 @@ def test_rows_with_labels_may_leave_their_last_cell_but_one_empty():
 def test_a_power_of_ten_after_an_error_is_ambiguous_with_any_spaces(cell, space):
     with pytest.raises(InputError, match="ambiguous"):
         read(with_inline_errors(cell.replace(" ", space), "5"))
+
+
+PRESSURES = FILES.parent / "pressures"
+
+
+def test_a_diffusion_coefficient_is_not_the_dimension(command):
+    result = command("compare --d 3 --alpha 1 --format json --columns betaP=P", PRESSURES / "diffusion-column.csv")
+    first, _ = json.loads(result.output)
+
+    assert first["d"] == 3
+    assert first["error"] == approx(0.0001 / 0.3)  # that of P, over ρ
+    assert "Columns not used: 'D'" in result.notes
+
+
+def test_rows_of_nan_are_left_out_with_a_warning(command):
+    result = command("compare --d 3 --alpha 1 --format json --columns eta=1 Z=2", PRESSURES / "trailing-nan.dat")
+
+    assert [row["eta"] for row in json.loads(result.output)] == [0.3, 0.4]
+    assert "hsmix: warning: Rows whose value is nan, which were left out: 1, from line 3." in result.notes
+
+
+@pytest.mark.parametrize("units", ["-,-,-,-,-,-", ",,,[-],[1],", "(-),(-),(-),(-),kT,kT"])
+def test_a_row_of_reduced_units_is_passed_over(units):
+    points = read(CLEAN.replace(HEAD, f"{HEAD}{units}\n"))
+
+    assert points.data == POINTS
+    assert not points.doubts
+
+
+@pytest.mark.parametrize("columns", [{}, {"betaP": "betaP"}])
+def test_a_unit_that_is_not_converted_is_doubted(columns):
+    points = read_points(b"# d = 3, alpha = 1\nrho,betaP\n1/\xcf\x833,kPa\n0.3,0.59\n", columns=columns)
+
+    assert [doubt.text for doubt in points.doubts] == ["Line 3 is taken as a row of units, but 'kPa' is not converted."]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_about_columns"),
+    [
+        (CLEAN.removeprefix(HEAD), True),
+        (CLEAN.replace("error", "phi"), True),
+        (CLEAN.replace("0.55", "55"), False),
+        (CLEAN.replace("4.798", "4.798x"), False),
+    ],
+)
+def test_naming_the_columns_is_offered_only_where_it_helps(command, tmp_path, text, is_about_columns):
+    (tmp_path / "z.csv").write_text(text)
+    assert ("You can name the columns" in command("compare", tmp_path / "z.csv").notes) == is_about_columns

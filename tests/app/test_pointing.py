@@ -18,7 +18,7 @@ from hsmix_app.files.sizes import attempt_sizes, read_sizes, reading, vocabulary
 from hsmix_app.files.sizes.options import MEANINGS
 from hsmix_core.checks import InputError
 from lengths import repeats
-from sample_tables import said, sizes_in
+from sample_tables import doubted, said, sizes_in
 
 PRESSURES = Path(__file__).parents[1] / "outside" / "pressures"
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
@@ -92,7 +92,7 @@ def test_the_user_overrules_any_label_with_a_warning():
         warnings = [
             f"{chosen[name].capitalize()} was chosen, though the table says {stated[name]}." for name in overruled
         ]
-        assert sorted(note for note in found.notes if "though" in note) == sorted(warnings), seed
+        assert sorted(doubt.text for doubt in found.doubts if "though" in doubt.text) == sorted(warnings), seed
 
 
 def test_all_that_the_labels_leave_open_is_asked_at_once():
@@ -140,7 +140,8 @@ def test_each_phrase_matches_its_own_example():
 
 
 @pytest.mark.parametrize(
-    ("sizes", "amounts"), [("B4:B6", "C4:C6"), ("$b$4:$B", "c4:c"), ("B6:B4", "C4:C999"), (" B4 : B6", "C4:C")]
+    ("sizes", "amounts"),
+    [("B4:B6", "C4:C6"), ("$b$4:$B", "c4:c"), ("B6:B4", "C4:C999"), (" B4 : B6", "C4:C"), ("B:B", "$c:$c")],
 )
 def test_ranges_are_written_as_in_a_spreadsheet(sizes, amounts):
     found = sizes_in(TABLE, size_cells=sizes, amount_cells=amounts, by="volume")
@@ -153,6 +154,7 @@ def test_ranges_are_written_as_in_a_spreadsheet(sizes, amounts):
     [
         ({"size_cells": "B4:C6"}, "one row or one column"),
         ({"size_cells": "4B"}, "one row or one column"),
+        ({"size_cells": "A:A"}, "a row or a column with numbers in it"),
         ({"size_cells": "F4:F"}, "these cells are empty"),
         ({"size_cells": "B3:B"}, "the size 'd' in B3 is not a number"),
         ({"size_cells": "B4:B6", "amount_cells": "B4:B6"}, "cannot be both sizes and amounts, as B4"),
@@ -179,7 +181,7 @@ def test_another_separator_keeps_decimal_commas():
 
 
 def test_commas_that_may_be_decimal_get_a_warning():
-    assert "If 1,5 is one number" in said(sizes_in("1,5\n2,25\n", size_cells="A1:A", size="diameter"))
+    assert "1,5 may be one number" in doubted(sizes_in("1,5\n2,25\n", size_cells="A1:A", size="diameter"))
 
 
 @pytest.fixture
@@ -356,3 +358,12 @@ def test_a_column_that_the_format_sets_is_not_recorded_as_chosen():
 def test_a_column_that_the_user_names_is_recorded_as_chosen():
     outcome = attempt_sizes(b"xMean,xWidth,yMean\n10,1,0.2\n20,1,0.8\n", {"amount-column": "yMean"})
     assert outcome.dialogue.answers["amount-column"].origin == "as chosen"
+
+
+def test_a_whole_column_of_amounts_lies_beside_its_sizes():
+    found = sizes_in("Diameter,Volume\n10,\n20,40\n30,60\n", size_cells="A:A", amount_cells="B:B", bins="upper")
+    assert (found.diameters, found.amounts) == ([15, 25], [40, 60])
+
+
+def test_a_whole_row_is_its_numbers():
+    assert sizes_in("Diameter,10,30,20,end\nnote\n", size_cells="1:1").diameters == [10, 30, 20]

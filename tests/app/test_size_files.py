@@ -12,7 +12,7 @@ from hsmix_app.files.errors import OpenChoice
 from hsmix_app.files.sizes import attempt_sizes, read_sizes
 from hsmix_core.checks import InputError
 from lengths import repeats
-from sample_tables import said, sizes_in, z_of
+from sample_tables import doubted, said, sizes_in, z_of
 
 FILES = Path(__file__).parents[1] / "outside" / "sizes"
 DIAMETERS, BY_NUMBER = {"size": "diameter"}, {"by": "number"}
@@ -70,6 +70,18 @@ def test_every_file_is_tried():
 def test_a_file_gives_its_z(name):
     z, answers = KNOWN[name]
     assert z_of(read_sizes((FILES / name).read_bytes(), answers)) == approx(z, abs=TOLERANCES.get(z, 3e-6))
+
+
+@pytest.mark.parametrize("name", [name for name in KNOWN if name != "two-row-header.xlsx"])
+def test_a_common_file_is_sure(name):
+    _, answers = KNOWN[name]
+    assert doubted(read_sizes((FILES / name).read_bytes(), answers)) == ""
+
+
+def test_a_name_that_two_samples_have_is_doubted():
+    assert "2 samples have that name" in doubted(
+        sizes_in((FILES / "two-row-header.xlsx").read_bytes(), sample="beads A")
+    )
 
 
 @pytest.mark.parametrize(("name", "option"), [(name, option) for name in KNOWN for option in KNOWN[name][1]])
@@ -135,8 +147,8 @@ MASTERSIZER = (
     "Analysis by volume\r\n"
     + MASTERSIZER
     + "".join(
-        joined(name, 11.2, 6.1, 25.3, "", *shares, "", "lab", by="\t")
-        for name, shares in [("silt", FIRST), ("clay", SECOND)]
+        joined(name, 11.2, 6.1, median, "", *shares, "", "lab", by="\t")
+        for name, median, shares in [("silt", 28.5, FIRST), ("clay", 11.3, SECOND)]
     )
 )
 COULTER = (
@@ -151,7 +163,7 @@ HORIBA = (
     + horiba_row("clay", SECOND)
 )
 HORIBA_COLUMNS = (
-    "Median size\t21.5(µm)\r\nDistribution base\tVolume\r\n\r\nDiameter(µm)\tq(%)\tUnderSize(%)\r\n"
+    "Median size\t11.3(µm)\r\nDistribution base\tVolume\r\n\r\nDiameter(µm)\tq(%)\tUnderSize(%)\r\n"
     + "".join(joined(*each, by="\t") for each in zip(EDGES[1:], SECOND, np.cumsum(SECOND), strict=True))
 )
 ZETASIZER = joined(
@@ -196,7 +208,8 @@ def test_instruments(text, chosen, by):
     assert found.diameters == approx(MIDDLES[:-1])
     assert found.amounts == SECOND[:-1]
     assert found.by == by
-    assert found.unit in ("μm", "nm")
+    assert found.unit in ("um", "nm")
+    assert not found.doubts
 
 
 RADII = np.random.default_rng(1).uniform(0.4, 0.6, 50).round(6)
@@ -284,13 +297,15 @@ def test_csv_has_every_potential(command, long_list):
     ("text", "warning"),
     [
         ("diameter\n10\n20\n40\n80\n", "is a column of amounts missing?"),
-        ("diameter,number density\n1,0.3\n2,0.02\n", "choose the amounts 'density'"),
+        ("diameter,number density\n1,0.3\n2,0.02\n", "may be a density in the size"),
+        ("diameter,volume,note\n1,,\n2,,\n", "'volume' has no numbers"),
+        ("Diameter,1,2,4\nSilica,20,5,25\n", "add up to 50"),
         ("diameter,count\n3,1\n1,5\n2,4\n", "could also be a list of particles"),
         ("Distribution by volume\ndiameter,%\n1,40\n2,60\n", "though the text around the table says volume"),
     ],
 )
 def test_a_table_that_could_be_meant_otherwise_is_read_with_a_warning(text, warning):
-    assert warning in sizes_in(text, by="number").notes[-1]
+    assert warning in doubted(sizes_in(text, by="number"))
 
 
 def test_a_column_with_no_name_may_come_last():
@@ -343,4 +358,4 @@ def test_a_sample_that_the_file_lacks_is_refused():
 def test_counts_that_happen_to_rise_by_one_are_still_counts():
     found = sizes_in("diameter,count\n10,1\n20,2\n30,3\n50,4\n")
     assert found.amounts == [1, 2, 3, 4]
-    assert "could also be a list" in found.notes[-1]
+    assert "could also be a list" in doubted(found)

@@ -60,6 +60,10 @@ BINNED = {
     "density in the logarithm": lambda b: columns(
         {"Lower diameter": b.lows, f"d{b.by[0].upper()}/dlogD": b.shares / np.diff(np.log10(b.edges))}
     ),
+    "a row of densities": lambda b: [
+        ["Diameter", *b.middles],
+        [f"d{b.by[0].upper()}/dD", *b.shares / np.diff(b.edges)],
+    ],
 }
 LISTED = {
     "one column": lambda p: columns({"Diameter": p}),
@@ -80,12 +84,18 @@ class Found(NamedTuple):
     diameters: np.ndarray  # rising
     per_cents: np.ndarray
     by: str
+    doubts: list
 
 
 def read(lines):
     found = read_sizes("\n".join(lines).encode(), {})
     order = np.argsort(found.diameters)
-    return Found(np.array(found.diameters)[order], 100 * np.array(found.amounts)[order] / sum(found.amounts), found.by)
+    return Found(
+        np.array(found.diameters)[order],
+        100 * np.array(found.amounts)[order] / sum(found.amounts),
+        found.by,
+        found.doubts,
+    )
 
 
 @pytest.mark.parametrize("layout", BINNED)
@@ -98,6 +108,7 @@ def test_bins_come_back(layout):
         assert found.diameters == approx(bins.middles, rel=1e-6), seed
         assert found.per_cents == approx(bins.shares, rel=1e-4), seed
         assert found.by == bins.by, seed
+        assert found.doubts == [], seed
 
 
 @pytest.mark.parametrize("layout", LISTED)
@@ -109,6 +120,7 @@ def test_particles_come_back(layout):
         assert found.diameters == approx(bins.middles), seed
         assert found.per_cents == approx(100 * np.ceil(bins.shares) / len(bins.particles)), seed
         assert found.by == "number", seed
+        assert found.doubts == [], seed
 
 
 def damaged(lines, rng):

@@ -11,7 +11,7 @@ import hsmix_core as hs
 from hsmix_app.files.errors import OpenChoice
 from hsmix_core.checks import InputError
 from lengths import repeats
-from sample_tables import sizes_in, workbook
+from sample_tables import doubted, sizes_in, workbook
 
 COLUMNS = "diameter (µm),volume (%)\n0.5,20.5\n1,0\n2,54.5\n4,25\n"
 SIZER = "Size distribution by volume\nDiameter (µm),0.5,1,2,4\nSilica A,20.5,0,54.5,25\nSilica B,10,40,30,20\n"
@@ -44,8 +44,8 @@ def test_what_the_table_leaves_open_is_asked():
         sizes_in(TACITURN)
     assert [(question.name, list(question.options)) for question in asked.value.questions] == [
         ("sample", ["A", "B"]),
-        ("size", ["diameter", "radius", "area"]),
-        ("by", ["number", "volume"]),
+        ("size", ["diameter", "radius", "area", "volume"]),
+        ("by", ["number", "volume", "surface"]),
     ]
 
 
@@ -83,20 +83,14 @@ def test_a_word_in_a_title_needs_its_context():
         ("eta,Z\n0.2,2.4\n0.3,4\n", "no header names a column as the size"),
         (SIZER.replace(",4\n", ",4x\n"), "line 2: the size '4x'"),
         (COLUMNS.replace("\n2,", "\n2,54.5,1\n"), "line 4: it has 3 cells"),
-        ("diameter,volume,note\n1,,\n2,,\n", "'volume' has no numbers"),
-        ("particle,diameter\n1,\n2,\n3,\n", "'diameter' has no numbers"),
-        ("particle,diameter\n-,nm\n1,\n2,\n3,\n", "'diameter nm' has no numbers"),
-        ("particle\tdiameter\n\tmean\n\t(nm)\n1\t\n2\t\n3\t\n", r"'diameter mean \(nm\)' has no numbers"),
-        ("diameter;volume\nnm;%\n;10\n;20\n;70\n", "'diameter nm' has no numbers"),
+        ("diameter;volume\nnm;%\n;10\n;20\n;70\n", "no header names a column as the size"),
         ("x,% in size class\n1,20\n2,50\n4,30\n", "no header names a column as the size"),
-        ("diameter,volume\nnm,%\n,10\n,20\n,70\n", "no header names a column as the size"),
+        ("diameter,volume\nnm,%\n,10\n,20\n,70\n", "no column is clearly the amounts"),
         (COLUMNS.replace("54.5", ""), "line 4: the amount in B4 is missing"),
-        ("diameter,surface %\n1,40\n2,60\n", "by area or surface"),
         ("diameter\n1\n0\n2\n", "1 of the particles have the size 0"),
         ("diameter,volume\n1,0\n2,0\n", "every amount is zero"),
         ("diameter,volume\n1-2,40\n3,60\n", "some sizes are ranges"),
         ("lower diameter,volume\n1,40\n1,60\n", "several samples in one table"),
-        (SIZER.replace("54.5", "4.5"), "sum to 50"),
         ("diameter,count\n" + "1,1\n" * 10_001, "limit is 10,000"),
     ],
     ids=lambda value: value[:25],
@@ -104,6 +98,16 @@ def test_a_word_in_a_title_needs_its_context():
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         sizes_in(text, size="diameter", sample="1")
+
+
+@pytest.mark.parametrize("header", ["particle,diameter", "particle,diameter\n-,nm", "particle,diameter\n,mean\n,(nm)"])
+def test_numbers_beside_an_empty_column_of_sizes_are_doubted(header):
+    assert "may be a header" in doubted(sizes_in(f"{header}\n1,\n2,\n3,\n", size="diameter"))
+
+
+@pytest.mark.parametrize("line", ["95 110 102 130 88", "95, 110, 102, 130, 88\n", "Sizes (nm);95;110;102;130;88"])
+def test_sizes_on_one_line_are_a_list_of_particles(line):
+    assert sizes_in(line, size="diameter").diameters == [95, 110, 102, 130, 88]
 
 
 def test_damaged_tables_are_read_or_refused_but_never_crash():

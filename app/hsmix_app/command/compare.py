@@ -14,7 +14,8 @@ from ..files.opening import COMMAND_BYTES
 from ..files.points import GIVEN, Request, attempt_points
 from ..files.points.pointing import parse_columns
 from ..settings import Settings
-from .inputs import POINT_AT_COLUMNS, opened
+from .advice import refusal_of_points
+from .inputs import read_file
 from .output import WRITERS, tell
 
 
@@ -40,8 +41,9 @@ def compare(options: Namespace) -> None:
         separator=options.separator or "",
         columns=parse_columns(columns),
     )
-    with opened(path, POINT_AT_COLUMNS) as content:
-        points = attempt_points(content, request, COMMAND_BYTES).or_raise()
+    points, warnings = read_file(
+        path, lambda content: attempt_points(content, request, COMMAND_BYTES), refusal_of_points
+    )
     deviations = file_deviations("", points.data, Settings(pure=pure, table=table, models=tuple(MODELS)))
     sys.stdout.write(WRITERS[options.format](deviations))
-    tell([*points.notes, deviations.note])
+    tell([*points.notes, deviations.note, *warnings])

@@ -21,9 +21,9 @@ from hsmix_core.properties import (
     reference_warnings,
     state_functions,
 )
-from hsmix_core.sizes import MAX_TRIPLET_COMPONENTS, condensed, ideal_pressure
+from hsmix_core.sizes import MAX_TRIPLET_COMPONENTS, condensed, ideal_pressure, number_density
 
-from .inputs import mixtures, sizes_in_file, way_given
+from .inputs import metres_of_unit, mixtures, way_given
 from .models import applicable_models, model_groups
 from .output import Record, binary_columns, length_unit_column, show, tell
 
@@ -49,8 +49,8 @@ def _check_temperature(options: Namespace) -> None:
     if options.temperature is None:
         return
     checks.number("temperature", options.temperature, *_KELVIN_RANGE, "a temperature in kelvin, above 0")
-    if way_given(options) != "sizes" or options.d != 3 or not sizes_in_file(options).metres:
-        raise InputError("--temperature needs spheres from a --sizes file that gives their unit, as in “Diameter (nm)”")
+    if options.d != 3 or not metres_of_unit(options):
+        raise InputError("--temperature needs spheres, and --unit or a table that gives their unit, as “Diameter (nm)”")
 
 
 def _is_long_file(options: Namespace, mix: hs.Mixture) -> bool:
@@ -77,6 +77,20 @@ def _contact_columns(options: Namespace, mix: hs.Mixture, eta: float, model: Mod
     return {f"g_{i + 1}_{j + 1}": None if values is None else float(values[i, j]) for i, j in pairs}
 
 
+def _functions(
+    options: Namespace, mix: hs.Mixture, eta: float, model: Model, with_potentials: bool
+) -> tuple[list[float], list[float]]:
+    """Z, βa and perhaps each βμ, and then their errors, which only the reference has."""
+    if with_potentials:
+        values = state_functions(mix, eta, [model.name], options.pure)[model.name].tolist()
+        return values, functions_and_errors(mix, np.asarray(eta))[1].tolist() if model is REFERENCE else []
+    if model is REFERENCE:
+        z, energy = hs.reference_pressure(mix, eta), hs.reference_free_energy(mix, eta)
+        return [z.value, energy.value], [z.error, energy.error]
+    arguments = (mix, eta, model.name, options.pure)
+    return [hs.compressibility_factor(*arguments), hs.excess_free_energy(*arguments)], []
+
+
 def _record(options: Namespace, given_mix: hs.Mixture, model: Model, condition: _Condition) -> Record:
     """One row of the output: what a model gives for a mixture, at one packing fraction or pressure.
 
@@ -90,30 +104,27 @@ def _record(options: Namespace, given_mix: hs.Mixture, model: Model, condition: 
         eta = hs.packing_fraction(mix, condition.pressure, model.name, options.pure)
 
     energy_names = ["a_ex"]
-    if _shows_potentials(options, given_mix) and not is_condensed:
+    with_potentials = _shows_potentials(options, given_mix) and not is_condensed
+    if with_potentials:
         energy_names += [f"mu_ex_{index + 1}" for index in range(len(mix.diameters))]
-    by_model = state_functions(mix, eta, [model.name], options.pure)
-    z, *energies = by_model[model.name].tolist()
+    (z, *energies), errors = _functions(options, mix, eta, model, with_potentials)
 
-    record = {"d": mix.d, **binary_columns(mix, mix.fractions), "eta": eta, "model": model.label(mix.d), "Z": z}
-    record.update(zip(energy_names, energies, strict=False))  # a βμ that has no name is left out
+    record: Record = {"d": mix.d, **binary_columns(mix, mix.fractions), "eta": eta, "model": model.label(mix.d), "Z": z}
+    record.update(zip(energy_names, energies, strict=True))
     if condition.pressure is not None:
         record["pressure"] = condition.pressure
         record |= length_unit_column(mix)
     if options.contacts:
         record |= _contact_columns(options, given_mix, eta, model)
-    if model is REFERENCE:
-        _, errors = functions_and_errors(mix, np.asarray(eta))
-        z_error, *energy_errors = errors.tolist()
-        record["error"] = z_error
-        error_names = [f"{name}_error" for name in energy_names]
-        record.update(zip(error_names, energy_errors, strict=False))  # as above, a βμ that has no name is left out
+    if errors:
+        record.update(zip(["error", *(f"{name}_error" for name in energy_names)], errors, strict=True))
     if options.temperature is not None:
-        ideal_pascals = ideal_pressure(mix, eta, sizes_in_file(options).metres, options.temperature)
+        ideal_pascals = ideal_pressure(mix, eta, metres_of_unit(options), options.temperature)
         record["osmotic_pressure_Pa"] = z * ideal_pascals
         if model is REFERENCE:
             record["osmotic_pressure_Pa_error"] = record["error"] * ideal_pascals
-    return record
+    density = number_density(mix, eta)
+    return record | {"betaP": z * density, "rho": density}
 
 
 def _density_note(mix: hs.Mixture, eta: float) -> str:
@@ -201,5 +212,5 @@ def eos(options: Namespace) -> None:
 
     notes += _notes_on_sizes(options, first_mix)
     notes += _merged_warnings(warnings_of_reference)
-    show(records, options.format)
+    show(records, options.format, last=("betaP", "rho"))
     tell(notes)

@@ -3,26 +3,28 @@
 import itertools
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import hsmix_core as hs
 from hsmix_core import checks
 from hsmix_core.checks import InputError
-from hsmix_core.sizes import named_distribution
+from hsmix_core.sizes import METRES, named_distribution
 
-from ..files.errors import MissingValues, OpenChoice, Question, Unreadable, located
-from ..files.opening import COMMAND_BYTES
-from ..files.points import GIVEN
-from ..files.sizes import Sizes, read_sizes
-from ..files.sizes.options import MEANINGS, OPTIONS
+from ..files.dialogue import Dialogue
+from ..files.errors import located
+from ..files.opening import COMMAND_BYTES, Outcome
+from ..files.sizes import Sizes, attempt_sizes
+from ..files.sizes.options import OPTIONS
+from . import advice
 from .output import tell
 
 # Each way of giving a mixture, as the options that it needs.
 _WAYS = (("alpha", "x1"), ("diameters", "fractions"), ("distribution", "width"), ("sizes",))
-_POINT_AT_SIZES = "point at the cells, as in --size-cells A2:A --amount-cells B2:B"
-POINT_AT_COLUMNS = "name the columns, as in --columns eta=1 Z=2"
+
+Result = TypeVar("Result")
 
 
 def _content(path: Path) -> bytes:
@@ -36,44 +38,15 @@ def _content(path: Path) -> bytes:
         raise InputError(error.strerror) from None
 
 
-def _option_for(question: Question) -> str:
-    """The option that answers a question about a table of sizes, as in “--by number or volume”."""
-    if question.name in MEANINGS:
-        return f"--{question.name} {' or '.join(question.options)}"
-    other = " (or --sample)" if question.name == "amount-column" else ""
-    return f"--{question.name}{other} and a name or a number"
-
-
-def _options_for(missing: Sequence[str]) -> str:
-    """A sentence that names the options which supply what a table of points lacks."""
-    constants = [f"--{name} …" for name in missing if name in GIVEN]
-    columns = [f"{name}=…" for name in missing if name not in GIVEN]
-    if columns:
-        words = " ".join([*constants, "--columns", *columns])
-        return f"Give {words}, with each column's name or number"
-    words = " ".join(constants)
-    return f"Give {words}, or add a comment like “# {missing[0]} = …”, or name its column with --columns"
-
-
-@contextmanager
-def opened(path: Path, advice: str) -> Iterator[bytes]:
-    """A file's content, or standard input's for `-`. A refusal names the file, and the options that would mend it.
-
-    `advice` completes the sentence "You can …", as POINT_AT_COLUMNS does.
-    """
+def read_file(
+    path: Path, attempt: Callable[[bytes], Outcome[Result]], refusal: Callable[[InputError, Dialogue], str]
+) -> tuple[Result, list[str]]:
+    """What is in a file, or in standard input for `-`, and a warning for each doubt. A refusal names the file."""
     with located("standard input" if str(path) == "-" else str(path)):
-        content = _content(path)
-        try:
-            yield content
-        except Unreadable:
-            raise
-        except MissingValues as error:
-            raise InputError(f"{error}. {_options_for(error.names)}") from None
-        except OpenChoice as error:
-            answers = "; ".join(_option_for(question) for question in error.questions)
-            raise InputError(f"{error}. Give {answers}. Or {advice}") from None
-        except InputError as error:
-            raise InputError(f"{error}. You can {advice}") from None
+        outcome = attempt(_content(path))
+        if isinstance(outcome.result, InputError):
+            raise InputError(refusal(outcome.result, outcome.dialogue))
+    return outcome.result, [advice.warning_of(doubt, outcome.dialogue) for doubt in outcome.dialogue.doubts]
 
 
 def _reading_options(options: Namespace) -> dict[str, str]:
@@ -88,12 +61,19 @@ def sizes_in_file(options: Namespace) -> Sizes:
     The first call reads it, tells the user how, and keeps it in `options`, since standard input can be read only once.
     """
     if not hasattr(options, "sizes_read"):
-        with opened(options.sizes, _POINT_AT_SIZES) as content:
-            sizes = read_sizes(content, _reading_options(options), COMMAND_BYTES)
+        attempt = partial(attempt_sizes, chosen=_reading_options(options), most_bytes=COMMAND_BYTES)
+        sizes, warnings = read_file(options.sizes, attempt, advice.refusal_of_sizes)
         options.sizes_read = sizes
         d = checks.dimension(options.d)
-        tell([" ".join(sizes.notes), sizes.summary(d)])
+        tell([" ".join(sizes.notes), sizes.summary(d), *warnings])
     return options.sizes_read
+
+
+def metres_of_unit(options: Namespace) -> float:
+    """The length in metres of the diameters' unit, by --unit or by the table of --sizes, or 0 if neither says."""
+    if way_given(options) == "sizes":
+        return sizes_in_file(options).metres
+    return METRES.get(options.unit, 0.0)
 
 
 def _as_options(way: tuple[str, ...]) -> str:
@@ -109,7 +89,7 @@ def way_given(options: Namespace) -> str:
     if given not in ways_of_command:
         alternatives = ", or as ".join(_as_options(way) for way in ways_of_command)
         raise InputError(f"give the mixture as {alternatives}")
-    reading_options = list(_reading_options(options))
+    reading_options = [name for name in _reading_options(options) if name != "unit"]  # any sizes may have a unit
     if reading_options and given != ("sizes",):
         raise InputError(f"--{reading_options[0]} says how to read a file, and needs --sizes")
     return given[0]

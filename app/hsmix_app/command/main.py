@@ -17,6 +17,7 @@ from hsmix_core.sizes import DISTRIBUTION_NAMES
 from .. import machine
 from ..files.cells import separators
 from ..files.sizes.options import MEANINGS, OPTIONS
+from ..units import SYMBOLS, unit_named
 from . import monte_carlo, output
 from .compare import compare
 from .eos import eos
@@ -71,9 +72,10 @@ _OPTIONS: Options = {
     "amount-column": {"help": "the same, or none if each row is one particle"},
     "bins": {"choices": MEANINGS["bins"], "help": "whether the sizes are the bins' middles or edges"},
     "amounts": {"choices": MEANINGS["amounts"], "help": "what the amounts are, if the table does not say"},
-    "size-cells": {"metavar": "RANGE", "help": "one row or column, as C2:G2 or A2:A: then no table is looked for"},
+    "size-cells": {"metavar": "RANGE", "help": "one row or column, as C2:G2, A2:A or A:A"},
     "amount-cells": {"metavar": "RANGE", "help": "the same; without it each size is one particle"},
     "separator": {"type": str.lower, "choices": tuple(separators.BY_NAME), "help": "between a text file's cells"},
+    "unit": {"type": unit_named, "choices": tuple(SYMBOLS), "help": "of length, for sizes that are given in any way"},
     "columns": {
         "nargs": "+",
         "action": "extend",

@@ -186,6 +186,7 @@ def atlas(options: Namespace) -> None:
     checkpoint = Checkpoint(options.output)
     try:
         if missing := [point for point in points if not checkpoint.has(point)]:
+            checkpoint.check_writable()
             with open_executor(workers, options.scheduler) as (executor, capacity):
                 finished = compute_points(missing, checkpoint, executor, capacity)
                 for _ in tqdm(finished, total=len(points), initial=len(points) - len(missing), unit="point"):

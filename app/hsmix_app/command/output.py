@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -42,6 +43,8 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 def prepare_streams() -> None:
     """Make both streams spell out what they cannot encode. A Windows pipe has no η, so it gets “eta”."""
+    if sys.stderr is None:  # it is closed, and `print` would then write the notes among the results
+        sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: SIM115
     codecs.register_error("spell-out", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -73,9 +76,9 @@ def _column_format(name: str, records: Sequence[Record]) -> str:
     return "#.2g" if name.endswith("error") else ".10g"
 
 
-def show(records: Sequence[Record], format: str) -> None:
-    """Print the records as one table. The columns stand in the order in which their names first appear."""
-    names = list(dict.fromkeys(name for record in records for name in record))
+def show(records: Sequence[Record], format: str, last: Sequence[str] = ()) -> None:
+    """Print the records as one table. The columns stand as their names first appear, and then come the `last`."""
+    names = [*dict.fromkeys(name for record in records for name in record if name not in last), *last]
     columns = [Column(name, format=_column_format(name, records)) for name in names]
     rows = [Row([record.get(name) for name in names]) for record in records]
     sys.stdout.write(WRITERS[format](Table("", columns, rows)))

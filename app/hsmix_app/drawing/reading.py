@@ -1,13 +1,15 @@
 """A user's sheet for the page to point at, and the menus that say how it is read."""
 
+import json
 from collections.abc import Mapping, Sequence
 from html import escape
 
 from ..files.cells.ranges import column_letters
 from ..files.cells.sheets import Sheet
-from ..files.dialogue import Dialogue
+from ..files.dialogue import Dialogue, Doubt
 from ..files.points.pointing import QUANTITIES
 from ..files.sizes.options import NO_AMOUNTS
+from ..units import SYMBOLS
 
 _MOST_OPTIONS = 2000  # in one menu
 _MOST_COLUMNS = 40  # later columns of a table of points get no menu
@@ -30,6 +32,7 @@ _IN_WORDS = {
     "lower": "lower edges",
     "upper": "upper edges",
     "per-bin": "in each bin",
+    "per-log": "density in the logarithm",
 }
 _SYMBOLS = {"eta": "η", "alpha": "α", "x1": "x₁", "n1": "n₁", "n2": "n₂", "B_star": "B*", "rho": "ρ", "betaP": "βP"}
 
@@ -75,7 +78,36 @@ def _menus(dialogue: Dialogue, labels: Mapping[str, str]) -> str:
 
 def size_menus(dialogue: Dialogue) -> str:
     """The menus for a file of sizes."""
-    return _menus(dialogue, _FILE_LABELS | _SIZE_LABELS)
+    menus = _menus(dialogue, _FILE_LABELS | _SIZE_LABELS)
+    if unit := dialogue.answers.get("unit"):
+        is_the_tables = bool(unit.value) and not dialogue.is_chosen("unit")
+        menus += _menu("Unit", "unit", SYMBOLS if is_the_tables else {"": "not given"} | SYMBOLS, unit.value)
+    return menus
+
+
+def _answer_button(text: str, answers: Mapping[str, str]) -> str:
+    return f'<button type="button" class="button" data-answers="{escape(json.dumps(answers))}">{escape(text)}</button>'
+
+
+def _doubt(doubt: Doubt, dialogue: Dialogue) -> str:
+    as_read = dialogue.as_read(doubt)
+    labels = _FILE_LABELS | _SIZE_LABELS | {"size-cells": "Sizes in", "amount-cells": "Amounts in", "unit": "Unit"}
+    buttons = [
+        _answer_button(f"{labels[name]} {_IN_WORDS.get(value, value)}", {name: value})
+        for name, value in doubt.instead.items()
+    ]
+    text = doubt.text
+    if as_read:
+        buttons.append(_answer_button("Keep this reading", as_read))
+        if not doubt.instead:
+            text += f" Check {', '.join(f'“{labels[name]}”' for name in as_read)}."
+    toolbar = f'<div class="toolbar">{"".join(buttons)}</div>' if buttons else ""
+    return f'<p class="doubt">{escape(text)}</p>{toolbar}'
+
+
+def doubts_html(dialogue: Dialogue) -> str:
+    """Each doubt about a reading, with the buttons that settle it."""
+    return "".join(_doubt(doubt, dialogue) for doubt in dialogue.doubts)
 
 
 def _column_count(sheet: Sheet) -> int:

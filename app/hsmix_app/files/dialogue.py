@@ -27,6 +27,14 @@ class Answer(NamedTuple):
         return self.origin == BY_DEFAULT
 
 
+class Doubt(NamedTuple):
+    """A reason not to be sure of a reading, which still gives its result."""
+
+    text: str
+    options: Sequence[str] = ()  # it is settled once the user has chosen all of these
+    instead: Mapping[str, str] = {}  # other answers, which may fit better
+
+
 def listed(names: Sequence[str]) -> str:
     """Return the first few names in quotes, for a message: 'a', 'b', …"""
     first_names = ", ".join(map(repr, names[:_MOST_NAMED]))
@@ -47,7 +55,7 @@ def index_of(option: str, wanted: str, names: Sequence[str]) -> int:
 
 @dataclass
 class Dialogue:
-    """The record of one reading: the user's answers, the options that were settled, and the questions still open.
+    """The record of one reading: the user's answers, the settled options, the open questions and the doubts.
 
     A reading goes on past a question, with a stand-in for its answer, so that all are asked at once. The record is kept
     when the reading fails too, so that the page can show the cells and how far it came.
@@ -57,7 +65,7 @@ class Dialogue:
     sheet: Sheet | None = None
     answers: dict[str, Answer] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
 
     def offer(self, name: str, options: Sequence[str]) -> None:
         """Record an option that has no value yet, so that the page shows its menu even if the reading is refused."""
@@ -70,6 +78,22 @@ class Dialogue:
 
     def is_open(self, name: str) -> bool:
         return any(question.name == name for question in self.questions)
+
+    def is_chosen(self, name: str) -> bool:
+        """Whether the user has settled an option, directly or by another one, as cells settle their column."""
+        return name in self.chosen or (name in self.answers and self.answers[name].origin == BY_THE_USER)
+
+    def doubt(self, text: str, *options: str, instead: Mapping[str, str] | None = None) -> None:
+        """Record a doubt, unless the user has chosen all the options that settle it. One with none always stands."""
+        unsettled = [name for name in options if not self.is_chosen(name)]
+        if unsettled or not options:
+            self.doubts.append(Doubt(text, unsettled, instead or {}))
+
+    def as_read(self, doubt: Doubt) -> dict[str, str]:
+        """Return the answers that settle a doubt and keep the reading, but none that would silence a better answer."""
+        contested = {name for other in self.doubts if other is not doubt for name in other.instead}
+        names = [name for name in doubt.options if name in self.answers and name not in contested]
+        return {name: self.answers[name].value for name in names}
 
     def stop_for_questions(self) -> None:
         if self.questions:
@@ -92,12 +116,12 @@ class Dialogue:
     def settle(self, name: str, options: Sequence[str], stated: str, question: str, source: str = "the table") -> str:
         """Return the user's choice, or else what the table `stated`. With neither, ask, and return a stand-in.
 
-        `stated` is "" if there is no evidence. `source` says where the evidence stands, for the warning that the user's
+        `stated` is "" if there is no evidence. `source` says where the evidence stands, for the doubt that the user's
         choice goes against it.
         """
         if choice := self.chosen_by_user(name, options):
             if stated and choice != stated:
-                self.warnings.append(f"{choice.capitalize()} was chosen, though {source} says {stated}.")
+                self.doubt(f"{choice.capitalize()} was chosen, though {source} says {stated}.")
             return choice
         if stated:
             return self.record(name, options, stated)

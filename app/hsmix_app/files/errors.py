@@ -15,8 +15,16 @@ class TooLarge(Unreadable):
     """The file is beyond the limit on its size."""
 
 
+class Unconvertible(InputError):
+    """The table was found, but what it measures gives no distribution. Other cells would not help."""
+
+
 class NoTable(InputError):
     """No table was found. Another encoding, or another sheet, may have one."""
+
+
+class UnclearColumns(InputError):
+    """The header of a table of points could be read in two ways."""
 
 
 class MissingValues(InputError):
@@ -37,7 +45,10 @@ class OpenChoice(InputError):
     """The table could be read in several ways, and the user must say which. It has every question that is open."""
 
     def __init__(self, questions: Sequence[Question]) -> None:
-        super().__init__("; ".join(question.text for question in questions))
+        # While the sizes' column is open, the later questions are about a stand-in, and their words would mislead.
+        names = [question.name for question in questions]
+        worded = questions[: names.index("size-column") + 1] if "size-column" in names else questions
+        super().__init__("; ".join(question.text for question in worded))
         self.questions = questions
 
 

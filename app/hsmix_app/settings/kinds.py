@@ -1,7 +1,7 @@
 """The kinds of value that a setting can have. Each reads a link's text, and says in words what it takes."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from hsmix_core import checks
@@ -68,12 +68,13 @@ class Choice(NamedTuple):
     """One of some words. Its control is a row of buttons."""
 
     labels: Mapping[str, str]  # the text of each button, by its word in a link
+    word_for: Callable[[str], str] = str  # the word that another spelling stands for
 
     def read(self, name: str, text: str) -> str:
-        return checks.choice(name, text, self.labels)
+        return checks.choice(name, self.word_for(text), self.labels)
 
     def in_words(self) -> str:
-        return _listed(self.labels)
+        return _listed(filter(None, self.labels))
 
 
 class Choices(NamedTuple):

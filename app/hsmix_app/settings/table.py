@@ -10,6 +10,7 @@ from hsmix_core.known import TABLES
 from hsmix_core.mixture import DIAMETER_RANGE
 from hsmix_core.models import MODELS, Model, eos_models, virial_models
 
+from ..units import SYMBOLS, unit_named
 from .kinds import Choice, Choices, Kind, Number, Numbers, Switch
 
 VIEW_NAMES = ("explore", "simulate", "sizes", "scoreboard", "theory")
@@ -211,6 +212,18 @@ class Settings:
         Number(0, LESSON_STEPS, step=1),
         label="Lesson",
         help="The lesson's step, or 0 for none. Alone, it brings that step's settings",
+    )
+    unit: str = setting(
+        "",
+        Choice({"": "none", **SYMBOLS}, unit_named),
+        label="Unit of the sizes",
+        help="The unit of `diameters`, or the mean diameter of a named shape. Spheres then have an osmotic pressure",
+    )
+    temperature: float = setting(
+        298.15,
+        Number(1, 10_000, step=0.01),
+        label="Temperature in kelvin",
+        help="The temperature of the osmotic pressure, in kelvin",
     )
 
     @property

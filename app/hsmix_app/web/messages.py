@@ -9,11 +9,13 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 from hsmix_core import Mixture, checks
 from hsmix_core.checks import InputError
 from hsmix_core.data import LARGEST, PressureDatum, VirialDatum
+from hsmix_core.sizes import METRES
 
 from ..files.opening import MAX_ROWS
-from ..scene import ROOM_TEMPERATURE, Datum, FilePoints, Scene, SizesDatum, SizeTable
+from ..scene import Datum, FilePoints, Scene, SizesDatum, SizeTable
 from ..settings import MAX_LINKED_SIZES, Notice, Settings, parse, x1_at_share
 from ..teaching import with_lesson_settings
+from ..units import unit_of_length
 
 MAX_RUN_POINTS = 200
 _SOURCES = ("run", "rough", "file")  # a "rough" run is one that has not converged
@@ -63,11 +65,11 @@ class SizeTableMessage(Message):
     by: Literal["number", "volume"]
     reading: Annotated[str, Field(max_length=2000)]
     metres: Annotated[float, Field(ge=0, le=1)] = 0
-    temperature: Annotated[float, Field(gt=0, le=1e5)] = ROOM_TEMPERATURE
+    doubt: Annotated[str, Field(max_length=2000)] = ""
 
     def checked(self) -> SizeTable:
         Mixture.from_amounts(self.diameters, self.amounts)  # which refuses columns that make no mixture
-        return SizeTable(self.name, self.diameters, self.amounts, self.by, self.reading, self.metres, self.temperature)
+        return SizeTable(self.name, self.diameters, self.amounts, self.by, self.reading, self.metres, self.doubt)
 
 
 def _is_on_the_plot(settings: Settings, datum: VirialDatum | PressureDatum) -> bool:
@@ -101,6 +103,7 @@ def _table_from_link(settings: Settings) -> SizeTable | None:
         amounts=settings.fractions or equal_amounts,
         by="number",
         reading="diameters, with fractions by number.",
+        metres=METRES.get(settings.unit, 0.0),
     )
 
 
@@ -110,6 +113,7 @@ def _to_ten_digits(values: Iterable[float]) -> tuple[float, ...]:
 
 def _with_table_in_link(settings: Settings, table: SizeTable) -> Settings:
     """The settings with a table's sizes among them, or with no sizes if they are too many for a link."""
+    settings = replace(settings, unit=settings.unit or unit_of_length(table.metres))
     if len(table.diameters) > MAX_LINKED_SIZES:
         return replace(settings, diameters=(), fractions=())
     mix = Mixture.from_amounts(table.diameters, table.amounts, settings.d, table.by)

@@ -11,20 +11,21 @@ from hsmix_core.sizes import thinned
 
 from ..drawing.file_table import by_plot, file_deviations
 from ..drawing.markup import MAX_ROWS, table_html
-from ..drawing.reading import column_menus, sheet_cells, sheet_key, size_menus
+from ..drawing.reading import column_menus, doubts_html, sheet_cells, sheet_key, size_menus
 from ..files.dialogue import Dialogue
-from ..files.errors import MissingValues, OpenChoice, TooLarge, Unreadable
+from ..files.errors import MissingValues, NoTable, OpenChoice, TooLarge, UnclearColumns, Unconvertible, Unreadable
 from ..files.opening import COMMAND_BYTES
 from ..files.points import GIVEN, Points, Request, attempt_points
 from ..files.points.pointing import parse_columns
-from ..files.sizes import Sizes, attempt_sizes
-from ..files.sizes.options import OPTIONS, POINTING
+from ..files.sizes import Sizes, attempt_marked
+from ..files.sizes.options import NO_AMOUNTS, OPTIONS, POINTING
 from ..machine import MEGABYTE
 from ..settings import MODEL_SETTINGS, Settings, as_query, parse
 from .exports import table_file
 
 _MOST_SIZES_IN_PAGE = 1200  # with their amounts, these add up to about 50 kB to each request
 _MAX_NAME_CHARACTERS = 120
+_MAX_DOUBT_CHARACTERS = 1000  # of those that go with the table
 
 
 def _file_name(arguments: dict[str, str]) -> str:
@@ -35,13 +36,13 @@ def _file_name(arguments: dict[str, str]) -> str:
 
 
 def _refusal(name: str, error: InputError, command: str, advice: str) -> str:
-    """The sentences that say why a file was not read, and what the user can do next."""
+    """The sentences that say why a file was not read, and what the user can do next, if there is any `advice`."""
     if isinstance(error, OpenChoice):
-        return f"{name}: {error}. Choose below, or {advice}."
+        return f"{name}: {error}. Choose below, or {advice}." if advice else f"{name}: {error}. Choose below."
     cause = f"{name} was not read: {error}."
     if isinstance(error, TooLarge):
         return f"{cause} The command “{command}” takes {COMMAND_BYTES // MEGABYTE} MB."
-    if isinstance(error, Unreadable):
+    if isinstance(error, Unreadable | Unconvertible) or not advice:
         return cause
     return f"{cause} You can {advice}."
 
@@ -100,7 +101,8 @@ def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
         column_chooser = {"menus": column_menus(outcome.dialogue), "sheet": _sheet(outcome.dialogue, arguments)}
     if isinstance(outcome.result, InputError):
         error = outcome.result
-        refusal = _refusal(name, error, "hsmix compare", "say below what each column holds")
+        is_about_columns = isinstance(error, MissingValues | NoTable | UnclearColumns)
+        refusal = _refusal(name, error, "hsmix compare", "say below what each column holds" if is_about_columns else "")
         return column_chooser | {"refused": refusal, "missing": _constants_to_ask_for(error)}
 
     points = outcome.result
@@ -108,7 +110,7 @@ def compare(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
         query = as_query(**{key: getattr(settings, key) for key in MODEL_SETTINGS})
         deviations = file_deviations(name, points.data, settings)
         return {"text": table_file(deviations, format, query)}
-    reply = {"shape": points.shape, "html": _deviations_html(name, points, settings)}
+    reply = {"shape": points.shape, "html": doubts_html(outcome.dialogue) + _deviations_html(name, points, settings)}
     if format == "table":
         return reply
     return reply | column_chooser | {"groups": by_plot(points.data)}
@@ -127,11 +129,12 @@ def _size_columns(table: Sizes, d: int) -> dict[str, Any]:
     return {"diameters": diameters.tolist(), "amounts": amounts.tolist(), "by": "number"}
 
 
-def _cell_range(option: str, dialogue: Dialogue, arguments: dict[str, str]) -> str:
-    """The cells that the reading used for an option such as `size-cells`, or else what the user typed for it."""
+def _cell_range(option: str, dialogue: Dialogue) -> str:
+    """The cells that the reading used for an option such as `size-cells`, or else those that it was asked to use."""
     if option in dialogue.answers:
         return dialogue.answers[option].value
-    return arguments.get(option, "")
+    asked = dialogue.chosen.get(option, "")
+    return "" if asked == NO_AMOUNTS else asked
 
 
 def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
@@ -142,11 +145,11 @@ def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
     name = _file_name(arguments)
     settings = _settings({"d": arguments.get("d", "3")})
     answers = {option: arguments[option] for option in OPTIONS if option in arguments}
-    outcome = attempt_sizes(content, answers)
+    outcome = attempt_marked(content, answers)
     dialogue = outcome.dialogue
     reply = {
         "menus": size_menus(dialogue),
-        "ranges": {option: _cell_range(option, dialogue, arguments) for option in POINTING},
+        "ranges": {option: _cell_range(option, dialogue) for option in POINTING},
         "sheet": _sheet(dialogue, arguments),
     }
     if isinstance(outcome.result, InputError):
@@ -154,5 +157,12 @@ def sizes(content: bytes, arguments: dict[str, str]) -> dict[str, Any]:
 
     table = outcome.result
     summary = table.summary(settings.d)
-    page_table = {"name": name, "reading": summary, "metres": table.metres, **_size_columns(table, settings.d)}
-    return reply | {"table": page_table, "summary": summary, "notes": " ".join(table.notes)}
+    doubt = " ".join(doubt.text for doubt in table.doubts)[:_MAX_DOUBT_CHARACTERS]
+    reading = f"{summary} The reading is in doubt." if doubt else summary  # which downloads state
+    page_table = {"name": name, "reading": reading, "metres": table.metres, "doubt": doubt}
+    return reply | {
+        "table": page_table | _size_columns(table, settings.d),
+        "summary": summary,
+        "doubts": doubts_html(dialogue),
+        "notes": " ".join(table.notes),
+    }

@@ -54,7 +54,11 @@ _QUANTITY = re.compile(
          [ ]? (?: % | {UNIT} )?                               # 10 nm""",
     re.VERBOSE,
 )
-_NUMBERS_CHARACTERS = re.compile(r"[-+0-9.,' ’eEdD×x*·^{}`/⁺⁻⁰¹²³⁴-⁹]+")  # as in 1'234.5, 1/3, 2×10^{-3} and 2.`*^3
+_NUMBERS_CHARACTERS = re.compile(
+    r"""(?! .* - [eEdD] )                             # not the name 20-D-40,
+        [-+0-9.,' ’eEdD×x*·^{}`/⁺⁻⁰¹²³⁴-⁹]+  # but 1'234.5, 1/3, 2×10^{-3} and 2.`*^3""",
+    re.VERBOSE,
+)
 
 
 def starts_with_number(text: str) -> bool:

@@ -17,8 +17,9 @@ _RANGE = re.compile(
         (?: : ([A-Z]{0,4}) ([1-9][0-9]{0,8})? )?  # the last: G2, or C or 2 for the last filled cell""",
     re.VERBOSE,
 )
+_WHOLE_LINE = re.compile(r"([A-Z]{1,4}|[1-9][0-9]{0,8}):\1")  # A:A or 2:2
 _LONGEST_NAME = 80  # characters of a range's name that are looked at
-_EXPECTED = "one row or one column of cells, such as C2:G2, A2:A40, or A2:A for all below"
+_EXPECTED = "one row or one column of cells, such as C2:G2, A2:A40, A2:A for all below, or A:A"
 
 
 def column_letters(column: int) -> str:
@@ -102,6 +103,12 @@ class CellRun:
         rows = itertools.islice(self.sheet.rows(self.places[0]), len(self))  # five times as fast for a long list
         return (row.cell(self.fixed_index) for row in rows)
 
+    def contains(self, other: "CellRun") -> bool:
+        is_same_line = (self.is_along_row, self.fixed_index) == (other.is_along_row, other.fixed_index)
+        ends = (other.places[0], other.places[-1])
+        places = other.places if self.has_gaps else ends
+        return is_same_line and all(place in self._place_set for place in places)
+
     def trimmed(self) -> "CellRun":
         """Return the run without the empty cells at its end. One cell always stays."""
         length = len(self)
@@ -148,9 +155,34 @@ def _clipped(start: int, end: int, limit: int) -> range:
     return range(lowest, highest + 1)
 
 
+def _numbers_in_line(line: str, sheet: Sheet) -> CellRun | None:
+    """Return the run from the first number to the last in the row or the column that `line` names, as 2 or A does."""
+    if line.isdecimal():
+        width = len(sheet.cells_in(sheet.row(int(line)).text))
+        run = CellRun(sheet, is_along_row=True, fixed_index=int(line), places=range(width))
+    else:
+        run = CellRun(sheet, is_along_row=False, fixed_index=_column_of(line), places=range(1, sheet.height + 1))
+    first = next((place for place in run.places if is_quantity(run.text_at(place))), None)
+    if first is None:
+        return None
+    last = next(place for place in reversed(run.places) if is_quantity(run.text_at(place)))
+    return replace(run, places=range(first, last + 1))
+
+
+def is_whole_line(name: str) -> bool:
+    return _WHOLE_LINE.fullmatch(_bare(name)) is not None
+
+
+def _bare(name: str) -> str:
+    """Return a range's name without signs and spaces: "$a$2 : a9" gives A2:A9."""
+    return re.sub(r"[$\s]", "", name[:_LONGEST_NAME]).upper()
+
+
 def run_named(option: str, name: str, sheet: Sheet) -> CellRun:
-    """Return the run that a name such as C2:G2, $a$2:$a$40 or A2:A means, up to its last filled cell."""
-    bare_name = re.sub(r"[$\s]", "", name[:_LONGEST_NAME]).upper()  # "$a$2 : a9" gives A2:A9
+    """Return the run that a name such as C2:G2, $a$2:$a$40, A2:A or A:A means, up to its last filled cell."""
+    bare_name = _bare(name)
+    if line := _WHOLE_LINE.fullmatch(bare_name):
+        return _numbers_in_line(line[1], sheet) or checks.refuse(option, name, "a row or a column with numbers in it")
     match = _RANGE.fullmatch(bare_name)
     if not match or bare_name.endswith(":"):
         checks.refuse(option, name, _EXPECTED)

@@ -1,8 +1,8 @@
-"""A user's table of B* or Z as points. Anything doubtful stops the reading, with its line and its cause."""
+"""A user's table of B* or Z as points. Anything ambiguous stops the reading, with its line and its cause."""
 
 import itertools
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,10 +12,10 @@ from .. import opening
 from ..cells.lines import SEPARATORS, Line, is_comment
 from ..cells.numbers import NumberReader
 from ..cells.sheets import Sheet
-from ..dialogue import Dialogue
+from ..dialogue import Dialogue, Doubt
 from ..errors import MissingValues, NoTable, located
-from . import constants, pointing
-from .header import HEADER_WITHIN, SHAPES, Header, as_header, checked, find_header
+from . import constants, passed_over, pointing
+from .header import HEADER_WITHIN, SHAPES, Header, as_header, checked, find_header, with_own_error
 from .rows import fitted_to, read_row
 from .statement import sentences
 
@@ -38,6 +38,7 @@ class Points(NamedTuple):
     shape: str  # "virial" or "pressure"
     data: list[Any]  # all VirialDatum or all PressureDatum, with α ≤ 1
     notes: list[str]
+    doubts: Sequence[Doubt] = ()
 
 
 def _is_repeated(line: Line, header: Header) -> bool:
@@ -121,20 +122,27 @@ def _header(sheet: Sheet, lines: list[Line], dialogue: Dialogue, columns: Mappin
     is_separator_known = "separator" in dialogue.chosen or sheet.is_from_workbook
     separators = sheet.separator if is_separator_known else SEPARATORS
     header = pointing.pointed_header(sheet, lines, columns, separators) if columns else find_header(lines, separators)
+    if "d" not in columns:
+        header = passed_over.without_false_dimension(
+            header, [line for line in lines if line.number > header.line.number]
+        )
+    header = with_own_error(header)
     for number, name in enumerate(header.names, 1):
         if name in pointing.QUANTITIES and header.names.count(name) == 1:
             dialogue.record(str(name), (), str(number))
     return checked(header)
 
 
-def _rows_among(below: list[Line], sheet: Sheet, header: Header) -> list[Line]:
+def _rows_among(below: list[Line], sheet: Sheet, header: Header, dialogue: Dialogue) -> list[Line]:
     """Return those of the lines below the header that must each give a point."""
     others = [line for line in below if not is_comment(line.text)]
     opening.check_length(rows=len(others), comments=len(below) - len(others))
     if header.is_pointed:
+        others = passed_over.without_units(others, header, dialogue)
         rows = [line for line in others if not pointing.is_text(sheet, line, header)]
     else:
         rows = [line for line in others if not _is_repeated(line, header)]
+        rows = passed_over.without_units(rows, header, dialogue)
     if not rows:
         raise InputError(f"no row of numbers follows the header on line {header.line.number}")
     return rows
@@ -193,8 +201,7 @@ def _parse(given: Mapping[str, float], columns: Mapping[str, str], sheet: Sheet,
     # A table with no header gets an empty one, which may share its number with a real line. That line counts as above.
     above = [line for line in lines if line.number <= header.line.number and line is not header.line]
     below = [line for line in lines if line.number > header.line.number]
-    rows = _rows_among(below, sheet, header)
-    row_numbers = {line.number for line in rows}
+    rows = _rows_among(below, sheet, header, dialogue)
 
     may_be_constant = _possible_constants(lines[0], header)
     given = {name: value for name, value in given.items() if name in SHAPES[header.shape]}
@@ -203,6 +210,7 @@ def _parse(given: Mapping[str, float], columns: Mapping[str, str], sheet: Sheet,
     _check_complete(header, first_constants)
 
     header = fitted_to(header, rows, first_constants)
+    row_numbers = {line.number for line in passed_over.without_nan(rows, header, dialogue)}
     data, last_constants = _read_rows(below, row_numbers, header, first_constants, may_be_constant, given)
 
     exchanged = sum(datum.alpha > 1 for datum in data)
@@ -211,7 +219,7 @@ def _parse(given: Mapping[str, float], columns: Mapping[str, str], sheet: Sheet,
         notes.append("A later comment changes a constant, for the rows below it.")
     if left_out := _left_out(sheet, lines, row_numbers, header):
         notes.append(left_out)
-    return Points(header.shape, [datum.large_first() for datum in data], [*notes, *sheet.notes])
+    return Points(header.shape, [datum.large_first() for datum in data], [*notes, *sheet.notes], dialogue.doubts)
 
 
 class Request(NamedTuple):

@@ -1,14 +1,12 @@
 """The header line: where it is, its separator, and which column gives what."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-
-from hsmix_core.checks import InputError
 
 from ..cells.lines import SEPARATORS, Line, is_comment, splittings, uncommented
 from ..cells.numbers import starts_with_number
-from ..errors import NoTable
+from ..errors import NoTable, UnclearColumns
 from .names import meaning
 
 # The quantities of each shape of table. The last is its value, which depends on the others.
@@ -129,18 +127,30 @@ def _outranks(header: Header, best: Header | None) -> bool:
     return header.is_unmistakable and not is_comment_under_plain_header
 
 
+def with_own_error(header: Header) -> Header:
+    """Return the header with one column of errors, if each of several follows its value, as in "Z, +/-, D, +/-"."""
+    value = header.sources.get(SHAPES[header.shape][-1])
+    errors = [column for column, name in enumerate(header.names) if name == "error"]
+    are_alike = len({header.cells[column] for column in errors}) == 1
+    own = [column for column in errors if column and header.names[column - 1] == value]
+    if len(errors) < 2 or not are_alike or len(own) != 1 or own[0] + 1 in errors:
+        return header
+    names = [None if column in errors and column not in own else name for column, name in enumerate(header.names)]
+    return replace(header, names=names)
+
+
 def checked(header: Header) -> Header:
     """Return the header, unless it could be read in two ways."""
     if {"B_star", "Z"} <= set(header.names):
-        raise InputError(f"line {header.line.number}: the header has both B_star and Z. Put them in two files")
+        raise UnclearColumns(f"line {header.line.number}: the header has both B_star and Z. Put them in two files")
     for name in (*header.used, header.error_column):
         if name and header.names.count(name) > 1:
             labels = [cell for cell, meant in zip(header.cells, header.names, strict=True) if meant == name]
             rivals = " and ".join(repr(label[:QUOTED_CHARACTERS]) for label in labels)
-            raise InputError(f"line {header.line.number}: two columns stand for {name}: {rivals}. Choose one")
+            raise UnclearColumns(f"line {header.line.number}: two columns stand for {name}: {rivals}. Choose one")
     # In "eta, Z, betaP, error" the value is Z, but the error stands next to βP.
     if header.sources.get("Z") != "betaP" and ("betaP", "error") in itertools.pairwise(header.names):
-        raise InputError(
+        raise UnclearColumns(
             f"line {header.line.number}: the error could be that of βP or of Z. Call it Z_error or betaP_error"
         )
     return header

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsmix_core.checks import Array, InputError
+from hsmix_core.sizes import in_measure
 
 WHOLES = (1, 100)  # shares add up to 1, and per cents to 100
 _ROUNDING = 5e-4  # by which cumulative amounts may fall short of their whole without a note
@@ -102,13 +103,11 @@ def _differenced(amounts: Array, notes: list[str]) -> tuple[Array, bool]:
 
 
 def _widths(edges: Array, density_per: str) -> Array:
-    """Return each bin's width in its "diameter", in the "area" of its circles, or in the "logarithm" of either."""
+    """Return each bin's width in the "logarithm" of its size, or in a measure of that, such as "area"."""
     lower, upper = edges
     if density_per == "logarithm":
         return np.log(upper / np.where(lower > 0, lower, upper / 2))  # a bin from 0 counts as one octave
-    if density_per == "area":
-        return np.pi / 4 * (upper**2 - lower**2)
-    return upper - lower
+    return in_measure(upper, density_per) - in_measure(lower, density_per)
 
 
 def _sorted(sizes: Array, amounts: Array) -> tuple[Array, Array]:
@@ -158,8 +157,8 @@ def _from_densities(sizes: Array, densities: Array, sizes_are: str, density_per:
     return Bins(bins.middles, amounts, bins.edges, [*bins.notes, note])
 
 
-def converted(sizes: Array, amounts: Array, sizes_are: str, amounts_are: str, density_per: str) -> Bins:
-    """Return the bins of a table. Each row of `sizes` has one size or two edges. The options are a `Reading`'s."""
+def converted(sizes: Array, amounts: Array, sizes_are: str, amounts_are: str, measure: str) -> Bins:
+    """Return the bins of a table. Each row of `sizes` has one diameter or two edges. The rest is a `Reading`'s."""
     has_both_edges = sizes.shape[1] == 2
     if not has_both_edges and sizes_are == "middles" and amounts_are == "per-bin":
         return Bins(sizes[:, 0], amounts, None, [])
@@ -167,5 +166,7 @@ def converted(sizes: Array, amounts: Array, sizes_are: str, amounts_are: str, de
     if amounts_are == "cumulative":
         return _from_cumulative(sizes, amounts, sizes_are)
     if amounts_are == "density":
-        return _from_densities(sizes, amounts, sizes_are, density_per)
+        return _from_densities(sizes, amounts, sizes_are, measure)
+    if amounts_are == "per-log":
+        return _from_densities(sizes, amounts, sizes_are, "logarithm")
     return _binned(sizes, amounts, sizes_are, notes=[])

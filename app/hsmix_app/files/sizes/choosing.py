@@ -1,4 +1,4 @@
-"""Which sample and which columns of a recognised table to read. What is in doubt is asked."""
+"""Which sample and which columns of a recognised table to read. Where several fit, the user is asked."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from hsmix_core.checks import InputError
 
 from ..dialogue import BY_THE_USER, Dialogue, index_of, listed
 from . import vocabulary
+from .labels import split_by_meaning
 from .options import NO_AMOUNTS
 from .tables import Sample, Samples, Series, Table, distinct, is_whole
 
@@ -16,9 +17,6 @@ _FEW_ROWS = 12  # up to this many sizes in no order may still have amounts besid
 _FEWEST_FOR_A_PATTERN = 4  # numbers. Fewer may follow one by chance.
 _MOST_RIVALS_NAMED = 6  # columns, in a question
 _MOST_COLUMNS_SUMMED = 12  # with no sign that they hold amounts
-_CHOOSE_NONE = f"choose the amount column {NO_AMOUNTS!r}"
-# "Diameter error" and "% of size" are no sizes.
-_NO_SIZE = vocabulary.ERROR | vocabulary.PER_CENT | vocabulary.PER_LENGTH
 
 # Numbers in random order turn from rising to falling, or back, at two of every three. Amounts seldom turn.
 _JAGGED_SHARE = 0.45  # of the inner numbers that are turns
@@ -51,7 +49,7 @@ def sample(samples: Samples, dialogue: Dialogue) -> Sample:
     if wanted and is_bare_label:
         name = dialogue.record("sample", names, names[labels.index(wanted)], BY_THE_USER)
         if labels.count(wanted) > 1:
-            dialogue.warnings.append(f"{labels.count(wanted)} samples have that name: choose the others by number.")
+            dialogue.doubt(f"{labels.count(wanted)} samples have that name: choose the others by number.")
     else:
         name = dialogue.chosen_by_user("sample", names)
     if not name:
@@ -72,10 +70,19 @@ def _is_bare_pair(table: Table, numeric: list[Series]) -> bool:
     return len(table.series) == 2 and not any(series.label for series in numeric)
 
 
+def _is_no_size(series: Series) -> bool:
+    """Whether a label only mentions the size, as "Diameter error" and "% / nm of size" do, but not "Size / nm"."""
+    if series.says(vocabulary.PER_LENGTH):
+        known = vocabulary.OF_ANY_SIZES | vocabulary.OF_BINS | vocabulary.UNITS_OF["diameter"]
+        _, unknown = split_by_meaning(series.label, known)
+        return bool(unknown)
+    return series.says(vocabulary.ERROR | vocabulary.PER_CENT)
+
+
 def _labelled_sizes(numeric: list[Series]) -> list[Series]:
     """Return the columns with the best kind of label for sizes: "Bin centre" goes before "Size", and so on."""
     for phrases in vocabulary.SIZE_LABELS:
-        labelled = [series for series in numeric if series.says(phrases) and not series.says(_NO_SIZE)]
+        labelled = [series for series in numeric if series.says(phrases) and not _is_no_size(series)]
         if labelled:
             return labelled
     return []
@@ -144,16 +151,16 @@ def _sizes_by_label(table: Table, labelled: list[Series], dialogue: Dialogue) ->
 
 def _sizes_by_place(table: Table, numeric: list[Series], dialogue: Dialogue) -> Series:
     """Return the sizes of a table of one column, or of two bare ones. Of any other, ask, and return a stand-in."""
-    for series in table.series:
-        if series.says(vocabulary.PLAIN_SIZE) and not series.is_numeric:
-            raise InputError(f"the column {table.name_of(series)!r} has no numbers")
     candidates = _unlabelled_sizes(table, numeric, is_weighting_chosen="by" in dialogue.chosen)
-    is_in_doubt = candidates[0].says(vocabulary.PLAIN_SIZE)  # as "Size error" is, or its label would have sufficed
-    if len(table.series) == 1 and not is_in_doubt:
+    if len(table.series) == 1:
         return _take_as_sizes(table, candidates[0], dialogue)
     if len(candidates) == 1 and len(numeric) == 2 and _is_bare_pair(table, numeric):
         place = "first" if candidates[0] is numeric[0] else "second"
-        dialogue.warnings.append(f"The {place} column is taken as the size.")
+        sentence = f"The {place} column is taken as the size."
+        if place == "first" and numeric[0].is_ordered == numeric[1].is_ordered:  # either could be
+            dialogue.doubt(sentence, "size-column")
+        else:
+            table.notes = [*table.notes, sentence]
         return _take_as_sizes(table, candidates[0], dialogue)
     rivals = [table.name_of(series) for series in candidates]
     dialogue.ask("size-column", table.names, "no header names a column as the size, diameter or radius", rivals)
@@ -177,7 +184,7 @@ def _size_column(table: Table, dialogue: Dialogue) -> Series:
     return _sizes_by_place(table, numeric, dialogue)
 
 
-def _grows_with(series: Series, sizes: Series) -> bool:
+def grows_with(series: Series, sizes: Series) -> bool:
     """Whether a series is each particle's own area, volume or mass, since it varies as a power of the size."""
     values, lengths = series.first_numbers, sizes.first_numbers
     if len(values) != len(lengths) or len(lengths) < _FEWEST_FOR_A_PATTERN:
@@ -245,7 +252,7 @@ def _could_be_amounts(series: Series, sizes: Series, table: Table, dialogue: Dia
     if sizes.is_ordered or _has_shares_of_unordered_sizes(series, table):
         return True
     if series.says(vocabulary.AMOUNT):  # "Volume" may be each particle's own
-        return not _grows_with(series, sizes)
+        return not grows_with(series, sizes)
     # Nothing in the table suggests amounts. If the user has said what they count, this column may be meant, unless it
     # is one of several beside a long list in no order: those describe particles.
     is_one_of_several_in_a_list = not is_alone and len(sizes.first_cells) > _FEW_ROWS
@@ -266,7 +273,8 @@ def _narrowed(candidates: list[Series], is_better: Callable[[Series], bool]) -> 
 
 def _preferred(candidates: list[Series], by: str) -> list[Series]:
     """Return the best among several columns of amounts. `by` is the weighting that the user chose, if any."""
-    candidates = _narrowed(candidates, lambda series: not series.says(vocabulary.INTENSITY | vocabulary.SURFACE))
+    if by != "surface":
+        candidates = _narrowed(candidates, lambda series: not series.says(vocabulary.INTENSITY | vocabulary.SURFACE))
     candidates = _narrowed(candidates, lambda series: not is_cumulative(series))
     if by in vocabulary.WEIGHTINGS:
         candidates = _narrowed(candidates, lambda series: series.says(vocabulary.WEIGHTINGS[by]))
@@ -288,29 +296,17 @@ def _column_of_sample(table: Table, others: list[Series], sizes: Series, dialogu
 
 
 def _take_as_particles(table: Table, sizes: Series, has_edges: bool, dialogue: Dialogue) -> None:
-    """Note that each row is one particle, but ask or refuse if the table seems to have amounts after all."""
+    """Note that each row is one particle, but ask if the table seems to have amounts after all."""
     names = [*table.names, NO_AMOUNTS]
     others = [series for series in table.series if series is not sizes]
-    for series in others:
-        if series.says(vocabulary.AMOUNT) and not series.is_numeric:
-            raise InputError(
-                f"the column {table.name_of(series)!r} has no numbers: if each row is one particle, {_CHOOSE_NONE}"
-            )
     has_shares = sizes.is_ordered and any(
         series.sums_to_a_whole or series.says(vocabulary.PER_CENT) for series in others
     )
-    is_label_of_both = sizes.says(vocabulary.PER_CENT | vocabulary.BY_VOLUME)  # "Size Volume %" in one cell
+    is_label_of_both = sizes.says(vocabulary.PER_CENT)  # "Size Volume %" in one cell
     if has_shares or has_edges or is_label_of_both:
         dialogue.ask("amount-column", names, "no column is clearly the amounts, and the rows may not be particles")
         return
     dialogue.record("amount-column", names, NO_AMOUNTS, "as each row looks like one particle")
-
-
-def _could_be_particles(sizes: Series, amounts: Series) -> bool:
-    """Whether the rows may be particles after all: the sizes are in no order, or either column is 1, 2, 3, …"""
-    if amounts.sums_to_a_whole:
-        return False
-    return not sizes.is_ordered or amounts.counts_rows or (sizes.counts_rows and not sizes.label)
 
 
 def _amount_column(
@@ -341,24 +337,26 @@ def _amount_column(
         return None
     if len(candidates) > 1:
         rivals = [table.name_of(series) for series in candidates]
-        dialogue.ask("amount-column", names, f"the table has {len(rivals)} sets of amounts: {listed(rivals)}", rivals)
+        numbers = ", ".join(str(table.series.index(series) + 1) for series in candidates[:_MOST_RIVALS_NAMED])
+        more = ", …" if len(rivals) > _MOST_RIVALS_NAMED else ""
+        question = f"the table has {len(rivals)} sets of amounts: {listed(rivals)}, in its columns {numbers}{more}"
+        dialogue.ask("amount-column", names, question, rivals)
         # Go on with a column that names no weighting, so that "number or volume" is asked in the same round.
         return _narrowed(candidates, _names_no_weighting)[0]
 
-    amounts = candidates[0]
-    if _could_be_particles(sizes, amounts):
-        dialogue.warnings.append(f"This could also be a list of particles: if so, {_CHOOSE_NONE}.")
-    dialogue.record("amount-column", names, table.name_of(amounts))
-    return amounts
+    dialogue.record("amount-column", names, table.name_of(candidates[0]))
+    return candidates[0]
+
+
+def with_upper_edges(table: Table, sizes: Series, amounts: Series | None, dialogue: Dialogue) -> Chosen:
+    """Return the series to read, with any upper edges beside the sizes, unless the user has ruled those out."""
+    upper_edges = _upper_edges(table, sizes)
+    is_ruled_out = dialogue.chosen.get("bins", "lower") != "lower" or amounts is upper_edges
+    return Chosen(sizes, None if is_ruled_out else upper_edges, amounts)
 
 
 def columns(table: Table, dialogue: Dialogue, sample_means_column: bool) -> Chosen:
     """Return the series to read. `--sample` means a column where it has not been used to choose among tables."""
     sizes = _size_column(table, dialogue)
-    upper_edges = _upper_edges(table, sizes)
-    amounts = _amount_column(table, sizes, upper_edges, dialogue, sample_means_column)
-    chose_other_than_lower_edges = "bins" in dialogue.chosen and dialogue.chosen["bins"] != "lower"
-    chose_that_column_as_amounts = amounts is not None and amounts is upper_edges
-    if chose_other_than_lower_edges or chose_that_column_as_amounts:
-        upper_edges = None
-    return Chosen(sizes, upper_edges, amounts)
+    amounts = _amount_column(table, sizes, _upper_edges(table, sizes), dialogue, sample_means_column)
+    return with_upper_edges(table, sizes, amounts, dialogue)

@@ -1,17 +1,20 @@
 """What the chosen cells mean. A label is evidence, which the user can overrule, and what it leaves open is asked."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from hsmix_core.checks import InputError
 
-from ..dialogue import BY_DEFAULT, Dialogue
+from ...units import SYMBOLS, unit_named
+from ..dialogue import BY_DEFAULT, BY_THE_TABLE, BY_THE_USER, Dialogue
+from ..errors import Unconvertible
 from . import bins, vocabulary
 from .choosing import Chosen, is_cumulative
 from .options import MEANINGS
-from .reading import Reading, is_single_number
-from .tables import QUOTED_CHARACTERS, Series, Table, is_whole
+from .reading import Reading, check_one_unit, is_single_number, unit_in
+from .tables import Series, Table, is_whole
 
 _NEAR_TITLES = 3  # those nearest the table, which may say that it is cumulative
 _AROUND = "the text around the table"
@@ -23,14 +26,17 @@ _LOWEST_END_OF_SHARES = 0.8  # if they are labelled as shares, since a part may 
 _LEAST_SUM = 1.2 * _HIGHEST_END
 
 
+def _named_in(title: str, options: Sequence[str]) -> list[str]:
+    return [option for option in options if vocabulary.IN_TITLES[option].are_in(title.strip(",;\t "))]
+
+
+def title_naming(table: Table, options: Sequence[str]) -> str:
+    """Return the nearest title that names any of the options, such as "volume", or ""."""
+    return next((title for title in reversed(table.titles) if _named_in(title, options)), "")
+
+
 def _in_titles(table: Table, options: Sequence[str]) -> list[str]:
-    """Return the options that a title names, such as "volume". The nearest title that names any of them counts."""
-    for title in reversed(table.titles):
-        text = title.strip(",;\t ")
-        named = [option for option in options if vocabulary.IN_TITLES[option].are_in(text)]
-        if named:
-            return named
-    return []
+    return _named_in(title_naming(table, options), options)
 
 
 def _settle(name: str, labelled: list[str], around: list[str], question: str, dialogue: Dialogue) -> str:
@@ -45,16 +51,36 @@ def _settle(name: str, labelled: list[str], around: list[str], question: str, di
 
 
 def _kind_of_size(table: Table, sizes: Series, dialogue: Dialogue) -> str:
-    """Return whether the sizes are diameters, radii or areas."""
+    """Return whether the sizes are diameters, radii, areas or volumes."""
     labelled = [kind for kind, phrases in vocabulary.SIZE_KINDS.items() if sizes.says(phrases)]
+    if not labelled:
+        labelled = [kind for kind in ("area", "volume") if sizes.says(vocabulary.UNITS_OF[kind])]
+    if not labelled and sizes.says(vocabulary.VOLUME) and not sizes.says(vocabulary.LENGTH_UNIT | vocabulary.SHARE):
+        labelled = ["volume"]
     known = "diameter" if sizes.says(vocabulary.SIEVE) else table.from_format.get("size")
     around = [known] if known else _in_titles(table, ("diameter", "radius"))
-    question = "the table does not say whether its sizes are diameters, radii or areas"
+    question = "the table does not say whether its sizes are diameters, radii, areas or volumes"
     return _settle("size", labelled, around, question, dialogue)
 
 
-def _labelled_weightings(amounts: Series) -> list[str]:
-    """Return those of "number" and "volume" that the amounts' label names."""
+def _unit(table: Table, chosen: Chosen, dialogue: Dialogue) -> str:
+    """Return the sizes' unit of length, by the user, their labels and cells, or the table's format. Else return ""."""
+    labels = [series.label for series in (chosen.sizes, chosen.upper_edges) if series]
+    texts = map(vocabulary.words, {*labels, *map(unit_in, chosen.sizes.cells)})
+    units = {unit_named(unit) for text in texts for unit in re.findall(vocabulary.LENGTH_UNIT.pattern, text)}
+    check_one_unit(units)
+    stated = units.pop() if units else table.from_format.get("unit", "")
+    if not (unit := dialogue.chosen_by_user("unit", list(SYMBOLS))):
+        return dialogue.record("unit", list(SYMBOLS), stated, BY_THE_TABLE if stated else BY_DEFAULT)
+    if stated and stated != unit:
+        dialogue.doubt(f"The unit {SYMBOLS[unit]} was chosen, though the table says {SYMBOLS[stated]}.")
+    return unit
+
+
+def labelled_weightings(amounts: Series) -> list[str]:
+    """Return those of "number", "volume" and "surface" that the amounts' label names."""
+    if amounts.says(vocabulary.SURFACE):  # "Surface area per volume" too
+        return ["surface"]
     is_by_volume = amounts.says(vocabulary.BY_VOLUME)
     is_by_number = amounts.says(vocabulary.BY_NUMBER) or (amounts.says(vocabulary.PROBABILITY) and not is_by_volume)
     weightings = []
@@ -65,32 +91,25 @@ def _labelled_weightings(amounts: Series) -> list[str]:
     return weightings
 
 
-def _refuse_unless_overruled(reason: str, dialogue: Dialogue) -> None:
-    """Refuse a weighting that cannot be converted, unless the user has said that it is by number or by volume."""
-    if "by" not in dialogue.chosen:
-        dialogue.offer("by", MEANINGS["by"])
-        raise InputError(f"the amounts are {reason}")
-
-
 def _weighting(table: Table, amounts: Series, dialogue: Dialogue) -> str:
-    """Return whether the amounts are by number or by volume."""
-    labelled = _labelled_weightings(amounts)
-    in_titles = [] if labelled else _in_titles(table, ("number", "volume", "intensity"))
-    # "intensity" and "area" are no options. If the user overrules one, it serves only to word the warning.
+    """Return whether the amounts are by number, by volume or by surface."""
+    labelled = labelled_weightings(amounts)
+    in_titles = [] if labelled else _in_titles(table, (*MEANINGS["by"], "intensity"))
     if amounts.says(vocabulary.INTENSITY) or in_titles == ["intensity"]:
-        labelled = ["intensity"]
-        reason = "by intensity, which depends on how each size scatters: export them by volume or by number"
-        _refuse_unless_overruled(reason, dialogue)
-    elif amounts.says(vocabulary.SURFACE):
-        labelled = ["area"]
-        _refuse_unless_overruled("by area or surface: give them by volume or by number", dialogue)
+        labelled = ["intensity"]  # which is no option, and serves only to word the doubt if the user overrules it
+        if "by" not in dialogue.chosen:
+            dialogue.offer("by", MEANINGS["by"])
+            raise Unconvertible(
+                "the amounts are by intensity, which depends on how each size scatters: "
+                "export them by volume or by number"
+            )
 
     around = [table.from_format["by"]] if "by" in table.from_format else _in_titles(table, MEANINGS["by"])
-    question = "the table does not say whether its amounts are by number or by volume"
+    question = "the table does not say whether its amounts are by number or by volume, or by surface"
     return _settle("by", labelled, around, question, dialogue)
 
 
-def _integrates_to_a_whole(sizes: Series, amounts: Series) -> bool:
+def integrates_to_a_whole(sizes: Series, amounts: Series) -> bool:
     """Whether the amounts, times the widths of their bins, add up to 1 or to 100."""
     if len(sizes.numbers) != len(amounts.numbers) or len(sizes.numbers) < _FEWEST_TO_INTEGRATE or sizes.has_repeats:
         return False
@@ -100,16 +119,18 @@ def _integrates_to_a_whole(sizes: Series, amounts: Series) -> bool:
 
 
 def _labelled_amounts_are(table: Table, sizes: Series, amounts: Series) -> str:
-    """Return "cumulative" or "density" if the amounts' label or a title says so, and otherwise ""."""
+    """Return "cumulative", "density" or "per-log" if the amounts' label or a title says so, and otherwise ""."""
     only_rises_or_falls = amounts.is_ordered and len(set(amounts.numbers)) > 1
     is_in_title = any(map(vocabulary.CUMULATIVE_TITLE.are_in, table.titles[-_NEAR_TITLES:]))
     if is_cumulative(amounts) or (only_rises_or_falls and is_in_title):
         return "cumulative"
+    if amounts.says(vocabulary.PER_LOGARITHM):
+        return "per-log"
     if amounts.says(vocabulary.PER_LENGTH):
         return "density"
     if amounts.sums_to_a_whole:  # laser sizers call plain per cents a density too
         return ""
-    if amounts.says(vocabulary.ISO_DENSITY) and _integrates_to_a_whole(sizes, amounts):
+    if amounts.says(vocabulary.ISO_DENSITY) and integrates_to_a_whole(sizes, amounts):
         return "density"
     # As "Volume Density (%)" and "Number density" are.
     is_per_bin = amounts.says(vocabulary.PER_CENT | vocabulary.SPECIES_DENSITY)
@@ -118,7 +139,7 @@ def _labelled_amounts_are(table: Table, sizes: Series, amounts: Series) -> str:
     return "density" if amounts.says(vocabulary.DENSITY) else ""
 
 
-def _looks_cumulative(amounts: Series) -> bool:
+def looks_cumulative(amounts: Series) -> bool:
     """Whether the amounts only rise or fall, up to about a whole, and add up to clearly more: 10, 45, 90, 100."""
     values = amounts.numbers
     if not amounts.is_ordered or len(set(values)) <= 2:
@@ -132,22 +153,14 @@ def _looks_cumulative(amounts: Series) -> bool:
     return False
 
 
-def _question_of_amounts(amounts: Series, is_proposed: bool) -> str:
-    """Return a reason to doubt that the amounts are those of each bin, or "".
-
-    `is_proposed` says that a recogniser found the cells, and so may have taken too few of a row.
-    """
+def _question_of_amounts(amounts: Series) -> str:
+    """Return a reason to ask whether the amounts are those of each bin, or ""."""
     if amounts.says(vocabulary.COUNT) or amounts.sums_to_a_whole:
         return ""
-    if _looks_cumulative(amounts):
+    if looks_cumulative(amounts):
         return "the amounts look cumulative, and the table does not say so"
     if amounts.says(vocabulary.ISO_DENSITY):
-        label = amounts.label[:QUOTED_CHARACTERS]
-        return f"{label!r} may be a density or the amount in each bin, and its sum does not tell"
-    are_all_numbers = len(amounts.numbers) == len(amounts.cells)
-    if is_proposed and amounts.run.is_along_row and are_all_numbers:
-        # Instruments write rows of per cents, so any other sum suggests that the recogniser took too few cells.
-        return f"the per cents in the row sum to {amounts.numbers.sum():.4g}, so some bins may be missing"
+        return f"{amounts.quoted} may be a density or the amount in each bin, and its sum does not tell"
     return ""
 
 
@@ -155,15 +168,11 @@ def _amounts_are(table: Table, sizes: Series, amounts: Series, dialogue: Dialogu
     """Return whether the amounts are those of each bin, cumulative, or a density."""
     options = MEANINGS["amounts"]
     labelled = _labelled_amounts_are(table, sizes, amounts)
-    question = _question_of_amounts(amounts, is_proposed="size-cells" not in dialogue.chosen)
+    question = _question_of_amounts(amounts)
+    if labelled == "per-log" and dialogue.chosen.get("amounts") == "density":  # the label says what it is per
+        return dialogue.record("amounts", options, labelled, BY_THE_USER)
     if labelled or question or "amounts" in dialogue.chosen:
         return dialogue.settle("amounts", options, labelled, question)
-    if (
-        amounts.says(vocabulary.SPECIES_DENSITY)
-        and not amounts.says(vocabulary.PER_CENT)
-        and not amounts.sums_to_a_whole
-    ):
-        dialogue.warnings.append("If these densities are per unit of size too, choose the amounts 'density'.")
     return dialogue.record("amounts", options, "per-bin", BY_DEFAULT)
 
 
@@ -209,13 +218,13 @@ def _stated_sizes_are(table: Table, chosen: Chosen, amounts: Series) -> str:
 
 
 def _question_of_sizes(sizes: Series, amounts: Series) -> str:
-    """Return a reason to doubt that the sizes are the bins' middles, or ""."""
+    """Return a reason to ask whether the sizes are the bins' middles, or ""."""
     if not all(map(is_single_number, sizes.cells)) or not sizes.is_ordered:
         return ""
     if _has_one_size_more(sizes, amounts):
         return "there is one size more than there are amounts, as if the sizes were the bins' edges"
     if sizes.says(vocabulary.SOME_EDGE):
-        return f"the table does not say whether {sizes.label[:QUOTED_CHARACTERS]!r} holds the bins' middles or edges"
+        return f"the table does not say whether {sizes.quoted} holds the bins' middles or edges"
     return ""
 
 
@@ -236,13 +245,11 @@ def reading_of(table: Table, chosen: Chosen, dialogue: Dialogue) -> Reading:
     """Return the chosen series with their meanings. One that is in question has a stand-in."""
     sizes, upper_edges, amounts = chosen
     if amounts is None:
-        if dialogue.chosen.get("by") == "volume":
-            raise InputError("volume was chosen, but each row is read as one particle: choose the column of amounts")
-        if sizes.is_evenly_spaced:
-            dialogue.warnings.append(
-                "The sizes are evenly spaced, as those of bins are: is a column of amounts missing?"
-            )
-        return Reading(Series(sizes.label, sizes.run.trimmed()), None, _kind_of_size(table, sizes, dialogue))
+        if (by := dialogue.chosen.get("by", "number")) != "number":
+            dialogue.offer("by", MEANINGS["by"])
+            raise InputError(f"{by} was chosen, but each row is read as one particle: choose the column of amounts")
+        size = _kind_of_size(table, sizes, dialogue)
+        return Reading(Series(sizes.label, sizes.run.trimmed()), None, size, _unit(table, chosen, dialogue))
 
     if shared := sizes.run.shared_cell(amounts.run):
         raise InputError(f"the same cells cannot be both sizes and amounts, as {shared} would be")
@@ -254,4 +261,4 @@ def reading_of(table: Table, chosen: Chosen, dialogue: Dialogue) -> Reading:
     by = _weighting(table, amounts, dialogue)
     amounts_are = _amounts_are(table, sizes, amounts, dialogue)
     sizes_are = _sizes_are(table, chosen, amounts, amounts_are, dialogue)
-    return Reading(sizes, amounts, size, by, sizes_are, amounts_are, upper_edges)
+    return Reading(sizes, amounts, size, _unit(table, chosen, dialogue), by, sizes_are, amounts_are, upper_edges)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hsmix_core.checks import Array, InputError
-from hsmix_core.sizes import thinned
+from hsmix_core.sizes import as_diameters, thinned
 
+from ...units import unit_named
 from ..cells.numbers import UNIT, NumberReader
 from ..cells.ranges import CellRun, cell_name
 from ..opening import check_length
@@ -31,11 +32,16 @@ class Reading:
 
     sizes: Series
     amounts: Series | None  # None if each row is one particle
-    size: str  # "diameter", "radius" or "area"
+    size: str  # "diameter", "radius", "area" or "volume"
+    unit: str = ""  # of length, if it is known
     by: str = "number"
     sizes_are: str = "middles"  # of the bins, or their "lower" or "upper" edges
-    amounts_are: str = "per-bin"  # or "cumulative", or a "density"
+    amounts_are: str = "per-bin"  # or "cumulative", a "density", or a density "per-log"
     upper_edges: Series | None = None  # if the sizes are the lower ones, and these have a column too
+
+    @property
+    def has_both_edges(self) -> bool:
+        return bool(self.upper_edges) or not all(map(is_single_number, self.sizes.cells))
 
     @property
     def runs(self) -> list[CellRun]:
@@ -49,7 +55,6 @@ class Distribution(NamedTuple):
     amounts: Array
     edges: Array | None  # if the sizes stand for bins: a row of lower edges, and a row of upper ones
     notes: list[str]
-    units: set[str]  # those that stand in the sizes' own cells
 
 
 class _Cell(NamedTuple):
@@ -89,12 +94,10 @@ class _Numbers:
         """Return the number in a cell such as 20, 20 nm or 5%. `what` is "size" or "amount"."""
         if not cell.text:
             raise InputError(f"line {cell.row}: the {what} in {cell_name(cell.row, cell.column)} is missing")
-        text = cell.text
-        suffix = None if text[-1].isdigit() else _UNIT_OR_PER_CENT.search(text[-_LONGEST_SUFFIX:])
-        if suffix:
-            text = text.removesuffix(suffix[0])
-            if what == "size":
-                self.units.add(suffix[0])
+        suffix = unit_in(cell.text)
+        text = cell.text.removesuffix(suffix)
+        if suffix and what == "size":
+            self.units.add(unit_named(suffix.strip()))
         try:
             value, error = self.reader.read(text, cell.row)
         except InputError as failure:
@@ -107,12 +110,6 @@ class _Numbers:
 def is_single_number(text: str) -> bool:
     """Whether a size is written as one number, and not as a range such as 10-20 or <10."""
     return not text.startswith(_OPEN_END) and not _FROM_TO.fullmatch(text)
-
-
-def _as_diameters(sizes: Array, size: str) -> Array:
-    if size == "area":
-        return np.sqrt(4 / np.pi * sizes)
-    return 2 * sizes if size == "radius" else sizes
 
 
 def _particles(reading: Reading, numbers: _Numbers) -> Distribution:
@@ -134,14 +131,14 @@ def _particles(reading: Reading, numbers: _Numbers) -> Distribution:
     notes = [f"Each of the {len(listed):,} {'cells' if run.is_along_row else 'rows'} is one particle."]
     if gaps:
         notes.append(f"Empty cells among them: {gaps:,}.")
-    diameters = _as_diameters(sizes, reading.size)
+    diameters = as_diameters(sizes, reading.size)
     amounts = counts.astype(float)
     if len(sizes) > MOST_SIZES:
         diameters, amounts = thinned(diameters, amounts, _THINNED_BINS)
         notes.append(f"Their {len(sizes):,} sizes go on as {len(diameters):,} with the same moments.")
-        return Distribution(diameters, amounts, None, notes, numbers.units)
+        return Distribution(diameters, amounts, None, notes)
     as_listed = np.argsort(first_indices)
-    return Distribution(diameters[as_listed], amounts[as_listed], None, notes, numbers.units)
+    return Distribution(diameters[as_listed], amounts[as_listed], None, notes)
 
 
 def _cells(run: CellRun, count: int) -> list[_Cell]:
@@ -211,19 +208,24 @@ def _binned(reading: Reading, numbers: _Numbers) -> Distribution:
     """Return the distribution of a table that has amounts."""
     assert reading.amounts
     values = _values(reading, numbers)
-    if reading.amounts.says(vocabulary.PER_LOGARITHM):
-        density_per = "logarithm"
-    elif reading.size == "area":
-        density_per = "area"
-    else:
-        density_per = "diameter"  # for radii the widths differ by a factor of 2, which normalising removes
-    diameters = _as_diameters(values.sizes, reading.size)
-    binned = bins.converted(diameters, values.amounts, reading.sizes_are, reading.amounts_are, density_per)
+    diameters = as_diameters(values.sizes, reading.size)
+    binned = bins.converted(diameters, values.amounts, reading.sizes_are, reading.amounts_are, reading.size)
     notes = binned.notes
     if values.outside:
         share = values.outside / (values.outside + np.nansum(values.amounts))
         notes.append(f"{share:.1%} lies in bins with an open end, and is left out.")
-    return Distribution(binned.middles, binned.amounts, binned.edges, notes, numbers.units)
+    return Distribution(binned.middles, binned.amounts, binned.edges, notes)
+
+
+def unit_in(text: str) -> str:
+    """Return the unit or the per cent sign with which a cell ends, with any space before it, or ""."""
+    suffix = None if text[-1].isdigit() else _UNIT_OR_PER_CENT.search(text[-_LONGEST_SUFFIX:])
+    return suffix[0] if suffix else ""
+
+
+def check_one_unit(units: set[str]) -> None:
+    if len(units) > 1:
+        raise InputError(f"the sizes are in several units: {' and '.join(sorted(units))}")
 
 
 def applied(reading: Reading) -> Distribution:
@@ -231,4 +233,5 @@ def applied(reading: Reading) -> Distribution:
     numbers = _Numbers()
     distribution = _binned(reading, numbers) if reading.amounts else _particles(reading, numbers)
     numbers.reader.check_marks()
+    check_one_unit(numbers.units - {"%"})
     return distribution

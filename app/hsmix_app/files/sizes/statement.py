@@ -1,37 +1,24 @@
 """A reading in words: its cells, what they mean, and the numbers beside them that were left out."""
 
-import re
 from collections.abc import Iterator
 
-from hsmix_core.checks import InputError
-
+from ...units import SYMBOLS
 from ..cells import separators
 from ..cells.ranges import CellRun, cell_name, column_letters
-from ..dialogue import Dialogue
+from ..dialogue import BY_THE_TABLE, Dialogue
 from . import vocabulary
-from .reading import Distribution, Reading, is_single_number
-from .tables import Table
+from .reading import Reading
+from .tables import Series
 
 FEWEST_BINS = 5  # fewer sizes are species of their own
-_QUOTED_CHARACTERS = 60  # of a label
 _SIZES_ARE = {
     "diameter": "diameters{}",
     "radius": "radii{}, which are doubled",
     "area": "areas{}, taken as those of circles",
+    "volume": "volumes{}, taken as those of spheres",
 }
-_AMOUNTS_ARE = {"per-bin": "", "cumulative": "cumulative, ", "density": "a density, "}
-_MICROMETRES = ("um", "micron", "microns")
-
-
-def unit_of(reading: Reading, table: Table, distribution: Distribution) -> str:
-    """Return the sizes' unit, from their labels and cells or else from the table's format. Return "" if none says."""
-    labels = [series.label for series in (reading.sizes, reading.upper_edges) if series]
-    texts = map(vocabulary.words, [*labels, *distribution.units])
-    written = {unit for text in texts for unit in re.findall(vocabulary.LENGTH_UNIT.pattern, text)}
-    units = {"μm" if unit in _MICROMETRES else unit for unit in written}
-    if len(units) > 1:
-        raise InputError(f"the sizes are in several units: {' and '.join(sorted(units))}")
-    return units.pop() if units else table.from_format.get("unit", "")
+_AMOUNTS_ARE = {"per-bin": "", "cumulative": "cumulative, ", "density": "a density, ", "per-log": "a density, "}
+_POWERS = {"area": "²", "volume": "³"}
 
 
 def _cells(run: CellRun) -> str:
@@ -71,7 +58,7 @@ def _left_out(reading: Reading) -> Iterator[str]:
 def _edges(reading: Reading, dialogue: Dialogue) -> str:
     """Return a sentence on whether the sizes are middles or edges, after a space, or "" where that is plain."""
     sizes = reading.sizes
-    if reading.upper_edges or reading.amounts_are == "cumulative" or not all(map(is_single_number, sizes.cells)):
+    if reading.has_both_edges or reading.amounts_are == "cumulative":
         return ""
     if reading.sizes_are != "middles":
         return f" They are the bins' {reading.sizes_are} edges."
@@ -81,25 +68,32 @@ def _edges(reading: Reading, dialogue: Dialogue) -> str:
     return ""
 
 
-def _labelled(what: str, label: str) -> str:
-    return f"{what} ({label[:_QUOTED_CHARACTERS]!r})" if label else what
+def _labelled(what: str, series: Series) -> str:
+    return f"{what} ({series.quoted})" if series.label else what
 
 
-def _meaning(reading: Reading, dialogue: Dialogue, unit: str) -> Iterator[str]:
+def _origin(option: str, dialogue: Dialogue) -> str:
+    """Return who settled an option. Only a reading that is sure is what the table says."""
+    origin = dialogue.answers[option].origin
+    return "it seems" if origin == BY_THE_TABLE and dialogue.doubts else origin
+
+
+def _meaning(reading: Reading, dialogue: Dialogue) -> Iterator[str]:
     """Yield sentences such as: Sizes ('R') are radii in nm, which are doubled, as the table says."""
-    power = "²" if reading.size == "area" else ""
-    in_unit = f" in {unit}{power}" if unit else ""
+    in_unit = f" in {SYMBOLS[reading.unit]}{_POWERS.get(reading.size, '')}" if reading.unit else ""
     kind = _SIZES_ARE[reading.size].format(in_unit)
-    sizes = f"{_labelled('Sizes', reading.sizes.label)} are {kind}, {dialogue.answers['size'].origin}."
+    sizes = f"{_labelled('Sizes', reading.sizes)} are {kind}, {_origin('size', dialogue)}."
+    if dialogue.is_chosen("unit"):
+        sizes += " The unit was chosen."
     if reading.amounts is None:
         yield sizes
         return
     yield sizes + _edges(reading, dialogue)
     form = _AMOUNTS_ARE[reading.amounts_are]
-    yield f"{_labelled('Amounts', reading.amounts.label)} are {form}by {reading.by}, {dialogue.answers['by'].origin}."
+    yield f"{_labelled('Amounts', reading.amounts)} are {form}by {reading.by}, {_origin('by', dialogue)}."
     if reading.by == "volume" and reading.amounts.says(vocabulary.MASS):
         yield "Mass counts as volume, as it does if all have one density."
 
 
-def sentences(reading: Reading, dialogue: Dialogue, unit: str) -> list[str]:
-    return [_where(reading), *_left_out(reading), *_meaning(reading, dialogue, unit)]
+def sentences(reading: Reading, dialogue: Dialogue) -> list[str]:
+    return [_where(reading), *_left_out(reading), *_meaning(reading, dialogue)]

@@ -18,6 +18,7 @@ from ..opening import MAX_COMMENTS, MAX_ROWS
 from .bins import WHOLES
 from .vocabulary import Phrases
 
+NO_TABLE = "no table of sizes was found"
 _LOOKED_AT = 500  # cells of a series, for a first look at it
 # A table of bins has at most one edge more than MAX_ROWS, and may have comments or blank lines among its rows.
 _LONGEST_TABLE_OF_BINS = MAX_ROWS + 1 + MAX_COMMENTS
@@ -29,9 +30,9 @@ _FEWEST_EVEN = 4  # sizes. Fewer may be evenly spaced by chance.
 _EVEN_WITHIN = 0.02  # of the mean step
 
 
-def is_whole(total: float) -> bool:
+def is_whole(total: float, within: float = _ROUNDING) -> bool:
     """Whether shares or per cents that add up to this are complete."""
-    return any(abs(total / whole - 1) < _ROUNDING for whole in WHOLES)
+    return any(abs(total / whole - 1) < within for whole in WHOLES)
 
 
 def _has_even_steps(values: Array) -> bool:
@@ -48,7 +49,7 @@ def _counts_rows(values: Array) -> bool:
     return len(values) > 1 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
-def _leading_numbers(cells: list[str]) -> Array:
+def leading_numbers(cells: list[str]) -> Array:
     """Return the numbers with which the cells start. They serve to judge a series, and never go into a result."""
     reader = NumberReader()
     numbers = []
@@ -73,6 +74,21 @@ class Series:
     def says(self, phrases: Phrases) -> bool:
         return phrases.are_in(self.label)
 
+    @property
+    def quoted(self) -> str:
+        """Its label, for a message."""
+        return repr(self.label[:_LONGEST_NAME])
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it may be a table's bins. Of a longer list only the start is judged."""
+        return len(self.run) <= _LONGEST_TABLE_OF_BINS
+
+    @cached_property
+    def values(self) -> Array:
+        """A number for each of its cells, and NaN where there is none."""
+        return np.array([next(iter(leading_numbers([text])), np.nan) for text in self.run.texts()])
+
     @cached_property
     def first_cells(self) -> list[str]:
         """The texts of the filled cells near its start."""
@@ -85,18 +101,18 @@ class Series:
 
     @cached_property
     def first_numbers(self) -> Array:
-        return _leading_numbers(self.first_cells)
+        return leading_numbers(self.first_cells)
 
     @cached_property
     def cells(self) -> list[str]:
         """The texts of all its filled cells, or only the `first_cells` of a list that is too long to be bins."""
-        if _LOOKED_AT < len(self.run) <= _LONGEST_TABLE_OF_BINS:
+        if len(self.run) > _LOOKED_AT and self.is_short:
             return [text for text in self.run.texts() if text]
         return self.first_cells
 
     @cached_property
     def numbers(self) -> Array:
-        return self.first_numbers if self.cells is self.first_cells else _leading_numbers(self.cells)
+        return self.first_numbers if self.cells is self.first_cells else leading_numbers(self.cells)
 
     @cached_property
     def is_ordered(self) -> bool:
@@ -135,6 +151,7 @@ class Table:
     from_format: Mapping[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     fault: str = ""  # damage, which refuses the file only if this table is the one to be read
+    doubt: str = ""  # why its columns may have been mistaken
 
     @property
     def is_along_rows(self) -> bool:

@@ -9,7 +9,7 @@ from hsmix_core.sizes import BERTHIER_WIDTH
 from ...drawing.markup import table_html
 from ...drawing.sweep import Steps
 from ...scene import Scene
-from ...settings import MANY_SIZES_MODELS, as_query
+from ...settings import DECLARED, MANY_SIZES_MODELS, as_query
 from ..run import LiveRun
 from ..view import Export, Live, Panel, Updates, View
 from ..widgets import attributes, box, button, choice, heading, plot_card, run_button, sheet, status, table_card
@@ -42,7 +42,7 @@ PRESSURE = Panel.plot(
     },
     pressure.pressure_lines,
 )
-ANSWER = Panel.answer("sizes-answer", (*INPUTS, "eta"), pressure.answers, PRESSURE.name, pressure.about)
+ANSWER = Panel.answer("sizes-answer", (*INPUTS, "eta"), pressure.answers_with_doubt, PRESSURE.name, pressure.about)
 VALUES = Panel.table("sizes-values", (*INPUTS, "eta", "pure"), pressure.values_table)
 POTENTIAL = Panel.plot(
     "potential-graph",
@@ -54,11 +54,7 @@ POTENTIAL = Panel.plot(
 
 
 def _of_a_table(scene: Scene) -> Updates:
-    """The parts of the view that only a table of sizes has.
-
-    A few sizes have a table of βμ in place of the plot, and sizes with a unit have an osmotic pressure.
-    """
-    osmotic = pressure.osmotic_pressure(scene)
+    """The parts of the view that only a table of sizes has. A few sizes have a table of βμ in place of the plot."""
     answer = ""
     if scene.size_table:
         (answer,) = pressure.answers(Steps(scene))
@@ -69,8 +65,6 @@ def _of_a_table(scene: Scene) -> Updates:
         "own-sizes-answer": {"html": answer},  # the plot's answer again, beside the table's cells
         "potential-table": {"html": potential_table},
         "potential-card": {"attributes": {"hidden": "" if scene.has_few_sizes else None}},
-        "osmotic": {"html": osmotic},
-        "osmotic-line": {"attributes": {"hidden": None if osmotic else ""}},
     }
 
 
@@ -80,6 +74,18 @@ OF_A_TABLE = Panel(
     _of_a_table,
     exports={"potential-table": Export("", potentials.potential_table)},
 )
+
+
+def _osmotic(scene: Scene) -> Updates:
+    text = pressure.osmotic_pressure(scene)
+    return {
+        "osmotic": {"html": text},
+        "osmotic-line": {"attributes": {"hidden": None if text else ""}},
+        "osmotic-unit": {"attributes": {"hidden": None if scene.d == 3 else ""}},
+    }
+
+
+OSMOTIC = Panel("osmotic", (*INPUTS, "eta", "unit", "temperature"), _osmotic)
 SIMULATION = Live(
     name="sizes",
     inputs=(*INPUTS, "diameters", "fractions", "eta", "seed"),
@@ -113,8 +119,13 @@ def _reading() -> html.Div:
         sheet("sizes-sheet", "The cells of your table. Arrow keys move, and Enter marks each end of a range."),
         html.P([hint, button("Start again", "link", id="propose-again")], className="hint"),
     ]
+    result = [
+        html.Div(id="own-sizes-answer", className="answer"),
+        html.Div(id="sizes-doubts", role="status"),
+        html.P(id="sizes-summary"),
+    ]
     parts = [
-        html.Div([html.Div(id="own-sizes-answer", className="answer"), html.P(id="sizes-summary")]),
+        html.Div(result),
         html.Div(cells, id="sizes-cells"),
         html.Div(id="sizes-menus", className="toolbar menus"),
         html.P(id="sizes-notes", className="note"),
@@ -147,7 +158,7 @@ def _own_table() -> html.Section:
 
 def _osmotic_line() -> html.Div:
     """The line that reads “Osmotic pressure = … Pa at … K”, with a box for the temperature."""
-    label = html.Label("at", htmlFor="box-temperature", **attributes(aria_label="Temperature in kelvin"))
+    label = html.Label("at", htmlFor="box-temperature", **attributes(aria_label=DECLARED["temperature"].label))
     temperature_box, message = box("temperature")
     return html.Div([html.B(id="osmotic"), label, temperature_box, "K", message], id="osmotic-line", hidden=True)
 
@@ -158,13 +169,14 @@ def _layout(live_runs: bool) -> list[Any]:
         button("Your table…", id="to-own-sizes"),
         button("A glass former", data_set=_GLASS_FORMER, data_notice=_ABOUT_GLASS, id="glass-former"),
     ]
-    tools: list[Any] = [_osmotic_line()]
+    tools: list[Any] = []
     if live_runs:
         tools += [
             run_button("Simulate", SIMULATION, "start"),
             run_button("Stop", SIMULATION, "stop"),
             status(SIMULATION),
         ]
+    tools += [html.Div(choice("unit"), id="osmotic-unit"), _osmotic_line()]
     potential_card = plot_card(POTENTIAL, "Chemical potential", id="potential-card")
     return [
         plot_card(DISTRIBUTION, "The sizes", shapes),
@@ -179,7 +191,7 @@ VIEW = View(
     title="Many sizes",
     sentence="Many sizes gives the pressure Z of spheres with a spread of diameters: a named shape, or your own table.",
     layout=_layout,
-    panels=(DISTRIBUTION, PRESSURE, ANSWER, VALUES, POTENTIAL, OF_A_TABLE),
+    panels=(DISTRIBUTION, PRESSURE, ANSWER, VALUES, POTENTIAL, OF_A_TABLE, OSMOTIC),
     runs=(SIMULATION,),
     python=script,
     cited=lambda scene: [pressure.cited(scene)],

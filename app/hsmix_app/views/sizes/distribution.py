@@ -10,8 +10,8 @@ from hsmix_core.sizes import named_distribution
 from ...drawing.plot import Figure, Plot, packed, span_of
 from ...drawing.sweep import Line, Steps
 from ...drawing.table import Column, Row, Table
-from ...files.sizes.vocabulary import METRES
 from ...scene import Scene
+from ...units import SYMBOLS, unit_of_length
 from ..view import Drawing
 from .mixture import at_each_width, every_size, extent, mixture_of, title_of
 
@@ -21,7 +21,6 @@ _MARGIN = 0.2  # by which that curve passes each end of the distribution's exten
 _SMALLEST_DIAMETER = 1e-9  # of that curve: the density's logarithm may not exist at zero
 _WIDE_AXIS = 2.5  # mean diameters: room for a drag of the width
 _LOG_AXIS_RATIO = 30  # a table whose sizes differ by more has a log axis
-_UNIT_SYMBOLS = {"å": "Å"}  # the keys of METRES are in lower case, which is right for all the other units
 
 
 class _Series(NamedTuple):
@@ -93,9 +92,8 @@ def diameter_axis(plot: Plot, low: float, high: float) -> Figure:
     if not table:
         return plot.axis("diameter <i>σ</i>, over its mean", (0, max(high, _WIDE_AXIS)))
     title = "diameter <i>σ</i>"
-    for unit, metres in METRES.items():
-        if metres == table.metres:
-            title += f", in {_UNIT_SYMBOLS.get(unit, unit)}"
+    if unit := unit_of_length(table.metres):
+        title += f", in {SYMBOLS[unit]}"
     ends = np.array([low, high])
     if has_log_axis(plot.scene, low, high):
         return plot.axis(title, span_of([np.log10(ends)], pad=0.03, least=0), log=True)

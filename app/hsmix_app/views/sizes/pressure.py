@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from html import escape
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from hsmix_core.judging import clearly_best, pressures_or_nan, spread, values_of
 from hsmix_core.known import FREEZING
 from hsmix_core.models import MODELS, Model
 from hsmix_core.properties import functions_and_errors, own_spinodal, pressure_or_nan, state_functions
-from hsmix_core.sizes import Composition, ideal_pressure
+from hsmix_core.sizes import METRES, Composition, ideal_pressure
 
 from ...drawing.answers import OWN_FIT, in_words, pressure_answers, shown_value
 from ...drawing.plot import Plot, message_figure, span_of
@@ -33,6 +34,7 @@ from ...drawing.sweep import Line, Steps
 from ...drawing.table import SPREAD, Column, Row, Table, cells_of
 from ...scene import Scene
 from ...settings import ETA_ENDS, MANY_SIZES_ETA_ENDS
+from ...units import SYMBOLS
 from ..view import Drawing
 from .mixture import at_each_width, chosen_models, mixture_of, models_for, title_of
 
@@ -144,6 +146,17 @@ def answers(steps: Steps) -> list[str]:
     return pressure_answers(Composition.of(mix), steps.eta, unstable_from)
 
 
+def answers_with_doubt(steps: Steps) -> list[str]:
+    """The same, each with any doubt about the reading of the user's table."""
+    table = steps.scene.size_table
+    doubt = (
+        f'<p class="doubt reading">Your table may be misread. {escape(table.doubt)}</p>'
+        if table and table.doubt
+        else ""
+    )
+    return [answer + doubt for answer in answers(steps)]
+
+
 def cited(scene: Scene) -> str:
     """The answer as a sentence to quote in a paper."""
     (answer,) = answers(Steps(scene))
@@ -203,15 +216,15 @@ def osmotic_pressure(scene: Scene) -> str:
 
     Where the reference has ended, SP stands in.
     """
-    table = scene.size_table
-    if not table or not table.metres or scene.d != 3 or scene.eta == 0:
+    if not scene.unit or scene.d != 3 or scene.eta == 0:
         return ""
     mix = mixture_of(scene)
     z, error = map(float, pressure_or_nan(Composition.of(mix), np.asarray(scene.eta)))
     if np.isnan(z):
         z, error = compressibility_factor(mix, scene.eta, "SP"), 0.0
-    ideal = ideal_pressure(mix, scene.eta, table.metres, table.temperature)
-    return f"Osmotic pressure {_in_pascals(z * ideal, error * ideal)}"
+    ideal = ideal_pressure(mix, scene.eta, METRES[scene.unit], scene.temperature)
+    of_named_shape = "" if scene.size_table else f" for a mean diameter of 1 {SYMBOLS[scene.unit]},"
+    return f"Osmotic pressure {_in_pascals(z * ideal, error * ideal)}{of_named_shape}"
 
 
 def _model_values(scene: Scene, mix: Mixture, models: list[Model]) -> list[_Values]:

@@ -41,4 +41,4 @@ def labelled_samples(sheet: Sheet) -> Samples:
 
 def samples_in(sheet: Sheet) -> Samples:
     """Return the samples of a labelled table, or else of any rows of numbers."""
-    return labelled_samples(sheet) or columns.unnamed(sheet)
+    return labelled_samples(sheet) or rows.one_line(sheet) or columns.unnamed(sheet)

@@ -14,7 +14,7 @@ from ...cells.sheets import Row, Sheet
 from .. import vocabulary
 from ..tables import Sample, Samples, Series, Table
 from .extent import Extent, extent_of
-from .headers import Header, header_over, header_over_empty_sizes, possible_cells
+from .headers import Header, header_over, is_split_wrongly, possible_cells
 
 _MOST_TITLES = 2000  # rows before a table
 _MOST_BLOCKS = 200  # tables in one sheet
@@ -66,7 +66,7 @@ def _named_blocks(sheet: Sheet) -> Iterator[_Block]:
 def _known_from_program(header: Header) -> dict[str, str]:
     """Return the options that follow from a header which only one program writes."""
     if header.labels[:3] == ["xMean", "xWidth", "yMean"]:  # McSAS
-        return {"size-column": "xMean", "amount-column": "yMean", "size": "radius", "by": "volume"}
+        return {"size-column": "xMean", "amount-column": "yMean", "size": "radius", "by": "volume", "bins": "middles"}
     if vocabulary.HORIBA.are_in(" ".join(header.labels)):  # "Diameter(µm), q(%), UnderSize(%)"
         return {"bins": "upper"}
     if any("[size data]" in row.text.lower() for row in header.above):  # NanoSight
@@ -197,9 +197,8 @@ def _header_in_last_row(sheet: Sheet, above: list[Row], sound: Row) -> Header:
     last = above[-1]
     if last.has_numbers and width <= _NARROW:  # "x10,5,3" over "20,7" is a damaged row, and the table starts with it
         return Header(no_labels, above, last.number)
-    if header := header_over_empty_sizes(sheet, above, sound):
-        return header  # whose table is refused for its empty column
-    labels = next((cells for cells in possible_cells(sheet, last) if len(cells) == width), no_labels)
+    fitting = (cells for cells in possible_cells(sheet, last) if not is_split_wrongly(sheet, cells, last))
+    labels = next((cells for cells in fitting if len(cells) == width), no_labels)
     return Header(labels, above, sound.number)
 
 
@@ -219,6 +218,11 @@ def _header_of_unnamed(sheet: Sheet, top: list[Row], sound: Row) -> Header:
     return header._replace(first_row=above[damaged].number)
 
 
+def _may_be_header(sheet: Sheet, row: Row, width: int) -> bool:
+    """Whether a row over a table has several cells, or is a comment with one for each column."""
+    return len(row.cells) > 1 or (not row.cells and len(sheet.cells_in(uncommented(row.text))) == width > 1)
+
+
 def unnamed(sheet: Sheet) -> Samples:
     """Return the rows of numbers of a sheet in which no header names a size."""
     not_blank = sheet.written_rows()
@@ -229,4 +233,7 @@ def unnamed(sheet: Sheet) -> Samples:
     sound = _first_sound_row(sheet, numeric)
     header = _header_of_unnamed(sheet, top, sound)
     block = _block(sheet, header, sound)
-    return [Sample("", _table(sheet, block, from_format={}))]
+    table = _table(sheet, block, from_format={})
+    if header.above and not any(header.labels) and _may_be_header(sheet, header.above[-1], len(header.labels)):
+        table.doubt = f"Row {header.above[-1].number} may be a header, but could not be matched to the columns."
+    return [Sample("", table)]

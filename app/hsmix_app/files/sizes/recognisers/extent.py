@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...cells.numbers import is_quantity
 from ...cells.sheets import Row, Sheet
+from ..tables import NO_TABLE
 from ..vocabulary import ANY_SIZE, SUMMARY, UNSIZED, words
 
 _SPOILT = re.compile(  # what may stand in the place of a number
@@ -76,11 +77,16 @@ def extent_of(sheet: Sheet, first_row: int, first_sound_row: int, size_column: i
     Any rows before the first sound one are damaged. They count as the table's, and are refused when they are read.
     """
     before, fault = sheet.row(first_sound_row), ""
+    rows = misfits = 0
     for row in sheet.filled_rows(first_row):
         has_size = is_quantity(row.cell(size_column))
         if not has_size and row.number > first_sound_row and _ends_table(sheet, row, before, size_column):
             break
+        rows += 1
+        misfits += len(row.cells) != width
         if len(row.cells) != width and not fault and _has_shifted(sheet, row, before, width):
             fault = f"line {row.number}: it has {len(row.cells)} cells, where {width} are expected"
         before = row
-    return Extent(before.number, fault)
+    # If most rows do not fit the header, that is some other line, such as a setting.
+    is_no_table = fault and misfits > max(1, rows / 2)
+    return Extent(before.number, NO_TABLE if is_no_table else fault)

@@ -40,6 +40,12 @@ def possible_cells(sheet: Sheet, row: Row) -> Iterator[list[str]]:
     yield row.cells
 
 
+def is_split_wrongly(sheet: Sheet, cells: list[str], row: Row) -> bool:
+    """Whether a row was split at another separator than the sheet's, as "Size (nm);Volume" is at its space."""
+    resplit_cells = set(cells) - set(row.cells)
+    return sheet.separator != " " and any(sheet.separator in cell for cell in resplit_cells)
+
+
 def _names_a_size(sheet: Sheet, cells: list[str], row: Row, data_row: Row) -> bool:
     """Whether one of these cells of the row names a size, in a column where the `data_row` has a number."""
     if not cells or _is_field(cells):
@@ -47,10 +53,7 @@ def _names_a_size(sheet: Sheet, cells: list[str], row: Row, data_row: Row) -> bo
     numbers = sum(map(is_quantity, cells))
     if numbers > 1 or numbers == len(cells):  # a header may have one number, as "Size, 25" names a sample
         return False
-    # `cells` may come from another separator than the sheet's, as when "Size (nm);Volume" is split at its space.
-    resplit_cells = set(cells) - set(row.cells)
-    is_split_wrongly = sheet.separator != " " and any(sheet.separator in cell for cell in resplit_cells)
-    if is_split_wrongly:
+    if is_split_wrongly(sheet, cells, row):
         return False
     return any(ANY_SIZE.are_in(label) and is_quantity(cell) for label, cell in zip(cells, data_row.cells, strict=False))
 
@@ -114,21 +117,4 @@ def header_over(sheet: Sheet, above: list[Row], data_row: Row) -> Header | None:
             damaged = between[len(beneath) :]
             start = damaged[0] if damaged else data_row
             return Header(_joined(cells, beneath), above[:index], start.number)
-    return None
-
-
-def header_over_empty_sizes(sheet: Sheet, above: list[Row], data_row: Row) -> Header | None:
-    """Return the header that ends the rows `above`, if it names a size over an empty cell: "Id,Diameter" over "1,".
-
-    Any rows of units must reach under that name, or it may only be part of a title.
-    """
-    if sheet.separator == " ":  # spaces do not show which cell is empty
-        return None
-    furthest = max(0, len(above) - 1 - _MOST_BENEATH)
-    for index in reversed(range(furthest, len(above))):
-        names, beneath = above[index].cells, above[index + 1 :]
-        for column, name in enumerate(names):
-            is_over_empty_cell = ANY_SIZE.are_in(name) and not data_row.cell(column)
-            if is_over_empty_cell and all(_is_units(row) and row.cell(column) for row in beneath):
-                return Header(_joined(names, beneath), above[:index], data_row.number)
     return None

@@ -10,12 +10,15 @@ from ...cells.numbers import is_quantity
 from ...cells.ranges import CellRun
 from ...cells.sheets import Row, Sheet
 from .. import vocabulary
+from ..labels import split_by_meaning
 from ..tables import QUOTED_CHARACTERS, Sample, Samples, Series, Table
 from ..vocabulary import words
 
 _HEADER_ROWS = 500
 _MOST_SAMPLES = 5000  # more rows are a list of particles
 _LONG_RUN = 8  # numbers side by side, which are taken for the sizes if they come first
+_FEWEST_IN_A_LINE = 3  # two may be a size and its amount, or one number with a decimal comma
+_LONGEST_SYMBOL = 2  # characters. A sample that is called "R" has no radii for that.
 _NUMBERED = re.compile(r"(\w+) ?\[\d+\](.*)")  # Sizes[12] (d.nm)
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^(]{0,40}\))")  # not that of D(v,0.5)
 _LABEL_WITH_DIGITS = re.compile(
@@ -202,6 +205,25 @@ def _numbers_show_rows(sizes: Series, first_amounts: Series, is_mastersizer: boo
     return len(sizes.run) > 2 and sizes.is_ordered and (is_mastersizer or first_amounts.sums_to_a_whole)
 
 
+def _label_in_name(name: str, is_alone: bool) -> str:
+    """Return a row's name if it says what the amounts are, as "Volume %" does. "Silica 5 wt%" may be a sample's."""
+    understood, unknown = split_by_meaning(name, vocabulary.OF_ANY_AMOUNTS | vocabulary.OF_CUMULATIVE)
+    if understood and (not unknown or (is_alone and len(unknown) <= len(understood))):
+        return name
+    return "count" if vocabulary.COUNT.are_in(name) else ""  # which are by number, and need not make a whole
+
+
+def one_line(sheet: Sheet) -> Samples:
+    """Return the particles of a sheet that is a single line, as "Diameters (nm), 95, 110, 102" is."""
+    rows = list(itertools.islice(sheet.filled_rows(), 2))
+    stretches = _stretches_of_numbers(rows[0]) if len(rows) == 1 else []
+    if len(stretches) != 1 or len(stretches[0]) < _FEWEST_IN_A_LINE or stretches[0][-1] + 1 < len(rows[0].cells):
+        return []
+    (row,), (columns,) = rows, stretches
+    sizes = _along(sheet, row, " ".join(row.cells[: columns[0]]), range(columns[0], len(row.cells)))
+    return [Sample("", Table([sizes]))]
+
+
 def sizes_over_amounts(sheet: Sheet) -> Samples:
     """Return the samples under a row of sizes, or of the bins' edges as a Mastersizer writes them.
 
@@ -233,14 +255,16 @@ def sizes_over_amounts(sheet: Sheet) -> Samples:
     if not is_shown_by_labels and not _numbers_show_rows(sizes, first_amounts, is_mastersizer):
         return []
 
-    from_format = {"size": "diameter", "bins": "lower", "unit": "μm"} if is_mastersizer else {}
+    from_format = {"size": "diameter", "bins": "lower", "unit": "um"} if is_mastersizer else {}
     header_width = max(len(row.cells) for row in heads)
     samples = []
     for row in sample_rows:
         name = _name_in(row, heads, before=columns.start)
-        # A sample's name is no label for its amounts, except that counts are by number and need not make a whole.
-        amounts = _along(sheet, row, "count" if vocabulary.COUNT.are_in(name) else "", columns)
-        texts_around = [*titles, label, name, *row.cells[: columns.start]]
+        amounts = _along(
+            sheet, row, _label_in_name(name, is_alone=len(sample_rows) == 1 and not is_mastersizer), columns
+        )
+        own_texts = [text for text in (name, *row.cells[: columns.start]) if len(text) > _LONGEST_SYMBOL]
+        texts_around = [*titles, label, *own_texts]
         width = len(row.cells) if is_mastersizer else header_width  # a Mastersizer's rows may go on past the sizes
         fault = _fault(head, columns, row, width)
         samples.append(Sample(name, Table([sizes, amounts], texts_around, from_format, fault=fault)))

@@ -78,8 +78,8 @@ def _words(line: Line) -> list[str]:
 
 
 def _count_in_data(header: list[Line]) -> int:
-    """Return the count in the line "12 atoms", or 0."""
-    for line in header:
+    """Return the count in the line "12 atoms", or 0. The last counts, since the title may read like one."""
+    for line in reversed(header):
         match _words(line):
             case [count, "atoms", *_]:
                 return _stated_count(count)
@@ -105,6 +105,12 @@ def _is_of_spheres(style: str | None, first_atom: Row) -> bool:
     return not first_atom.cell(2).isdecimal()
 
 
+def _has_few_densities(table: Table) -> bool:
+    """Whether each type of atom has one density, which a column of places would not show."""
+    types, densities = table.named("type").first_cells, table.named("density").first_cells
+    return len(set(zip(types, densities, strict=False))) == len(set(types)) < len(types)
+
+
 def lammps_data(sheet: Sheet) -> Samples:
     """Return the atoms of a LAMMPS data file. Their columns have labels only if they are spheres.
 
@@ -127,7 +133,11 @@ def lammps_data(sheet: Sheet) -> Samples:
     is_of_spheres = _is_of_spheres(style, first)
     width = len(first.cells)
     labels = _SPHERE_STYLE[:width] if is_of_spheres and width in _SPHERE_WIDTHS else [""] * width
-    return _frame(sheet, labels, first.number, count)
+    samples = _frame(sheet, labels, first.number, count)
+    for _, table in samples:
+        if not style and any(labels) and not _has_few_densities(table):
+            table.doubt = "The section Atoms names no style, so its third column may not hold the diameters."
+    return samples
 
 
 def extended_xyz(sheet: Sheet) -> Samples:
