@@ -153,7 +153,7 @@ def test_where_nothing_can_be_proposed_the_first_cells_are_shown(command, name, 
     assert words in command(EOS, "--sizes", FILES / name).notes
 
 
-SIZE_LABELS = ["Diameter (nm)", "Radius [µm]", "Size (d.nm)", "Lower diameter, mm", "Particle diameter in nm", "Rh"]
+SIZE_LABELS = ["Diameter (nm)", "Radius [µm]", "Size (d.nm)", "Lower diameter [mm]", "Particle diameter in nm", "Rh"]
 AMOUNT_LABELS = ["Volume %", "Number (Percent)", "dN/dlogDp", "Mass fraction", "Counts", "p3 [%]", "Surface %"]
 STRANGE_UNITS = ["(phi)", "[ft]", "(fL)", "x10", "^2", "(1e-3)", "/2", "(‰)", "(mesh)", "粒"]
 
