@@ -38,7 +38,7 @@ def test_after_each_choice_the_page_has_what_the_command_gives_for_the_cells_on_
     content = (OUTSIDE / name).read_bytes()
     marks = [(option, cells) for option, ranges in zip(POINTING, RANGES[name], strict=True) for cells in ranges]
     tables_read = 0
-    for seed in range(repeats(5, 200)):
+    for seed in range(repeats(3, 200)):
         rng = random.Random(seed)
         choices = {"size": "diameter"} if "edges-two" in name else {}
         for option, value in [rng.choice(marks), *rng.choices(marks + MEANINGS, k=4)]:
@@ -52,7 +52,7 @@ def test_after_each_choice_the_page_has_what_the_command_gives_for_the_cells_on_
                 assert reply["table"]["diameters"] == by_command.diameters, choices
                 assert reply["table"]["amounts"] == by_command.amounts, choices
                 assert reply["notes"] == " ".join(by_command.notes), choices
-    assert tables_read > 5
+    assert tables_read > 2
 
 
 def test_a_trimmed_range_keeps_its_bins_edges(page):

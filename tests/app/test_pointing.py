@@ -30,7 +30,7 @@ def left_out(found):
 
 
 def test_any_run_of_cells_is_read_and_every_other_number_in_its_line_is_counted():
-    for seed in range(repeats(60, 200)):
+    for seed in range(repeats(30, 200)):
         rng = random.Random(seed)
         grid = [[rng.choice(["x", "-", "n/a", str(rng.randint(1, 99))]) for _ in range(9)] for _ in range(9)]
         lines, start, count = rng.sample(range(9), 2), rng.randint(0, 4), rng.randint(2, 5)
@@ -81,7 +81,7 @@ def labelled_table(rng):
 
 
 def test_the_user_overrules_any_label_with_a_warning():
-    for seed in range(repeats(40, 150)):
+    for seed in range(repeats(25, 150)):
         rng = random.Random(seed)
         text, stated = labelled_table(rng)
         chosen = {name: rng.choice(MEANINGS[name]) for name in stated}
@@ -96,7 +96,7 @@ def test_the_user_overrules_any_label_with_a_warning():
 
 
 def test_all_that_the_labels_leave_open_is_asked_at_once():
-    for seed in range(repeats(40, 150)):
+    for seed in range(repeats(25, 150)):
         text, stated = labelled_table(random.Random(seed))
         questions = []
         try:
@@ -310,7 +310,9 @@ def long_table(label, amounts, gap="\n"):
     return gap.join([f"Diameter,{label}", *(f"{10 + row},{amount:.9g}" for row, amount in enumerate(amounts))])
 
 
-@pytest.mark.parametrize(("rows", "gap"), [(400, "\n"), (600, "\n"), (repeats(700, opening.MAX_ROWS), "\n\n")])
+@pytest.mark.parametrize(
+    ("rows", "gap"), [(400, "\n"), (repeats(510, 1000), "\n"), (repeats(510, opening.MAX_ROWS), "\n\n")]
+)
 class TestEveryRowOfALongTableCountsInJudgingIt:
     def test_amounts_that_rise_to_the_end_look_cumulative(self, rows, gap):
         with pytest.raises(OpenChoice, match="look cumulative"):

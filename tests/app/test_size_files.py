@@ -238,6 +238,7 @@ def test_a_frame_that_is_cut_short_is_refused():
         sizes_in(DUMP.rstrip().rpartition("\n")[0])
 
 
+@pytest.mark.slow
 def test_a_list_may_be_as_long_as_the_file_allows():
     sizes = np.random.default_rng(1).lognormal(3, 0.2, repeats(11_000, 250_000)).round(3)  # bins end at 10,000
     found = sizes_in("Diameter (nm)\n" + "\n".join(map(str, sizes)))

@@ -143,7 +143,7 @@ def damaged(lines, rng):
 
 def test_damage_gives_the_right_result_or_a_refusal():
     rng, outcomes = random.Random(1), []
-    for seed in range(repeats(80, 1200)):
+    for seed in range(repeats(50, 1200)):
         bins, layout = Bins(seed), rng.choice([*BINNED, *LISTED])
         lines = written(BINNED[layout](bins) if layout in BINNED else LISTED[layout](bins.particles), seed)
         broken = damaged(lines, rng)

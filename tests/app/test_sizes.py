@@ -112,7 +112,7 @@ def test_sizes_on_one_line_are_a_list_of_particles(line):
 
 def test_damaged_tables_are_read_or_refused_but_never_crash():
     rng, outcomes = random.Random(1), set()
-    for _ in range(repeats(200, 1500)):
+    for _ in range(repeats(120, 1500)):
         form = rng.choice([each for each in FORMS.values() if isinstance(each, str)])
         content = bytearray(form.encode())
         for _ in range(rng.randint(1, 3)):

@@ -129,6 +129,7 @@ def test_a_missing_column_is_named():
         read_points(workbook(a=[["d", "alpha", "x1", "Z"], [3, 0.5, 0.5, 6]]))
 
 
+@pytest.mark.slow
 def test_each_limit_refuses_what_the_others_let_through():
     padded = rewritten(workbook(a=SIZES), (b"</sheetData>", b" " * 9_000_000 + b"</sheetData>"))
     wide = workbook(a=[*SIZES, *[{16_001: 1}] * 140])

@@ -28,6 +28,7 @@ _OF_A_BIN = 0.25  # the misfit that is allowed. Edges that are taken for middles
 _LEAST_TOLERANCE = 0.03  # in the logarithm of a median, which may be an average of several runs' medians
 _UNIT_STEP = np.log(1000)  # a median may be in μm over a table in nm
 _ROWS_SEARCHED = 500  # for a median
+_MOST_WITNESSES = 20  # medians, or cumulative columns
 _VALUE_IN_CELL = re.compile(r"[:=] ?([0-9].*)")  # the end of "Median: 2.8 µm"
 
 
@@ -40,8 +41,10 @@ class _Histogram(NamedTuple):
     shares: Array  # which add up to 1
 
     def share_below(self, diameters: Array) -> Array:
-        filled = (diameters[:, None] - self.lower) / (self.upper - self.lower)
-        return np.clip(filled, 0, 1) @ self.shares
+        below = np.cumsum(self.shares)
+        corner_diameters = np.column_stack([self.lower, self.upper]).ravel()
+        corner_shares = np.column_stack([below - self.shares, below]).ravel()
+        return np.interp(diameters, corner_diameters, corner_shares)
 
     def has_median(self, diameters: Array) -> bool:
         """Whether one of these diameters halves the shares."""
@@ -109,7 +112,7 @@ def _cumulative_witness(table: Table, reading: Reading, dialogue: Dialogue) -> _
     may_be_running_sum = reading.has_both_edges or not dialogue.answers["bins"].is_default
 
     def agrees_with(reading: Reading, histogram: _Histogram) -> bool:
-        return any(_fits_column(column, may_be_running_sum, reading, histogram) for column in columns)
+        return any(_fits_column(column, may_be_running_sum, reading, histogram) for column in columns[:_MOST_WITNESSES])
 
     return _Witness(f"The file's own cumulative amounts, in {columns[0].run.name}, do", agrees_with)
 
@@ -151,7 +154,7 @@ def _has_median(medians: Array, reading: Reading, histogram: _Histogram) -> bool
 
 
 def _median_witness(amounts: Series) -> _Witness | None:
-    medians = dict(_stated_medians(amounts))
+    medians = dict(itertools.islice(_stated_medians(amounts), _MOST_WITNESSES))
     if not medians:
         return None
     cell, value = next(iter(medians.items()))

@@ -18,6 +18,7 @@ from .vocabulary import Phrases
 
 _FEWEST_RIVAL_ROWS = 3
 _ROUGHLY = 0.02  # by which per cents may miss 100
+_MOST_COMPARED = 20  # labels of other columns
 _LAST_ROWS = 8  # of a list, among which its statistics would stand
 _FEWEST_AVERAGED = 3  # rows
 _SAME_NUMBER = 1e-4  # relative
@@ -39,7 +40,7 @@ def _unknown_words(series: Series, known: Phrases, others: list[Series], is_chos
     """
     understood, unknown = labels.split_by_meaning(series.label, known)
     if is_chosen and understood and unknown:
-        for other in others:
+        for other in others[:_MOST_COMPARED]:
             its_understood, its_unknown = labels.split_by_meaning(other.label, known)
             if its_understood == understood and its_unknown and set(its_unknown).isdisjoint(unknown):
                 return []

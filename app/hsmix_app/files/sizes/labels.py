@@ -18,8 +18,8 @@ def split_by_meaning(label: str, known: Phrases) -> tuple[list[str], list[str]]:
     """
     text = vocabulary.words(label)
     covered: set[int] = set()
-    for pattern in known.examples:
-        for match in re.finditer(pattern, text):
+    for pattern in known.each:
+        for match in pattern.finditer(text):
             covered.update(range(*match.span()))
     understood: list[str] = []
     unknown: list[str] = []

@@ -6,6 +6,7 @@ what a label means must not match with `.*`.
 
 import re
 import unicodedata
+from functools import cached_property
 
 from ..cells.numbers import UNIT
 
@@ -24,10 +25,20 @@ class Phrases:
     def __init__(self, examples: dict[str, str]) -> None:
         self.examples = examples
         self.pattern = "(?:" + "|".join(examples) + ")"
-        self._compiled = re.compile(self.pattern)
+        self._unions: dict[Phrases, Phrases] = {}  # kept, since callers join the same ones for every label
+
+    @cached_property
+    def _compiled(self) -> re.Pattern[str]:
+        return re.compile(self.pattern)
+
+    @cached_property
+    def each(self) -> list[re.Pattern[str]]:
+        return [re.compile(pattern) for pattern in self.examples]
 
     def __or__(self, other: "Phrases") -> "Phrases":
-        return Phrases(self.examples | other.examples)
+        if other not in self._unions:
+            self._unions[other] = Phrases(self.examples | other.examples)
+        return self._unions[other]
 
     def are_in(self, text: str) -> bool:
         return self._compiled.search(words(text)) is not None

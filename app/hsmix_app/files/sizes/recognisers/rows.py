@@ -207,6 +207,8 @@ def _numbers_show_rows(sizes: Series, first_amounts: Series, is_mastersizer: boo
 
 def _label_in_name(name: str, is_alone: bool) -> str:
     """Return a row's name if it says what the amounts are, as "Volume %" does. "Silica 5 wt%" may be a sample's."""
+    if not (vocabulary.AMOUNT | vocabulary.SURFACE | vocabulary.CUMULATIVE | vocabulary.PER_LENGTH).are_in(name):
+        return ""
     understood, unknown = split_by_meaning(name, vocabulary.OF_ANY_AMOUNTS | vocabulary.OF_CUMULATIVE)
     if understood and (not unknown or (is_alone and len(unknown) <= len(understood))):
         return name
