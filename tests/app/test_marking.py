@@ -72,6 +72,10 @@ def test_sizes_marked_on_the_proposed_amounts_have_none(page):
     assert "Each of the 5 rows is one particle" in reply["notes"]
 
 
+def test_marking_the_sizes_does_not_choose_a_sample(page):
+    assert page("sizes/name-after-bins.csv", size_cells="D1:N1")["ranges"]["amount-cells"] == ""
+
+
 def test_a_doubt_is_not_in_the_grey_note(page):
     reply = page("doubtful/cumulative-beside-shares.csv")
 

@@ -145,7 +145,8 @@ def with_other_range(marked: Mapping[str, str], proposal: Dialogue) -> dict[str,
     (option,) = marked
     (other_option,) = set(POINTING) - {option}
     proposed = proposal.answers.get(other_option)
-    if not proposed or not proposal.sheet:
+    is_stand_in = other_option == "amount-cells" and proposal.is_open("sample")
+    if not proposed or not proposal.sheet or is_stand_in:
         return dict(marked)
     try:
         run = run_named(option, marked[option], proposal.sheet)
