@@ -181,7 +181,7 @@ def test_labels_of_known_words_are_sure():
 @pytest.mark.parametrize("changed", [0, 1], ids=["sizes", "amounts"])
 @pytest.mark.parametrize("cells", [{}, {"size_cells": "A2:A6", "amount_cells": "B2:B6"}], ids=["proposed", "pointed"])
 def test_an_unknown_word_or_unit_in_any_label_gives_a_doubt(changed, cells):
-    for seed in range(repeats(30, 1000)):
+    for seed in range(repeats(20, 1000)):
         rng = random.Random(seed)
         labels = [rng.choice(SIZE_LABELS), rng.choice(AMOUNT_LABELS)]
         labels[changed] = with_stranger(rng, labels[changed])
@@ -238,7 +238,7 @@ WITH_EVIDENCE = {
     ("side", "offered"), [("middles", []), ("lower", [{"bins": "lower"}]), ("upper", [{"bins": "upper"}])]
 )
 def test_the_files_own_evidence_shows_edges_that_were_taken_for_middles(evidence, side, offered):
-    for seed in range(repeats(3, 100)):
+    for seed in range(repeats(2, 100)):
         found = sizes_in(WITH_EVIDENCE[evidence](random_laser(seed), side))
         assert [doubt.instead for doubt in found.doubts] == offered, seed
 

@@ -240,7 +240,7 @@ def test_what_is_wrong_or_ambiguous_is_named(text, message):
 
 def test_damaged_files_are_read_or_refused_but_never_crash():
     rng, outcomes = random.Random(1), set()
-    for _ in range(repeats(300, 1500)):
+    for _ in range(repeats(150, 1500)):
         form = rng.choice(list(FORMS.values()))
         content = bytearray(form if isinstance(form, bytes) else form.encode())
         for _ in range(rng.randint(1, 3)):

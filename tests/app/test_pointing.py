@@ -215,7 +215,7 @@ def dump_of(radii):
 
 @pytest.mark.slow
 def test_a_long_dump_takes_little_more_memory_than_its_own_size(monkeypatch):
-    count = repeats(2000, 30_000)
+    count = repeats(1500, 30_000)
     content = 4 * dump_of(np.random.default_rng(1).uniform(0.4, 0.6, count).round(6))
     # The caches shrink with the file, so that they have the share that they have beside one of 50 MB.
     monkeypatch.setattr("hsmix_app.files.cells.sheets._KEPT_CELLS", 2 * count // 3)

@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -62,20 +63,25 @@ REFUSED = {
 }
 
 
+@cache
+def answered(name):
+    _, answers = KNOWN[name]
+    return attempt_sizes((FILES / name).read_bytes(), answers)
+
+
 def test_every_file_is_tried():
     assert {path.name for path in FILES.iterdir()} == {*KNOWN, *REFUSED}
 
 
 @pytest.mark.parametrize("name", KNOWN)
 def test_a_file_gives_its_z(name):
-    z, answers = KNOWN[name]
-    assert z_of(read_sizes((FILES / name).read_bytes(), answers)) == approx(z, abs=TOLERANCES.get(z, 3e-6))
+    z, _ = KNOWN[name]
+    assert z_of(answered(name).or_raise()) == approx(z, abs=TOLERANCES.get(z, 3e-6))
 
 
 @pytest.mark.parametrize("name", [name for name in KNOWN if name != "two-row-header.xlsx"])
 def test_a_common_file_is_sure(name):
-    _, answers = KNOWN[name]
-    assert doubted(read_sizes((FILES / name).read_bytes(), answers)) == ""
+    assert doubted(answered(name).or_raise()) == ""
 
 
 def test_a_name_that_two_samples_have_is_doubted():
@@ -95,7 +101,7 @@ def test_a_file_asks_what_it_leaves_open(name, option):
 @pytest.mark.parametrize("name", KNOWN)
 def test_pointing_at_the_stated_ranges_gives_the_same_z(name):
     content = (FILES / name).read_bytes()
-    proposed = attempt_sizes(content, KNOWN[name][1])
+    proposed = answered(name)
     stated = ("sheet", "separator", "size-cells", "amount-cells", "size", "by", "bins", "amounts")
     chosen = {option: answer.value for option, answer in proposed.dialogue.answers.items() if option in stated}
     assert f"The sizes are in {chosen['size-cells']}" in " ".join(proposed.result.notes)

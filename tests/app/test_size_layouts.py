@@ -100,7 +100,7 @@ def read(lines):
 
 @pytest.mark.parametrize("layout", BINNED)
 def test_bins_come_back(layout):
-    for seed in range(repeats(4, 24)):
+    for seed in range(repeats(3, 24)):
         bins = Bins(seed)
         found = read(written(BINNED[layout](bins), seed))
 
@@ -113,7 +113,7 @@ def test_bins_come_back(layout):
 
 @pytest.mark.parametrize("layout", LISTED)
 def test_particles_come_back(layout):
-    for seed in range(repeats(4, 12)):
+    for seed in range(repeats(3, 12)):
         bins = Bins(seed)
         found = read(written(LISTED[layout](bins.particles), seed))
 
