@@ -76,7 +76,7 @@ class Equation:
         is_name = isinstance(self.name, str) and self.name.isprintable() and 0 < len(self.name) <= _LONGEST_NAME
         if not is_name:
             checks.refuse("name", self.name, f"a line of 1 to {_LONGEST_NAME} characters")
-        object.__setattr__(self, "_model", model_of(self.Z, self.name))
+        object.__setattr__(self, "_model", model_of(self.Z, self.name, self))
 
     def __reduce__(self) -> tuple[type[Equation], tuple[Any, ...]]:
         return Equation, (self.Z, self.name)

@@ -59,10 +59,15 @@ class Result(NamedTuple):
 
 @pytest.fixture
 def command(capsys):
-    """Run `hsmix …` in this process. A text is split into words, and a path is one word."""
+    """Run `hsmix …` in this process. A text is split into words, a list has them already, and a path is one."""
+
+    def words_of(part):
+        if isinstance(part, str):
+            return part.split()
+        return part if isinstance(part, list) else [str(part)]
 
     def run(*parts):
-        words = [word for part in parts for word in (part.split() if isinstance(part, str) else [str(part)])]
+        words = [word for part in parts for word in words_of(part)]
         try:
             code = main(words)
         except SystemExit as stop:

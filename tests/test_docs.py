@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,11 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LIBRARY = (ROOT / "docs/library.md").read_text(encoding="utf-8")
 OWN_DATA = (ROOT / "docs/your-data.md").read_text(encoding="utf-8")
+OWN_EQUATION = (ROOT / "docs/your-equation.md").read_text(encoding="utf-8")
 
 COMMAND_AND_OUTPUT = re.compile(r"^\$ hsmix (.*)\n((?:[^$`].*\n)*)", re.MULTILINE)
 TARGET_AND_ANCHOR = re.compile(r"\]\(([^)#]+)#?([^)]*)\)")
-EXAMPLES = COMMAND_AND_OUTPUT.findall(LIBRARY + OWN_DATA)
+EXAMPLES = COMMAND_AND_OUTPUT.findall(LIBRARY + OWN_DATA + OWN_EQUATION)
 
 
 def anchors_in(page):
@@ -33,7 +35,7 @@ def on_one_line(text):
 def test_a_command_prints_what_the_manual_shows(command, monkeypatch, words, expected):
     monkeypatch.chdir(ROOT)
 
-    result = command(words)
+    result = command(shlex.split(words))
 
     assert result.code == 0
     assert doctest.OutputChecker().check_output(expected, result.output, doctest.ELLIPSIS), result.output

@@ -161,7 +161,7 @@ class _Own:
         return tuple(summaries)
 
 
-def model_of(z: str | Callable[..., Any], name: str) -> Model:
+def model_of(z: str | Callable[..., Any], name: str, equation: object) -> Model:
     own = _Own(parsed(z) if isinstance(z, str) else Function(z), name)
     return Model(
         name=name,
@@ -174,5 +174,5 @@ def model_of(z: str | Callable[..., Any], name: str) -> Model:
         summaries=own.summaries,
         max_components=2 if own.is_for_two_sizes else None,
         uses_pure=own.uses_pure,
-        is_users=True,
+        equation=equation,
     )

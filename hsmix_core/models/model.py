@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..checks import MAX_DIMENSION, Array
 from ..known.pure import PureFluid, PureVirials
@@ -43,11 +43,21 @@ class Model:
     published_dimensions: tuple[int, ...] = EVERY_DIMENSION
     highest_eta: Callable[[Composition], Array | float] = lambda mix: 1.0
     uses_pure: bool = True
-    is_users: bool = False  # it may have poles, and gives NaN where it has no value
+    equation: Any = None  # the user's `Equation`, if it is made from one
     in_paper: bool = False  # the opening view shows these, and the command lists them first
     authors: str = ""  # whom it is named after, or owed to
     gist: str = ""  # the idea in one plain sentence, for its button
     stays_close: bool = False  # it is never far off, so plots keep it within their range
+
+    @property
+    def is_users(self) -> bool:
+        """If so it may have poles, and gives NaN where it has no value."""
+        return self.equation is not None
+
+    @property
+    def argument(self) -> Any:
+        """What `model=` takes for it."""
+        return self.equation or self.name
 
     def label(self, d: int) -> str:
         """The name, marked where this project has carried the model beyond its source."""

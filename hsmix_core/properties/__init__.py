@@ -5,7 +5,7 @@ that end in `_or_nan` do not check their arguments, and give NaN where there is 
 """
 
 from .contacts import ImpossibleContact
-from .equations import BY_NAME, REFERENCE
+from .equations import BY_NAME, REFERENCE, model_in
 from .reference_functions import functions_and_errors
 from .reference_values import (
     own_spinodal,
@@ -25,6 +25,7 @@ __all__ = [
     "exact_or_nan",
     "functions_and_errors",
     "mixed_virials",
+    "model_in",
     "own_spinodal",
     "pressure_or_nan",
     "reference_coefficient",

@@ -129,17 +129,17 @@ def test_no_error_is_shown_as_zero(shown):
 
 
 @pytest.mark.parametrize(
-    ("metres", "eta", "pattern"),
+    ("nanometres", "eta", "pattern"),
     [
-        (1e-7, 0.3, r"= 9\.39\d+ ± 0\.0\d+ Pa"),
-        (1e-4, 0.3, r"= \(9\.39\d+ ± 0\.0\d+\) × 10-9 Pa"),
-        (1e-9, 0.5, r"≈ 5\.1\d × 107 Pa"),  # 10⁷, without its tags
+        (100, 0.3, r"= 9\.39\d+ ± 0\.0\d+ Pa"),
+        (1e5, 0.3, r"= \(9\.39\d+ ± 0\.0\d+\) × 10-9 Pa"),
+        (1, 0.5, r"≈ 5\.1\d × 107 Pa"),  # 10⁷, without its tags
     ],
 )
-def test_an_osmotic_pressure_can_be_quoted(shown, metres, eta, pattern):
-    one_size = THIRTY_SIZES | {"diameters": [1], "amounts": [1], "metres": metres, "temperature": 298.15}
+def test_an_osmotic_pressure_can_be_quoted(shown, nanometres, eta, pattern):
+    one_size = THIRTY_SIZES | {"diameters": [nanometres], "amounts": [1], "metres": 1e-9}
 
-    page = shown(f"view=sizes&eta={eta}", one_size)
+    page = shown(f"view=sizes&eta={eta}&temperature=298.15", one_size)
 
     assert re.search(pattern, text_of(page["osmotic"]))
 

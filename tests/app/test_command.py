@@ -119,7 +119,7 @@ def test_new_rows_come_after_the_released_ones(rows_of):
 
 def test_new_columns_come_after_the_released_ones(rows_of):
     released = ["d", "alpha", "x1", "eta", "model", "Z", "a_ex", "mu_ex_1", "mu_ex_2", "error"]
-    new = ["a_ex_error", "mu_ex_1_error", "mu_ex_2_error"]
+    new = ["a_ex_error", "mu_ex_1_error", "mu_ex_2_error", "betaP", "rho"]
 
     rows = rows_of("eos --alpha 0.5 --x1 0.25 --eta 0.2 0.4")
 

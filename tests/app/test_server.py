@@ -29,7 +29,7 @@ def test_while_one_file_is_read_another_waits_and_sliders_answer(client, monkeyp
         may_end.wait(PATIENCE_SECONDS)
         raise RuntimeError("this reading has no result")
 
-    monkeypatch.setattr("hsmix_app.web.uploads.attempt_sizes", read_slowly)
+    monkeypatch.setattr("hsmix_app.web.uploads.attempt_marked", read_slowly)
     with ThreadPoolExecutor(1) as other_visitor:
         other_visitor.submit(client.application.test_client().post, "/_api/sizes", data="1 2")
         assert is_reading.wait(PATIENCE_SECONDS)

@@ -16,6 +16,7 @@ from ..files.points.pointing import parse_columns
 from ..settings import Settings
 from .advice import refusal_of_points
 from .inputs import read_file
+from .models import own_models
 from .output import WRITERS, tell
 
 
@@ -44,6 +45,7 @@ def compare(options: Namespace) -> None:
     points, warnings = read_file(
         path, lambda content: attempt_points(content, request, COMMAND_BYTES), refusal_of_points
     )
-    deviations = file_deviations("", points.data, Settings(pure=pure, table=table, models=tuple(MODELS)))
+    settings = Settings(pure=pure, table=table, models=tuple(MODELS))
+    deviations = file_deviations("", points.data, settings, own_models=own_models(options))
     sys.stdout.write(WRITERS[options.format](deviations))
     tell([*points.notes, deviations.note, *warnings])

@@ -81,13 +81,16 @@ def _functions(
     options: Namespace, mix: hs.Mixture, eta: float, model: Model, with_potentials: bool
 ) -> tuple[list[float], list[float]]:
     """Z, βa and perhaps each βμ, and then their errors, which only the reference has."""
+    arguments = (mix, eta, model.argument, options.pure)
+    if with_potentials and model.is_users:  # these say why, where it has no value
+        z, energy = hs.compressibility_factor(*arguments), hs.excess_free_energy(*arguments)
+        return [z, energy, *hs.excess_chemical_potentials(*arguments).tolist()], []
     if with_potentials:
         values = state_functions(mix, eta, [model.name], options.pure)[model.name].tolist()
         return values, functions_and_errors(mix, np.asarray(eta))[1].tolist() if model is REFERENCE else []
     if model is REFERENCE:
-        z, energy = hs.reference_pressure(mix, eta), hs.reference_free_energy(mix, eta)
-        return [z.value, energy.value], [z.error, energy.error]
-    arguments = (mix, eta, model.name, options.pure)
+        pressure, free_energy = hs.reference_pressure(mix, eta), hs.reference_free_energy(mix, eta)
+        return [pressure.value, free_energy.value], [pressure.error, free_energy.error]
     return [hs.compressibility_factor(*arguments), hs.excess_free_energy(*arguments)], []
 
 
@@ -101,7 +104,7 @@ def _record(options: Namespace, given_mix: hs.Mixture, model: Model, condition: 
     eta = condition.eta
     if eta is None:
         assert condition.pressure is not None
-        eta = hs.packing_fraction(mix, condition.pressure, model.name, options.pure)
+        eta = hs.packing_fraction(mix, condition.pressure, model.argument, options.pure)
 
     energy_names = ["a_ex"]
     with_potentials = _shows_potentials(options, given_mix) and not is_condensed
@@ -165,7 +168,7 @@ def _is_required(options: Namespace, model: Model) -> bool:
 
     The paper's models are required only at a given η. A given pressure may be one that some of them never reach.
     """
-    was_asked_for = bool(options.model)
+    was_asked_for = bool(options.model) or model.is_users
     is_papers_at_given_eta = bool(options.eta) and model.in_paper
     return was_asked_for or is_papers_at_given_eta
 

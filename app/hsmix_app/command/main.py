@@ -7,9 +7,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from hsmix_core import __version__
+from hsmix_core import Equation, __version__
 from hsmix_core.atlas import KINDS
 from hsmix_core.checks import InputError
+from hsmix_core.models import MODELS
 from hsmix_core.monte_carlo import MAX_WORKERS
 from hsmix_core.properties import BY_NAME
 from hsmix_core.sizes import DISTRIBUTION_NAMES
@@ -21,6 +22,7 @@ from ..units import SYMBOLS, unit_named
 from . import monte_carlo, output
 from .compare import compare
 from .eos import eos
+from .score import score
 from .serve import serve
 from .virial import virial
 
@@ -46,6 +48,13 @@ def count(text: str) -> int:
     if not value.is_integer():
         raise ValueError(text)
     return int(value)
+
+
+def _equation(formula: str) -> Equation:
+    try:
+        return Equation(formula)
+    except InputError as error:  # argparse would put its own words in the place of a ValueError's
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 _OPTIONS: Options = {
@@ -87,6 +96,7 @@ _OPTIONS: Options = {
     "pressure": {"type": float, "help": "p/kT in the units of the diameters, in place of --eta"},
     "contacts": {"action": "store_true", "help": "add the contact values g_ij"},
     "model": {"nargs": "+", "help": f"any of {', '.join(BY_NAME)} (default: all that apply)"},
+    "equation": {"type": _equation, "metavar": "FORMULA", "help": "add your own Z, as in '1 + (Zs - 1)*P2/b2'"},
     "table": {"default": "modern", "help": "the pure fluid's b_n: modern (default) or 2001"},
     "pure": {"default": "pade", "help": "the pure fluid's equation: pade (default), CS, pade2001 or kolafa"},
     "seconds": {"type": float, "help": "stop after this long (5 if no limit is given)"},
@@ -119,12 +129,17 @@ def _commands() -> dict[Command, Options]:
         virial: {
             **_options("d", "n", "n1", "n2"),
             **_options("alpha", nargs="+"),
-            **_options("x1", *components, "model", "table", "format"),
+            **_options("x1", *components, "model", "equation", "table", "format"),
         },
         eos: {
             **_options("d"),
             **_options("alpha", "x1", "eta", "pressure", nargs="+"),
-            **_options(*components, *many_sizes, "temperature", "contacts", "model", "pure", "format"),
+            **_options(*components, *many_sizes, "temperature", "contacts", "model", "equation", "pure", "format"),
+        },
+        score: {
+            **_options("d"),
+            **_options("model", help=f"any of {', '.join(MODELS)} (default: all that apply)"),
+            **_options("equation", "pure", "table", "format"),
         },
         monte_carlo.sample: {
             **_options("d"),
@@ -138,7 +153,7 @@ def _commands() -> dict[Command, Options]:
         },
         compare: {
             **_options("d", "alpha", "x1", default=None, help="for every row, if the file does not say"),
-            **_options("sheet", "separator", "columns", "table", "pure", "format"),
+            **_options("sheet", "separator", "columns", "equation", "table", "pure", "format"),
         },
         monte_carlo.atlas: {
             "output": {

@@ -44,7 +44,7 @@ def _mixture_records(options: Namespace) -> list[Record]:
                     reference = reference_coefficient(mix, n)
                     records.append({**labels, "B_n": reference.value, **length_unit, "error": reference.error})
             else:
-                coefficient = hs.virial_coefficient(mix, n, model.name, options.table)
+                coefficient = hs.virial_coefficient(mix, n, model.argument, options.table)
                 records.append({**labels, "B_n": coefficient, **length_unit})
     return records
 
@@ -74,7 +74,7 @@ def _family_records(options: Namespace) -> list[Record]:
                     reference = hs.reference_virial(n1, n2, alpha, d)
                     records.append({**labels, "B_star": reference.value, "error": reference.error})
             else:
-                coefficient = hs.reduced_virial(n1, n2, alpha, d, model.name, options.table)
+                coefficient = hs.reduced_virial(n1, n2, alpha, d, model.argument, options.table)
                 records.append({**labels, "B_star": coefficient})
     return records
 

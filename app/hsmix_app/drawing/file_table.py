@@ -114,11 +114,13 @@ def _note(settings: Settings, is_virial: bool, empty_rows: int, rows_beyond_refe
     return " ".join(sentences)
 
 
-def file_deviations(name: str, data: Sequence[Any], settings: Settings, most_rows: int | None = None) -> Table:
+def file_deviations(
+    name: str, data: Sequence[Any], settings: Settings, most_rows: int | None = None, own_models: Sequence[Model] = ()
+) -> Table:
     """The table of the models' and the reference's deviations from a file's points, which are all B* or all Z.
 
     A model that cannot treat a point leaves its cell empty. The last row is the RMS over all the points, including
-    those that `most_rows` leaves out.
+    those that `most_rows` leaves out. The columns of `own_models` come last, so that the others keep their places.
     """
     is_virial = isinstance(data[0], VirialDatum)
     dimensions = {datum.d for datum in data}
@@ -127,6 +129,7 @@ def file_deviations(name: str, data: Sequence[Any], settings: Settings, most_row
     deviations = _model_deviations(data, treatable, models, settings, is_virial)
     references, uncertainties = reference_virials(data) if is_virial else reference_pressures(data)
     reference_deviations = references - values_of(data)
+    own_deviations = _model_deviations(data, treatable, list(own_models), settings, is_virial)
 
     # The reference's cells are added after each row is made, so that it never competes for the mark of the best.
     rows = []
@@ -134,17 +137,18 @@ def file_deviations(name: str, data: Sequence[Any], settings: Settings, most_row
         link = _link(datum) if index < MAX_ROWS else ""  # the page shows no later row
         row = deviation_row(point_cells(datum), deviations[:, index], datum.error or 0, link=link)
         reference_cells = cells_of([reference_deviations[index], uncertainties[index]])
-        row.cells = [*row.cells, *reference_cells]
+        row.cells = [*row.cells, *reference_cells, *cells_of(own_deviations[:, index])]
         rows.append(row)
 
     point_columns = VIRIAL_COLUMNS if is_virial else PRESSURE_COLUMNS
     summary = rms_row(point_columns, deviations, rms(errors_of(data)))
     reference_cells = cells_of([rms_of_known(reference_deviations), np.nan])
-    summary.cells = [*summary.cells, *reference_cells]
+    summary.cells = [*summary.cells, *reference_cells, *cells_of([rms_of_known(own) for own in own_deviations])]
     rows.append(summary)
 
     model_columns = [_model_column(model, dimensions) for model in models]
+    own_columns = [_model_column(model, dimensions) for model in own_models]
     empty_rows = len(data) - len(treatable)
     rows_beyond_reference = int(np.isnan(reference_deviations).sum())
     note = _note(settings, is_virial, empty_rows, rows_beyond_reference)
-    return Table(name, [*point_columns, *model_columns, *_REFERENCE_COLUMNS], rows, note)
+    return Table(name, [*point_columns, *model_columns, *_REFERENCE_COLUMNS, *own_columns], rows, note)
