@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -6,11 +7,9 @@ from typing import NamedTuple
 import pytest
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and the other core has tests to run
+gc.set_threshold(100_000)  # or each collection goes through all the imported libraries' objects, a tenth of the time
 
 import lengths
-from hsmix_app.command.main import main
-from hsmix_app.web.host import Host
-from hsmix_app.web.server import create_app
 
 TESTS = Path(__file__).parent
 QUICK_FOLDERS = [TESTS / "core", TESTS / "app"]
@@ -48,6 +47,9 @@ def no_rest_between_turns(monkeypatch):
 
 @pytest.fixture(scope="session")
 def client():
+    from hsmix_app.web.host import Host  # not at the top, where the process that deals out the tests would wait for it
+    from hsmix_app.web.server import create_app
+
     return create_app(Host()).server.test_client()
 
 
@@ -60,6 +62,7 @@ class Result(NamedTuple):
 @pytest.fixture
 def command(capsys):
     """Run `hsmix …` in this process. A text is split into words, a list has them already, and a path is one."""
+    from hsmix_app.command.main import main
 
     def words_of(part):
         if isinstance(part, str):

@@ -293,6 +293,7 @@ def test_the_bibtex_is_two_whole_entries():
 # Tables of sizes
 
 
+@pytest.mark.slow
 def test_a_long_list_reaches_the_page_as_fewer_sizes_with_the_same_pressure(client, shown):
     sizes = np.random.default_rng(1).lognormal(0, 0.3, 5000)
     pressure = hs.reference_pressure(hs.Mixture.from_amounts(sizes, np.ones(5000)), 0.4)

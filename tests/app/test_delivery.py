@@ -42,6 +42,7 @@ def addresses_in(index):
     return addresses
 
 
+@pytest.mark.slow
 def test_browsers_keep_the_files_of_this_build(client):
     for address in addresses_in(client.get("/")):
         assert "immutable" in client.get(address).headers["Cache-Control"], address
@@ -55,6 +56,7 @@ def test_browsers_ask_again_for_what_can_change(client, address):
 
 
 @pytest.mark.parametrize(("accepted", "encoding"), [("gzip", "gzip"), ("gzip, br, zstd", "br")])
+@pytest.mark.slow
 def test_every_file_arrives_compressed_and_whole_though_no_request_compresses(client, monkeypatch, accepted, encoding):
     monkeypatch.delattr(brotli, "compress")
     monkeypatch.delattr(gzip, "compress")

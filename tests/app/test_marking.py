@@ -34,6 +34,7 @@ def page(client):
 
 
 @pytest.mark.parametrize("name", RANGES)
+@pytest.mark.slow
 def test_after_each_choice_the_page_has_what_the_command_gives_for_the_cells_on_show(page, name):
     content = (OUTSIDE / name).read_bytes()
     marks = [(option, cells) for option, ranges in zip(POINTING, RANGES[name], strict=True) for cells in ranges]

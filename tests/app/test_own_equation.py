@@ -75,6 +75,7 @@ def test_score_gives_the_librarys_numbers_and_the_failed_conditions(with_syh):
         ("sqrt(1-3*eta)", "no score"),
     ],
 )
+@pytest.mark.slow
 def test_score_gives_its_verdict(command, formula, sentence):
     assert sentence in command("score --model SYH BMCSL --equation", [formula]).notes
 

@@ -122,6 +122,7 @@ def test_every_panel_builds_from_its_declared_inputs_alone_and_has_only_finite_n
 
 
 @pytest.mark.parametrize("scene", named(USUAL_SCENES) + random_scenes(seed=3, count=lengths.repeats(3, 12)))
+@pytest.mark.slow
 def test_figures_are_valid_plotly_and_their_tables_can_be_built(scene):
     plots = [panel for panel in PANELS.values() if panel.draw]
     for panel in plots:

@@ -99,6 +99,7 @@ def test_a_file_asks_what_it_leaves_open(name, option):
 
 
 @pytest.mark.parametrize("name", KNOWN)
+@pytest.mark.slow
 def test_pointing_at_the_stated_ranges_gives_the_same_z(name):
     content = (FILES / name).read_bytes()
     proposed = answered(name)

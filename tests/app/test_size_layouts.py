@@ -99,6 +99,7 @@ def read(lines):
 
 
 @pytest.mark.parametrize("layout", BINNED)
+@pytest.mark.slow
 def test_bins_come_back(layout):
     for seed in range(repeats(3, 24)):
         bins = Bins(seed)
@@ -141,6 +142,7 @@ def damaged(lines, rng):
     return lines
 
 
+@pytest.mark.slow
 def test_damage_gives_the_right_result_or_a_refusal():
     rng, outcomes = random.Random(1), []
     for seed in range(repeats(50, 1200)):

@@ -110,6 +110,7 @@ def test_sizes_on_one_line_are_a_list_of_particles(line):
     assert sizes_in(line, size="diameter").diameters == [95, 110, 102, 130, 88]
 
 
+@pytest.mark.slow
 def test_damaged_tables_are_read_or_refused_but_never_crash():
     rng, outcomes = random.Random(1), set()
     for _ in range(repeats(120, 1500)):

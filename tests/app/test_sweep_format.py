@@ -135,6 +135,7 @@ def test_a_sweep_may_have_no_lines():
 
 
 @pytest.mark.parametrize(("view", "slider"), [("explore", "alpha"), ("sizes", "width")])
+@pytest.mark.slow
 def test_a_real_sweep_comes_back_to_half_a_grain(view, slider):
     steps = Steps(Scene(view=view), slider)
     swept = Swept()

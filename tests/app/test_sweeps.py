@@ -156,6 +156,7 @@ def random_scene(rng):
 
 
 @pytest.mark.parametrize("seed", range(lengths.repeats(2, 20)))
+@pytest.mark.slow
 def test_every_step_shows_what_rest_would_to_a_pixel(client, seed):
     rng = random.Random(seed)
     scene = random_scene(rng)
@@ -173,6 +174,7 @@ def test_a_sweep_against_the_share_and_past_the_reference_shows_what_rest_would(
 
 
 @pytest.mark.parametrize(("view", "has_lines"), [("explore", False), ("sizes", True)])  # a distribution needs no fluid
+@pytest.mark.slow
 def test_a_sweep_with_no_pure_fluid_shows_what_rest_would(client, view, has_lines):
     scene = Scene(view=view, d=4, eta=0.2, pure="pade2001")
 

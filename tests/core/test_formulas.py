@@ -171,6 +171,7 @@ def test_any_well_formed_formula_gives_numbers_or_a_refusal(question):
     assert answered > 0
 
 
+@pytest.mark.slow
 def test_any_text_gives_an_equation_or_a_refusal():
     rng = random.Random(1)
     pieces = [*WORDS, *"()()+-*/^=;\n .1²⁻η−", "Z", "A", "2e", "**", "\0", "\ud800", "٣", "①", "'", "lambda", "\x0c"]

@@ -252,6 +252,7 @@ def test_the_two_versions_agree_on_the_free_energy(d):
 
 
 @pytest.mark.parametrize("d", FITTED_DIMENSIONS)
+@pytest.mark.slow
 def test_the_two_versions_agree_on_the_chemical_potentials_with_probes_and_traces(d):
     rng = np.random.default_rng(d)
     for _ in range(lengths.repeats(2, 40)):
@@ -264,6 +265,7 @@ def test_the_two_versions_agree_on_the_chemical_potentials_with_probes_and_trace
 
 
 @pytest.mark.parametrize("d", [2, 3])
+@pytest.mark.slow
 def test_past_freezing_the_two_versions_agree_on_the_chemical_potentials(d):
     rng = np.random.default_rng(d)
     for _ in range(lengths.repeats(2, 30)):

@@ -63,6 +63,7 @@ def split(mix, index, gap):
 
 
 @pytest.mark.parametrize("seed", range(repeats(10, 40)))
+@pytest.mark.slow
 def test_the_reference_is_the_same_permuted_rescaled_padded_or_split(seed):
     rng, mix, eta = random_state(seed)
     sizes = np.array(mix.diameters)
@@ -80,6 +81,7 @@ def test_the_reference_is_the_same_permuted_rescaled_padded_or_split(seed):
 
 
 @pytest.mark.parametrize("seed", range(repeats(10, 40)))
+@pytest.mark.slow
 def test_a_slight_split_changes_little(seed):
     _, mix, eta = random_state(seed)
     expected = everything(mix, eta)
@@ -128,6 +130,7 @@ def test_nearly_one_size_on_a_fine_grid():
 
 @pytest.mark.parametrize("name", distributions.DISTRIBUTION_NAMES)
 @pytest.mark.parametrize("d", FREEZING)
+@pytest.mark.slow
 def test_range_and_warnings_do_not_depend_on_the_number_of_components(name, d):
     for width in repeats((0.09, 0.5), (0.05, 0.09, 0.15, 0.3, 0.5)):
         mixes = [

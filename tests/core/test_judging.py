@@ -110,6 +110,7 @@ def test_resummed_to_the_ninth_order_one_size_is_the_pade_fluid():
 
 
 @pytest.mark.parametrize(("d", "rms"), [(2, 0.0059), (3, 0.0036), (4, 0.0006), (5, 0.0029)])
+@pytest.mark.slow
 def test_resummed_to_the_fifth_order_it_is_as_near_the_simulations_as_in_a_separate_trial(d, rms):
     deviations = []
     for (alpha, x1), states in (
@@ -121,6 +122,7 @@ def test_resummed_to_the_fifth_order_it_is_as_near_the_simulations_as_in_a_separ
     assert np.sqrt(np.mean(np.square(deviations))) == approx(rms, rel=0.03)
 
 
+@pytest.mark.slow
 def test_the_resummed_form_has_no_pole():
     rng = np.random.default_rng(1)
     etas = np.linspace(0, 0.999, 2000)

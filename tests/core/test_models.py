@@ -296,6 +296,7 @@ def test_splitting_reordering_and_rescaling_components_changes_nothing(d, model)
 
 @pytest.mark.parametrize(("d", "model"), EOS_CASES)
 @pytest.mark.parametrize("alpha", [0.001, 0.4])
+@pytest.mark.slow
 def test_the_users_pure_fluid_gives_what_the_same_named_one_does(d, model, alpha):
     b = pure_virials(d, "modern")
     mix = hs.Mixture.binary(alpha, 0.6, d)

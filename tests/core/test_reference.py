@@ -32,6 +32,7 @@ def relative_error(mix, eta):
 
 
 @pytest.mark.parametrize(("d", "n"), sampled_orders())
+@pytest.mark.slow
 def test_virials_are_symmetric_in_the_species(d, n):
     lowest = hs.monte_carlo_points(d, n).alpha.min() * (1 + 1e-12)
     alphas = np.geomspace(lowest, 1 / lowest, 23)

@@ -65,6 +65,7 @@ def manual_row(name, dimensions, found):
 
 
 @pytest.mark.parametrize(("d", "n"), sampled_orders())
+@pytest.mark.slow
 def test_virials_pass_through_the_atlas(d, n):
     atlas = hs.monte_carlo_points(d, n)
     scores = []

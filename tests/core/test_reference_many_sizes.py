@@ -51,6 +51,7 @@ def test_three_sizes_that_are_nearly_two_or_one_give_their_z(d):
 
 
 @pytest.mark.parametrize("seed", range(repeats(12, 120)))
+@pytest.mark.slow
 def test_every_function_is_of_one_free_energy(seed):
     rng = np.random.default_rng(seed)
     d = 2 + seed % 4

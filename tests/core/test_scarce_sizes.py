@@ -200,6 +200,7 @@ def test_probes_in_narrow_hosts_against_a_separate_program():
 
 
 @pytest.mark.parametrize(("d", "eta"), [(2, 0.62), (2, 0.68), (3, 0.48), (4, 0.3), (5, 0.185)])
+@pytest.mark.slow
 def test_a_probe_does_not_notice_a_slight_spread_in_its_host(d, eta):
     sizes = [0.05, 0.3, 3]
     expected = hs.reference_chemical_potentials(with_probes(hs.Mixture([1], [1], d), sizes), eta)

@@ -65,6 +65,7 @@ def test_some_never_separate(mix, model):
 
 
 @pytest.mark.parametrize("d", FREEZING)
+@pytest.mark.slow
 def test_the_search_is_spared_only_where_it_would_find_nothing(d):
     alphas, shares = np.meshgrid(np.linspace(fluid_range.STABLE_BINARIES_FROM[d], 1, 40), np.linspace(0.01, 0.99, 30))
     mixes = Composition.of_binaries(d, alphas.ravel(), fraction_at_share(d, alphas, shares).ravel())
