@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import pytest
 
+import lengths
+
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and the other core has tests to run
 gc.set_threshold(100_000)  # or each collection goes through all the imported libraries' objects, a tenth of the time
-
-import lengths
 
 TESTS = Path(__file__).parent
 QUICK_FOLDERS = [TESTS / "core", TESTS / "app"]
