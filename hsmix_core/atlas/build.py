@@ -1,7 +1,7 @@
 """Computing points over an executor: local threads, or a Dask cluster."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, Executor, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 
 from ..checks import InputError
@@ -37,8 +37,12 @@ def compute_points(
     steering = ThreadPoolExecutor(capacity)
     try:
         futures = {steering.submit(point.compute, executor): point for point in points}
-        for future in as_completed(futures):
-            checkpoint.add(futures[future], future.result())
-            yield futures[future]
+        pending = set(futures)
+        while pending:
+            # A wait with no end would miss a Ctrl+C that the system hands to another thread.
+            done, pending = wait(pending, timeout=0.5, return_when=FIRST_COMPLETED)
+            for future in done:
+                checkpoint.add(futures[future], future.result())
+                yield futures[future]
     finally:
         steering.shutdown(wait=False, cancel_futures=True)

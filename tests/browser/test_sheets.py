@@ -134,7 +134,7 @@ def test_a_proposal_is_marked_on_the_cells_and_gives_an_osmotic_pressure(visit):
     assert float(re.search(r"\d[\d.]*", driver.page.inner_text("#osmotic"))[0]) == approx(
         pascals, rel=3e-4
     )  # four digits
-    assert driver.state["temperature"] == 600
+    assert driver.settings["temperature"] == 600
     expect(driver.click("#copy-link").page.locator("#notices")).to_contain_text("The link lacks your table")
 
     driver.upload("large.dump", "1\n" * 1_100_000)
