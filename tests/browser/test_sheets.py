@@ -118,7 +118,7 @@ def test_only_what_was_chosen_is_a_choice_and_only_for_its_own_file(visit):
     upload_doubtful(driver, "summary-rows.csv")
     expect(page.locator("#size-cells")).to_have_value("C2:C10")
     expect(page.locator("#sizes-sheet .pending")).to_have_count(0)
-    assert driver.settle().state["unit"] == ""
+    assert driver.settle().settings["unit"] == ""
 
 
 def test_a_proposal_is_marked_on_the_cells_and_gives_an_osmotic_pressure(visit):

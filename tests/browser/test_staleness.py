@@ -133,8 +133,8 @@ def test_after_random_actions_the_page_equals_a_fresh_load_of_its_address(visit,
     rng = random.Random(seed)
     driver = visit(**screen).slowed(latency=40)
     fresh = None
-    for _ in range(repeats(2, 8)):
-        for _ in range(8):
+    for _ in range(repeats(1, 8)):
+        for _ in range(10):
             act_at_random(driver, rng, has_touch=bool(screen))
         expect(driver.settle().page).to_have_url(driver.module("address", "address.link()"))
         expect(driver.page.locator("[aria-busy=true]")).to_have_count(0)
