@@ -146,7 +146,7 @@ def stripping_proxy(server, prefix):
         proxy.shutdown()
 
 
-def launch_chromium(playwright):
+def launch_chromium(playwright, flags=()):
     names = [os.environ.get("HSMIX_CHROMIUM", ""), *BROWSERS]
     path = next(filter(None, map(shutil.which, names)), playwright.chromium.executable_path)
     if not Path(path).exists():
@@ -156,7 +156,7 @@ def launch_chromium(playwright):
             "The browser tests need Chromium, and Playwright could not download one. Install it (Debian: "
             "`sudo apt-get install chromium`), or set HSMIX_CHROMIUM to the path of a Chromium or Chrome."
         )
-    return playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+    return playwright.chromium.launch(executable_path=path, args=[*BROWSER_FLAGS, *flags])
 
 
 def _mini_browser():
