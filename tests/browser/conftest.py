@@ -13,7 +13,7 @@ from page_driver import Driver
 expect.set_options(timeout=60_000)
 
 LAPTOP = (1366, 768)
-# Fewer processes, and no optimising of scripts that run only briefly. They save a sixth of the processor's time.
+# Fewer processes, and no optimising of scripts that run only briefly. On two cores the processor is the limit.
 FRUGAL = [
     "--disable-gpu",
     "--disable-software-rasterizer",

@@ -9,7 +9,6 @@ from pytest import approx
 
 import hsmix_core as hs
 from hsmix_app.settings import VIEW_NAMES
-from lengths import repeats
 from page_driver import PHONE
 
 IS_UNCOVERED = """selector => { const element = document.querySelector(selector), box = element.getBoundingClientRect();
@@ -208,7 +207,6 @@ def test_digits_typed_at_once_keep_their_order(jump, text):
 def serious_violations(page):
     """Those of axe's rules, in what is on show. Axe is slow even over what is hidden, and over a drawing's paths."""
     left_out = [".view:not(.current)", ".js-plotly-plot", "mjx-container > svg"]
-    left_out.append(f"tbody tr:nth-child(n + {repeats(7, 1000)})")  # a table's later rows are like its first
     violations = Axe().run(page, context={"exclude": left_out}).response["violations"]
     return [(each["id"], each["nodes"][0]["html"]) for each in violations if each["impact"] in ("serious", "critical")]
 
