@@ -4,6 +4,5 @@ from .first_checks import Finding, first_checks
 from .model import model_of
 from .parsing import MAX_LENGTH
 from .tokens import FormulaError
-from .words import GLOSSARY
 
-__all__ = ["GLOSSARY", "MAX_LENGTH", "Finding", "FormulaError", "first_checks", "model_of"]
+__all__ = ["MAX_LENGTH", "Finding", "FormulaError", "first_checks", "model_of"]

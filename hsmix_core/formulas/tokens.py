@@ -12,7 +12,6 @@ from .words import as_word
 class FormulaError(InputError):
     """A mistake in a formula. `place` is the slice of its text that the message is about."""
 
-    problem = ""  # the message without the place
     place = slice(0, 0)
 
 
@@ -53,7 +52,6 @@ _TOKEN = re.compile(
 
 def complain(problem: str, first: Token, last: Token | None = None) -> NoReturn:
     error = FormulaError(f"at character {first.start + 1} of the formula, {problem}")
-    error.problem = problem
     error.place = slice(first.start, (last or first).end)
     raise error
 

@@ -12,17 +12,6 @@ from ..checks import MAX_ORDER, Array
 from ..known.pure import PureVirials, exact_b2_b3
 from ..sizes.composition import Composition
 
-GLOSSARY = {
-    "eta": "The packing fraction, also written η",
-    "d": "The dimension",
-    "M1 … M9, M(k)": "The mean of σ^k, as in M(d-1)",
-    "Zs, pure(x)": "The pure fluid's Z at η, or at the packing fraction x",
-    "b2 … b10": "The pure fluid's coefficients, in Zs = 1 + b2 η + b3 η² + …",
-    "P2, P3": "The mixture's exact coefficients, in Z = 1 + P2 η + P3 η² + …",
-    "x1, x2, sigma1, sigma2": "The mole fractions and the diameters. These limit the equation to two sizes",
-    "+ - * / ^, sqrt, exp, log, ln, pi": "Arithmetic. Both log and ln are the natural logarithm",
-}
-
 MOMENTS = {f"M{power}": power for power in range(1, 10)}
 COEFFICIENTS = {f"b{n}": n for n in range(2, MAX_ORDER + 1)}
 OF_TWO_SIZES = ("x1", "x2", "sigma1", "sigma2")

@@ -1,6 +1,7 @@
 """Every equation of state that `model=` can name: the approximations, and the reference that is built on them."""
 
 from collections.abc import Iterator
+from typing import NoReturn
 
 import numpy as np
 
@@ -53,13 +54,17 @@ def model_for(chosen: str | Equation, mix: Mixture) -> Model:
     return model
 
 
+def refuse_missing(model: Model, quantity: str, variable: str, place: float) -> NoReturn:
+    raise InputError(f"{model.name} has no {quantity} at {variable} = {place:g}: {_WHY_NOT[quantity]}")
+
+
 def with_a_value(model: Model, values: Array, quantity: str, variable: str, points: object) -> Array:
     """The values, whose first axes are those of the points. A user's equation that lacks one is refused."""
     if not model.is_users or np.isfinite(values).all():
         return values
     places = np.asarray(points, float)
     is_missing = ~np.isfinite(values).reshape(*places.shape, -1).all(axis=-1)
-    raise InputError(f"{model.name} has no {quantity} at {variable} = {places[is_missing][0]:g}: {_WHY_NOT[quantity]}")
+    refuse_missing(model, quantity, variable, places[is_missing][0])
 
 
 def packing_fractions_for(models: list[Model], mix: Composition, eta: object) -> checks.Array:

@@ -14,7 +14,7 @@ from ..reference import scarce
 from ..reference.fluid_range import STABLE_BINARIES_FROM
 from ..sizes.composition import Composition
 from ..sizes.distributions import condensed
-from .equations import REFERENCE, model_for, with_a_value
+from .equations import REFERENCE, model_for, refuse_missing
 from .free_energy import along_a_scan
 from .thermodynamics import Pure, fluid_for, has_free_energy, model_functions
 
@@ -81,7 +81,8 @@ def _end_of_search(model: Model, mix: Mixture, fluid: PureFluid) -> float:
         end = min(end, fluid.end / np.exp(2 * _STEP))
     etas = np.linspace(0, end, _COARSE_STEPS + 1)[1:]
     is_reached = np.logical_and.accumulate(has_free_energy(model, composition, etas, fluid))  # a pole ends it too
-    with_a_value(model, np.where(is_reached[0], 0, np.nan), "free energy", "eta", etas[0])
+    if not is_reached[0]:
+        refuse_missing(model, "free energy", "eta", etas[0])
     return float(etas[is_reached][-1])
 
 
